@@ -1,10 +1,11 @@
-import subprocess
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
 from tests.support.jvm import JDKS
+from tests.support.maven import maven
+from tests.support.tomcat import build_tomcat
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -20,8 +21,11 @@ def jdk(request):
 def libraries(tmp_path_factory):
     """A folder with the jars that agent/libraries/pom.xml names, each called after its artifact."""
     folder = tmp_path_factory.mktemp("libraries")
-    pom = Path(__file__).parent / "agent" / "libraries" / "pom.xml"
-    command = ["mvn", "--batch-mode", "--quiet", "--file", pom, f"-DoutputDirectory={folder}"]
-    done = subprocess.run(command, capture_output=True, text=True, timeout=600)
-    assert done.returncode == 0, done.stdout + done.stderr
+    maven(Path(__file__).parent / "agent" / "libraries" / "pom.xml", outputDirectory=folder)
     return folder
+
+
+@pytest.fixture(scope="session")
+def tomcat(tmp_path_factory):
+    """Embedded Tomcat and a web application, ready to be started."""
+    return build_tomcat(tmp_path_factory.mktemp("tomcat"))
