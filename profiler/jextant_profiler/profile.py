@@ -18,6 +18,26 @@ class ClassKind(StrEnum):
     HIDDEN = "hidden"
 
 
+class Mode(StrEnum):
+    """What the agent was asked to record. In `GUARDS` mode, that is only guards and class loads."""
+
+    SAMPLED = "sampled"
+    EXACT = "exact"
+    GUARDS = "guards"
+
+
+class Way(StrEnum):
+    """How a program reached a class or method without an instruction that calls it."""
+
+    CLASS = "class"
+    INSTANCE = "instance"
+    CALL = "call"
+    HANDLE = "handle"
+    SERVICE = "service"
+    PROXY = "proxy"
+    LAMBDA = "lambda"
+
+
 @dataclass(frozen=True, slots=True)
 class Receiver:
     """One class of receiver at one site.
@@ -40,22 +60,68 @@ class Receiver:
 
 
 @dataclass(frozen=True, slots=True)
-class SiteProfile:
-    """A virtual or interface call that ran. `receivers` has the most frequent first.
+class Caller:
+    """A call in a method, as far as it is known. `index` is its place among the method's calls.
 
-    `calls` also counts receivers past the agent's limit of classes for one site.
+    `code_hash` is None for a method without probes, such as one of the JDK.
+    """
+
+    method: Method
+    code_hash: int | None = None
+    index: int | None = None
+    line: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Context:
+    """How often a site saw `receiver` while its method ran on `this_class`, called by `caller`.
+
+    `this_class` is None in static methods and constructors, and either is None if unknown.
+    `calls` is an estimate in every mode: a site's contexts need not add up to its calls.
+    """
+
+    this_class: str | None
+    caller: Caller | None
+    receiver: str
+    calls: int
+
+
+@dataclass(frozen=True, slots=True)
+class SiteProfile:
+    """A virtual or interface call that ran. Receivers and contexts have the most frequent first.
+
+    `calls` also counts receivers past the agent's limit of classes for one site. `descriptor` is
+    that of the method called, if recorded.
     """
 
     site: Site
     calls: int
     receivers: tuple[Receiver, ...]
+    descriptor: str | None = None
+    contexts: tuple[Context, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class LoopProfile:
+    """A loop that holds a virtual call. Its calls have the indexes `first_call` to `last_call`.
+
+    `number` is its place among the method's loops, by the position of its first instruction.
+    """
+
+    number: int
+    first_call: int
+    last_call: int
+    line: int | None
+    entries: int
+    iterations: int
 
 
 @dataclass(frozen=True, slots=True)
 class MethodProfile:
     """A method that ran. Two versions of one method differ in `code_hash`, and stay apart.
 
-    `complete` is false if a size limit left some of its sites without a probe.
+    `complete` is false if a size limit left some of its sites without a probe. `calls` is 0 if
+    the method was already running when counting began.
     """
 
     method: Method
@@ -63,6 +129,7 @@ class MethodProfile:
     calls: int
     sites: tuple[SiteProfile, ...]
     complete: bool = True
+    loops: tuple[LoopProfile, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,6 +139,33 @@ class LoadedClass:
     name: str
     content_hash: int
     source: str | None
+
+
+@dataclass(frozen=True, slots=True)
+class ClassLoad:
+    """The loads of a class of any kind, by one kind of loader from one jar or folder.
+
+    `first` and `last` are milliseconds since the epoch, or None for a load before the agent came.
+    """
+
+    name: str
+    kind: ClassKind
+    loader: str
+    source: str | None
+    first: int | None
+    last: int | None
+    count: int
+
+
+@dataclass(frozen=True, slots=True)
+class Reached:
+    """A class, or a method of it, that the call at `origin` reached indirectly."""
+
+    way: Way
+    class_name: str
+    method: Method | None
+    calls: int
+    origin: Caller | None
 
 
 @dataclass(frozen=True)
@@ -84,6 +178,8 @@ class Profile:
     classes: tuple[LoadedClass, ...]
     methods: tuple[MethodProfile, ...]
     unprobed: tuple[Method, ...] = ()
+    loads: tuple[ClassLoad, ...] = ()
+    reached: tuple[Reached, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -91,6 +187,8 @@ class Run:
     """What one JVM had recorded when it last saved. Times are milliseconds since the epoch.
 
     A JVM keeps its `id` from one save to the next. `label` is the agent's `sessionid`.
+    A merged run stands for `runs` of them, recorded in `modes`. It is `partial` if any covers only
+    part of its JVM's life, because the agent was attached, reset or paused.
     """
 
     id: int
@@ -99,3 +197,6 @@ class Run:
     saved: int
     exact: bool
     profile: Profile
+    runs: int = 1
+    modes: frozenset[Mode] = frozenset()
+    partial: bool = False

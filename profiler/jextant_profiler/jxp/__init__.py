@@ -1,5 +1,5 @@
-"""Reads the agent's `.jxp` files, which docs/profile-format.md describes."""
+"""Reads and writes `.jxp` files, which docs/profile-format.md describes."""
 
-from jextant_profiler.jxp.reading import read_profiles, read_runs
+from jextant_profiler.jxp.reading import read_profiles, read_runs, read_sum
 
-__all__ = ["read_profiles", "read_runs"]
+__all__ = ["read_profiles", "read_runs", "read_sum"]

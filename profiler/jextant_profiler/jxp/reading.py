@@ -1,26 +1,45 @@
 """From files to runs and profiles."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from jextant_bytecode.errors import InputError
-from jextant_profiler.jxp.envelope import read_body, sections
-from jextant_profiler.jxp.tables import DECODING_ERRORS, decode_run
-from jextant_profiler.merging import merge_profiles
+from jextant_profiler.jxp.building import build_profile, build_run
+from jextant_profiler.jxp.coding import decode_run
+from jextant_profiler.jxp.envelope import RUN, read_sections
+from jextant_profiler.jxp.summing import RunSum
+from jextant_profiler.jxp.tables import Header, Tables
+from jextant_profiler.jxp.tally import summed
 from jextant_profiler.profile import Profile, Run
 
 
-def read_runs(path: Path) -> Iterator[Run]:
-    """The runs in one file, decoded one at a time. Unknown sections are skipped."""
-    body = read_body(path)
+def read_tables(path: Path) -> Iterator[tuple[Header, Tables]]:
+    """The runs in one file, read one at a time. Unknown sections are skipped."""
     try:
-        for tag, content in sections(body):
-            if tag == b"RUN ":
+        for tag, content in read_sections(path):
+            if tag == RUN:
                 yield decode_run(content)
-    except DECODING_ERRORS as error:
-        raise InputError(f"{path}: the profile is damaged: its tables are malformed") from error
+    except ValueError as error:
+        raise InputError(
+            f"{path}: the profile is damaged: its tables are malformed: {error}"
+        ) from error
 
 
-def read_profiles(paths: Sequence[Path]) -> Profile:
+def read_runs(path: Path) -> Iterator[Run]:
+    """The runs in one file, read one at a time."""
+    for header, tables in read_tables(path):
+        yield build_run(header, summed([tables]))
+
+
+def read_profiles(paths: Iterable[Path]) -> Profile:
     """The sum of all the runs in all the files."""
-    return merge_profiles(run.profile for path in paths for run in read_runs(path))
+    return build_profile(summed(tables for path in paths for _, tables in read_tables(path)))
+
+
+def read_sum(paths: Iterable[Path]) -> Run:
+    """As `read_profiles`, with what the runs say of themselves. Its `runs` may be 0."""
+    total = RunSum()
+    for path in paths:
+        for header, tables in read_tables(path):
+            total.add(header, tables)
+    return build_run(total.header or Header(0, "", 0, 0, True, 0, 0), total.tables())

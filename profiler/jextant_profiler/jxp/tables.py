@@ -1,117 +1,79 @@
-"""Decodes the tables of one run. Content that breaks the format raises one of `DECODING_ERRORS`."""
+"""A run as columns of numbers, which are checked and summed without an object for each row."""
 
-import struct
-import zlib
-from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from jextant_bytecode.names import Method, Site
-from jextant_profiler.jxp.envelope import sections
-from jextant_profiler.profile import (
-    ClassKind,
-    LoadedClass,
-    MethodProfile,
-    Profile,
-    Receiver,
-    Run,
-    SiteProfile,
-)
+import numpy as np
+from numpy.typing import NDArray
 
-DECODING_ERRORS = (ValueError, LookupError, struct.error, zlib.error)
+from jextant_profiler.jxp.layout import LARGEST_COUNT, MODE_FLAGS, RECEIVERS, SITES, Table
+from jextant_profiler.profile import Mode
 
-_LARGEST_RUN = 1 << 30
-_RUN_ID = struct.Struct(">q")
-_ROWS = {
-    b"INFO": struct.Struct(">Iqq?"),
-    b"CLAS": struct.Struct(">IIq"),
-    b"METH": struct.Struct(">IIIIqqB"),
-    b"SITE": struct.Struct(">IIIiq"),
-    b"RCVR": struct.Struct(">IIIB?q"),
-}
-_KINDS = (ClassKind.ORDINARY, ClassKind.ARRAY, ClassKind.LAMBDA, ClassKind.PROXY, ClassKind.HIDDEN)
-_ALL_PROBES, _SOME_PROBES, _NO_PROBES = range(3)
+Numbers = NDArray[np.int64]
+Columns = dict[str, Numbers]
 
 
-def decode_run(section: memoryview) -> Run:
-    (run_id,) = _RUN_ID.unpack_from(section)
-    tables = _Tables(_inflate(section[_RUN_ID.size :]))
-    ((label, started, saved, exact),) = tables.rows(b"INFO")
-    return Run(run_id, tables.strings[label], started, saved, exact, tables.profile())
+@dataclass(frozen=True)
+class Header:
+    """What a run says of itself, as in `Run`. `flags` holds its modes, and if it is partial."""
+
+    id: int
+    label: str
+    started: int
+    saved: int
+    exact: bool
+    runs: int
+    flags: int
+
+    @property
+    def modes(self) -> frozenset[Mode]:
+        return frozenset(mode for mode, flag in MODE_FLAGS.items() if self.flags & flag)
 
 
-class _Tables:
-    def __init__(self, data: bytes) -> None:
-        self._sections = dict(sections(memoryview(data)))
-        # Number 0 stands for no string: `get` gives None for it, and indexing refuses it.
-        self.strings = dict(enumerate(_strings(bytes(self._sections[b"STRS"])), start=1))
+@dataclass(frozen=True)
+class Tables:
+    """A string column holds positions in `strings`, which begins with None."""
 
-    def rows(self, tag: bytes) -> Iterator[tuple[Any, ...]]:
-        return _ROWS[tag].iter_unpack(self._sections[tag])
+    strings: Sequence[str | None]
+    columns: Mapping[Table, Columns]
 
-    def profile(self) -> Profile:
-        text = self.strings
-        classes = tuple(
-            LoadedClass(text[name], content_hash, text.get(source))
-            for name, source, content_hash in self.rows(b"CLAS")
-        )
-        rows = list(self.rows(b"METH"))
-        names = [Method(text[row[0]], text[row[1]], text[row[2]]) for row in rows]
-        sites = self._sites(names, [text.get(row[3]) for row in rows])
-        methods, unprobed = [], []
-        for number, (*_, code_hash, calls, probes) in enumerate(rows):
-            if calls > 0:
-                own = tuple(sites[number])
-                complete = probes == _ALL_PROBES
-                methods.append(MethodProfile(names[number], code_hash, calls, own, complete))
-            elif probes == _NO_PROBES:
-                unprobed.append(names[number])
-        return Profile(classes, tuple(methods), tuple(unprobed))
+    def __getitem__(self, table: Table) -> Columns:
+        return self.columns[table]
 
-    def _sites(
-        self, methods: list[Method], source_files: list[str | None]
-    ) -> dict[int, list[SiteProfile]]:
-        receivers = self._receivers()
-        sites = defaultdict(list)
-        for number, (method, index, callee, line, calls) in enumerate(self.rows(b"SITE")):
-            if calls < max(1, sum(receiver.calls for receiver in receivers[number])):
-                raise ValueError("a site has fewer calls than its receivers")
-            line = None if line < 0 else line
-            site = Site(methods[method], index, self.strings[callee], line, source_files[method])
-            sites[method].append(SiteProfile(site, calls, tuple(receivers[number])))
-        return sites
+    def size(self, table: Table) -> int:
+        return len(self[table][table.columns[0].name])
 
-    def _receivers(self) -> dict[int, list[Receiver]]:
-        text = self.strings
-        receivers = defaultdict(list)
-        for site, name, target, kind, visible, calls in self.rows(b"RCVR"):
-            receiver = Receiver(text[name], _KINDS[kind], calls, text.get(target), visible)
-            receivers[site].append(receiver)
-        for at_site in receivers.values():
-            at_site.sort(key=lambda receiver: (-receiver.calls, receiver.name))
-        return receivers
+    def rows(self, table: Table) -> Iterator[tuple[Any, ...]]:
+        """Each row's values in the order of the layout, with strings for their numbers."""
+        columns = []
+        for column in table.columns:
+            values = self[table][column.name].tolist()
+            columns.append([self.strings[n] for n in values] if column.is_string else values)
+        return zip(*columns, strict=True)
+
+    def used_strings(self) -> list[int]:
+        """The positions of the strings that some row names."""
+        used = np.zeros(len(self.strings), bool)
+        for table, columns in self.columns.items():
+            for column in table.columns:
+                if column.is_string:
+                    used[columns[column.name]] = True
+        used[0] = False
+        positions: list[int] = np.flatnonzero(used).tolist()
+        return positions
+
+    def receiver_calls(self) -> Numbers:
+        """For each site, the sum of its receivers' calls."""
+        sums = np.zeros(self.size(SITES), np.int64)
+        add_counts(sums, self[RECEIVERS]["site"], self[RECEIVERS]["calls"])
+        return sums
 
 
-def _inflate(compressed: memoryview) -> bytes:
-    inflater = zlib.decompressobj()
-    data = inflater.decompress(compressed, _LARGEST_RUN)
-    if not inflater.eof:
-        raise ValueError("a run is cut short, or larger than 1 GiB")
-    return data
-
-
-def _strings(data: bytes) -> Iterator[str]:
-    start = 0
-    while start < len(data):
-        end = start + 2 + int.from_bytes(data[start : start + 2])
-        if end > len(data):
-            raise ValueError("a string runs past the end")
-        yield _modified_utf8(data[start + 2 : end])
-        start = end
-
-
-def _modified_utf8(data: bytes) -> str:
-    if data.isascii():
-        return data.decode("ascii")
-    units = data.replace(b"\xc0\x80", b"\0").decode("utf-8", "surrogatepass")
-    return units.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")
+def add_counts(totals: Numbers, rows: Numbers, counts: Numbers) -> None:
+    """Adds each count to the total in its row. A total stops at the largest 64-bit number."""
+    if float(totals[rows].max(initial=0)) + counts.sum(dtype=float) < LARGEST_COUNT / 2:
+        np.add.at(totals, rows, counts)
+        return
+    for row, count in zip(rows.tolist(), counts.tolist(), strict=True):
+        totals[row] = min(int(totals[row]) + count, LARGEST_COUNT)

@@ -1,0 +1,115 @@
+"""From summed tables to the objects of `jextant_profiler.profile`."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from jextant_bytecode.names import Method, Site
+from jextant_profiler.jxp import layout
+from jextant_profiler.jxp.tables import Header, Tables
+from jextant_profiler.profile import (
+    Caller,
+    ClassLoad,
+    Context,
+    LoadedClass,
+    LoopProfile,
+    MethodProfile,
+    Profile,
+    Reached,
+    Receiver,
+    Run,
+    SiteProfile,
+)
+
+
+def build_run(header: Header, tables: Tables) -> Run:
+    return Run(
+        header.id,
+        header.label,
+        header.started,
+        header.saved,
+        header.exact,
+        build_profile(tables),
+        header.runs,
+        header.modes,
+        partial=bool(header.flags & layout.PARTIAL_FLAG),
+    )
+
+
+def build_profile(tables: Tables) -> Profile:
+    rows = list(tables.rows(layout.METHODS))
+    names = [Method(*row[:3]) for row in rows]
+    sites, loops = _sites(tables, names, [row[3] for row in rows]), _loops(tables)
+    methods, unprobed = [], set()
+    for row, (*_, code_hash, calls, probes) in enumerate(rows):
+        if calls or row in sites or row in loops:
+            complete = probes == layout.ALL_PROBES
+            own_sites, own_loops = tuple(sites.get(row, ())), tuple(loops.get(row, ()))
+            methods.append(
+                MethodProfile(names[row], code_hash, calls, own_sites, complete, own_loops)
+            )
+        if probes == layout.NO_PROBES:
+            unprobed.add(names[row])
+    classes = (
+        LoadedClass(name, hashed, source) for name, source, hashed in tables.rows(layout.CLASSES)
+    )
+    loads = (
+        ClassLoad(name, layout.KINDS[kind], loader, source, first or None, last or None, count)
+        for name, kind, loader, source, first, last, count in tables.rows(layout.LOADS)
+    )
+    reached = _reached(tables, names, [row[4] for row in rows])
+    return Profile(
+        tuple(classes), tuple(methods), tuple(sorted(unprobed)), tuple(loads), tuple(reached)
+    )
+
+
+def _sites(
+    tables: Tables, methods: Sequence[Method], source_files: Sequence[str | None]
+) -> dict[int, list[SiteProfile]]:
+    receivers, contexts = _receivers(tables), _contexts(tables)
+    sites = defaultdict(list)
+    for row, (method, index, callee, line, calls, called) in enumerate(tables.rows(layout.SITES)):
+        site = Site(methods[method], index, callee, _known(line), source_files[method])
+        seen, under = tuple(receivers.get(row, ())), tuple(contexts.get(row, ()))
+        sites[method].append(SiteProfile(site, calls, seen, called, under))
+    return sites
+
+
+def _receivers(tables: Tables) -> dict[int, list[Receiver]]:
+    receivers = defaultdict(list)
+    rows = sorted(tables.rows(layout.RECEIVERS), key=lambda row: -row[-1])
+    for site, name, target, kind, visible, calls in rows:
+        receivers[site].append(Receiver(name, layout.KINDS[kind], calls, target, bool(visible)))
+    return receivers
+
+
+def _contexts(tables: Tables) -> dict[int, list[Context]]:
+    contexts = defaultdict(list)
+    rows = sorted(tables.rows(layout.CONTEXTS), key=lambda row: -row[-1])
+    for site, this, owner, name, descriptor, code_hash, index, line, receiver, calls in rows:
+        method = _method(owner, name, descriptor)
+        caller = Caller(method, code_hash or None, _known(index), _known(line)) if method else None
+        contexts[site].append(Context(this, caller, receiver, calls))
+    return contexts
+
+
+def _loops(tables: Tables) -> dict[int, list[LoopProfile]]:
+    loops = defaultdict(list)
+    for method, number, first, last, line, entries, iterations in tables.rows(layout.LOOPS):
+        loops[method].append(LoopProfile(number, first, last, _known(line), entries, iterations))
+    return loops
+
+
+def _reached(tables: Tables, methods: Sequence[Method], hashes: Sequence[int]) -> Iterator[Reached]:
+    for row, index, line, way, owner, name, descriptor, calls in tables.rows(layout.REACHED):
+        origin = None
+        if row >= 0:
+            origin = Caller(methods[row], hashes[row] or None, _known(index), _known(line))
+        yield Reached(layout.WAYS[way], owner, _method(owner, name, descriptor), calls, origin)
+
+
+def _method(owner: str | None, name: str | None, descriptor: str | None) -> Method | None:
+    return None if owner is None or name is None else Method(owner, name, descriptor or "")
+
+
+def _known(number: int) -> int | None:
+    return None if number < 0 else number

@@ -1,0 +1,98 @@
+"""From the objects of `jextant_profiler.profile` to tables, in which a key may still repeat."""
+
+import numpy as np
+
+from jextant_bytecode.names import Method
+from jextant_profiler.jxp import layout
+from jextant_profiler.jxp.tables import Header, Tables
+from jextant_profiler.profile import Caller, MethodProfile, Mode, Profile, Reached, Run, SiteProfile
+
+_Value = str | int | None
+
+
+def header_of(run: Run) -> Header:
+    modes = run.modes or {Mode.EXACT if run.exact else Mode.SAMPLED}
+    flags = sum(layout.MODE_FLAGS[mode] for mode in modes) + run.partial * layout.PARTIAL_FLAG
+    return Header(run.id, run.label, run.started, run.saved, run.exact, run.runs, flags)
+
+
+def flatten(profile: Profile) -> Tables:
+    rows = _Rows()
+    for loaded in profile.classes:
+        rows.add(layout.CLASSES, loaded.name, loaded.source, loaded.content_hash)
+    for entry in profile.methods:
+        _add_method(rows, entry)
+    for method in profile.unprobed:
+        rows.add(layout.METHODS, *_name(method), None, 0, 0, layout.NO_PROBES)
+    for load in profile.loads:
+        identity = (load.name, layout.KINDS.index(load.kind), load.loader, load.source)
+        rows.add(layout.LOADS, *identity, load.first, load.last, load.count)
+    for reached in profile.reached:
+        _add_reached(rows, reached)
+    return rows.tables()
+
+
+class _Rows:
+    def __init__(self) -> None:
+        self._numbers: dict[str | None, int] = {None: 0}
+        self._rows: dict[layout.Table, list[list[int]]] = {table: [] for table in layout.TABLES}
+
+    def add(self, table: layout.Table, *values: _Value) -> int:
+        """Takes the values in the order of the layout, and returns the row's number."""
+        self._rows[table].append(list(map(self._number, table.columns, values)))
+        return len(self._rows[table]) - 1
+
+    def tables(self) -> Tables:
+        columns = {}
+        for table, rows in self._rows.items():
+            grid = np.array(rows, np.int64).reshape(len(rows), len(table.columns))
+            columns[table] = {column.name: grid[:, n] for n, column in enumerate(table.columns)}
+        return Tables(list(self._numbers), columns)
+
+    def _number(self, column: layout.Column, value: _Value) -> int:
+        if isinstance(value, str):
+            return self._numbers.setdefault(value, len(self._numbers))
+        # A column that can be -1 has that for none, and the others have 0.
+        return (-1 if column.least == -1 else 0) if value is None else value
+
+
+def _add_method(rows: _Rows, entry: MethodProfile) -> None:
+    source_file = max(filter(None, (each.site.source_file for each in entry.sites)), default=None)
+    probes = layout.ALL_PROBES if entry.complete else layout.SOME_PROBES
+    facts = (source_file, entry.code_hash, entry.calls, probes)
+    row = rows.add(layout.METHODS, *_name(entry.method), *facts)
+    for site in entry.sites:
+        _add_site(rows, row, site)
+    for loop in entry.loops:
+        place = (loop.number, loop.first_call, loop.last_call, loop.line)
+        rows.add(layout.LOOPS, row, *place, loop.entries, loop.iterations)
+
+
+def _add_site(rows: _Rows, method: int, entry: SiteProfile) -> None:
+    place = (entry.site.index, entry.site.callee, entry.site.line)
+    row = rows.add(layout.SITES, method, *place, entry.calls, entry.descriptor)
+    for each in entry.receivers:
+        kind = layout.KINDS.index(each.kind)
+        rows.add(layout.RECEIVERS, row, each.name, each.target, kind, each.visible, each.calls)
+    for context in entry.contexts:
+        under = (context.this_class, *_caller(context.caller))
+        rows.add(layout.CONTEXTS, row, *under, context.receiver, context.calls)
+
+
+def _add_reached(rows: _Rows, reached: Reached) -> None:
+    *method, code_hash, index, line = _caller(reached.origin)
+    row = None
+    if reached.origin:
+        row = rows.add(layout.METHODS, *method, None, code_hash, 0, layout.ALL_PROBES)
+    what = (layout.WAYS.index(reached.way), reached.class_name, *_name(reached.method)[1:])
+    rows.add(layout.REACHED, row, index, line, *what, reached.calls)
+
+
+def _caller(caller: Caller | None) -> tuple[_Value, ...]:
+    if caller is None:
+        return (None,) * 6
+    return (*_name(caller.method), caller.code_hash, caller.index, caller.line)
+
+
+def _name(method: Method | None) -> tuple[_Value, ...]:
+    return (method.class_name, method.name, method.descriptor) if method else (None,) * 3

@@ -1,0 +1,174 @@
+"""The tables of a run: how each column is stored, what it may hold, and how it is summed."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from functools import cached_property
+
+from jextant_profiler.profile import ClassKind, Mode, Way
+
+LARGEST_COUNT = (1 << 63) - 1
+ALL_PROBES, SOME_PROBES, NO_PROBES = range(3)
+# The position in each of these is the number in the file.
+KINDS = (ClassKind.ORDINARY, ClassKind.ARRAY, ClassKind.LAMBDA, ClassKind.PROXY, ClassKind.HIDDEN)
+WAYS = (Way.CLASS, Way.INSTANCE, Way.CALL, Way.HANDLE, Way.SERVICE, Way.PROXY, Way.LAMBDA)
+MODE_FLAGS = {Mode.SAMPLED: 1, Mode.EXACT: 2, Mode.GUARDS: 4}
+PARTIAL_FLAG = 8
+
+
+class Rule(Enum):
+    """Rows that agree in their `KEY` columns become one. No rule depends on order or grouping."""
+
+    KEY = auto()
+    SUM = auto()
+    LEAST = auto()
+    GREATEST = auto()
+    AGREED = auto()
+    """A string that all the rows share, or else none."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """`stored` is a NumPy type. A value is a number, a string's number, or a row of `parent`.
+
+    A column that came later than its table is stored `apart`, under a tag of its own.
+    """
+
+    name: str
+    stored: str
+    rule: Rule
+    least: int = 0
+    greatest: int = LARGEST_COUNT
+    is_string: bool = False
+    parent: "Table | None" = None
+    apart: bytes | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    tag: bytes
+    columns: tuple[Column, ...]
+    required: bool = False
+
+    @cached_property
+    def parts(self) -> dict[bytes, list[Column]]:
+        """The columns under each tag, the table's own first."""
+        parts: dict[bytes, list[Column]] = {}
+        for column in self.columns:
+            parts.setdefault(column.apart or self.tag, []).append(column)
+        return parts
+
+    def having(self, rule: Rule) -> list[str]:
+        return [column.name for column in self.columns if column.rule is rule]
+
+
+def _string(name: str, rule: Rule = Rule.KEY) -> Column:
+    return Column(name, ">u4", rule, least=1, is_string=True)
+
+
+def _string_or_none(name: str, rule: Rule = Rule.KEY, apart: bytes | None = None) -> Column:
+    return Column(name, ">u4", rule, is_string=True, apart=apart)
+
+
+def _count(name: str, least: int = 0) -> Column:
+    return Column(name, ">i8", Rule.SUM, least)
+
+
+_HASH = Column("hash", ">i8", Rule.KEY, least=-LARGEST_COUNT - 1)
+# The same code can sit on other lines in another build. Any choice will do that ignores order.
+_LINE = Column("line", ">i4", Rule.GREATEST, least=-1)
+_INDEX_OR_NONE = Column("index", ">i4", Rule.KEY, least=-1)
+
+CLASSES = Table(b"CLAS", (_string("name"), _string_or_none("source"), _HASH), required=True)
+METHODS = Table(
+    b"METH",
+    (
+        _string("class"),
+        _string("name"),
+        _string("descriptor"),
+        _string_or_none("source_file", Rule.GREATEST),
+        _HASH,
+        _count("calls"),
+        Column("probes", "u1", Rule.GREATEST, greatest=NO_PROBES),
+    ),
+    required=True,
+)
+SITES = Table(
+    b"SITE",
+    (
+        Column("method", ">u4", Rule.KEY, parent=METHODS),
+        Column("index", ">u4", Rule.KEY),
+        _string("callee", Rule.GREATEST),
+        _LINE,
+        _count("calls", least=1),
+        _string_or_none("descriptor", Rule.GREATEST, apart=b"CALL"),
+    ),
+    required=True,
+)
+# One name may stand for two classes. Only what is true of both is kept.
+RECEIVERS = Table(
+    b"RCVR",
+    (
+        Column("site", ">u4", Rule.KEY, parent=SITES),
+        _string("class"),
+        _string_or_none("target", Rule.AGREED),
+        Column("kind", "u1", Rule.GREATEST, greatest=len(KINDS) - 1),
+        Column("visible", "u1", Rule.LEAST, greatest=1),
+        _count("calls"),
+    ),
+    required=True,
+)
+CONTEXTS = Table(
+    b"CTXT",
+    (
+        Column("site", ">u4", Rule.KEY, parent=SITES),
+        _string_or_none("this"),
+        _string_or_none("class"),
+        _string_or_none("name"),
+        _string_or_none("descriptor"),
+        _HASH,
+        _INDEX_OR_NONE,
+        _LINE,
+        _string("receiver"),
+        _count("calls"),
+    ),
+)
+LOOPS = Table(
+    b"LOOP",
+    (
+        Column("method", ">u4", Rule.KEY, parent=METHODS),
+        Column("number", ">u4", Rule.KEY),
+        Column("first_call", ">u4", Rule.LEAST),
+        Column("last_call", ">u4", Rule.GREATEST),
+        _LINE,
+        _count("entries"),
+        _count("iterations"),
+    ),
+)
+LOADS = Table(
+    b"LOAD",
+    (
+        _string("class"),
+        Column("kind", "u1", Rule.KEY, greatest=len(KINDS) - 1),
+        _string("loader"),
+        _string_or_none("source"),
+        Column("first", ">i8", Rule.LEAST),
+        Column("last", ">i8", Rule.GREATEST),
+        _count("count"),
+    ),
+)
+REACHED = Table(
+    b"RCHD",
+    (
+        Column("method", ">i4", Rule.KEY, least=-1, parent=METHODS),
+        _INDEX_OR_NONE,
+        _LINE,
+        Column("way", "u1", Rule.KEY, greatest=len(WAYS) - 1),
+        _string("class"),
+        _string_or_none("name"),
+        _string_or_none("descriptor"),
+        _count("calls"),
+    ),
+)
+
+# A table comes after those that it refers to.
+TABLES = (CLASSES, METHODS, SITES, RECEIVERS, CONTEXTS, LOOPS, LOADS, REACHED)

@@ -1,0 +1,64 @@
+"""Sums runs into one. Neither its tables nor its header depend on their order or grouping."""
+
+import hashlib
+from dataclasses import replace
+from fractions import Fraction
+
+from jextant_profiler.jxp.layout import LARGEST_COUNT
+from jextant_profiler.jxp.tables import Header, Tables
+from jextant_profiler.jxp.tally import Tally
+from jextant_profiler.jxp.weighting import weighted
+
+MERGED_LABEL = "merged"
+UNWEIGHTED = Fraction(1)
+_SPREAD = 0x9E3779B97F4A7C15
+
+
+class RunSum:
+    """`header` is None until a run has been added."""
+
+    def __init__(self) -> None:
+        self.header: Header | None = None
+        self._tally = Tally()
+
+    def add(self, header: Header, tables: Tables, weight: Fraction = UNWEIGHTED) -> None:
+        if weight != UNWEIGHTED:
+            header = _marked(header, _mark(header) * _factor(weight))
+            tables = weighted(tables, weight)
+        self.header = add_headers(self.header, header) if self.header else header
+        self._tally.add(tables)
+
+    def tables(self) -> Tables:
+        return self._tally.total()
+
+
+def add_headers(left: Header, right: Header) -> Header:
+    header = Header(
+        id=0,
+        label=left.label if left.label == right.label else MERGED_LABEL,
+        started=min(left.started, right.started),
+        saved=max(left.saved, right.saved),
+        exact=left.exact and right.exact,
+        runs=min(left.runs + right.runs, LARGEST_COUNT),
+        flags=left.flags | right.flags,
+    )
+    return _marked(header, _mark(left) + _mark(right))
+
+
+def _mark(header: Header) -> int:
+    """Stands for one save of one run. The mark of a sum is the sum of the marks, in 64 bits.
+
+    Adding the ids alone would give the same id again after one of the JVMs has saved more.
+    """
+    return header.id + _SPREAD * (header.saved + 1)
+
+
+def _marked(header: Header, mark: int) -> Header:
+    """`header` with the id that gives it this mark."""
+    unsigned = (mark - _mark(replace(header, id=0))) % (1 << 64)
+    return replace(header, id=int.from_bytes(unsigned.to_bytes(8), signed=True))
+
+
+def _factor(weight: Fraction) -> int:
+    """An odd number, so that multiplying by it keeps different marks different."""
+    return int.from_bytes(hashlib.blake2b(str(weight).encode(), digest_size=8).digest()) | 1
