@@ -4,7 +4,7 @@ INSTALLED := .venv/.installed
 JAVA_SOURCES := $(shell find agent/src bytecode/bridge/src -type f) $(wildcard pom.xml */pom.xml bytecode/*/pom.xml)
 JARS := build/.jars
 
-.PHONY: install demo test test-slow lint format bench
+.PHONY: install demo test test-slow lint format bench bench-agent
 
 install: $(INSTALLED) $(JARS)
 
@@ -40,3 +40,6 @@ format: install
 
 bench: install
 	$(BIN)/python -m benchmarks $(BENCH_OPTIONS)
+
+bench-agent: install
+	$(BIN)/python -m benchmarks.agent $(BENCH_OPTIONS)

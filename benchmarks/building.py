@@ -23,8 +23,7 @@ def build(programs: Sequence[Program]) -> None:
         shutil.rmtree(_maven_folder(program), ignore_errors=True)
         shutil.rmtree(_unsigned_folder(program), ignore_errors=True)
     modules = ",".join(program.name for program in stale)
-    maven = ["mvn", "--batch-mode", "--quiet", "--file", str(SOURCES / "pom.xml")]
-    run([*maven, "--projects", modules, "--also-make", "package"])
+    maven(SOURCES / "pom.xml", "--projects", modules, "--also-make", "package")
     for program in stale:
         for published, unsigned in zip(
             published_jars(program), original_jars(program), strict=True
@@ -32,6 +31,10 @@ def build(programs: Sequence[Program]) -> None:
             with open_archive(published) as archive:
                 write_archive(archive, unsigned, {}, {}, strip_signatures=True)
         _stamp(program).write_text(_source_digest(program))
+
+
+def maven(pom: Path, *arguments: str) -> None:
+    run(["mvn", "--batch-mode", "--quiet", "--file", pom, *arguments])
 
 
 def published_jars(program: Program) -> list[Path]:

@@ -2,7 +2,7 @@
 
 import shlex
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from benchmarks.building import build, original_jars
 from benchmarks.catalogue import TRAINING_SEED
@@ -15,8 +15,13 @@ from jextant_bytecode.errors import InputError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    return exit_code(lambda: _obey(parse_options(arguments)))
+
+
+def exit_code(command: Callable[[], int]) -> int:
+    """Runs a command, and turns what stops it into one message."""
     try:
-        return _obey(parse_options(arguments))
+        return command()
     except (BenchmarkError, InputError, OSError) as error:
         print(f"benchmarks: {error}", file=sys.stderr)
         return 2

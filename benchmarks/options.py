@@ -32,10 +32,9 @@ def parse_options(arguments: Sequence[str] | None) -> Options:
     given = _parser().parse_intermixed_args(arguments)
     jvms = choose_jvms(given.jdk)
     timed_on = jvms if given.time_all_jdks else jvms[:1]
-    groups = [_GROUPS.get(name) for name in given.programs] or list(Group)
     return Options(
         command=PROGRAMS.get(given.command),
-        programs=[p for p in PROGRAMS.values() if p.name in given.programs or p.group in groups],
+        programs=chosen_programs(given.programs),
         trained_on=jvms[0],
         checked_on=[] if given.time_only else jvms,
         timed_on=[] if given.check_only else timed_on,
@@ -53,8 +52,7 @@ def _parser() -> argparse.ArgumentParser:
         epilog="Exit codes: 0 no target was missed; 1 one was, or a step failed; 2 bad usage.",
     )
     add = parser.add_argument
-    names = ", ".join([*PROGRAMS, *_GROUPS])
-    add("programs", nargs="*", type=_name, metavar="PROGRAM", help=f"{names} (default: all)")
+    add_shared_options(parser, BUILD / "run")
     only = parser.add_mutually_exclusive_group().add_argument
     only("--command", choices=PROGRAMS, metavar="PROGRAM", help="print its training command")
     only("--check-only", action="store_true", help="time nothing")
@@ -68,15 +66,7 @@ def _parser() -> argparse.ArgumentParser:
         "(default: the default JDK, then the newest installed)",
     )
     add("--time-all-jdks", action="store_true", help="time on every JDK")
-    add(
-        "--jvms",
-        type=_count,
-        default=ROUNDS,
-        metavar="N",
-        help=f"fresh JVMs a side (default: {ROUNDS})",
-    )
     add("--exact", action="store_true", help="train with `jextant record --exact`")
-    add("--reuse-profiles", action="store_true", help="keep the profiles of unchanged programs")
     add(
         "--specialize-flags",
         type=shlex.split,
@@ -84,14 +74,35 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FLAGS",
         help="more flags for `jextant specialize`, as in --specialize-flags='--target c1'",
     )
+    return parser
+
+
+def add_shared_options(parser: argparse.ArgumentParser, output: Path) -> None:
+    """The options that the agent's benchmark has too."""
+    add = parser.add_argument
+    names = ", ".join([*PROGRAMS, *_GROUPS])
+    add("programs", nargs="*", type=_name, metavar="PROGRAM", help=f"{names} (default: all)")
+    add(
+        "--jvms",
+        type=_count,
+        default=ROUNDS,
+        metavar="N",
+        help=f"fresh JVMs a side (default: {ROUNDS})",
+    )
+    add("--reuse-profiles", action="store_true", help="keep the profiles of unchanged programs")
     add(
         "--output",
         type=Path,
-        default=BUILD / "run",
+        default=output,
         metavar="FOLDER",
-        help="for the results, profiles and specialized jars (default: build/benchmarks/run)",
+        help="for the results, profiles and specialized jars "
+        f"(default: {output.relative_to(BUILD.parents[1])})",
     )
-    return parser
+
+
+def chosen_programs(names: Sequence[str]) -> list[Program]:
+    groups = [_GROUPS.get(name) for name in names] or list(Group)
+    return [p for p in PROGRAMS.values() if p.name in names or p.group in groups]
 
 
 def _name(text: str) -> str:

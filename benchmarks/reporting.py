@@ -2,6 +2,8 @@
 
 import json
 import math
+import os
+import platform
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -20,21 +22,29 @@ def save(results: Results, folder: Path, *, finished: bool) -> None:
             "findings": [asdict(finding) for finding in judge(results)],
             "omissions": omissions(results),
         }
+    write_results(document, markdown(results, finished=finished), folder)
+
+
+def write_results(document: dict[str, object], page: str, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     text = json.dumps(document, indent=2, allow_nan=False)
     (folder / "results.json").write_text(text + "\n", encoding="utf-8")
-    (folder / "results.md").write_text(markdown(results, finished=finished), encoding="utf-8")
+    (folder / "results.md").write_text(page, encoding="utf-8")
+
+
+def machine() -> str:
+    return f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
 
 
 def markdown(results: Results, *, finished: bool) -> str:
-    parts = [_bullets(f"{name}: {value}" for name, value in results.conditions.items())]
+    parts = [bullets(f"{name}: {value}" for name, value in results.conditions.items())]
     parts += ["### Rewrites", _rewrites(results)]
     for release in results.releases():
         header = ["Program", "Original, ms", "Speedup (95% interval)", "Control (95% interval)"]
-        parts += [f"### Speed on JDK {release}", _table(header, _speed_rows(results, release))]
+        parts += [f"### Speed on JDK {release}", table(header, _speed_rows(results, release))]
     if finished:
         lines = [*map(str, judge(results)), *(f"note: {note}" for note in omissions(results))]
-        parts += [f"### Verdict: {conclusion(results)}", _bullets(lines)]
+        parts += [f"### Verdict: {conclusion(results)}", bullets(lines)]
     return "\n\n".join(parts) + "\n"
 
 
@@ -55,7 +65,7 @@ def _rewrites(results: Results) -> str:
             row = [result.program.name, f"{done.input_bytes / 1e6:.2f}"]
             row += [str(done.hot_megamorphic_sites), str(done.rewrites)]
             rows.append(row + [taken.get(release, "failed") for release in releases])
-    return _table(header, rows)
+    return table(header, rows)
 
 
 def _speed_rows(results: Results, release: int) -> Iterator[list[str]]:
@@ -68,10 +78,10 @@ def _speed_rows(results: Results, release: int) -> Iterator[list[str]]:
             yield [label, "", f"**{show(group.speedup)}**", show(group.control)]
 
 
-def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     rule = ["---", *["---:"] * (len(header) - 1)]
     return "\n".join(f"| {' | '.join(row)} |" for row in (header, rule, *rows))
 
 
-def _bullets(lines: Iterable[str]) -> str:
+def bullets(lines: Iterable[str]) -> str:
     return "\n".join(f"- {line}" for line in lines)

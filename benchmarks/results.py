@@ -60,8 +60,8 @@ class Results:
     def to_json(self) -> dict[str, object]:
         return {
             "conditions": self.conditions,
-            "programs": [asdict(result, dict_factory=_finite) for result in self.programs],
-            "groups": [asdict(group, dict_factory=_finite) for group in self.groups()],
+            "programs": [asdict(result, dict_factory=finite) for result in self.programs],
+            "groups": [asdict(group, dict_factory=finite) for group in self.groups()],
             "together": asdict(self.together) if self.together else None,
         }
 
@@ -74,6 +74,6 @@ def _group_timing(group: Group, release: int, timings: dict[str, Timing]) -> Gro
     return GroupTiming(group, release, tuple(timings), summarize(speedups), summarize(controls))
 
 
-def _finite(items: list[tuple[str, object]]) -> dict[str, object]:
+def finite(items: list[tuple[str, object]]) -> dict[str, object]:
     """JSON has no infinity, which is where the interval of a single round ends."""
     return {key: None if value == math.inf else value for key, value in items}

@@ -1,21 +1,15 @@
 """One run: specialize and check every program, measure memory, then time them."""
 
-import os
-import platform
 import shlex
-import sys
-import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from benchmarks.building import original_jars
 from benchmarks.catalogue import MEASURING_SEED
 from benchmarks.checking import check
 from benchmarks.jvms import Jvm
 from benchmarks.options import Options
-from benchmarks.processes import BenchmarkError
-from benchmarks.reporting import save, show
+from benchmarks.reporting import machine, save, show
 from benchmarks.results import ProgramResult, Results
+from benchmarks.steps import Steps
 from benchmarks.timing import Timing, time_round
 from benchmarks.verdict import LARGE_CLASS_PATH
 from benchmarks.workspace import joint_class_path
@@ -27,8 +21,11 @@ class Run:
     def __init__(self, options: Options) -> None:
         self._options = options
         self._workspace = options.workspace
-        self._start = time.monotonic()
         self._results = Results(_conditions(options), list(map(ProgramResult, options.programs)))
+        self._steps = Steps(
+            self._results.errors,
+            lambda: save(self._results, self._workspace.folder, finished=False),
+        )
 
     def carry_out(self) -> Results:
         save(self._results, self._workspace.folder, finished=False)
@@ -44,20 +41,20 @@ class Run:
     def _prepare(self, result: ProgramResult) -> bool:
         """Returns whether the program is fit to be timed."""
         program = result.program
-        with self._step(f"{program.name}: recording and specializing"):
+        with self._steps.step(f"{program.name}: recording and specializing"):
             self._workspace.train(program, self._options.trained_on)
             result.specialization = self._workspace.specialize(program)
         if result.specialization is None:
             return False
         for jvm in self._options.checked_on:
-            with self._step(f"{program.name}: checking on JDK {jvm.release}"):
+            with self._steps.step(f"{program.name}: checking on JDK {jvm.release}"):
                 result.checks.append(check(program, jvm, self._workspace))
         return len(result.checks) == len(self._options.checked_on)
 
     def _measure_memory(self) -> None:
         programs = [result.program for result in self._results.programs if result.specialization]
         if sum(jar.stat().st_size for jar in joint_class_path(programs)) >= LARGE_CLASS_PATH:
-            with self._step("specializing all the jars as one class path"):
+            with self._steps.step("specializing all the jars as one class path"):
                 self._results.together = self._workspace.specialize_together(programs)
 
     def _time(self, result: ProgramResult, jvm: Jvm) -> None:
@@ -66,40 +63,26 @@ class Run:
             jvm.command(program, jars, MEASURING_SEED, "turns")
             for jars in (original_jars(program), self._workspace.specialized_jars(program))
         )
-        with self._step(f"{program.name}: timing on JDK {jvm.release}"):
+        with self._steps.step(f"{program.name}: timing on JDK {jvm.release}"):
             rounds = []
             for number in range(self._options.rounds):
                 done = time_round(original, specialized, program.warm_up_limit, number)
                 rounds.append(done)
                 state = "steady" if done.settled else "still compiling"
-                self._say(
+                self._steps.say(
                     f"  {done.speedup:.3f}×, control {done.control:.3f}×;"
                     f" {state} after {done.warm_up_seconds:.0f} s"
                 )
             timing = Timing.of(jvm.release, rounds)
             result.timings.append(timing)
-            self._say(f"  speedup {show(timing.speedup)}, control {show(timing.control)}")
-
-    @contextmanager
-    def _step(self, title: str) -> Iterator[None]:
-        self._say(title)
-        try:
-            yield
-        except BenchmarkError as error:
-            self._say(f"FAILED: {error}")
-            self._results.errors.append(f"{title}: {str(error).splitlines()[0]}")
-        save(self._results, self._workspace.folder, finished=False)
-
-    def _say(self, text: str) -> None:
-        minutes, seconds = divmod(int(time.monotonic() - self._start), 60)
-        print(f"[{minutes:2}:{seconds:02}] {text}", file=sys.stderr, flush=True)
+            self._steps.say(f"  speedup {show(timing.speedup)}, control {show(timing.control)}")
 
 
 def _conditions(options: Options) -> dict[str, str]:
     jvms = dict.fromkeys([options.trained_on, *options.checked_on, *options.timed_on])
     mode = "exact" if options.workspace.exact else "sampled"
     conditions = {
-        "Machine": f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores",
+        "Machine": machine(),
         "JDKs": ", ".join(jvm.version for jvm in jvms),
         "Profiles": f"{mode}, reused" if options.workspace.reuse_profiles else mode,
     }

@@ -4,13 +4,12 @@ import itertools
 import time
 from collections import deque
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
 from dataclasses import dataclass
 from statistics import median
 from typing import Self
 
-from benchmarks.processes import Command, Process
-from benchmarks.turns import Cycle, compiling_share, cycles
+from benchmarks.processes import Command
+from benchmarks.turns import Cycle, compiling_share, cycles, started
 from jextant_specializer.comparison.statistics import Estimate, summarize
 
 ROUNDS = 5
@@ -19,7 +18,7 @@ MEASURED_CYCLES = 36
 # A large program's JIT never quite stops. Below this share, its work no longer shows in the pace.
 QUIET_SHARE = 0.1
 QUIET_CYCLES = 24
-_SPARE_SECONDS = 120
+SPARE_SECONDS = 120
 
 
 @dataclass(frozen=True)
@@ -74,12 +73,8 @@ class Timing:
 def time_round(original: Command, specialized: Command, warm_up_limit: float, number: int) -> Round:
     """`number` decides which side starts first. Raises BenchmarkError if the outputs differ."""
     commands = (original, specialized, original)
-    with ExitStack() as stack:
-        jvms = {
-            side: stack.enter_context(Process(commands[side], warm_up_limit + _SPARE_SECONDS))
-            for side in ((number + offset) % len(commands) for offset in range(len(commands)))
-        }
-        turns = cycles([jvms[side] for side in sorted(jvms)])
+    with started(commands, warm_up_limit + SPARE_SECONDS, number) as jvms:
+        turns = cycles(jvms)
         start = time.monotonic()
         warm_up(turns, start + warm_up_limit)
         warm_up_seconds = time.monotonic() - start

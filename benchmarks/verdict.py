@@ -53,9 +53,13 @@ def omissions(results: Results) -> list[str]:
 
 
 def conclusion(results: Results) -> str:
-    if not all(finding.met for finding in judge(results)):
+    return conclude(judge(results), omissions(results))
+
+
+def conclude(findings: list[Finding], notes: list[str]) -> str:
+    if not all(finding.met for finding in findings):
         return "FAILED"
-    return "passed, as far as measured" if omissions(results) else "passed"
+    return "passed, as far as measured" if notes else "passed"
 
 
 def _behaviour(results: Results) -> Iterator[Finding]:
@@ -72,7 +76,7 @@ def _behaviour(results: Results) -> Iterator[Finding]:
             and not check.guards.taken
         ]
         text = f"JDK {release}: those with hot megamorphic sites execute rewritten ones"
-        yield Finding(not idle, text + _exceptions(idle))
+        yield Finding(not idle, text + exceptions(idle))
 
 
 def _kernels(results: Results, group: GroupTiming) -> Iterator[Finding]:
@@ -82,7 +86,7 @@ def _kernels(results: Results, group: GroupTiming) -> Iterator[Finding]:
         yield Finding(group.speedup.mean >= KERNEL_MEAN, text)
     timings = results.timings(group.group, group.release)
     slow = [name for name, timing in timings.items() if timing.speedup.mean < KERNEL_FLOOR]
-    yield Finding(not slow, f"{jdk}: each kernel reaches {KERNEL_FLOOR}×{_exceptions(slow)}")
+    yield Finding(not slow, f"{jdk}: each kernel reaches {KERNEL_FLOOR}×{exceptions(slow)}")
 
 
 def _real_programs(results: Results, group: GroupTiming) -> Iterator[Finding]:
@@ -91,8 +95,8 @@ def _real_programs(results: Results, group: GroupTiming) -> Iterator[Finding]:
     yield Finding(group.speedup.high >= 1, text)
     timings = results.timings(group.group, group.release)
     slow = [name for name, timing in timings.items() if timing.speedup.high < 1]
-    yield Finding(not slow, f"{jdk}: each real program is no slower{_exceptions(slow)}")
+    yield Finding(not slow, f"{jdk}: each real program is no slower{exceptions(slow)}")
 
 
-def _exceptions(names: list[str]) -> str:
+def exceptions(names: list[str]) -> str:
     return f", except {', '.join(names)}" if names else ""

@@ -1,0 +1,1 @@
+"""What the agent costs beside JaCoCo and JFR, and how good its sampled profiles are."""

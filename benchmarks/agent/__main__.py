@@ -1,0 +1,5 @@
+import sys
+
+from benchmarks.agent.cli import main
+
+sys.exit(main())

@@ -1,0 +1,60 @@
+"""The ways to run a program that are compared. Each tool has its defaults, but for its file."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import StrEnum
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks.building import BUILD, maven
+from benchmarks.processes import BenchmarkError
+from jextant_profiler.recording import agent_path
+
+JACOCO_VERSION = "0.8.14"
+_JACOCO = BUILD / "agents" / f"org.jacoco.agent-{JACOCO_VERSION}-runtime.jar"
+
+
+class Side(StrEnum):
+    """`CONTROL` runs the same command as the side that the others are held against."""
+
+    PLAIN = "plain"
+    CONTROL = "control"
+    SAMPLED = "sampled"
+    EXACT = "exact"
+    JACOCO = "JaCoCo"
+    JFR = "JFR"
+
+
+TOOLS = (Side.SAMPLED, Side.EXACT, Side.JACOCO, Side.JFR)
+
+
+def fetch_jacoco() -> None:
+    if not _JACOCO.is_file():
+        properties = [f"-Djacoco.version={JACOCO_VERSION}", f"-DoutputDirectory={_JACOCO.parent}"]
+        maven(Path(__file__).with_name("pom.xml"), *properties)
+
+
+@contextmanager
+def tool_flags() -> Iterator[dict[Side, list[str]]]:
+    """The JVM flags of each side, for one run each. Every tool must have saved when the block ends.
+
+    A tool that gave up would look fast, and one that appended to an earlier run's file slow.
+    """
+    with TemporaryDirectory(prefix="jextant-benchmark-") as name:
+        files = {side: Path(name, f"{side}.out") for side in TOOLS}
+        ours = f"-javaagent:{agent_path()}=destfile="
+        yield {
+            Side.PLAIN: [],
+            Side.CONTROL: [],
+            Side.SAMPLED: [f"{ours}{files[Side.SAMPLED]}"],
+            Side.EXACT: [f"{ours}{files[Side.EXACT]},mode=exact"],
+            Side.JACOCO: [f"-javaagent:{_JACOCO}=destfile={files[Side.JACOCO]}"],
+            Side.JFR: [
+                f"-XX:StartFlightRecording=settings=profile,filename={files[Side.JFR]}",
+                f"-XX:FlightRecorderOptions=repository={name}",
+                "-Xlog:jfr+startup=off",
+            ],
+        }
+        for side, file in files.items():
+            if not file.is_file() or not file.stat().st_size:
+                raise BenchmarkError(f"the side `{side}` recorded nothing")
