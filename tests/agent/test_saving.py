@@ -1,13 +1,20 @@
 """The file is always whole, however the JVM ends, and the program runs on if it cannot be saved."""
 
+import random
 import subprocess
+import time
 from contextlib import ExitStack
 
 import pytest
 
 from jextant_profiler.jxp import read_profiles, read_runs
 from tests.agent.support import agent, method, started, tell, wait_until
-from tests.support.jvm import TIMEOUT, java_command, run_java
+from tests.support.jvm import DEFAULT_JDK, TIMEOUT, java_command, javac, run_java
+
+MARKERS = 240
+TICK_MILLISECONDS = 20
+# For the save itself, on a machine that has much else to do.
+SLACK_MILLISECONDS = 1500
 
 
 @pytest.fixture
@@ -79,18 +86,77 @@ def test_a_full_disk_leaves_the_last_file_and_the_program_alone(service, file):
     assert list(file.parent.iterdir()) == [file]
 
 
-def test_jvms_that_share_a_file_each_keep_their_run(service, file):
+@pytest.mark.parametrize("mode", ["sampled", pytest.param("exact", marks=pytest.mark.slow)])
+def test_eight_jvms_that_share_a_file_lose_nothing(service, file, mode):
+    run(service(sessionid="earlier"), "work\n")
     with ExitStack() as stack:
-        commands = [service(interval="2ms", sessionid=f"jvm{number}") for number in range(4)]
+        commands = [service(interval="10ms", mode=mode, sessionid=f"jvm{n}") for n in range(8)]
         processes = [stack.enter_context(started(command)) for command in commands]
-        for process in processes:
-            tell(process, "work")
-        for process in processes:
-            process.stdin.close()
-        assert [process.stderr.read() for process in processes] == [""] * 4
+        # Each ends while the later ones are still saving. Only its last save has all its work.
+        for number, leaving in enumerate(processes):
+            for process in processes[number:]:
+                tell(process, "work")
+            if number == 0:
+                wait_until(lambda: work_done(file) == 9)
+            assert leaving.communicate("work\n", TIMEOUT) == ("work\n", "")
 
-    assert sorted(run.label for run in read_runs(file)) == ["jvm0", "jvm1", "jvm2", "jvm3"]
-    assert work_done(file) == 4
+    work = [(r.label, method(r.profile, "lifetime.Service.work").calls) for r in read_runs(file)]
+    assert sorted(work) == [("earlier", 1), *((f"jvm{n}", n + 2) for n in range(8))]
+    assert list(file.parent.iterdir()) == [file]
+
+
+@pytest.fixture(scope="module")
+def markers(tmp_path_factory):
+    """The classes of `Markers`, which runs the method that each line of its input numbers."""
+    cases = "".join(f"case {n} -> marker{n}();" for n in range(MARKERS))
+    methods = "".join(f"static void marker{n}() {{}}" for n in range(MARKERS))
+    source = f"""public class Markers {{
+        public static void main(String[] arguments) {{
+          for (var in = new java.util.Scanner(System.in); in.hasNextLine(); ) {{
+            String line = in.nextLine();
+            switch (Integer.parseInt(line)) {{ {cases} }}
+            System.out.println(line);
+          }}
+        }}
+        {methods} }}"""
+    return javac({"Markers.java": source}, tmp_path_factory.mktemp("markers") / "classes")
+
+
+def kill_at_seeded_moments(markers, folder, jdk, mode, milliseconds):
+    """Six JVMs run one marker a tick. A busy machine makes the ticks longer, never shorter."""
+    moments = random.Random(f"{mode} {milliseconds}").sample(range(MARKERS // 2, MARKERS), 6)
+    files = {moment: folder / f"{moment}.jxp" for moment in moments}
+    with ExitStack() as stack:
+        alive = {}
+        for moment, file in files.items():
+            option = agent(destfile=file, mode=mode, interval=f"{milliseconds}ms")
+            command = java_command("-XX:-UsePerfData", option, "-cp", markers, "Markers", jdk=jdk)
+            alive[moment] = stack.enter_context(started(command))
+        wait_until(lambda: all(file.exists() for file in files.values()))
+        for tick in range(max(moments) + 1):
+            for process in alive.values():
+                tell(process, str(tick))
+            if tick in alive:
+                alive.pop(tick).kill()
+            time.sleep(TICK_MILLISECONDS / 1000)
+
+    for moment, file in files.items():
+        names = (entry.method.name for entry in read_profiles([file]).methods)
+        saved = {int(name.removeprefix("marker")) for name in names if name.startswith("marker")}
+        due = moment - (milliseconds + SLACK_MILLISECONDS) // TICK_MILLISECONDS
+        assert due > 0
+        assert set(range(due)) <= saved <= set(range(moment + 1))
+
+
+def test_sigkill_leaves_a_whole_and_recent_profile(markers, tmp_path):
+    kill_at_seeded_moments(markers, tmp_path, DEFAULT_JDK, "sampled", milliseconds=5)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("mode", ["sampled", "exact"])
+@pytest.mark.parametrize("milliseconds", [1, 50, 700])
+def test_so_does_sigkill_in_each_mode_at_any_interval(markers, tmp_path, jdk, mode, milliseconds):
+    kill_at_seeded_moments(markers, tmp_path, jdk, mode, milliseconds)
 
 
 def test_append_false_replaces_the_earlier_runs(service, file):

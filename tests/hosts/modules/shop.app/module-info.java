@@ -1,0 +1,5 @@
+module shop.app {
+  requires shop.api;
+
+  uses shop.api.Discount;
+}
