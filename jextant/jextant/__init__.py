@@ -5,6 +5,7 @@ from jextant.api import (
     analyze,
     compare,
     explain,
+    merge,
     optimize,
     record,
     report,
@@ -14,6 +15,7 @@ from jextant_analysis.extant import Analysis, ExtantState, SiteState
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import Method, Site
 from jextant_bytecode.progress import Progress
+from jextant_profiler.merging import Merge
 from jextant_profiler.recording import Recording
 from jextant_profiler.report import Report
 from jextant_specializer.comparison import Comparison
@@ -29,6 +31,7 @@ __all__ = [
     "Explanation",
     "ExtantState",
     "InputError",
+    "Merge",
     "Method",
     "Optimization",
     "Progress",
@@ -42,6 +45,7 @@ __all__ = [
     "analyze",
     "compare",
     "explain",
+    "merge",
     "optimize",
     "record",
     "report",

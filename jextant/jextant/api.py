@@ -1,13 +1,14 @@
 """The commands as functions. They raise `InputError` where the CLI exits with 2.
 
-Each stores its result in the SQLite file `db`, unless that is None.
+Each stores its result in the SQLite file `db`, unless that is None. Wherever profiles are
+taken, a folder or a glob will do.
 """
 
 from collections.abc import Iterable
 from pathlib import Path
 
 from jextant import arguments
-from jextant.arguments import PathLike, Paths, paths
+from jextant.arguments import PathLike, Paths, Weights, paths
 from jextant.database import DEFAULT_DB, Store
 from jextant_analysis import extant
 from jextant_analysis.extant.storage import save_analysis
@@ -15,8 +16,9 @@ from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler import recording
 from jextant_profiler.java_command import parse_java_command
-from jextant_profiler.jxp import read_profiles
-from jextant_profiler.report import Report, build_report
+from jextant_profiler.jxp import read_sum
+from jextant_profiler.merging import Merge, merge_files
+from jextant_profiler.report import Report, report_run
 from jextant_profiler.store.profiles import import_profiles
 from jextant_specializer import comparison, explaining
 from jextant_specializer.optimizing import PROFILE_NAME, Optimization, specializing_command
@@ -46,10 +48,35 @@ def record(
     return result
 
 
-def report(profiles: Paths, *, db: PathLike | None = DEFAULT_DB) -> Report:
-    """The hot methods and calls of the profiles taken together."""
-    store, files = Store(db), paths(profiles, "profile")
-    result = build_report(read_profiles(files))
+def merge(
+    profiles: Paths,
+    output: PathLike,
+    *,
+    weights: Weights = (),
+    db: PathLike | None = None,
+    progress: Progress = silent,
+) -> Merge:
+    """Sums profiles into the file `output`. Their order and grouping make no difference.
+
+    `weights` gives a file, folder or glob the number that its counts are multiplied by, and makes
+    it an input if it is not one yet.
+    """
+    store, weighted = Store(db), arguments.weights(weights)
+    given = paths(profiles, None if weighted else "profile")
+    result = merge_files(given, Path(output), weighted, progress)
+    store.save(import_profiles, [result.output])
+    return result
+
+
+def report(profiles: Paths, *, against: Paths = (), db: PathLike | None = DEFAULT_DB) -> Report:
+    """The closed world and the hot methods and calls of the profiles taken together.
+
+    `against` are the profiles of a second run, to be measured against that closed world.
+    """
+    store, files = Store(db), arguments.profiles(profiles, "profile")
+    others = arguments.profiles(against)
+    first = read_sum(files, needs_calls=bool(others))
+    result = report_run(first, read_sum(others, needs_calls=True) if others else None)
     store.save(import_profiles, files)
     return result
 
@@ -64,8 +91,9 @@ def analyze(
 ) -> extant.Analysis:
     """The closed world, and the extant state of each virtual call that the inputs have in it."""
     store, libraries = Store(db), arguments.libraries(classpath)
+    files = arguments.profiles(profiles)
     with open_class_path(paths(inputs, "input"), libraries, progress=progress) as classes:
-        result = extant.analyze(classes, paths(profiles), progress)
+        result = extant.analyze(classes, files, progress)
     store.save(save_analysis, result)
     return result
 
@@ -84,7 +112,7 @@ def specialize(
     progress: Progress = silent,
 ) -> Specialization:
     """Writes a specialized copy of each input to the folder `output`, under its own name."""
-    store, files = Store(db), paths(profiles, "profile")
+    store, files = Store(db), arguments.profiles(profiles, "profile")
     with specializing(
         under_own_names(paths(inputs, "input")),
         files,

@@ -1,15 +1,17 @@
 """Lets callers of the API give paths as strings or path objects, singly or in a sequence."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from jextant_bytecode.errors import InputError
 from jextant_profiler.java_command.search_paths import split_class_path
+from jextant_profiler.jxp import find_profiles
 from jextant_specializer.plan import Target
 
 PathLike = str | os.PathLike[str]
 Paths = PathLike | Iterable[PathLike]
+Weights = Mapping[str, float] | Mapping[Path, float] | Iterable[tuple[PathLike, float]]
 
 
 def paths(given: Paths, required: str | None = None) -> list[Path]:
@@ -18,6 +20,16 @@ def paths(given: Paths, required: str | None = None) -> list[Path]:
     if required and not found:
         raise InputError(f"no {required} given")
     return found
+
+
+def profiles(given: Paths, required: str | None = None) -> list[Path]:
+    """Each may be a folder or a glob."""
+    return find_profiles(paths(given, required))
+
+
+def weights(given: Weights) -> list[tuple[Path, float]]:
+    pairs = given.items() if isinstance(given, Mapping) else given
+    return [(Path(path), weight) for path, weight in pairs]
 
 
 def libraries(given: Paths) -> list[Path]:

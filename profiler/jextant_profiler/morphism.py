@@ -1,5 +1,6 @@
 """Sorts call sites by how many classes they see, in the steps that matter to HotSpot's C2."""
 
+from collections import Counter
 from enum import StrEnum
 
 from jextant_profiler.profile import SiteProfile
@@ -19,8 +20,17 @@ class Morphism(StrEnum):
 def morphism(site: SiteProfile) -> Morphism:
     """A site is dominated if it has three or more classes, and one makes 90% of the calls."""
     counts = [receiver.calls for receiver in site.receivers]
-    if sum(counts) == site.calls and len(counts) <= 2:
+    if sum(counts) >= site.calls and len(counts) <= 2:
         return Morphism.BIMORPHIC if len(counts) == 2 else Morphism.MONOMORPHIC
     if max(counts, default=0) * 100 >= site.calls * DOMINANT_PERCENT:
         return Morphism.DOMINATED
     return Morphism.MEGAMORPHIC
+
+
+def targets(site: SiteProfile) -> dict[str, int]:
+    """The calls at a site by the class that declares the method run, the most frequent first."""
+    calls: Counter[str] = Counter()
+    for receiver in site.receivers:
+        if receiver.target is not None:
+            calls[receiver.target] += receiver.calls
+    return dict(calls.most_common())

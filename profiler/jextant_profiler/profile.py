@@ -72,6 +72,14 @@ class Caller:
     line: int | None = None
 
 
+def caller_columns(caller: Caller | None) -> tuple[str | int | None, ...]:
+    """Class, name, descriptor, code hash, index and line, as files and the store keep them."""
+    if caller is None:
+        return (None,) * 6
+    name = (caller.method.class_name, caller.method.name, caller.method.descriptor)
+    return (*name, caller.code_hash, caller.index, caller.line)
+
+
 @dataclass(frozen=True, slots=True)
 class Context:
     """How often a site saw `receiver` while its method ran on `this_class`, called by `caller`.

@@ -10,9 +10,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from jextant_bytecode.errors import InputError
-from jextant_bytecode.paths import real
 from jextant_profiler.jxp import read_runs
-from jextant_profiler.jxp.envelope import MAGIC
+from jextant_profiler.jxp.writing import check_output, put_in_place
 from jextant_profiler.processes import Stream, run_in_foreground
 
 _LAUNCHERS = ("java", "java.exe", "javaw.exe")
@@ -69,7 +68,7 @@ def recording(command: Sequence[str], output: Path, *, exact: bool = False) -> I
     The profile replaces `output` when the block ends. If the block raises, `output` is untouched.
     """
     _check_command(command)
-    _check_output(output)
+    check_output(output)
     with tempfile.TemporaryDirectory(prefix="jextant-", dir=_plain_temporary_folder()) as folder:
         agent = agent_path()
         if not _PLAIN_PATH.fullmatch(str(agent)):
@@ -87,7 +86,7 @@ def recording(command: Sequence[str], output: Path, *, exact: bool = False) -> I
                 f"{output}: not written: the JVM loaded no class from outside the JDK; check the "
                 "class path and the main class"
             )
-        _put_in_place(fresh, output)
+        put_in_place(fresh.read_bytes(), output)
 
 
 def _check_command(command: Sequence[str]) -> None:
@@ -102,39 +101,9 @@ def _check_command(command: Sequence[str]) -> None:
         raise InputError(f"{command[0]}: not found; install a JDK, or give the path of its java")
 
 
-def _check_output(output: Path) -> None:
-    """Refuses before the run what could not be written after it."""
-    try:
-        if output.exists() and not _is_replaceable(output):
-            raise InputError(f"{output}: exists and is not a jextant profile; choose another name")
-        folder = next(parent for parent in real(output).parents if parent.exists())
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError as error:
-        raise InputError(f"{output}: cannot write the profile: {error.strerror}") from error
-
-
-def _is_replaceable(output: Path) -> bool:
-    if not output.is_file():
-        return False
-    with output.open("rb") as file:
-        return file.read(len(MAGIC)) in (MAGIC, b"")
-
-
 def _plain_temporary_folder() -> str:
     usual = tempfile.gettempdir()
     for folder in (usual, "/tmp", "/var/tmp"):
         if _PLAIN_PATH.fullmatch(folder) and os.access(folder, os.W_OK):
             return folder
     return usual
-
-
-def _put_in_place(fresh: Path, output: Path) -> None:
-    # The program itself may have written to this name while it ran.
-    _check_output(output)
-    target = real(output)
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".jextant-", dir=target.parent) as beside:
-            Path(shutil.copy(fresh, beside)).replace(target)
-    except OSError as error:
-        raise InputError(f"{output}: cannot write the profile: {error.strerror}") from error

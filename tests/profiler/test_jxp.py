@@ -4,8 +4,27 @@ import pytest
 
 from jextant_bytecode.errors import InputError
 from jextant_profiler.jxp import read_profiles, read_runs
-from jextant_profiler.profile import ClassKind, Receiver
-from tests.profiler.profiles import VERSION_1, envelope, run_section, section, write_profile
+from jextant_profiler.profile import (
+    Caller,
+    ClassKind,
+    ClassLoad,
+    Context,
+    LoopProfile,
+    Mode,
+    Reached,
+    Receiver,
+    Way,
+)
+from tests.profiler.profiles import (
+    METHOD,
+    OPTIONAL_TABLES,
+    VERSION_1,
+    envelope,
+    run_section,
+    run_tables,
+    section,
+    write_profile,
+)
 
 
 @pytest.fixture
@@ -26,6 +45,7 @@ def test_version_1_stays_readable():
     (run,) = read_runs(VERSION_1)
 
     assert (run.label, run.exact) == ("sample", True)
+    assert (run.runs, run.modes, run.partial) == (1, {Mode.EXACT}, False)
     assert {(loaded.name, loaded.source) for loaded in run.profile.classes} == {
         ("Sample" + nested, None) for nested in ("", "$Animal", "$Dog", "$Puppy")
     }
@@ -39,6 +59,41 @@ def test_version_1_stays_readable():
         Receiver(function, ClassKind.LAMBDA, 20, function, False),
         Receiver(proxy, ClassKind.PROXY, 10, proxy, False),
     )
+
+
+def test_the_optional_tables(file):
+    (run,) = read_runs(write_profile(file, **OPTIONAL_TABLES))
+
+    assert (run.runs, run.modes, run.partial) == (3, {Mode.SAMPLED, Mode.EXACT}, True)
+    (method,) = run.profile.methods
+    assert method.sites[0].descriptor == "()V"
+    assert method.sites[0].contexts == (
+        Context("App", Caller(METHOD, -7, 1, 12), "App", 9),
+        Context(None, None, "App", 5),
+    )
+    assert method.loops == (LoopProfile(1, 2, 3, 14, 5, 60),)
+    assert run.profile.loads == (ClassLoad("App", ClassKind.PROXY, "label", None, None, 1700, 2),)
+    assert run.profile.reached == (
+        Reached(Way.SERVICE, "App", None, 1, None),
+        Reached(Way.CALL, "App", METHOD, 8, Caller(METHOD, None, 6, 15)),
+    )
+
+
+def test_a_method_that_was_entered_before_counting_began_keeps_its_sites(file):
+    write_profile(file, METH=struct.pack(">IIIIqqB", 2, 3, 4, 0, 0, 0, 0))
+
+    (method,) = read_profiles([file]).methods
+
+    assert (method.calls, method.sites[0].calls) == (0, 1)
+
+
+def test_rows_that_repeat_are_summed(file):
+    twice = {tag: run_tables()[tag] * 2 for tag in ("CLAS", "METH", "SITE")}
+
+    (run,) = read_runs(write_profile(file, **twice))
+
+    (method,) = run.profile.methods
+    assert (len(run.profile.classes), method.calls, method.sites[0].calls) == (1, 2, 2)
 
 
 def test_runs_and_files_are_summed(file, tmp_path):

@@ -1,41 +1,33 @@
+from dataclasses import replace
+
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jextant_bytecode.names import Site
 from jextant_profiler.merging import merge_profiles
 from jextant_profiler.profile import (
     ClassKind,
-    LoadedClass,
+    ClassLoad,
     MethodProfile,
     Profile,
     Receiver,
     SiteProfile,
 )
 from tests.profiler.profiles import METHOD, site_profile
+from tests.profiler.strategies import profiles
 
-NAMES = st.sampled_from("ABC")
-SMALL = st.integers(1, 3)
-RECEIVERS = st.builds(
-    Receiver, NAMES, st.sampled_from(ClassKind), SMALL, st.none() | NAMES, st.booleans()
-)
+PROFILES = profiles()
 
 
-@st.composite
-def sites(draw):
-    receivers = draw(st.lists(RECEIVERS, unique_by=lambda receiver: receiver.name))
-    receivers.sort(key=lambda receiver: (-receiver.calls, receiver.name))
-    site = Site(METHOD, draw(SMALL), "call", draw(st.none() | st.integers(0, 2)), "App.java")
-    return SiteProfile(site, sum(r.calls for r in receivers) + draw(SMALL), tuple(receivers))
+@given(PROFILES)
+def test_the_sum_of_one_profile_is_that_profile(profile):
+    def unordered(profile):
+        methods = [
+            replace(m, sites=[replace(site, contexts=set(site.contexts)) for site in m.sites])
+            for m in profile.methods
+        ]
+        return replace(profile, methods=methods, reached=set(profile.reached))
 
-
-SITES = st.lists(sites(), unique_by=lambda entry: entry.site.index).map(
-    lambda entries: tuple(sorted(entries, key=lambda entry: entry.site.index))
-)
-METHODS = st.builds(MethodProfile, st.just(METHOD), st.integers(0, 1), SMALL, SITES, st.booleans())
-CLASSES = st.builds(LoadedClass, NAMES, SMALL, st.none() | NAMES)
-PROFILES = st.builds(
-    Profile, st.lists(CLASSES, max_size=3).map(tuple), st.lists(METHODS, max_size=3).map(tuple)
-)
+    assert unordered(merge_profiles([profile])) == unordered(profile)
 
 
 @given(PROFILES, PROFILES, PROFILES)
@@ -51,7 +43,14 @@ def test_no_call_is_lost(profiles):
     def calls(profile):
         at_sites = [site for method in profile.methods for site in method.sites]
         receivers = [receiver for site in at_sites for receiver in site.receivers]
-        return sum(entry.calls for entry in (*profile.methods, *at_sites, *receivers))
+        contexts = [context for site in at_sites for context in site.contexts]
+        rows = (*profile.methods, *at_sites, *receivers, *contexts, *profile.reached)
+        loops = [loop for method in profile.methods for loop in method.loops]
+        return (
+            sum(row.calls for row in rows)
+            + sum(loop.entries + loop.iterations for loop in loops)
+            + sum(load.count for load in profile.loads)
+        )
 
     assert calls(merge_profiles(profiles)) == sum(map(calls, profiles))
 
@@ -72,3 +71,13 @@ def test_two_classes_of_one_name_keep_only_what_is_true_of_both():
     (method,) = merge_profiles([profile("Plugin", True), profile("Base", False)]).methods
 
     assert method.sites[0].receivers == (Receiver("Plugin", ClassKind.ORDINARY, 2, None, False),)
+
+
+def test_loads_keep_the_earliest_and_the_latest_time():
+    def loads(*times):
+        rows = [ClassLoad("App", ClassKind.ORDINARY, "app", None, *pair, 1) for pair in times]
+        (load,) = merge_profiles(Profile((), (), loads=(row,)) for row in rows).loads
+        return load.first, load.last, load.count
+
+    assert loads((5, 6), (3, 4)) == (3, 6, 2)
+    assert loads((5, 6), (None, None)) == (None, 6, 2)

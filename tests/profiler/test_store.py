@@ -1,13 +1,15 @@
 import sqlite3
+import struct
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
 
 from jextant_bytecode.errors import InputError
+from jextant_profiler.merging import merge_files
 from jextant_profiler.store import database, open_store
 from jextant_profiler.store.profiles import import_profiles
-from tests.profiler.profiles import VERSION_1, write_profile
+from tests.profiler.profiles import OPTIONAL_TABLES, VERSION_1, write_profile
 
 
 @pytest.fixture
@@ -67,6 +69,38 @@ def test_64_bit_values_and_lone_surrogates_fit(path, tmp_path):
     assert query(path, sql) == [(least, least, most, "\\ud800")]
 
 
+def test_the_optional_tables_are_stored_once_and_in_64_bits(path, tmp_path):
+    least, most = -(2**63), 2**63 - 1
+    context = struct.pack(">IIIIIqiiIq", 0, 2, 2, 3, 4, least, 1, 12, 2, most)
+    tables = OPTIONAL_TABLES | {"CTXT": context}
+    early = write_profile(tmp_path / "early.jxp", **tables)
+    late = write_profile(tmp_path / "late.jxp", saved=1, **tables)
+
+    assert [store(path, early), store(path, early), store(path, late)] == [1, 0, 1]
+
+    def rows(table):
+        return [row[1:] for row in query(path, f"SELECT * FROM {table}")]
+
+    method = ("App", "run", "()V")
+    assert query(path, "SELECT runs, modes, partial FROM runs") == [(3, '["exact", "sampled"]', 1)]
+    assert query(path, "SELECT descriptor FROM sites") == [("()V",)]
+    assert rows("contexts") == [("App", *method, least, 1, 12, "App", most)]
+    assert rows("loops") == [(1, 2, 3, 14, 5, 60)]
+    assert rows("loads") == [("App", "proxy", "label", None, None, 1700, 2)]
+    assert rows("reached") == [
+        ("service", "App", *[None] * 8, 1),
+        ("call", *method, *method, None, 6, 15, 8),
+    ]
+
+
+def test_a_merged_run_counts_once_in_whatever_order_it_was_merged(path, tmp_path):
+    parts = [write_profile(tmp_path / f"{number}.jxp", run_id=number) for number in range(2)]
+    one = merge_files(parts, tmp_path / "one.jxp").output
+    other = merge_files(parts[::-1], tmp_path / "other.jxp").output
+
+    assert [store(path, one), store(path, other), store(path, *parts)] == [1, 0, 2]
+
+
 def test_a_failed_import_leaves_nothing(path, tmp_path):
     good, missing = write_profile(tmp_path / "good.jxp"), tmp_path / "missing.jxp"
 
@@ -99,6 +133,26 @@ def test_writers_take_turns(path, tmp_path):
         assert list(pool.map(lambda file: store(path, file), files)) == [1] * 8
 
     assert query(path, "SELECT count(*) FROM runs") == [(8,)]
+
+
+def test_a_version_1_database_keeps_its_rows_and_gains_what_it_had_skipped(path, tmp_path):
+    execute_outside(
+        path,
+        f"""{";".join(database.MIGRATIONS[0])};
+        PRAGMA application_id = {database.APPLICATION_ID};
+        PRAGMA user_version = 1;
+        INSERT INTO runs VALUES (1, 'a.jxp', 'a', 0, 0, 1), (2, 'b.jxp', 'b', 0, 0, 0);
+        INSERT INTO methods VALUES (1, 1, 'App', 'run', '()V', 0, 1, 1);
+        INSERT INTO sites VALUES (1, 1, 0, 'run', NULL, NULL, 1);""",
+    )
+
+    assert query(path, "SELECT runs, modes FROM runs") == [(1, '["exact"]'), (1, '["sampled"]')]
+    assert query(path, "SELECT calls, descriptor FROM sites") == [(1, None)]
+
+    same_run = write_profile(tmp_path / "a.jxp", **OPTIONAL_TABLES)
+    assert [store(path, same_run), store(path, same_run)] == [1, 0]
+    assert query(path, "SELECT calls, descriptor FROM sites") == [(1, "()V")]
+    assert query(path, "SELECT count(*) FROM contexts") == [(2,)]
 
 
 def test_an_older_database_is_migrated(path, monkeypatch):

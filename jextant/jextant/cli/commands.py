@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option, Typer
 
 import jextant
-from jextant.cli import options, summaries
+from jextant.cli import options, profile_commands, summaries
 from jextant.cli.terminal import piped_input, show, showing_progress, warn
 from jextant.database import DEFAULT_DB
 from jextant_profiler.java_command import parse_java_command
@@ -23,9 +23,13 @@ app = Typer(
 )
 
 _CHECK_FAILED = 1
-_TOP = 20
 _RUNS = 5
-_PROFILE = Option("--profile", metavar="FILE", readable=False, help="A profile. May repeat.")
+_PROFILE = Option(
+    "--profile",
+    metavar="FILE",
+    readable=False,
+    help="A profile, or a folder or glob of them. May repeat.",
+)
 
 
 def _print_version(wanted: bool) -> None:
@@ -66,16 +70,8 @@ def record(
         raise Exit(error.exit_code) from error
 
 
-@app.command()
-def report(
-    profiles: Annotated[list[Path], Argument(metavar="PROFILE...", readable=False)],
-    top: options.Top = _TOP,
-    db: options.Db = DEFAULT_DB,
-    as_json: options.Json = False,
-) -> None:
-    """Show the hot methods and calls, and the classes that each call reached."""
-    result = jextant.report(profiles, db=db)
-    show(result, as_json, lambda: summaries.of_report(result, top))
+app.command()(profile_commands.merge)
+app.command(cls=profile_commands.ReportCommand)(profile_commands.report)
 
 
 @app.command()
@@ -83,7 +79,7 @@ def analyze(
     inputs: options.Inputs,
     profiles: Annotated[list[Path] | None, _PROFILE] = None,
     classpath: options.Libraries = None,
-    top: options.Top = _TOP,
+    top: options.Top = options.TOP,
     db: options.Db = DEFAULT_DB,
     as_json: options.Json = False,
 ) -> None:
@@ -105,7 +101,7 @@ def specialize(
     no_clones: options.NoClones = False,
     no_preload: options.NoPreload = False,
     strip_signatures: options.StripSignatures = False,
-    top: options.Top = _TOP,
+    top: options.Top = options.TOP,
     db: options.Db = DEFAULT_DB,
     as_json: options.Json = False,
 ) -> None:
@@ -179,7 +175,7 @@ def optimize(
     workload: options.Workload = None,
     runs: options.Runs = _RUNS,
     timeout: options.Timeout = None,
-    top: options.Top = _TOP,
+    top: options.Top = options.TOP,
     db: options.Db = DEFAULT_DB,
     as_json: options.Json = False,
 ) -> None:

@@ -7,6 +7,8 @@ from typer import Argument, Option
 
 from jextant_specializer.plan import Target
 
+TOP = 20
+
 # Whether a path can be read is for the API to say, so that the message is the same everywhere.
 Inputs = Annotated[
     list[Path],

@@ -5,7 +5,15 @@ import numpy as np
 from jextant_bytecode.names import Method
 from jextant_profiler.jxp import layout
 from jextant_profiler.jxp.tables import Header, Tables
-from jextant_profiler.profile import Caller, MethodProfile, Mode, Profile, Reached, Run, SiteProfile
+from jextant_profiler.profile import (
+    MethodProfile,
+    Mode,
+    Profile,
+    Reached,
+    Run,
+    SiteProfile,
+    caller_columns,
+)
 
 _Value = str | int | None
 
@@ -75,23 +83,17 @@ def _add_site(rows: _Rows, method: int, entry: SiteProfile) -> None:
         kind = layout.KINDS.index(each.kind)
         rows.add(layout.RECEIVERS, row, each.name, each.target, kind, each.visible, each.calls)
     for context in entry.contexts:
-        under = (context.this_class, *_caller(context.caller))
+        under = (context.this_class, *caller_columns(context.caller))
         rows.add(layout.CONTEXTS, row, *under, context.receiver, context.calls)
 
 
 def _add_reached(rows: _Rows, reached: Reached) -> None:
-    *method, code_hash, index, line = _caller(reached.origin)
+    *method, code_hash, index, line = caller_columns(reached.origin)
     row = None
     if reached.origin:
         row = rows.add(layout.METHODS, *method, None, code_hash, 0, layout.ALL_PROBES)
     what = (layout.WAYS.index(reached.way), reached.class_name, *_name(reached.method)[1:])
     rows.add(layout.REACHED, row, index, line, *what, reached.calls)
-
-
-def _caller(caller: Caller | None) -> tuple[_Value, ...]:
-    if caller is None:
-        return (None,) * 6
-    return (*_name(caller.method), caller.code_hash, caller.index, caller.line)
 
 
 def _name(method: Method | None) -> tuple[_Value, ...]:

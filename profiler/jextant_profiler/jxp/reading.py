@@ -10,7 +10,9 @@ from jextant_profiler.jxp.envelope import RUN, read_sections
 from jextant_profiler.jxp.summing import RunSum
 from jextant_profiler.jxp.tables import Header, Tables
 from jextant_profiler.jxp.tally import summed
-from jextant_profiler.profile import Profile, Run
+from jextant_profiler.profile import Mode, Profile, Run
+
+_NO_RUNS = Header(id=0, label="", started=0, saved=0, exact=True, runs=0, flags=0)
 
 
 def read_tables(path: Path) -> Iterator[tuple[Header, Tables]]:
@@ -36,10 +38,26 @@ def read_profiles(paths: Iterable[Path]) -> Profile:
     return build_profile(summed(tables for path in paths for _, tables in read_tables(path)))
 
 
-def read_sum(paths: Iterable[Path]) -> Run:
-    """As `read_profiles`, with what the runs say of themselves. Its `runs` may be 0."""
+def read_sum(paths: Iterable[Path], *, needs_calls: bool = False) -> Run:
+    """As `read_profiles`, with what the runs say of themselves. Its `runs` may be 0.
+
+    With `needs_calls`, a file is refused that was recorded in guards mode only.
+    """
     total = RunSum()
     for path in paths:
-        for header, tables in read_tables(path):
+        for header, tables in read_counted(path) if needs_calls else read_tables(path):
             total.add(header, tables)
-    return build_run(total.header or Header(0, "", 0, 0, True, 0, 0), total.tables())
+    return build_run(total.header or _NO_RUNS, total.tables())
+
+
+def read_counted(path: Path) -> Iterator[tuple[Header, Tables]]:
+    """As `read_tables`, for work that needs to know which methods ran and what they called."""
+    modes: set[Mode] = set()
+    for header, tables in read_tables(path):
+        modes |= header.modes
+        yield header, tables
+    if modes == {Mode.GUARDS}:
+        raise InputError(
+            f"{path}: was recorded in guards mode, which counts only guards and class loads; "
+            "record with mode=sampled or mode=exact"
+        )

@@ -107,5 +107,65 @@ _RESULTS = (
     "CREATE INDEX decisions_by_method ON decisions (plan, class, method)",
 )
 
+_CONTEXTS = (
+    "ALTER TABLE runs ADD COLUMN runs INTEGER NOT NULL DEFAULT 1",
+    # `modes` is a JSON list.
+    """ALTER TABLE runs ADD COLUMN modes TEXT NOT NULL DEFAULT '["sampled"]'""",
+    """UPDATE runs SET modes = '["exact"]' WHERE exact""",
+    "ALTER TABLE runs ADD COLUMN partial INTEGER NOT NULL DEFAULT 0",
+    # The version of the schema that a run was imported under. An older one lacks the tables below.
+    "ALTER TABLE runs ADD COLUMN schema INTEGER NOT NULL DEFAULT 1",
+    "ALTER TABLE sites ADD COLUMN descriptor TEXT",
+    """CREATE TABLE contexts (
+        site INTEGER NOT NULL REFERENCES sites (id) ON DELETE CASCADE,
+        this_class TEXT,
+        caller_class TEXT,
+        caller_name TEXT,
+        caller_descriptor TEXT,
+        caller_code_hash INTEGER,
+        caller_index INTEGER,
+        caller_line INTEGER,
+        receiver TEXT NOT NULL,
+        calls INTEGER NOT NULL
+    )""",
+    """CREATE TABLE loops (
+        method INTEGER NOT NULL REFERENCES methods (id) ON DELETE CASCADE,
+        number INTEGER NOT NULL,
+        first_call INTEGER NOT NULL,
+        last_call INTEGER NOT NULL,
+        line INTEGER,
+        entries INTEGER NOT NULL,
+        iterations INTEGER NOT NULL
+    )""",
+    """CREATE TABLE loads (
+        run INTEGER NOT NULL REFERENCES runs (id) ON DELETE CASCADE,
+        name TEXT NOT NULL,
+        kind TEXT NOT NULL,
+        loader TEXT NOT NULL,
+        source TEXT,
+        first_load INTEGER,
+        last_load INTEGER,
+        loads INTEGER NOT NULL
+    )""",
+    """CREATE TABLE reached (
+        run INTEGER NOT NULL REFERENCES runs (id) ON DELETE CASCADE,
+        way TEXT NOT NULL,
+        class TEXT NOT NULL,
+        name TEXT,
+        descriptor TEXT,
+        origin_class TEXT,
+        origin_name TEXT,
+        origin_descriptor TEXT,
+        origin_code_hash INTEGER,
+        origin_index INTEGER,
+        origin_line INTEGER,
+        calls INTEGER NOT NULL
+    )""",
+    "CREATE INDEX contexts_by_site ON contexts (site)",
+    "CREATE INDEX loops_by_method ON loops (method)",
+    "CREATE INDEX loads_by_run ON loads (run)",
+    "CREATE INDEX reached_by_run ON reached (run)",
+)
+
 # A database of version N has had the first N of these, each a sequence of single statements.
-MIGRATIONS: tuple[tuple[str, ...], ...] = (_PROFILES + _RESULTS,)
+MIGRATIONS: tuple[tuple[str, ...], ...] = (_PROFILES + _RESULTS, _CONTEXTS)

@@ -1,0 +1,100 @@
+"""Hypothesis strategies for runs. Names and numbers are few, so that rows often meet in a sum."""
+
+from hypothesis import strategies as st
+
+from jextant_bytecode.names import Method, Site
+from jextant_profiler.profile import (
+    Caller,
+    ClassKind,
+    ClassLoad,
+    Context,
+    LoadedClass,
+    LoopProfile,
+    MethodProfile,
+    Mode,
+    Profile,
+    Reached,
+    Receiver,
+    Run,
+    SiteProfile,
+    Way,
+)
+from tests.profiler.profiles import METHOD
+
+LARGEST = 2**63 - 1
+NAMES = st.sampled_from(["A", "B", "zä\0\ud800-\U0001f600"])
+SMALL = st.integers(1, 3)
+LONGS = st.sampled_from([1, -1, LARGEST, -LARGEST - 1])
+KINDS = st.sampled_from(ClassKind)
+
+
+def maybe(strategy):
+    return st.none() | strategy
+
+
+def few(strategy, by=None):
+    """Up to three. With `by`, they differ in that and are in its order."""
+    lists = st.lists(strategy, max_size=3, unique_by=by)
+    return lists.map(lambda items: tuple(sorted(items, key=by) if by else items))
+
+
+def hottest_first(rows):
+    return tuple(sorted(rows, key=lambda row: -row.calls))
+
+
+CALLERS = st.builds(Caller, st.just(METHOD), maybe(LONGS), maybe(SMALL), maybe(SMALL))
+
+
+@st.composite
+def sites(draw, counts, source_file):
+    receiver = st.builds(Receiver, NAMES, KINDS, counts, maybe(NAMES), st.booleans())
+    receivers = hottest_first(draw(few(receiver, by=lambda each: each.name)))
+    context = st.builds(Context, maybe(NAMES), maybe(CALLERS), NAMES, counts)
+    contexts = draw(few(context, by=lambda each: (each.this_class or "", each.receiver)))
+    site = Site(METHOD, draw(SMALL), draw(NAMES), draw(maybe(SMALL)), source_file)
+    calls = sum(each.calls for each in receivers) + draw(st.integers(not receivers, 2))
+    descriptor = draw(maybe(NAMES))
+    return SiteProfile(site, min(calls, LARGEST), receivers, descriptor, hottest_first(contexts))
+
+
+@st.composite
+def methods(draw, counts):
+    own = draw(few(sites(counts, draw(maybe(NAMES))), by=lambda each: each.site.index))
+    loop = st.builds(LoopProfile, SMALL, SMALL, SMALL, maybe(SMALL), counts, counts)
+    loops = draw(few(loop, by=lambda each: each.number))
+    return MethodProfile(METHOD, draw(LONGS), draw(counts), own, draw(st.booleans()), loops)
+
+
+@st.composite
+def reached(draw, counts):
+    name = draw(NAMES)
+    method = draw(maybe(st.builds(Method, st.just(name), NAMES, NAMES)))
+    return Reached(draw(st.sampled_from(Way)), name, method, draw(counts), draw(maybe(CALLERS)))
+
+
+def profiles(counts=SMALL):
+    """Each is as the reader gives it, but for the order of `contexts` and `reached`."""
+    times = maybe(SMALL)
+    load = st.builds(ClassLoad, NAMES, KINDS, NAMES, maybe(NAMES), times, times, counts)
+    return st.builds(
+        Profile,
+        few(st.builds(LoadedClass, NAMES, LONGS, maybe(NAMES)), by=lambda each: each.name),
+        few(methods(counts), by=lambda each: each.code_hash),
+        few(st.builds(Method, NAMES, NAMES, NAMES), by=lambda each: each),
+        few(load, by=lambda each: each.name),
+        few(reached(counts), by=lambda each: (each.way, each.class_name)),
+    )
+
+
+RUNS = st.builds(
+    Run,
+    id=LONGS | SMALL,
+    label=NAMES,
+    started=SMALL,
+    saved=SMALL,
+    exact=st.booleans(),
+    profile=profiles(SMALL | st.sampled_from([2**62, LARGEST])),
+    runs=SMALL,
+    modes=st.frozensets(st.sampled_from(Mode), min_size=1),
+    partial=st.booleans(),
+)
