@@ -1,15 +1,20 @@
 """Lays a profile over a program's code. A method counts only if its code is the profiled code."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 
+from jextant_analysis.rebuilds import carry_over
 from jextant_bytecode.classes import CONSTRUCTOR, INITIALIZER, MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import Method, internal_name
 from jextant_profiler.jxp import read_profiles
-from jextant_profiler.merging import merge_profiles
+from jextant_profiler.jxp.building import build_profile
+from jextant_profiler.jxp.layout import METHODS
+from jextant_profiler.jxp.reading import read_counted
+from jextant_profiler.jxp.tables import Tables
+from jextant_profiler.jxp.tally import summed
 from jextant_profiler.profile import MethodProfile, Profile
 
 
@@ -17,6 +22,7 @@ from jextant_profiler.profile import MethodProfile, Profile
 class MatchedProfile:
     """`unchanged` has the methods that ran, of inputs and libraries alike.
 
+    `profile` names lambda bodies and anonymous classes as the inputs do now.
     `share` is the part of the inputs' profiled calls whose code is unchanged, from 0 to 1.
     """
 
@@ -27,7 +33,7 @@ class MatchedProfile:
 
 def match_profiles(classes: ClassPath, paths: Sequence[Path]) -> MatchedProfile:
     """Reads and sums the profiles. One that has nothing to do with the inputs is refused."""
-    profile = merge_profiles(_read_related(classes, path) for path in paths)
+    profile = carry_over(classes, build_profile(summed(_read_related(classes, paths))))
     unchanged = {
         method: entry
         for entry in profile.methods
@@ -44,26 +50,32 @@ def find_method(classes: ClassPath, method: Method) -> MethodInfo | None:
     return info.methods.get((method.name, method.descriptor)) if info else None
 
 
-def _read_related(classes: ClassPath, path: Path) -> Profile:
-    profile = read_profiles([path])
-    if profile.methods and not any(_is_related(classes, entry) for entry in profile.methods):
-        names = [str(archive.path) for archive in classes.inputs]
-        inputs = ", ".join(names[:3]) + (", ..." if len(names) > 3 else "")
-        hottest = max(profile.methods, key=_calls).method
-        raise InputError(
-            f"{path}: is the profile of another program: it ran {hottest}, and no code of {inputs}"
-        )
-    return profile
+def _read_related(classes: ClassPath, paths: Sequence[Path]) -> Iterator[Tables]:
+    for path in paths:
+        is_related = False
+        for _, tables in read_counted(path):
+            is_related = is_related or any(
+                _is_related(classes, Method(owner, name, descriptor), code_hash)
+                for owner, name, descriptor, _, code_hash, _, _ in tables.rows(METHODS)
+            )
+            yield tables
+        if not is_related and (ran := read_profiles([path]).methods):
+            names = [str(archive.path) for archive in classes.inputs]
+            inputs = ", ".join(names[:3]) + (", ..." if len(names) > 3 else "")
+            raise InputError(
+                f"{path}: is the profile of another program: it ran {max(ran, key=_calls).method}, "
+                f"and no code of {inputs}"
+            )
 
 
-def _is_related(classes: ClassPath, entry: MethodProfile) -> bool:
+def _is_related(classes: ClassPath, ran: Method, code_hash: int) -> bool:
     """Many programs have a class `Main` with a `main` method and a default constructor."""
-    if not classes.is_input(internal_name(entry.method.class_name)):
+    if not classes.is_input(internal_name(ran.class_name)):
         return False
-    method = find_method(classes, entry.method)
+    method = find_method(classes, ran)
     if method is None or method.name == CONSTRUCTOR:
         return False
-    return method.code_hash == entry.code_hash or method.name not in ("main", INITIALIZER)
+    return method.code_hash == code_hash or method.name not in ("main", INITIALIZER)
 
 
 def _classes_of_inputs(classes: ClassPath, profile: Profile) -> set[str]:

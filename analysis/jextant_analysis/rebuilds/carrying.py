@@ -1,0 +1,92 @@
+"""Rewrites a profile in the names, hashes and lines of the present build."""
+
+from dataclasses import replace
+
+from jextant_analysis.rebuilds.pairing import Pairing, Version
+from jextant_bytecode.classpath import ClassPath
+from jextant_bytecode.names import binary_name, internal_name
+from jextant_profiler.merging import merge_profiles
+from jextant_profiler.profile import (
+    LAMBDA_MARK,
+    Caller,
+    Context,
+    MethodProfile,
+    Profile,
+    SiteProfile,
+)
+
+
+def carry_over(classes: ClassPath, profile: Profile) -> Profile:
+    """Afterwards a method of the inputs is unchanged exactly if its name and hash are the same."""
+    carrier = _Carrier(classes, Pairing(classes, profile))
+    methods = tuple(map(carrier.method, profile.methods))
+    if methods == profile.methods:
+        return profile
+    loaded = tuple(replace(c, name=carrier.name(c.name) or c.name) for c in profile.classes)
+    # Methods of two earlier builds may now be one.
+    return merge_profiles([replace(profile, classes=loaded, methods=methods)])
+
+
+class _Carrier:
+    def __init__(self, classes: ClassPath, pairing: Pairing):
+        self._classes = classes
+        self._pairing = pairing
+
+    def name(self, old: str | None) -> str | None:
+        """None for an anonymous class that is lost: its name may now be another's."""
+        if old is None:
+            return None
+        creator, mark, rest = old.partition(LAMBDA_MARK)
+        if internal_name(creator) not in self._pairing.classes:
+            return old
+        new = self._pairing.classes[internal_name(creator)]
+        return new and binary_name(new) + mark + rest
+
+    def method(self, entry: MethodProfile) -> MethodProfile:
+        if self._pairing.methods:
+            method, code_hash = self._version((entry.method, entry.code_hash))
+            sites = (replace(s, site=replace(s.site, method=method)) for s in entry.sites)
+            renamed = tuple(map(self._site, sites))
+            entry = replace(entry, method=method, code_hash=code_hash, sites=renamed)
+        return self._on_present_lines(entry) if entry.sites else entry
+
+    def _version(self, old: Version) -> Version:
+        if old not in self._pairing.methods:
+            return old
+        now = self._pairing.methods[old]
+        # A twin with the same code may have taken the name, so the hash must not match either.
+        return (now.id, now.code_hash) if now else (old[0], ~old[1])
+
+    def _site(self, site: SiteProfile) -> SiteProfile:
+        receivers = tuple(
+            replace(receiver, name=name, target=self.name(receiver.target))
+            for receiver in site.receivers
+            if (name := self.name(receiver.name))
+        )
+        contexts = tuple(
+            Context(self.name(each.this_class), self._caller(each.caller), name, each.calls)
+            for each in site.contexts
+            if (name := self.name(each.receiver))
+        )
+        return replace(site, receivers=receivers, contexts=contexts)
+
+    def _caller(self, caller: Caller | None) -> Caller | None:
+        if caller is None or caller.code_hash is None:
+            return caller
+        method, code_hash = self._version((caller.method, caller.code_hash))
+        return replace(caller, method=method, code_hash=code_hash)
+
+    def _on_present_lines(self, entry: MethodProfile) -> MethodProfile:
+        owner = internal_name(entry.method.class_name)
+        if not self._classes.is_input(owner) or self._pairing.is_as_profiled(self._classes[owner]):
+            return entry
+        info = self._classes[owner]
+        method = info.methods.get((entry.method.name, entry.method.descriptor))
+        if method is None or method.code_hash != entry.code_hash:
+            return entry
+        lines = {call.index: call.line for call in self._classes.code(method).virtual_calls()}
+        sites = []
+        for each in entry.sites:
+            site = replace(each.site, line=lines.get(each.site.index), source_file=info.source_file)
+            sites.append(replace(each, site=site))
+        return replace(entry, sites=tuple(sites))
