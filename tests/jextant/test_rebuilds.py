@@ -33,9 +33,12 @@ public class Main {
             inner,
         };
     }
+    static int rank(Thread.State state) {
+        switch (state) { case NEW: return 1; default: return 0; }
+    }
     public static void main(String[] args) {
         Shape[] shapes = anonymous(Shape.all()[0]);
-        int sum = twins(Shape.all());
+        int sum = twins(Shape.all()) + rank(Thread.State.NEW);
         for (int i = 0; i < 9000; i++) sum += measure(shapes[i % 6 < 3 ? 0 : i % 6 < 5 ? 1 : 2]);
         System.out.println(sum);
     }

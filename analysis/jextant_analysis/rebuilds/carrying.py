@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from jextant_analysis.rebuilds.pairing import Pairing, Version
+from jextant_analysis.rebuilds.pairing import Pairing
+from jextant_analysis.rebuilds.renumbering import Version
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.names import binary_name, internal_name
 from jextant_profiler.merging import merge_profiles

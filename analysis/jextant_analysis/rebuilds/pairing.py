@@ -9,23 +9,21 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count, product, takewhile
 from typing import TypeVar
 
-from jextant_analysis.rebuilds.renumbering import ANONYMOUS, LAMBDA_BODY, Renumbering, Shift
+from jextant_analysis.rebuilds.renumbering import (
+    ANONYMOUS,
+    LAMBDA_BODY,
+    Renumbering,
+    Shift,
+    Version,
+    lambda_bodies,
+)
 from jextant_bytecode.classes import CONSTRUCTOR, SYNTHETIC, ClassInfo, MethodInfo, MethodRef
 from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.names import Method, internal_name
+from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import Profile
 
-Version = tuple[Method, int]
 _Old = TypeVar("_Old")
 _New = TypeVar("_New")
-
-_FARTHEST = 8
-_STEPS = range(-_FARTHEST, _FARTHEST + 1)
-_SHIFTS = [
-    Shift(*steps)
-    for steps in sorted(product(_STEPS, _STEPS), key=lambda steps: sum(map(abs, steps)))
-    if sum(map(abs, steps)) <= _FARTHEST
-]
 
 
 class Pairing:
@@ -85,12 +83,11 @@ class Pairing:
 
         def follow(pairs: Iterable[tuple[Version, MethodInfo]]) -> None:
             for version, method in pairs:
-                if (shift := self._shift(host, version, method)) is None:
+                if (shift := host.shift_from(version, method)) is None:
                     continue
                 self.methods[version] = method
                 successors.update((host.old_name(n, shift), n) for n in _constructed(method))
-                handled = map(MethodRef.parse, method.handled)
-                made = {ref.name for ref in handled if ref.owner == method.owner}
+                made = lambda_bodies(method)
                 for body in [body for body in free if body.name in made]:
                     before = [v for v in bodies if v[0].name == host.old_name(body.name, shift)]
                     bodies[:] = [version for version in bodies if version not in before]
@@ -104,7 +101,7 @@ class Pairing:
                     (version, body): 1
                     for version, body in product(bodies, free)
                     if version[0].name.rpartition("$")[0] == body.name.rpartition("$")[0]
-                    if self._shift(host, version, body)
+                    if host.shift_from(version, body)
                 }
             )
         )
@@ -129,20 +126,9 @@ class Pairing:
         names = {name for name, _ in trial.info.methods} - {CONSTRUCTOR}
         telling = [version for version in versions if version[0].name in names]
         return sum(
-            not method.access & SYNTHETIC and self._shift(trial, version, method) is not None
+            not method.access & SYNTHETIC and trial.shift_from(version, method) is not None
             for version, method in (_by_name(trial, telling) if telling else ())
         )
-
-    def _shift(self, host: Renumbering, version: Version, method: MethodInfo) -> Shift | None:
-        """The smallest shift that explains all of the difference between the two, if any does."""
-        has_classes = self._class_path.is_input(f"{method.owner}$1")
-        wanted = (version[0].descriptor, version[1])
-        for shift in _SHIFTS:
-            if (method.handled or not shift.lambdas) and (has_classes or not shift.classes):
-                before = host.undone(shift).get(method)
-                if before and (before.descriptor, before.code_hash) == wanted:
-                    return shift
-        return None
 
 
 def _by_name(host: Renumbering, versions: Iterable[Version]) -> list[tuple[Version, MethodInfo]]:

@@ -1,16 +1,23 @@
 """What the methods of a class would be called and hash to, had it been numbered as before."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import product
 
 from jextant_bytecode import bridge
-from jextant_bytecode.classes import ClassInfo, MethodInfo
+from jextant_bytecode.classes import ClassInfo, MethodInfo, MethodRef
 from jextant_bytecode.classpath import ClassPath
+from jextant_bytecode.code.instructions import FieldAccess, Invoke
+from jextant_bytecode.names import Method
+
+# A method as a profile has it: its name and its code hash.
+Version = tuple[Method, int]
 
 LAMBDA_BODY = re.compile(r"(lambda\$(?:.*\$)?)([0-9]{1,9})")
 ANONYMOUS = re.compile(r"(.+)\$([0-9]{1,9})")
 
+_FARTHEST = 8
 _POOL_START = 10
 _UTF8, _LONG, _DOUBLE = 1, 5, 6
 # The length of each other kind of constant after its tag, where that is not 4.
@@ -28,6 +35,12 @@ class Shift:
     classes: int = 0
 
 
+def lambda_bodies(method: MethodInfo) -> set[str]:
+    """The names of the bodies of the lambdas that a method makes."""
+    own = (ref.name for ref in map(MethodRef.parse, method.handled) if ref.owner == method.owner)
+    return set(filter(LAMBDA_BODY.fullmatch, own))
+
+
 class Renumbering:
     """`former` has the old names of the class and of the anonymous classes around it."""
 
@@ -40,6 +53,32 @@ class Renumbering:
             self._views[Shift()] = {method: method for method in info.methods.values()}
         outermost = re.escape(min(former, key=len))
         self._nested = re.compile(rf"(?<![^L]){outermost}(?:\$[0-9]{{1,9}})+(?!\w)")
+
+    def shift_from(self, old: Version, method: MethodInfo) -> Shift | None:
+        """The smallest shift that explains all of the difference between the two, if any does."""
+        for shift in self._shifts(method):
+            before = self.undone(shift).get(method)
+            if before and (before.descriptor, before.code_hash) == (old[0].descriptor, old[1]):
+                return shift
+        return None
+
+    def _shifts(self, method: MethodInfo) -> Iterator[Shift]:
+        """Each costs a reading of the class, so only those that could touch the method."""
+        yield Shift()
+        steps = range(-_FARTHEST, _FARTHEST + 1)
+        lambdas = steps if lambda_bodies(method) else [0]
+        classes = steps if self._uses_anonymous_class(method) else [0]
+        for pair in sorted(product(lambdas, classes), key=lambda pair: sum(map(abs, pair))):
+            if 0 < sum(map(abs, pair)) <= _FARTHEST:
+                yield Shift(*pair)
+
+    def _uses_anonymous_class(self, method: MethodInfo) -> bool:
+        """Fields count too: javac keeps the table of a switch on an enum in such a class."""
+        if not method.code_size or not self._classes.is_input(f"{method.owner}$1"):
+            return False
+        code = self._classes.code(method).instructions()
+        owners = {each.owner for each in code if isinstance(each, FieldAccess | Invoke)}
+        return any(found and found[1] == method.owner for found in map(ANONYMOUS.fullmatch, owners))
 
     def undone(self, shift: Shift) -> Mapping[MethodInfo, MethodInfo]:
         """Each method, and what it is with the shift taken back."""
