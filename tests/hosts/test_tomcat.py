@@ -65,3 +65,10 @@ def test_each_mode_keeps_the_counts_and_no_loader(tomcat, tmp_path, jdk, mode, t
 @pytest.mark.slow
 def test_without_the_agent_the_answers_are_the_same(tomcat, tmp_path, jdk):
     assert redeploy_under_load(tomcat, tmp_path, jdk=jdk) > 0
+
+
+@pytest.mark.slow
+def test_tomcat_does_report_a_loader_that_is_not_collected(tomcat, tmp_path):
+    no_collector = ["-XX:+UnlockExperimentalVMOptions", "-XX:+UseEpsilonGC", "-Xlog:disable"]
+    with tomcat.serving(tmp_path, *no_collector) as server:
+        assert [server.ask(line) for line in ("deploy", "undeploy", "leaks")] == [2, 1, 1]

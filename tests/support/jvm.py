@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import sys
 import zipfile
 from pathlib import Path
 
@@ -38,6 +39,14 @@ def java_command(*arguments, jdk=DEFAULT_JDK):
 def run_java(*arguments, jdk=DEFAULT_JDK, check=True, **options):
     """Runs `java` with every class verified, and returns the finished process."""
     command = java_command("-Xverify:all", *arguments, jdk=jdk)
+    done = subprocess.run(command, capture_output=True, text=True, timeout=TIMEOUT, **options)
+    assert not check or done.returncode == 0, done.stdout + done.stderr
+    return done
+
+
+def run_python(script, *arguments, check=True, **options):
+    """Runs a script in a new process, which has no JVM yet."""
+    command = [sys.executable, "-c", script, *map(str, arguments)]
     done = subprocess.run(command, capture_output=True, text=True, timeout=TIMEOUT, **options)
     assert not check or done.returncode == 0, done.stdout + done.stderr
     return done
