@@ -8,24 +8,40 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import jextant.agent.host.Host;
-import jextant.agent.host.Warnings;
+import jextant.agent.profile.Mode;
 
-/** The agent's options. A bad one gets a warning and keeps its default. */
-final class Options {
+/** The agent's options. */
+public final class Options {
   // A comma that no "key=" follows is part of a value, such as a file name.
   private static final String SEPARATOR = ",(?=[\\w-]+=)";
   private static final String DURATION = "(\\d{1,9})(ms|s|m|h|)";
+  private static final String USAGE =
+      String.join(
+          System.lineSeparator() + "  ",
+          "The options are key=value, joined by commas:",
+          "destfile   the profile, with %p for the process id and %t for the start time",
+          "append     true or false: add to an existing profile",
+          "includes   patterns of class names with * and ?, joined by :",
+          "excludes   patterns of class names to leave out",
+          "mode       sampled, exact or guards",
+          "interval   the time between saves, such as 60s",
+          "sessionid  a label for this run",
+          "control    true or false: allow jextant live");
+
+  /** Whether to open live control. */
+  public boolean control;
 
   final long startMillis = System.currentTimeMillis();
   boolean append = true;
   String includes = "";
   String excludes = "";
-  boolean exact;
+  Mode mode = Mode.SAMPLED;
   long intervalMillis = 60_000;
   String sessionId = Host.name() + "-" + Host.processId();
   private String destfile = "jextant-%p.jxp";
 
-  Options(String text) {
+  /** Throws {@code IllegalArgumentException} with a message for the user. */
+  public Options(String text) {
     if (text == null || text.isEmpty()) {
       return;
     }
@@ -35,7 +51,8 @@ final class Options {
         require(equals > 0, "it is not of the form key=value");
         set(option.substring(0, equals), option.substring(equals + 1));
       } catch (IllegalArgumentException problem) {
-        Warnings.warn("ignoring the option '" + option + "': " + problem.getMessage());
+        String cause = "wrong option '" + option + "': " + problem.getMessage();
+        throw new IllegalArgumentException(cause + System.lineSeparator() + USAGE);
       }
     }
   }
@@ -83,9 +100,7 @@ final class Options {
         excludes = value;
         break;
       case "mode":
-        require(!value.equals("guards"), "this version does not count guards");
-        require(value.equals("exact") || value.equals("sampled"), "use sampled or exact");
-        exact = value.equals("exact");
+        mode = mode(value);
         break;
       case "interval":
         intervalMillis = millis(value);
@@ -94,12 +109,20 @@ final class Options {
         sessionId = value;
         break;
       case "control":
-        require(!flag(value), "this version has no live control");
+        control = flag(value);
         break;
       default:
-        throw new IllegalArgumentException(
-            "the options are destfile, append, includes, excludes, mode, interval and sessionid");
+        throw new IllegalArgumentException("there is no such option");
     }
+  }
+
+  private static Mode mode(String value) {
+    for (Mode mode : Mode.values()) {
+      if (mode.toString().equals(value)) {
+        return mode;
+      }
+    }
+    throw new IllegalArgumentException("use sampled, exact or guards");
   }
 
   private static boolean flag(String value) {

@@ -21,6 +21,6 @@ public final class Startup {
     Options options = new Options(text);
     JavaBase.open(instrumentation);
     JavaBase.defineRuntime();
-    Profiler.start(options, instrumentation);
+    Session.open(options, instrumentation, false);
   }
 }

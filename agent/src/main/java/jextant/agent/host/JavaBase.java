@@ -2,11 +2,7 @@ package jextant.agent.host;
 
 import java.io.IOException;
 import java.lang.instrument.Instrumentation;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodHandles.Lookup;
-import java.lang.reflect.Field;
 import java.lang.reflect.Method;
-import java.security.ProtectionDomain;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
@@ -14,13 +10,6 @@ import java.util.Set;
 
 /** What the agent needs from inside {@code java.base}. Reflection keeps it loadable on Java 8. */
 public final class JavaBase {
-  private static final String RUNTIME_PREFIX = "java.lang.Jextant";
-
-  /** The classes of the runtime package, each after its superclass. */
-  private static final String[] RUNTIME = {
-    "Observer", "Settings", "Reentry", "Counter", "Receiver", "Site", "Probes", "Slots"
-  };
-
   /** The JDK has ten shutdown slots. It uses the first three, and runs the program's hooks in 1. */
   private static final int SHUTDOWN_SLOT = 7;
 
@@ -29,14 +18,14 @@ public final class JavaBase {
   /** Tells whether an agent has already defined the runtime classes in this JVM. */
   public static boolean hasRuntime() {
     try {
-      Class.forName(RUNTIME_PREFIX + RUNTIME[0], false, null);
+      Class.forName(RuntimeClasses.PREFIX + RuntimeClasses.NAMES[0], false, null);
       return true;
     } catch (ClassNotFoundException absent) {
       return false;
     }
   }
 
-  /** Opens two packages to the agent's own loader, and to no other. */
+  /** Opens four packages to the agent's own loader, and to no other. */
   public static void open(Instrumentation instrumentation) throws ReflectiveOperationException {
     if (Host.javaRelease() < 9) {
       return;
@@ -45,6 +34,8 @@ public final class JavaBase {
     Set<Object> agent = Collections.singleton(getModule.invoke(JavaBase.class));
     Map<String, Set<Object>> opens = new HashMap<>();
     opens.put("java.lang", agent);
+    opens.put("java.lang.invoke", agent);
+    opens.put("jdk.internal.misc", agent);
     opens.put("jdk.internal.reflect", agent);
     Class<?> module = getModule.getReturnType();
     Set<?> none = Collections.emptySet();
@@ -57,18 +48,7 @@ public final class JavaBase {
 
   /** Defines the runtime classes in {@code java.lang}. */
   public static void defineRuntime() throws IOException, ReflectiveOperationException {
-    for (String name : RUNTIME) {
-      byte[] bytes = ownClassFile(RUNTIME_PREFIX + name);
-      if (Host.javaRelease() < 9) {
-        defineWithUnsafe(bytes);
-      } else {
-        Object lookup =
-            MethodHandles.class
-                .getMethod("privateLookupIn", Class.class, Lookup.class)
-                .invoke(null, Object.class, MethodHandles.lookup());
-        Lookup.class.getMethod("defineClass", byte[].class).invoke(lookup, bytes);
-      }
-    }
+    RuntimeClasses.define();
   }
 
   /** Reads a class from the agent's jar. */
@@ -88,17 +68,5 @@ public final class JavaBase {
     } catch (ReflectiveOperationException | RuntimeException unavailable) {
       Runtime.getRuntime().addShutdownHook(new Thread(task, "jextant-exit"));
     }
-  }
-
-  private static void defineWithUnsafe(byte[] bytes) throws ReflectiveOperationException {
-    Class<?> unsafe = Class.forName("sun.misc.Unsafe");
-    Field instance = unsafe.getDeclaredField("theUnsafe");
-    instance.setAccessible(true);
-    Class<?>[] parameters = {
-      String.class, byte[].class, int.class, int.class, ClassLoader.class, ProtectionDomain.class
-    };
-    unsafe
-        .getMethod("defineClass", parameters)
-        .invoke(instance.get(null), null, bytes, 0, bytes.length, null, null);
   }
 }

@@ -1,5 +1,6 @@
 package jextant.agent.instrument;
 
+import org.objectweb.asm.Handle;
 import org.objectweb.asm.Opcodes;
 
 /** An invoke instruction. The owner of an {@code invokedynamic} is that of its bootstrap method. */
@@ -12,7 +13,21 @@ final class Call {
   /** -1 in a class compiled without line numbers. */
   final int line;
 
-  Call(int opcode, String owner, String name, String descriptor, int line) {
+  final int offset;
+
+  /** Null unless the call creates a lambda. */
+  final Handle lambdaBody;
+
+  Call(
+      int opcode,
+      String owner,
+      String name,
+      String descriptor,
+      int line,
+      int offset,
+      Handle lambdaBody) {
+    this.offset = offset;
+    this.lambdaBody = lambdaBody;
     this.opcode = opcode;
     this.owner = owner;
     this.name = name;
@@ -22,10 +37,6 @@ final class Call {
 
   boolean isVirtual() {
     return opcode == Opcodes.INVOKEVIRTUAL || opcode == Opcodes.INVOKEINTERFACE;
-  }
-
-  boolean createsLambda() {
-    return opcode == Opcodes.INVOKEDYNAMIC && owner.equals("java/lang/invoke/LambdaMetafactory");
   }
 
   boolean isSameAs(Call other) {

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import jextant.agent.profile.ProbedMethod;
+import jextant.agent.types.Loader;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassTooLargeException;
 import org.objectweb.asm.ClassVisitor;
@@ -17,20 +19,40 @@ import org.objectweb.asm.Opcodes;
 final class ClassInstrumenter {
   private static final int MAJOR_VERSION_OFFSET = 6;
 
-  private final ClassReader reader;
+  private final OffsetReader reader;
   private final boolean inJdk;
+  private final boolean hasFrames;
   private final Map<String, MethodPlan> plans = new LinkedHashMap<>();
 
-  /** Methods that are not in {@code original} are another agent's, and get no probes. */
-  ClassInstrumenter(ClassReader reader, ClassScan loaded, ClassScan original, boolean inJdk) {
+  /**
+   * Methods that are not in {@code original} are another agent's, and get no probes. If {@code
+   * only} is not null, it has the calls to probe, by method.
+   */
+  ClassInstrumenter(
+      OffsetReader reader,
+      ClassScan loaded,
+      ClassScan original,
+      boolean inJdk,
+      Map<String, Set<Integer>> only) {
     this.reader = reader;
     this.inJdk = inJdk;
+    // Before Java 6 the JVM ignores frames, and ASM refuses to copy any that a tool left behind.
+    this.hasFrames = reader.readUnsignedShort(MAJOR_VERSION_OFFSET) >= Opcodes.V1_6;
     String className = reader.getClassName().replace('/', '.');
     for (Map.Entry<String, MethodScan> method : loaded.methods.entrySet()) {
       MethodScan onDisk = original.methods.get(method.getKey());
-      if (onDisk != null && !method.getValue().isEmptyFinalizer()) {
-        plans.put(method.getKey(), new MethodPlan(className, method.getValue(), onDisk));
+      Set<Integer> calls = only == null ? null : only.get(method.getKey());
+      if (onDisk != null
+          && !method.getValue().isEmptyFinalizer()
+          && (only == null || calls != null)) {
+        plans.put(method.getKey(), new MethodPlan(className, method.getValue(), onDisk, calls));
       }
+    }
+  }
+
+  void nameLambdasIn(Loader loader) {
+    for (MethodPlan plan : plans.values()) {
+      plan.nameLambdasIn(loader);
     }
   }
 
@@ -76,16 +98,15 @@ final class ClassInstrumenter {
             if (plan == null || !plan.hasEntryProbe()) {
               return next;
             }
-            ProbeInserter inserter = new ProbeInserter(next, plan, inJdk);
+            ProbeWriter probes = new ProbeWriter(next, inJdk);
+            ProbeInserter inserter = new ProbeInserter(next, probes, plan);
             written.add(inserter);
-            return inserter;
+            return plan.loops.isEmpty()
+                ? inserter
+                : new LoopProbes(inserter, reader, probes, plan.loops, hasFrames);
           }
         },
-        // Before Java 6 the JVM ignores frames, and ASM refuses to copy any that a tool left
-        // behind.
-        reader.readUnsignedShort(MAJOR_VERSION_OFFSET) < Opcodes.V1_6
-            ? ClassReader.SKIP_FRAMES
-            : 0);
+        hasFrames ? 0 : ClassReader.SKIP_FRAMES);
     return written;
   }
 

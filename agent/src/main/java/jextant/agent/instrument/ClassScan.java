@@ -16,16 +16,12 @@ final class ClassScan extends ClassVisitor {
   String sourceFile;
 
   private final Map<String, Integer> overloads = new HashMap<>();
-  private MethodScan current;
+  private final OffsetReader reader;
 
-  ClassScan(byte[] classFile) {
+  ClassScan(OffsetReader reader) {
     super(Opcodes.ASM9);
-    new ClassReader(classFile) {
-      @Override
-      protected void readBytecodeInstructionOffset(int offset) {
-        current.size = offset + 1;
-      }
-    }.accept(this, ClassReader.SKIP_FRAMES);
+    this.reader = reader;
+    reader.accept(this, ClassReader.SKIP_FRAMES);
   }
 
   @Override
@@ -41,8 +37,8 @@ final class ClassScan extends ClassVisitor {
     }
     int overload = overloads.getOrDefault(name, 0) + 1;
     overloads.put(name, overload);
-    current = new MethodScan(name, descriptor, overload);
-    methods.put(name + descriptor, current);
-    return current.hash;
+    MethodScan method = new MethodScan(reader, access, name, descriptor, overload);
+    methods.put(name + descriptor, method);
+    return method.hash;
   }
 }

@@ -3,6 +3,8 @@ package jextant.agent.instrument;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import jextant.agent.identity.CodeHash;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Label;
@@ -11,6 +13,8 @@ import org.objectweb.asm.Opcodes;
 
 /** The facts about a method's code that placing its probes needs. */
 final class MethodScan extends MethodVisitor {
+  private static final int JUMP_SIZE = 3;
+
   final String name;
   final String descriptor;
 
@@ -19,19 +23,34 @@ final class MethodScan extends MethodVisitor {
 
   final CodeHash hash = new CodeHash(this);
   final List<Call> calls = new ArrayList<>();
+
+  /** By their start. */
+  final Map<Integer, Loop> loops = new TreeMap<>();
+
+  /** Whether local 0 begins as a constructed {@code this}, and nothing is stored there. */
+  boolean keepsThis;
+
   int maxStack;
   int maxLocals;
 
   /** The length of the code, taking its last instruction for one byte. */
   int size;
 
+  private final OffsetReader reader;
+
+  /** Pairs of an offset and its line, and of a forward {@code goto} and its target. */
+  private final List<int[]> lines = new ArrayList<>();
+
+  private final List<int[]> gotos = new ArrayList<>();
   private int line = -1;
 
-  MethodScan(String name, String descriptor, int overload) {
+  MethodScan(OffsetReader reader, int access, String name, String descriptor, int overload) {
     super(Opcodes.ASM9);
+    this.reader = reader;
     this.name = name;
     this.descriptor = descriptor;
     this.uniqueName = overload == 1 ? name : name + "~" + overload;
+    this.keepsThis = (access & Opcodes.ACC_STATIC) == 0 && name.charAt(0) != '<';
   }
 
   /**
@@ -43,7 +62,7 @@ final class MethodScan extends MethodVisitor {
     Arrays.fill(indexes, -1);
     int next = 0;
     for (int i = 0; i < indexes.length && next < original.calls.size(); i++) {
-      if (calls.get(i).isSameAs(original.calls.get(next))) {
+      if (original == this || calls.get(i).isSameAs(original.calls.get(next))) {
         indexes[i] = next++;
       }
     }
@@ -58,24 +77,66 @@ final class MethodScan extends MethodVisitor {
   @Override
   public void visitLineNumber(int number, Label start) {
     line = number;
+    lines.add(new int[] {reader.offset, number});
+  }
+
+  @Override
+  public void visitVarInsn(int opcode, int local) {
+    keepsThis &= local != 0 || opcode == Opcodes.ALOAD;
+  }
+
+  @Override
+  public void visitJumpInsn(int opcode, Label label) {
+    int target = OffsetReader.offsetOf(label);
+    if (target <= reader.offset && opcode != Opcodes.JSR) {
+      loops.putIfAbsent(target, new Loop(target));
+      loops.get(target).end = reader.offset;
+    } else if (opcode == Opcodes.GOTO) {
+      gotos.add(new int[] {reader.offset, target});
+    }
   }
 
   @Override
   public void visitMethodInsn(
       int opcode, String owner, String callee, String calleeDescriptor, boolean isInterface) {
-    calls.add(new Call(opcode, owner, callee, calleeDescriptor, line));
+    calls.add(new Call(opcode, owner, callee, calleeDescriptor, line, reader.offset, null));
   }
 
   @Override
   public void visitInvokeDynamicInsn(
       String callee, String calleeDescriptor, Handle bootstrap, Object... arguments) {
+    String owner = bootstrap.getOwner();
+    boolean isLambda =
+        owner.equals("java/lang/invoke/LambdaMetafactory")
+            && arguments.length > 1
+            && arguments[1] instanceof Handle;
+    Handle body = isLambda ? (Handle) arguments[1] : null;
     calls.add(
-        new Call(Opcodes.INVOKEDYNAMIC, bootstrap.getOwner(), callee, calleeDescriptor, line));
+        new Call(
+            Opcodes.INVOKEDYNAMIC, owner, callee, calleeDescriptor, line, reader.offset, body));
   }
 
   @Override
   public void visitMaxs(int stack, int locals) {
     maxStack = stack;
     maxLocals = locals;
+    size = reader.offset + 1;
+    if (!loops.isEmpty()) {
+      describeLoops();
+    }
+  }
+
+  private void describeLoops() {
+    for (Loop loop : loops.values()) {
+      for (int[] start : lines) {
+        loop.line = start[0] <= loop.start ? start[1] : loop.line;
+      }
+    }
+    for (int[] jump : gotos) {
+      Loop loop = loops.get(jump[0] + JUMP_SIZE);
+      if (loop != null && loop.start < jump[1] && jump[1] <= loop.end) {
+        loop.entryJump = jump[0];
+      }
+    }
   }
 }

@@ -57,6 +57,24 @@ final class Origin {
     }
   }
 
+  /** Returns 0 for anything but a local file. */
+  long modified() {
+    return file == null ? 0 : file.lastModified();
+  }
+
+  /** Returns null if there is no such resource, or this is not a local jar or folder. */
+  byte[] resource(String name) throws IOException {
+    if (file == null || !file.isFile()) {
+      return file != null && new File(file, name).isFile()
+          ? Streams.read(new File(file, name))
+          : null;
+    }
+    try (JarFile jar = new JarFile(file, false)) {
+      ZipEntry entry = jar.getEntry(name);
+      return entry == null ? null : Streams.read(jar.getInputStream(entry));
+    }
+  }
+
   // Opened anew each time, so that no undeployed jar stays open. The JDK shares the index with the
   // loader's own copy.
   private byte[] readFromJar(String name, byte[] loaded) throws IOException {

@@ -1,6 +1,10 @@
 package jextant.agent.instrument;
 
-import jextant.agent.runtime.Probes;
+import jextant.agent.profile.Probe;
+import jextant.agent.profile.ProbedLambda;
+import jextant.agent.profile.ProbedReach;
+import jextant.agent.profile.ProbedSite;
+import jextant.agent.profile.Way;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -12,23 +16,26 @@ import org.objectweb.asm.Type;
  * the method's stack map frames stay true and none is computed.
  */
 final class ProbeInserter extends MethodVisitor implements Opcodes {
-  private static final String PROBES = Type.getInternalName(Probes.class);
-  private static final String OBJECT_AND_ID = "(Ljava/lang/Object;I)V";
-
   /** The stack instructions can reach a value under this many slots. */
   private static final int REACH = 2;
 
   final MethodPlan plan;
 
-  private final String suffix;
+  private final ProbeWriter probes;
   private final Label end = new Label();
   private int calls;
   private int extraLocals;
 
-  ProbeInserter(MethodVisitor writer, MethodPlan plan, boolean inJdk) {
+  // A frame may declare local 0 dead, and then the verifier lets no probe read it.
+  private boolean hasThis;
+  private int frameLocals;
+
+  ProbeInserter(MethodVisitor writer, ProbeWriter probes, MethodPlan plan) {
     super(ASM9, writer);
+    this.probes = probes;
     this.plan = plan;
-    this.suffix = inJdk ? "InJdk" : "";
+    this.hasThis = plan.code.keepsThis;
+    this.frameLocals = 1 + Type.getArgumentCount(plan.code.descriptor);
   }
 
   /** Returns the length of the code that was written. */
@@ -39,38 +46,68 @@ final class ProbeInserter extends MethodVisitor implements Opcodes {
   @Override
   public void visitCode() {
     super.visitCode();
-    probe("enter", "(I)V", plan.entryId);
+    probes.count(plan.entrySlot);
+  }
+
+  @Override
+  public void visitFrame(int type, int localCount, Object[] locals, int depth, Object[] stack) {
+    super.visitFrame(type, localCount, locals, depth, stack);
+    if (type == F_FULL) {
+      frameLocals = localCount;
+      hasThis = plan.code.keepsThis && localCount > 0 && locals[0] instanceof String;
+    } else if (type == F_APPEND || type == F_CHOP) {
+      frameLocals += type == F_APPEND ? localCount : -localCount;
+      hasThis &= frameLocals > 0;
+    }
   }
 
   @Override
   public void visitMethodInsn(
       int opcode, String owner, String name, String descriptor, boolean isInterface) {
-    int id = plan.probeAt(calls++);
-    if (id != MethodPlan.NO_PROBE) {
-      probeReceiver(Type.getArgumentTypes(descriptor), id);
+    ProbedSite site = plan.siteAt(calls);
+    ProbedReach reach = (ProbedReach) plan.otherAt(calls);
+    boolean isByReceiver = reach != null && Indirection.isByReceiver(reach.way);
+    if (site != null) {
+      probeReceiver(Type.getArgumentTypes(descriptor), site, isByReceiver ? reach : null);
     }
+    noteCall();
     super.visitMethodInsn(opcode, owner, name, descriptor, isInterface);
+    if (reach != null && !isByReceiver) {
+      super.visitInsn(DUP);
+      if (reach.way == Way.PROXY) {
+        probes.reachClassOf(reach.slot);
+      } else {
+        probes.reach(reach.slot);
+      }
+    }
   }
 
   @Override
   public void visitInvokeDynamicInsn(
       String name, String descriptor, Handle bootstrap, Object... arguments) {
+    Probe lambda = plan.otherAt(calls);
+    noteCall();
     super.visitInvokeDynamicInsn(name, descriptor, bootstrap, arguments);
-    int id = plan.probeAt(calls++);
-    if (id != MethodPlan.NO_PROBE) {
+    if (lambda instanceof ProbedLambda) {
       super.visitInsn(DUP);
-      probe("lambda", OBJECT_AND_ID, id);
+      probes.lambda(lambda.slot);
     }
   }
 
   @Override
   public void visitMaxs(int maxStack, int maxLocals) {
     super.visitLabel(end);
-    super.visitMaxs(maxStack + 2, maxLocals + extraLocals);
+    super.visitMaxs(maxStack + ProbeWriter.STACK, maxLocals + extraLocals);
+  }
+
+  private void noteCall() {
+    Label here = new Label();
+    super.visitLabel(here);
+    plan.wroteCall(calls++, here.getOffset());
   }
 
   /** Parks the arguments that put the receiver out of reach in new locals, around the probe. */
-  private void probeReceiver(Type[] arguments, int id) {
+  private void probeReceiver(Type[] arguments, ProbedSite site, ProbedReach reach) {
     int kept = 0;
     int keptSlots = 0;
     while (kept < arguments.length && keptSlots + arguments[kept].getSize() <= REACH) {
@@ -83,7 +120,16 @@ final class ProbeInserter extends MethodVisitor implements Opcodes {
     }
     extraLocals = Math.max(extraLocals, local - plan.code.maxLocals);
     copyFromUnder(keptSlots);
-    probe("call", OBJECT_AND_ID, id);
+    if (hasThis) {
+      super.visitVarInsn(ALOAD, 0);
+    } else {
+      super.visitInsn(ACONST_NULL);
+    }
+    probes.call(site.slot);
+    if (reach != null) {
+      copyFromUnder(keptSlots);
+      probes.reach(reach.slot);
+    }
     for (int i = kept; i < arguments.length; i++) {
       local -= arguments[i].getSize();
       super.visitVarInsn(arguments[i].getOpcode(ILOAD), local);
@@ -106,14 +152,5 @@ final class ProbeInserter extends MethodVisitor implements Opcodes {
       super.visitInsn(POP2);
       super.visitInsn(DUP_X2);
     }
-  }
-
-  private void probe(String name, String descriptor, int id) {
-    if (id <= Short.MAX_VALUE) {
-      super.visitIntInsn(SIPUSH, id);
-    } else {
-      super.visitLdcInsn(id);
-    }
-    super.visitMethodInsn(INVOKESTATIC, PROBES, name + suffix, descriptor, false);
   }
 }

@@ -2,44 +2,40 @@ package jextant.agent.instrument;
 
 import java.io.IOException;
 import java.lang.instrument.ClassFileTransformer;
-import java.lang.instrument.Instrumentation;
-import java.lang.instrument.UnmodifiableClassException;
 import java.security.ProtectionDomain;
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import jextant.agent.host.JavaBase;
 import jextant.agent.host.Warnings;
 import jextant.agent.identity.Hash64;
+import jextant.agent.profile.Mode;
 import jextant.agent.profile.ProbedClass;
+import jextant.agent.profile.ProbedMethod;
 import jextant.agent.profile.Registry;
 import jextant.agent.runtime.Reentry;
+import jextant.agent.types.Kind;
 import jextant.agent.types.Loader;
 import jextant.agent.types.MethodTable;
-import org.objectweb.asm.ClassReader;
+import jextant.agent.types.StableNames;
 
 /** Sees each class as it is defined. A class that cannot be given probes loads as it is. */
 public final class Transformer implements ClassFileTransformer {
   private static final ClassLoader AGENT_LOADER = Transformer.class.getClassLoader();
 
+  private static final String ENTRY_POINT = "jextant.agent.Agent";
+
   private final ClassFilter filter;
   private final Registry registry;
 
-  public Transformer(ClassFilter filter, Registry registry) {
+  /** Null unless only guards are counted. */
+  private final GuardLists guards;
+
+  public Transformer(ClassFilter filter, Registry registry, Mode mode) {
     this.filter = filter;
     this.registry = registry;
-  }
-
-  public void install(Instrumentation instrumentation) throws IOException {
-    warmUp();
-    if (filter.mayAcceptJdk()) {
-      Reentry.watch();
-    }
-    // The JVM runs the transformers that can retransform last. So a coverage agent sees the
-    // unchanged class that its reports need, wherever it is on the command line.
-    instrumentation.addTransformer(this, true);
-    if (filter.mayAcceptJdk()) {
-      probeLoadedJdkClasses(instrumentation);
-    }
+    this.guards = mode == Mode.GUARDS ? new GuardLists() : null;
   }
 
   @Override
@@ -49,16 +45,20 @@ public final class Transformer implements ClassFileTransformer {
       Class<?> redefined,
       ProtectionDomain domain,
       byte[] classFile) {
-    if (classLoader == AGENT_LOADER || classLoader == null && !filter.mayAcceptJdk()) {
+    boolean isHooked = classLoader == null && isHooked(name);
+    if (classLoader == AGENT_LOADER || classLoader == null && !isHooked && !filter.mayAcceptJdk()) {
       return null;
     }
     boolean outermost = Reentry.enter();
     try {
+      if (isHooked) {
+        return ServiceHook.apply(classFile, registry.services.slot);
+      }
       Loader loader = Loader.of(classLoader);
       if (loader.isJdk() && (name == null || !filter.accepts(name, true))) {
         return null;
       }
-      return define(loader, Origin.of(domain), classFile);
+      return define(loader, Origin.of(domain), classFile, redefined != null);
     } catch (RuntimeException | LinkageError | VirtualMachineError failure) {
       String subject = name == null ? "a class" : name.replace('/', '.');
       Warnings.once(
@@ -70,37 +70,96 @@ public final class Transformer implements ClassFileTransformer {
     }
   }
 
-  private byte[] define(Loader loader, Origin origin, byte[] classFile) {
-    ClassReader reader = new ClassReader(classFile);
+  /**
+   * Loads what a transformation uses. Were the JVM to load one of those classes first, the
+   * transformer would need it while it was being defined: a {@code ClassCircularityError}.
+   */
+  void prepare() throws IOException {
+    Class<?> sample = Weaving.class;
+    byte[] classFile = JavaBase.ownClassFile(sample.getName());
+    Origin origin = Origin.of(sample.getProtectionDomain());
+    origin.original(new OffsetReader(classFile).getClassName(), new byte[0]);
+    isDefinedByProgram();
+    isHooked(null);
+    Registry scratch = new Registry();
+    new Transformer(new ClassFilter("*", "?"), scratch, guards == null ? Mode.EXACT : Mode.GUARDS)
+        .define(Loader.of(AGENT_LOADER), origin, classFile, false);
+    scratch.releaseSlots();
+    if (filter.mayAcceptJdk()) {
+      Reentry.watch();
+    }
+  }
+
+  /** Tells whether to retransform a class that was loaded before the agent started. */
+  boolean wantsToSee(Class<?> type, boolean late) {
+    ClassLoader classLoader = type.getClassLoader();
+    String name = type.getName();
+    if (type.isArray() || classLoader == AGENT_LOADER || name.startsWith(ENTRY_POINT)) {
+      return false;
+    }
+    Loader loader = Loader.of(classLoader);
+    if (loader.isJdk()) {
+      String internal = name.replace('.', '/');
+      return isHooked(internal) || filter.accepts(internal, true) && !registry.has(loader, name);
+    }
+    return late && !name.startsWith("jdk.internal.reflect.") && !registry.has(loader, name);
+  }
+
+  boolean mayHaveChanged(Class<?> type) {
+    return registry.has(Loader.of(type.getClassLoader()), type.getName())
+        || isHooked(type.getName().replace('.', '/'));
+  }
+
+  private boolean isHooked(String name) {
+    return ServiceHook.CLASS.equals(name) && guards == null;
+  }
+
+  private byte[] define(Loader loader, Origin origin, byte[] classFile, boolean wasLoaded) {
+    OffsetReader reader = new OffsetReader(classFile);
     String name = reader.getClassName();
-    if (isGeneratedByJdk(reader)) {
+    // Proxies and the accessors behind reflection have names that differ from run to run.
+    if (name.startsWith("jdk/internal/reflect/") || name.startsWith("sun/reflect/")) {
+      return null;
+    }
+    if ("java/lang/reflect/Proxy".equals(reader.getSuperName())) {
+      String stable = StableNames.ofProxy(reader.getInterfaces()).replace('/', '.');
+      List<ProbedMethod> none = Collections.emptyList();
+      registry.add(new ProbedClass(stable, Kind.PROXY, 0, null, null, loader, none), wasLoaded);
       return null;
     }
     // Excluded classes can be receivers too.
     loader.define(name.replace('/', '.'), MethodTable.read(reader));
     boolean inJdk = loader.isJdk() || origin.isJdkModule();
-    return filter.accepts(name, inJdk) ? probe(reader, loader, origin, classFile, inJdk) : null;
+    return filter.accepts(name, inJdk) ? probe(reader, classFile, loader, origin, wasLoaded) : null;
   }
 
   private byte[] probe(
-      ClassReader reader, Loader loader, Origin origin, byte[] classFile, boolean inJdk) {
-    String name = reader.getClassName();
-    byte[] original = origin.original(name, classFile);
-    if (original != classFile && isDefinedByProgram()) {
+      OffsetReader reader, byte[] classFile, Loader loader, Origin origin, boolean wasLoaded) {
+    String name = reader.getClassName().replace('/', '.');
+    byte[] original = origin.original(reader.getClassName(), classFile);
+    if (original != classFile && !wasLoaded && isDefinedByProgram()) {
       original = classFile;
     }
-    ClassScan loaded = new ClassScan(classFile);
-    ClassScan onDisk = original == classFile ? loaded : new ClassScan(original);
-    ClassInstrumenter instrumenter = new ClassInstrumenter(reader, loaded, onDisk, inJdk);
-    byte[] probed = instrumenter.instrument();
+    byte[] probed = null;
+    String sourceFile = null;
+    List<ProbedMethod> methods = Collections.emptyList();
+    Map<String, Set<Integer>> only = guards == null ? null : guards.callsIn(name, origin);
+    if (only == null || !only.isEmpty()) {
+      ClassScan loaded = new ClassScan(reader);
+      ClassScan onDisk = original == classFile ? loaded : new ClassScan(new OffsetReader(original));
+      boolean inJdk = loader.isJdk() || origin.isJdkModule();
+      ClassInstrumenter instrumenter = new ClassInstrumenter(reader, loaded, onDisk, inJdk, only);
+      probed = instrumenter.instrument();
+      methods = instrumenter.methods();
+      sourceFile = onDisk.sourceFile;
+      if (wasLoaded) {
+        instrumenter.nameLambdasIn(loader);
+      }
+    }
+    long hash = Hash64.of(original);
     registry.add(
-        new ProbedClass(
-            name.replace('/', '.'),
-            Hash64.of(original),
-            origin.location,
-            onDisk.sourceFile,
-            loader,
-            instrumenter.methods()));
+        new ProbedClass(name, Kind.ORDINARY, hash, origin.location, sourceFile, loader, methods),
+        wasLoaded);
     return probed;
   }
 
@@ -114,46 +173,5 @@ public final class Transformer implements ClassFileTransformer {
       defines |= frame.getMethodName().startsWith("defineClass");
     }
     return defines;
-  }
-
-  /** Proxies and the accessors behind reflection have names that differ from run to run. */
-  private static boolean isGeneratedByJdk(ClassReader reader) {
-    String name = reader.getClassName();
-    return name.startsWith("jdk/internal/reflect/")
-        || name.startsWith("sun/reflect/")
-        || "java/lang/reflect/Proxy".equals(reader.getSuperName());
-  }
-
-  /**
-   * Loads what a transformation uses. Were the JVM to load one of those classes first, the
-   * transformer would need it while it was being defined: a {@code ClassCircularityError}.
-   */
-  private static void warmUp() throws IOException {
-    Class<?> sample = Transformer.class;
-    byte[] classFile = JavaBase.ownClassFile(sample.getName());
-    Origin origin = Origin.of(sample.getProtectionDomain());
-    origin.original(new ClassReader(classFile).getClassName(), new byte[0]);
-    isDefinedByProgram();
-    new Transformer(new ClassFilter("*", "?"), new Registry())
-        .define(Loader.of(AGENT_LOADER), origin, classFile);
-  }
-
-  private void probeLoadedJdkClasses(Instrumentation instrumentation) {
-    List<Class<?>> classes = new ArrayList<>();
-    for (Class<?> type : instrumentation.getAllLoadedClasses()) {
-      if (instrumentation.isModifiableClass(type)
-          && Loader.of(type.getClassLoader()).isJdk()
-          && type.getName().indexOf('/') < 0
-          && filter.accepts(type.getName().replace('.', '/'), true)) {
-        classes.add(type);
-      }
-    }
-    try {
-      if (!classes.isEmpty()) {
-        instrumentation.retransformClasses(classes.toArray(new Class<?>[0]));
-      }
-    } catch (UnmodifiableClassException | RuntimeException | LinkageError | InternalError failure) {
-      Warnings.warn("the JDK classes that loaded before the agent are not profiled: " + failure);
-    }
   }
 }

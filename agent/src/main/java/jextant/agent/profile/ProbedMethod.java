@@ -2,27 +2,32 @@ package jextant.agent.profile;
 
 import java.util.List;
 
-/** A method, and the slot that counts its calls. */
+/** A method, the slot that counts its calls, and the probes inside it. */
 public final class ProbedMethod {
-  final int id;
+  private static final Probe[] NONE = {};
+
+  final int slot;
   final String name;
   final String descriptor;
   final long codeHash;
   final Coverage coverage;
-  final ProbedSite[] sites;
+  final Probe[] probes;
+  final CallOffsets calls;
 
   public ProbedMethod(
-      int id,
+      int slot,
       String name,
       String descriptor,
       long codeHash,
       Coverage coverage,
-      List<ProbedSite> sites) {
-    this.id = id;
-    this.name = name.intern();
-    this.descriptor = descriptor.intern();
+      List<Probe> probes,
+      CallOffsets calls) {
+    this.slot = slot;
+    this.name = name;
+    this.descriptor = descriptor;
     this.codeHash = codeHash;
     this.coverage = coverage;
-    this.sites = sites.toArray(new ProbedSite[0]);
+    this.probes = probes.toArray(NONE);
+    this.calls = calls;
   }
 }

@@ -1,21 +1,48 @@
 package jextant.agent.profile;
 
-/** A virtual or interface call, and the slot that counts its receivers. */
-public final class ProbedSite {
-  final int id;
+import java.util.Map;
+import jextant.agent.runtime.Counter;
+import jextant.agent.runtime.Receiver;
+import jextant.agent.runtime.Site;
+import jextant.agent.runtime.Slots;
+import jextant.agent.types.Loader;
+import jextant.agent.types.Selection;
+import jextant.agent.types.TypeInfo;
+
+/** A virtual or interface call. */
+public final class ProbedSite extends Probe {
   final int index;
   final int line;
-  final String owner;
   final String callee;
   final String descriptor;
+  private final String owner;
 
-  public ProbedSite(int id, int index, int line, String owner, String callee, String descriptor) {
-    this.id = id;
+  public ProbedSite(int index, int line, String owner, String callee, String descriptor) {
     this.index = index;
     this.line = line;
-    // A large program has a million sites, and far fewer names.
-    this.owner = owner.intern();
-    this.callee = callee.intern();
-    this.descriptor = descriptor.intern();
+    this.owner = owner;
+    this.callee = callee;
+    this.descriptor = descriptor;
+  }
+
+  @Override
+  void addTo(Row method, Loader loader) {
+    Site counts = (Site) Slots.counter(slot);
+    if (counts == null) {
+      return;
+    }
+    Row site = method.put(new SiteRows.OfSite(this), counts.count());
+    for (Receiver receiver : counts.receivers()) {
+      if (receiver != null) {
+        TypeInfo type = (TypeInfo) receiver.description;
+        String target = Selection.target(type, owner.replace('/', '.'), callee, descriptor);
+        site.put(new SiteRows.OfReceiver(type, target, loader.sees(type)), receiver.count());
+      }
+    }
+    if (counts.contexts() != null) {
+      for (Map.Entry<Object, Counter> entry : counts.contexts().counts.entrySet()) {
+        site.put(SiteRows.OfContext.of((Context) entry.getKey()), entry.getValue().count());
+      }
+    }
   }
 }

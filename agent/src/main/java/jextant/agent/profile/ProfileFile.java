@@ -21,7 +21,8 @@ public final class ProfileFile {
 
   /** Writes a run in place of its last save. */
   @SuppressWarnings("try") // The lock is held, not used.
-  void save(long runId, byte[] tables) throws IOException {
+  public void save(Run run, Tally tally) throws IOException {
+    byte[] tables = Tables.encode(run, tally);
     // Renaming onto a symbolic link would replace the link.
     File target = file.getCanonicalFile();
     if (target.exists() && !target.isFile()) {
@@ -33,12 +34,16 @@ public final class ProfileFile {
       if (target.length() > 0) {
         requireProfile(target);
         if (append) {
-          envelope.keepOthers(Streams.read(target), runId);
+          envelope.keepOthers(Streams.read(target), run.id);
         }
       }
-      envelope.addRun(runId, tables);
+      envelope.addRun(run.id, tables);
       replace(target, envelope.toByteArray());
     }
+  }
+
+  public boolean exists() {
+    return file.exists();
   }
 
   @Override

@@ -5,14 +5,18 @@ import jextant.agent.identity.Hash64;
 
 /** This run of the program, as distinct from the others that a profile may hold. */
 public final class Run {
-  final long id;
-  final String label;
-  final boolean exact;
-  final long startMillis;
+  public final String label;
+  public final Mode mode;
+  public final long startMillis;
 
-  public Run(String label, boolean exact, long startMillis) {
+  /** Whether the program has also run unrecorded. */
+  public volatile boolean isPartial;
+
+  final long id;
+
+  public Run(String label, Mode mode, long startMillis) {
     this.label = label;
-    this.exact = exact;
+    this.mode = mode;
     this.startMillis = startMillis;
     // Not a UUID, whose random numbers would initialize the security providers.
     String moment = startMillis + " " + System.nanoTime();

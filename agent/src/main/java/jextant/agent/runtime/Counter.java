@@ -1,31 +1,163 @@
 package jextant.agent.runtime;
 
-import java.util.concurrent.atomic.AtomicLong;
+import jextant.agent.jdk.ForceInline;
+import jextant.agent.jdk.Stable;
 
 /**
- * A count of calls.
+ * How often a probe ran.
  *
- * <p>When counts are exact, the main thread alone owns the plain field and the others share an
- * atomic one. Otherwise all threads race on the plain field, which may lose counts but never
- * returns to zero.
+ * <p>One thread owns a plain field, and the others share an atomic one. Once the counter is
+ * <i>warm</i>, they get a {@link Column} in its place, and optimized code gets a shortcut.
  */
 public class Counter {
-  // Constants, so that the JIT drops the branch that is not in use.
-  private static final boolean EXACT = Settings.exact;
-  private static final Thread MAIN = Thread.currentThread();
+  static final int NO_SLOT = -1;
 
-  private final AtomicLong shared = EXACT ? new AtomicLong() : null;
-  private long plain;
+  /** Well below the count at which the optimizing compiler takes a method. */
+  static final int WARM_AT = 1000;
+
+  static final byte COLD = 0;
+  static final byte WARM = 1;
+  static final byte RESTS = 2;
+  static final byte RELEASED = 3;
+
+  private static final long SHARED = Threads.offset(Counter.class, "shared");
+
+  byte state;
+
+  /** A thread's id, or 0. */
+  @Stable long owner;
+
+  long own;
+
+  private final int slot;
+  private Column column;
+  private volatile long shared;
+
+  Counter(int slot, boolean isOwned) {
+    this.slot = slot;
+    this.owner = isOwned ? Threads.id() : 0;
+  }
 
   public final long count() {
-    return EXACT ? plain + shared.get() : plain;
+    Column cells = column;
+    return own + Math.max(0, shared) + (cells == null ? 0 : cells.sum());
+  }
+
+  /** Returns how often the probe ran, which for a site is more than its own count. */
+  public long total() {
+    return count();
+  }
+
+  public final boolean isWarm() {
+    return state == WARM || state == RESTS;
+  }
+
+  /** Tells whether a number is all that this probe records. */
+  public boolean canRest() {
+    return isWarm();
+  }
+
+  /** Takes effect at the next shift of the gear. */
+  public final synchronized void rest(boolean rests) {
+    if (isWarm()) {
+      state = rests && canRest() ? RESTS : WARM;
+    }
+  }
+
+  /** Adds the runs that a resting probe is estimated to have missed. */
+  public void credit(long runs) {
+    add(runs);
+  }
+
+  @ForceInline
+  public final boolean countIfOwner() {
+    if (Threads.UNSAFE.getLong(Thread.currentThread(), Threads.ID) == owner) {
+      own++;
+      return true;
+    }
+    return false;
   }
 
   final void increment() {
-    if (EXACT && Thread.currentThread() != MAIN) {
-      shared.getAndIncrement();
-    } else {
-      plain++;
+    if (!countIfOwner()) {
+      Column cells = column;
+      if (cells == null || !cells.increment()) {
+        incrementShared();
+      }
+    } else if (state == COLD && own >= WARM_AT) {
+      tryWarming();
+    }
+  }
+
+  /** Returns the shared count as it was, which is negative once it has been taken. */
+  final long add(long runs) {
+    return Threads.UNSAFE.getAndAddLong(this, SHARED, runs);
+  }
+
+  /** Empties a cold counter that has no owner for good, and returns what it held. */
+  final synchronized long take() {
+    state = RELEASED;
+    return Threads.UNSAFE.getAndSetLong(this, SHARED, Long.MIN_VALUE);
+  }
+
+  /** Runs in place of a count that came after {@link #take}. */
+  void countedLate() {}
+
+  /** Returns what optimized code may count with, or null. See {@code Gate}. */
+  Object shortcut() {
+    return this;
+  }
+
+  final synchronized void publish() {
+    if (slot != NO_SLOT && isWarm()) {
+      Slots.setShortcut(slot, Gear.skips(state == RESTS) ? Slots.SKIP : shortcut());
+    }
+  }
+
+  final void tryWarming() {
+    try {
+      warm();
+    } catch (VirtualMachineError failure) {
+      // Out of stack or memory. The next count tries again.
+    }
+  }
+
+  synchronized void warm() {
+    if (state == COLD) {
+      state = WARM;
+      owner = owner == 0 ? Threads.id() : owner;
+      publish();
+    }
+  }
+
+  /** Code that still runs may go on counting, but not in a column that is now another's. */
+  synchronized void release() {
+    state = RELEASED;
+    Column.release(column);
+    column = null;
+  }
+
+  private void incrementShared() {
+    long before = add(1);
+    try {
+      if (before < 0) {
+        countedLate();
+      } else if (column != null) {
+        Threads.claimStripe();
+      } else if (before >= WARM_AT && state != RELEASED && Column.isAvailable()) {
+        spread();
+      } else if (before >= WARM_AT && state == COLD) {
+        warm();
+      }
+    } catch (VirtualMachineError failure) {
+      // Out of stack or memory. The next count tries again.
+    }
+  }
+
+  private synchronized void spread() {
+    warm();
+    if (column == null && state != RELEASED) {
+      column = Column.allocate();
     }
   }
 }

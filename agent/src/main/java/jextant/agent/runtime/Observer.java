@@ -1,13 +1,19 @@
 package jextant.agent.runtime;
 
-/** The probes' way back to the rest of the agent, whose classes they cannot name. */
+/**
+ * The probes' way back to the rest of the agent, whose classes they cannot name. No result holds a
+ * strong reference to a class, and results that mean the same are equal.
+ */
 public interface Observer {
-  /** Returns all that the profile needs to know of a class, without a strong reference to it. */
+  /** Returns all that the profile needs to know of a class. */
   Object describe(Class<?> type);
 
   /** Tells whether the class with this description can never be unloaded. */
   boolean isPermanent(Object description);
 
-  /** Learns the stable name of a lambda's class. */
-  void nameLambda(Class<?> type, String name);
+  /** Returns the context of the call that this thread is at, or null. {@code self} may be null. */
+  Object context(Class<?> receiver, Class<?> self);
+
+  /** Returns what a class, a reflected member or a method handle stands for, or null. */
+  Object target(Object subject);
 }

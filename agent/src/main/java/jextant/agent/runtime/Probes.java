@@ -1,54 +1,63 @@
 package jextant.agent.runtime;
 
+import jextant.agent.jdk.DontInline;
+import jextant.agent.jdk.ForceInline;
+
 /**
- * What instrumented code calls.
+ * What instrumented code calls, directly or through {@code Gate}.
  *
  * <p>The build renames each class of this package to {@code java.lang.Jextant<Name>}, and the agent
- * defines it there: that is the one package that every loader finds and every module reads. These
- * classes may therefore use nothing but the JDK and each other.
- *
- * <p>A probe passes a constant that indexes a table. The tables grow by pages and are never copied,
- * and a slot is filled before its class is defined, so a probe needs no synchronization.
+ * defines it there: every loader finds that package, and every module reads it. These classes may
+ * therefore use nothing but the JDK and each other.
  */
 public final class Probes {
-  static final int PAGE_BITS = 12;
-  static final int PAGE_MASK = (1 << PAGE_BITS) - 1;
-  static final int PAGES = 1 << 14;
-
-  static final Counter[][] METHODS = new Counter[PAGES][];
-  static final Site[][] SITES = new Site[PAGES][];
-  static final String[][] LAMBDA_NAMES = new String[PAGES][];
-
   private Probes() {}
 
-  /** Runs first in a method. */
-  public static void enter(int id) {
-    METHODS[id >>> PAGE_BITS][id & PAGE_MASK].increment();
+  @DontInline
+  public static void count(int id) {
+    Counter counter = Slots.counter(id);
+    (counter != null ? counter : Slots.fill(id, Slots.PLAIN)).increment();
   }
 
-  /** Runs before a virtual or interface call. A null receiver makes no call. */
-  public static void call(Object receiver, int id) {
-    if (receiver != null) {
-      SITES[id >>> PAGE_BITS][id & PAGE_MASK].counterFor(receiver.getClass()).increment();
-    }
+  /** {@code self} is the class of the caller's {@code this}, or null. */
+  @DontInline
+  public static void call(Class<?> receiver, Class<?> self, int id) {
+    Counter site = Slots.counter(id);
+    ((Site) (site != null ? site : Slots.fill(id, Slots.SITE))).record(receiver, self);
   }
 
-  /** Runs after the creation of a lambda, and does its work only the first time. */
+  /** Runs after the creation of a lambda. The first time, it takes its class for a receiver. */
+  @ForceInline
   public static void lambda(Object lambda, int id) {
-    if (LAMBDA_NAMES[id >>> PAGE_BITS][id & PAGE_MASK] != null) {
-      nameLambda(lambda, LAMBDA_NAMES[id >>> PAGE_BITS], id & PAGE_MASK);
+    if (Slots.counter(id) == null) {
+      call(lambda.getClass(), null, id);
     }
   }
 
-  public static void enterInJdk(int id) {
-    if (!Reentry.inside()) {
-      enter(id);
+  /** Runs with a class that was looked up, a member that is used, or a method handle. */
+  @DontInline
+  public static void reach(Object subject, int id) {
+    Counter reach = Slots.counter(id);
+    reach = reach != null ? reach : Slots.fill(id, Slots.REACH);
+    if (subject != null && reach instanceof Reach) {
+      ((Reach) reach).record(subject);
     }
   }
 
-  public static void callInJdk(Object receiver, int id) {
+  /** Runs with a new proxy or service provider. */
+  public static void reachClassOf(Object instance, int id) {
+    reach(instance == null ? null : instance.getClass(), id);
+  }
+
+  public static void countInJdk(int id) {
     if (!Reentry.inside()) {
-      call(receiver, id);
+      count(id);
+    }
+  }
+
+  public static void callInJdk(Object receiver, Object self, int id) {
+    if (receiver != null && !Reentry.inside()) {
+      call(receiver.getClass(), self == null ? null : self.getClass(), id);
     }
   }
 
@@ -58,20 +67,15 @@ public final class Probes {
     }
   }
 
-  private static void nameLambda(Object lambda, String[] page, int slot) {
-    boolean outermost = Reentry.enter();
-    try {
-      String name = page[slot];
-      if (name != null) {
-        Settings.observer.nameLambda(lambda.getClass(), name);
-        page[slot] = null;
-      }
-    } catch (SecurityException forbidden) {
-      page[slot] = null;
-    } catch (RuntimeException | LinkageError | VirtualMachineError failure) {
-      // Out of stack or memory, most likely. The next creation tries again.
-    } finally {
-      Reentry.leave(outermost);
+  public static void reachInJdk(Object subject, int id) {
+    if (!Reentry.inside()) {
+      reach(subject, id);
+    }
+  }
+
+  public static void reachClassOfInJdk(Object instance, int id) {
+    if (!Reentry.inside()) {
+      reachClassOf(instance, id);
     }
   }
 }

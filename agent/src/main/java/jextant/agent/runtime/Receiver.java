@@ -1,31 +1,56 @@
 package jextant.agent.runtime;
 
 import java.lang.ref.WeakReference;
+import jextant.agent.jdk.ForceInline;
+import jextant.agent.jdk.Stable;
 
 /** The calls on one class at one site. The count outlives the class. */
 public final class Receiver extends Counter {
   /** What {@link Observer#describe} said of the class. */
   public final Object description;
 
-  final int hash;
+  @Stable final int hash;
 
-  /** The class, if it can never be unloaded: comparing with this is the probes' fastest path. */
-  final Class<?> permanent;
+  /** The class, if it can never be unloaded, and else a weak reference to it. */
+  @Stable private final Object type;
 
-  private final WeakReference<Class<?>> type;
+  private final Counter overflow;
 
-  Receiver(Class<?> type, Object description, boolean isPermanent) {
+  /** Only a site's first receiver is never displaced, and so can have an owner from the start. */
+  Receiver(
+      Class<?> type, Object description, boolean isPermanent, Counter overflow, boolean isFirst) {
+    super(NO_SLOT, isFirst);
     this.description = description;
-    this.permanent = isPermanent ? type : null;
-    this.type = new WeakReference<>(type);
+    this.type = isPermanent ? type : new WeakReference<>(type);
     this.hash = System.identityHashCode(type);
+    this.overflow = overflow;
+  }
+
+  /** Counts a call if it is on this class, and this thread is the owner. */
+  @ForceInline
+  public boolean countIfOwner(Class<?> other) {
+    if ((type instanceof Class ? type == other : is(other))
+        && Threads.UNSAFE.getLong(Thread.currentThread(), Threads.ID) == owner) {
+      own++;
+      return true;
+    }
+    return false;
   }
 
   /**
    * The hash comes first because reading a weak reference marks its referent. A concurrent
    * collector could never unload a class that a hot site kept comparing with.
    */
-  boolean is(Class<?> other, int otherHash) {
-    return permanent == other || hash == otherHash && type.get() == other;
+  @ForceInline
+  boolean is(Class<?> other) {
+    return type == other
+        || type instanceof WeakReference
+            && hash == System.identityHashCode(other)
+            && ((WeakReference<?>) type).get() == other;
+  }
+
+  @Override
+  void countedLate() {
+    overflow.add(1);
   }
 }

@@ -1,14 +1,12 @@
 package jextant.agent.runtime;
 
-/** Set once, before the first probe runs. */
+/** Set before the first probe runs. */
 public final class Settings {
-  static boolean exact;
-  static Observer observer;
+  static volatile Observer observer;
 
   private Settings() {}
 
-  public static void configure(boolean countExactly, Observer typeObserver) {
-    exact = countExactly;
-    observer = typeObserver;
+  public static void observeWith(Observer newObserver) {
+    observer = newObserver;
   }
 }

@@ -1,95 +1,227 @@
 package jextant.agent.runtime;
 
-/** The receivers at one call. Its own count is of the calls that belong to none of them. */
+/**
+ * The receivers at one call. Its own count is of the calls that belong to none of them.
+ *
+ * <p>A cold site looks up the class of each call. A warm one that has seen one class compares with
+ * it in line. A warm polymorphic one counts down, and takes a sample when it reaches zero: of the
+ * receiver, unless counts are exact, and now and then of the calling context.
+ */
 public final class Site extends Counter {
   private static final int MAX_RECEIVERS = 256;
-  private static final Receiver NOBODY = new Receiver(null, null, false);
-  private static final Receiver[] EMPTY = new Receiver[1];
+  private static final int MAX_CONTEXTS = 256;
 
-  /** Most sites only ever see one class. */
-  private Receiver first = NOBODY;
+  /** A full site gives a rare class's place to a new one after this many calls without one. */
+  private static final int PATIENCE = 64;
 
-  /**
-   * Open addressing, at most half full. It is replaced and never changed, so reads take no lock.
-   */
-  private volatile Receiver[] table = EMPTY;
+  // The mean gap between samples is a fixed part of the calls so far, which keeps the error of a
+  // share near one point from the start. Its limit does the same for a class that comes late.
+  private static final int RECEIVER_SAMPLES = 4096;
+  private static final int MAX_RECEIVER_GAP = 512;
 
+  // A context takes a walk of the stack, which costs as much as thousands of calls.
+  private static final int CONTEXT_SAMPLES = 128;
+  private static final int MIN_CONTEXT_GAP = 1024;
+
+  private Receiver first;
+  private boolean isPolymorphic;
+  private Column countdown;
+  private volatile Receiver[] table = Receivers.NONE;
+  private volatile Bag contexts;
   private int size;
   private boolean closed;
+
+  // Threads race on these, and a lost update only moves a sample.
+  private long seen;
+  private long nextContext;
+  private long missed;
+  private int random = System.identityHashCode(this);
+
+  Site(int slot) {
+    super(slot, false);
+  }
 
   /** Returns the receivers, with nulls among them. */
   public Receiver[] receivers() {
     return table.clone();
   }
 
-  Counter counterFor(Class<?> type) {
-    Receiver likely = first;
-    return likely.permanent == type ? likely : lookUp(type);
+  /** Returns null if no context was sampled. */
+  public Bag contexts() {
+    return contexts;
   }
 
-  private Counter lookUp(Class<?> type) {
-    Receiver known = find(type);
-    if (known != null) {
-      return known;
+  @Override
+  public long total() {
+    long total = count();
+    for (Receiver receiver : table) {
+      total += receiver == null ? 0 : receiver.count();
     }
-    return closed || size == MAX_RECEIVERS ? this : meet(type);
+    return total;
   }
 
-  private Receiver find(Class<?> type) {
-    Receiver[] slots = table;
-    int mask = slots.length - 1;
-    int hash = System.identityHashCode(type);
-    for (int i = hash & mask; ; i = (i + 1) & mask) {
-      Receiver receiver = slots[i];
-      if (receiver == null || receiver.is(type, hash)) {
-        return receiver;
+  @Override
+  public boolean canRest() {
+    return isWarm() && !isPolymorphic;
+  }
+
+  /** Optimized code does not stay so when another class comes, and other code does not rest. */
+  @Override
+  public void credit(long runs) {
+    first.credit(runs);
+  }
+
+  void record(Class<?> type, Class<?> self) {
+    Column cells = countdown;
+    if (cells == null || Gear.isExact()) {
+      Receiver receiver = first;
+      receiver = receiver != null && receiver.is(type) ? receiver : receiverFor(type, 1);
+      if (receiver == null) {
+        add(1);
+      } else {
+        receiver.increment();
+      }
+      if (state == COLD ? ++seen >= WARM_AT : !isPolymorphic && receiver != first) {
+        tryWarming();
       }
     }
+    if (cells != null && cells.countDown()) {
+      sample(type, self, cells);
+    }
   }
 
-  private Counter meet(Class<?> type) {
+  @Override
+  Object shortcut() {
+    return !isPolymorphic ? first : Gear.isExact() ? null : countdown;
+  }
+
+  @Override
+  synchronized void warm() {
+    if (state != RELEASED && !isPolymorphic) {
+      isPolymorphic = size != 1 || count() > 0;
+      countdown = isPolymorphic ? Column.allocate() : null;
+      state = WARM;
+      publish();
+    }
+  }
+
+  @Override
+  synchronized void release() {
+    super.release();
+    closed = true;
+    isPolymorphic = true;
+    Column.release(countdown);
+    countdown = null;
+    for (Receiver receiver : table) {
+      if (receiver != null) {
+        receiver.release();
+      }
+    }
+    Room.giveBack((long) Room.ENTRY * Math.max(0, size - 1));
+    if (contexts != null) {
+      contexts.release();
+    }
+  }
+
+  /** This call stands for itself and for those up to the next sample. The gap is random. */
+  private void sample(Class<?> type, Class<?> self, Column cells) {
+    long calls = 1 + around(Math.min(seen / RECEIVER_SAMPLES, MAX_RECEIVER_GAP));
+    cells.set(calls - 1);
+    if (!Gear.isExact()) {
+      Receiver receiver = receiverFor(type, calls);
+      if (receiver == null || receiver.add(calls) < 0) {
+        add(calls);
+      }
+    }
+    seen += calls;
+    if (seen >= nextContext) {
+      long gap = Math.max(MIN_CONTEXT_GAP, seen / CONTEXT_SAMPLES);
+      nextContext = seen + around(gap);
+      sampleContext(type, self, gap);
+    }
+  }
+
+  /** Returns a number from 0 to twice the mean. */
+  private long around(long mean) {
+    int bits = random += 0x9E3779B9;
+    bits = (bits ^ bits >>> 16) * 0x85EBCA6B;
+    bits = (bits ^ bits >>> 13) * 0xC2B2AE35;
+    return (long) ((bits >>> 8) * 0x1p-24 * (2 * mean + 1));
+  }
+
+  private void sampleContext(Class<?> type, Class<?> self, long calls) {
     boolean outermost = Reentry.enter();
     try {
+      Counter counter = contextBag().counterFor(Settings.observer.context(type, self));
+      if (counter != null) {
+        counter.add(calls);
+      }
+    } catch (RuntimeException | LinkageError | VirtualMachineError failure) {
+      // Out of stack or memory, most likely. There will be other samples.
+    } finally {
+      Reentry.leave(outermost);
+    }
+  }
+
+  private synchronized Bag contextBag() {
+    if (contexts == null) {
+      contexts = new Bag(MAX_CONTEXTS);
+    }
+    return contexts;
+  }
+
+  private Receiver receiverFor(Class<?> type, long calls) {
+    Receiver known = Receivers.find(table, type);
+    if (known != null || closed) {
+      return known;
+    }
+    boolean isFull = size == MAX_RECEIVERS || size > 0 && !Room.has(Room.ENTRY);
+    if (isFull && (missed += calls) / PATIENCE == (missed - calls) / PATIENCE) {
+      return null;
+    }
+    boolean outermost = Reentry.enter();
+    try {
+      Receiver displaced = isFull ? Receivers.rarest(table, missed) : null;
+      if (isFull && displaced == null) {
+        return null;
+      }
       Object description = Settings.observer.describe(type);
-      return add(type, new Receiver(type, description, Settings.observer.isPermanent(description)));
+      boolean isPermanent = Settings.observer.isPermanent(description);
+      return admit(type, new Receiver(type, description, isPermanent, this, size == 0), displaced);
     } catch (SecurityException forbidden) {
       // Asking again on every call would slow the program to a crawl.
       closed = true;
-      return this;
+      return null;
     } catch (RuntimeException | LinkageError | VirtualMachineError failure) {
       // Out of stack or memory, most likely. The next call tries again.
-      return this;
+      return null;
     } finally {
       Reentry.leave(outermost);
     }
   }
 
   // Nothing under this lock can block, so it pins no virtual thread.
-  private synchronized Counter add(Class<?> type, Receiver added) {
-    Receiver known = find(type);
-    if (known != null || size == MAX_RECEIVERS) {
-      return known != null ? known : this;
+  private synchronized Receiver admit(Class<?> type, Receiver added, Receiver displaced) {
+    Receiver known = Receivers.find(table, type);
+    if (known != null || closed) {
+      return known;
     }
-    Receiver[] slots = new Receiver[Integer.highestOneBit(size * 4 + 3)];
-    for (Receiver receiver : table) {
-      if (receiver != null) {
-        insert(slots, receiver);
+    if (displaced == null) {
+      if (size == MAX_RECEIVERS || size > 0 && !Room.take(Room.ENTRY)) {
+        return null;
       }
+      table = Receivers.with(table, size + 1, added, null);
+      first = size++ == 0 ? added : first;
+      return added;
     }
-    insert(slots, added);
-    table = slots;
-    if (size++ == 0) {
-      first = added;
+    synchronized (displaced) {
+      if (displaced.state != COLD) {
+        return null;
+      }
+      table = Receivers.with(table, size, added, displaced);
+      add(displaced.take());
+      missed = 0;
+      return added;
     }
-    return added;
-  }
-
-  private static void insert(Receiver[] slots, Receiver receiver) {
-    int mask = slots.length - 1;
-    int i = receiver.hash & mask;
-    while (slots[i] != null) {
-      i = (i + 1) & mask;
-    }
-    slots[i] = receiver;
   }
 }

@@ -1,59 +1,121 @@
 package jextant.agent.runtime;
 
-import static jextant.agent.runtime.Probes.LAMBDA_NAMES;
-import static jextant.agent.runtime.Probes.METHODS;
-import static jextant.agent.runtime.Probes.PAGE_BITS;
-import static jextant.agent.runtime.Probes.PAGE_MASK;
-import static jextant.agent.runtime.Probes.SITES;
+import java.util.ArrayList;
+import java.util.List;
+import jextant.agent.jdk.ForceInline;
+import jextant.agent.jdk.Stable;
 
-/** Hands out the slots of the probes' tables. */
+/**
+ * The table of counters. It grows by pages and is never copied, so a probe needs no
+ * synchronization. A slot is empty until its probe first runs, and is never handed out twice: code
+ * can outlive its probes' removal on a thread's stack.
+ */
 public final class Slots {
-  // A finalizer can still run code whose loader counts as gone, so a released slot is not null.
-  private static final Site DISCARD = new Site();
+  static final int PLAIN = 0;
+  static final int SITE = 1;
+  static final int REACH = 2;
 
-  private static int methods;
-  private static int sites;
-  private static int lambdas;
+  /** The shortcut of a probe that optimized code leaves out. */
+  public static final Object SKIP = new Object();
+
+  public static final int PAGE_BITS = 12;
+  public static final int PAGE_MASK = (1 << PAGE_BITS) - 1;
+
+  private static final int PAGE_SIZE = 1 << PAGE_BITS;
+  private static final int PAGES = 1 << 15;
+
+  @Stable private static final Counter[][] TABLE = new Counter[PAGES][];
+  private static final Object[][] SHORTCUTS = new Object[PAGES][];
+  private static final short[] RELEASED = new short[PAGES];
+
+  /** Takes the counts that no one wants. */
+  private static final Site DISCARD = new Site(Counter.NO_SLOT);
+
+  private static final Counter[] DISCARDED_PAGE = new Counter[PAGE_SIZE];
+  private static final Object[] SKIPPED_PAGE = new Object[PAGE_SIZE];
+  private static volatile int size;
+
+  static {
+    DISCARD.release();
+    for (int i = 0; i < PAGE_SIZE; i++) {
+      DISCARDED_PAGE[i] = DISCARD;
+      SKIPPED_PAGE[i] = SKIP;
+    }
+  }
 
   private Slots() {}
 
-  public static synchronized int newMethod() {
-    if ((methods & PAGE_MASK) == 0) {
-      METHODS[methods >>> PAGE_BITS] = new Counter[PAGE_MASK + 1];
+  public static synchronized int reserve() {
+    if (size % PAGE_SIZE == 0) {
+      TABLE[size >>> PAGE_BITS] = new Counter[PAGE_SIZE];
+      SHORTCUTS[size >>> PAGE_BITS] = new Object[PAGE_SIZE];
     }
-    METHODS[methods >>> PAGE_BITS][methods & PAGE_MASK] = new Counter();
-    return methods++;
+    return size++;
   }
 
-  public static synchronized int newSite() {
-    if ((sites & PAGE_MASK) == 0) {
-      SITES[sites >>> PAGE_BITS] = new Site[PAGE_MASK + 1];
+  public static Object[][] shortcuts() {
+    return SHORTCUTS;
+  }
+
+  /** Returns null if the probe has not run. */
+  @ForceInline
+  public static Counter counter(int id) {
+    return TABLE[id >>> PAGE_BITS][id & PAGE_MASK];
+  }
+
+  public static List<Counter> warm() {
+    List<Counter> warm = new ArrayList<>();
+    for (int page = 0; page * PAGE_SIZE < size; page++) {
+      for (Counter counter : TABLE[page] == DISCARDED_PAGE ? new Counter[0] : TABLE[page]) {
+        if (counter != null && counter.isWarm()) {
+          warm.add(counter);
+        }
+      }
     }
-    SITES[sites >>> PAGE_BITS][sites & PAGE_MASK] = new Site();
-    return sites++;
+    return warm;
   }
 
-  public static synchronized int newLambda(String name) {
-    if ((lambdas & PAGE_MASK) == 0) {
-      LAMBDA_NAMES[lambdas >>> PAGE_BITS] = new String[PAGE_MASK + 1];
+  public static void release(int id) {
+    Counter counter = discard(id);
+    if (counter != null && counter != DISCARD) {
+      counter.release();
     }
-    LAMBDA_NAMES[lambdas >>> PAGE_BITS][lambdas & PAGE_MASK] = name;
-    return lambdas++;
   }
 
-  public static Counter method(int id) {
-    return METHODS[id >>> PAGE_BITS][id & PAGE_MASK];
+  static synchronized void setShortcut(int id, Object shortcut) {
+    if (counter(id) != DISCARD) {
+      SHORTCUTS[id >>> PAGE_BITS][id & PAGE_MASK] = shortcut;
+    }
   }
 
-  public static Site site(int id) {
-    return SITES[id >>> PAGE_BITS][id & PAGE_MASK];
+  static Counter fill(int id, int kind) {
+    try {
+      return put(
+          id, kind == PLAIN ? new Counter(id, true) : kind == SITE ? new Site(id) : new Reach());
+    } catch (VirtualMachineError failure) {
+      // Out of stack or memory. The next run of the probe tries again.
+      return DISCARD;
+    }
   }
 
-  public static void releaseMethod(int id) {
-    METHODS[id >>> PAGE_BITS][id & PAGE_MASK] = DISCARD;
+  private static synchronized Counter put(int id, Counter counter) {
+    Counter[] page = TABLE[id >>> PAGE_BITS];
+    if (page[id & PAGE_MASK] == null) {
+      page[id & PAGE_MASK] = counter;
+    }
+    return page[id & PAGE_MASK];
   }
 
-  public static void releaseSite(int id) {
-    SITES[id >>> PAGE_BITS][id & PAGE_MASK] = DISCARD;
+  private static synchronized Counter discard(int id) {
+    Counter counter = counter(id);
+    if (counter != DISCARD) {
+      setShortcut(id, SKIP);
+      TABLE[id >>> PAGE_BITS][id & PAGE_MASK] = DISCARD;
+      if (++RELEASED[id >>> PAGE_BITS] == PAGE_SIZE) {
+        TABLE[id >>> PAGE_BITS] = DISCARDED_PAGE;
+        SHORTCUTS[id >>> PAGE_BITS] = SKIPPED_PAGE;
+      }
+    }
+    return counter;
   }
 }

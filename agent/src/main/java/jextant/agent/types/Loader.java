@@ -11,15 +11,22 @@ import jextant.agent.host.Privileged;
 public final class Loader {
   private static final Map<Key, Loader> KNOWN = new ConcurrentHashMap<>();
   private static final ReferenceQueue<ClassLoader> COLLECTED = new ReferenceQueue<>();
-  private static final Loader BOOT = new Loader(null, null);
+  private static final Loader BOOT = new Loader(null, null, "boot");
   private static final Loader SYSTEM = of(ClassLoader.getSystemClassLoader());
   private static final Loader PLATFORM = platform();
+
+  private static volatile int collections;
+
+  /** The loader's class and name, which are the same from run to run. */
+  private final String label;
 
   private final Key key;
   private final Loader parent;
   private final Map<String, MethodTable> classes = new ConcurrentHashMap<>();
+  private final Map<String, String> lambdaNames = new ConcurrentHashMap<>();
 
-  private Loader(Key key, Loader parent) {
+  private Loader(Key key, Loader parent, String label) {
+    this.label = label;
     this.key = key;
     this.parent = parent;
   }
@@ -33,9 +40,33 @@ public final class Loader {
       return known;
     }
     forgetCollected();
-    Loader added = new Loader(new Key(loader, COLLECTED), of(Privileged.call(loader::getParent)));
+    Loader parent = of(Privileged.call(loader::getParent));
+    Loader added = new Loader(new Key(loader, COLLECTED), parent, StableNames.ofLoader(loader));
     known = KNOWN.putIfAbsent(added.key, added);
     return known == null ? added : known;
+  }
+
+  /** Returns a number that grows whenever a loader has been collected. */
+  public static int collections() {
+    forgetCollected();
+    return collections;
+  }
+
+  /** Lets go of what is known of the classes of all loaders. */
+  public static void forgetAllClasses() {
+    BOOT.forgetClasses();
+    for (Loader loader : KNOWN.values()) {
+      loader.forgetClasses();
+    }
+  }
+
+  public void forgetClasses() {
+    classes.clear();
+    lambdaNames.clear();
+  }
+
+  public String label() {
+    return this == SYSTEM ? "app" : this == PLATFORM ? "platform" : label;
   }
 
   /** Tells whether this is the boot or the platform loader. */
@@ -66,6 +97,18 @@ public final class Loader {
     classes.put(className, methods);
   }
 
+  /** For a lambda that was created unseen. If two sites share a body, neither gives its name. */
+  public void nameLambda(String byBody, String bySite) {
+    String known = lambdaNames.putIfAbsent(byBody, bySite);
+    if (known != null && !known.equals(bySite)) {
+      lambdaNames.put(byBody, byBody);
+    }
+  }
+
+  String lambdaName(String byBody) {
+    return lambdaNames.getOrDefault(byBody, byBody);
+  }
+
   MethodTable methodsOf(String className) {
     return classes.get(className);
   }
@@ -73,6 +116,7 @@ public final class Loader {
   private static void forgetCollected() {
     for (Reference<?> gone = COLLECTED.poll(); gone != null; gone = COLLECTED.poll()) {
       KNOWN.remove(gone);
+      collections++;
     }
   }
 

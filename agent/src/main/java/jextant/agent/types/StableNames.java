@@ -14,6 +14,32 @@ public final class StableNames {
     return className + LAMBDA + "$" + method + "#" + index;
   }
 
+  /** Names a lambda of {@code className} after the method that it calls. */
+  public static String ofLambda(String className, String owner, String body) {
+    return className + LAMBDA + "(" + (owner.equals(className) ? "" : owner + "::") + body + ")";
+  }
+
+  public static String ofProxy(String... interfaces) {
+    return "$Proxy(" + String.join(",", interfaces) + ")";
+  }
+
+  public static String of(Class<?> type) {
+    return of(type, Kind.of(type));
+  }
+
+  /** Runs none of the program's code, which may override {@code getName}. */
+  static String ofLoader(ClassLoader loader) {
+    String type = of(loader.getClass());
+    try {
+      Method name = ClassLoader.class.getDeclaredMethod("name");
+      name.setAccessible(true);
+      Object own = name.invoke(loader);
+      return own == null ? type : type + " '" + own + "'";
+    } catch (ReflectiveOperationException | RuntimeException unavailable) {
+      return type;
+    }
+  }
+
   static String of(Class<?> type, Kind kind) {
     String name = type.getName();
     switch (kind) {
@@ -25,9 +51,9 @@ public final class StableNames {
         String inner = of(element, Kind.of(element));
         return element.isArray() ? "[" + inner : "[L" + inner + ";";
       case LAMBDA:
-        return name.substring(0, name.lastIndexOf(LAMBDA)) + LAMBDA + body(type);
+        return byBody(type, name.substring(0, name.lastIndexOf(LAMBDA)));
       case PROXY:
-        return "$Proxy" + interfaces(type);
+        return ofProxy(interfaces(type));
       case HIDDEN:
         return name.substring(0, name.indexOf('/'));
       default:
@@ -39,7 +65,7 @@ public final class StableNames {
    * Tells apart the lambdas of a class that has no probes, such as one of the JDK, by the method
    * that each one calls. That is in the constant pool, which only the JDK's internals can read.
    */
-  private static String body(Class<?> lambda) {
+  private static String byBody(Class<?> lambda, String host) {
     try {
       Method getPool = Class.class.getDeclaredMethod("getConstantPool");
       getPool.setAccessible(true);
@@ -51,16 +77,14 @@ public final class StableNames {
         if (tagAt.invoke(pool, i).toString().endsWith("METHODREF")) {
           String[] member = (String[]) memberAt.invoke(pool, i);
           if (!isGlue(member[0], member[1])) {
-            String owner = member[0].replace('/', '.');
-            boolean isOwn = lambda.getName().startsWith(owner + LAMBDA);
-            return "(" + (isOwn ? "" : owner + "::") + member[1] + ")";
+            return ofLambda(host, member[0].replace('/', '.'), member[1]);
           }
         }
       }
     } catch (ReflectiveOperationException | RuntimeException unavailable) {
       // The interfaces are the next best thing.
     }
-    return interfaces(lambda);
+    return host + LAMBDA + "(" + interfaces(lambda) + ")";
   }
 
   /** Tells whether a lambda's class calls this method to construct itself or to convert a value. */
@@ -71,7 +95,7 @@ public final class StableNames {
   }
 
   private static String interfaces(Class<?> type) {
-    StringJoiner names = new StringJoiner(",", "(", ")");
+    StringJoiner names = new StringJoiner(",");
     for (Class<?> implemented : type.getInterfaces()) {
       names.add(implemented.getName());
     }

@@ -4,6 +4,9 @@ package jextant.agent.types;
 public final class TypeInfo {
   public final Kind kind;
 
+  /** When the agent first met the class. */
+  public final long metMillis = System.currentTimeMillis();
+
   final Loader loader;
   final TypeInfo superclass;
   final TypeInfo[] interfaces;
@@ -32,10 +35,10 @@ public final class TypeInfo {
 
   /** Returns a name that is the same from run to run. */
   public String name() {
-    return name;
+    return kind == Kind.LAMBDA ? loader.lambdaName(name) : name;
   }
 
-  void rename(String stableName) {
+  public void rename(String stableName) {
     name = stableName;
   }
 
@@ -43,8 +46,17 @@ public final class TypeInfo {
   MethodTable methods() {
     if (methods == null && jdkClass != null) {
       methods = MethodTable.reflect(jdkClass);
+    } else if (methods == null && kind == Kind.ORDINARY) {
+      // After an attach, a class can be a receiver before the agent has seen its class file.
+      methods = loader.methodsOf(name);
     }
     return methods;
+  }
+
+  /** Tells whether the class can never be unloaded. */
+  public boolean isPermanent() {
+    // A hidden class, and an array of one, can be unloaded before its loader.
+    return loader.isPermanent() && kind != Kind.HIDDEN && kind != Kind.ARRAY;
   }
 
   boolean inSamePackageAs(TypeInfo other) {

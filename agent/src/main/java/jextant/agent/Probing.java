@@ -1,0 +1,141 @@
+package jextant.agent;
+
+import java.io.IOException;
+import java.lang.instrument.Instrumentation;
+import java.util.concurrent.locks.LockSupport;
+import jextant.agent.host.Daemons;
+import jextant.agent.host.Warnings;
+import jextant.agent.instrument.ClassFilter;
+import jextant.agent.instrument.Transformer;
+import jextant.agent.instrument.Weaving;
+import jextant.agent.observer.ProgramObserver;
+import jextant.agent.profile.Mode;
+import jextant.agent.profile.Registry;
+import jextant.agent.profile.Tally;
+import jextant.agent.runtime.Gear;
+import jextant.agent.runtime.Reentry;
+import jextant.agent.runtime.Settings;
+import jextant.agent.runtime.Threads;
+import jextant.agent.sampling.Governor;
+import jextant.agent.types.Loader;
+
+/** The probes in this JVM, from their placing to their removal. All sessions share them. */
+final class Probing {
+  private static final long MIN_PAUSE_NANOS = 100_000_000;
+
+  /** Upkeep takes at most one part in so many of a core, however large the program. */
+  private static final int PAUSE_PER_WORK = 200;
+
+  final Mode mode;
+
+  private final Registry registry = new Registry();
+  private final ProgramObserver observer = new ProgramObserver();
+  private final Governor governor = new Governor();
+  private final Weaving weaving;
+  private final Thread upkeep;
+  private int listeners;
+  private volatile boolean removed;
+
+  Probing(Options options, Instrumentation instrumentation, boolean late) throws IOException {
+    mode = options.mode;
+    Settings.observeWith(observer);
+    try {
+      observer.warmUp();
+    } catch (ReflectiveOperationException failure) {
+      throw new IOException("the probes do not work on this JVM", failure);
+    }
+    ClassFilter filter = new ClassFilter(options.includes, options.excludes);
+    weaving = new Weaving(new Transformer(filter, registry, mode), instrumentation);
+    shiftToCounting();
+    try {
+      weaving.place(late);
+      upkeep = Daemons.start("jextant-upkeep", this::keepUp);
+    } catch (IOException | RuntimeException | Error failure) {
+      takeOut();
+      throw failure;
+    }
+  }
+
+  /** Notes a session that wants counts from now on. Every method that runs will be seen. */
+  synchronized void listen() {
+    listeners++;
+    shiftToCounting();
+  }
+
+  synchronized void stopListening() {
+    if (--listeners == 0) {
+      governor.stop();
+      Gear.off();
+    }
+  }
+
+  /** Returns all the counts so far. With {@code wake}, what follows is counted, not estimated. */
+  synchronized Tally snapshot(boolean wake) {
+    if (wake && listeners > 0) {
+      shiftToCounting();
+    }
+    governor.settle();
+    return registry.snapshot();
+  }
+
+  synchronized boolean isResting() {
+    return governor.isResting();
+  }
+
+  int classes() {
+    return registry.size();
+  }
+
+  synchronized void remove() {
+    takeOut();
+    LockSupport.unpark(upkeep);
+  }
+
+  private void takeOut() {
+    removed = true;
+    governor.stop();
+    Gear.off();
+    weaving.remove();
+    registry.releaseSlots();
+    Loader.forgetAllClasses();
+    Settings.observeWith(null);
+  }
+
+  private void shiftToCounting() {
+    if (mode == Mode.SAMPLED) {
+      governor.wake();
+    } else {
+      Gear.exact();
+    }
+  }
+
+  private void keepUp() {
+    Reentry.enter();
+    boolean isFirst = true;
+    while (!removed) {
+      long start = System.nanoTime();
+      try {
+        if (isFirst) {
+          observer.findCallersIn(registry);
+        } else {
+          tick();
+        }
+      } catch (RuntimeException | LinkageError | VirtualMachineError failure) {
+        Warnings.once("upkeep", "counts and contexts may be off: " + failure);
+      }
+      long work = isFirst ? 0 : System.nanoTime() - start;
+      isFirst = false;
+      // A pending interrupt would end every pause at once.
+      Thread.interrupted();
+      LockSupport.parkNanos(Math.max(MIN_PAUSE_NANOS, work * PAUSE_PER_WORK));
+    }
+  }
+
+  private synchronized void tick() {
+    if (!removed) {
+      governor.tick();
+      registry.sweep();
+      Threads.forgetEnded();
+    }
+  }
+}

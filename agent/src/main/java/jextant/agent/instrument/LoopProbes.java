@@ -1,0 +1,121 @@
+package jextant.agent.instrument;
+
+import java.util.Map;
+import jextant.agent.profile.ProbedLoop;
+import org.objectweb.asm.Label;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+
+/**
+ * Counts the entries and the iterations of loops. Two probes go where a loop starts, and backward
+ * jumps are redirected to between them:
+ *
+ * <pre>
+ * start:  count(entries)
+ * again:  count(iterations)
+ * body:   ...
+ *         goto again
+ * </pre>
+ *
+ * The frame at {@code again} is the one at {@code start}, so none is computed.
+ */
+final class LoopProbes extends MethodVisitor implements Opcodes {
+  private final OffsetReader reader;
+  private final ProbeWriter probes;
+  private final boolean hasFrames;
+  private final Place[] places;
+
+  private static final class Place {
+    final Label again = new Label();
+    final Label body = new Label();
+    Loop loop;
+    ProbedLoop probed;
+    boolean isProbed;
+  }
+
+  LoopProbes(
+      MethodVisitor next,
+      OffsetReader reader,
+      ProbeWriter probes,
+      Map<Loop, ProbedLoop> loops,
+      boolean hasFrames) {
+    super(ASM9, next);
+    this.reader = reader;
+    this.probes = probes;
+    this.hasFrames = hasFrames;
+    this.places = new Place[loops.size()];
+    int i = 0;
+    for (Map.Entry<Loop, ProbedLoop> loop : loops.entrySet()) {
+      places[i] = new Place();
+      places[i].loop = loop.getKey();
+      places[i++].probed = loop.getValue();
+    }
+  }
+
+  @Override
+  public void visitLabel(Label label) {
+    super.visitLabel(label);
+    if (!hasFrames) {
+      probe(startingAt(OffsetReader.offsetOf(label)));
+    }
+  }
+
+  @Override
+  public void visitFrame(int type, int localCount, Object[] locals, int depth, Object[] stack) {
+    super.visitFrame(type, localCount, moved(locals, localCount), depth, moved(stack, depth));
+    Place place = startingAt(reader.offset);
+    if (depth == 0) {
+      probe(place);
+    } else if (place != null) {
+      super.visitLabel(place.body);
+    }
+  }
+
+  @Override
+  public void visitJumpInsn(int opcode, Label target) {
+    for (Place place : places) {
+      if (place.loop.entryJump == reader.offset) {
+        probes.count(place.probed.slot);
+      }
+    }
+    Place place = opcode == JSR ? null : startingAt(OffsetReader.offsetOf(target));
+    super.visitJumpInsn(opcode, place != null && place.isProbed ? place.again : target);
+  }
+
+  private void probe(Place place) {
+    if (place == null || place.isProbed) {
+      return;
+    }
+    place.isProbed = true;
+    probes.count(place.probed.slot);
+    super.visitLabel(place.again);
+    if (hasFrames) {
+      super.visitFrame(F_SAME, 0, null, 0, null);
+    }
+    probes.count(place.probed.iterationSlot);
+    super.visitLabel(place.body);
+  }
+
+  /** A frame names an object that is not yet constructed by the place of its {@code new}. */
+  private Object[] moved(Object[] types, int count) {
+    Object[] moved = types;
+    for (int i = 0; i < count; i++) {
+      Place place =
+          types[i] instanceof Label ? startingAt(OffsetReader.offsetOf((Label) types[i])) : null;
+      if (place != null) {
+        moved = moved == types ? types.clone() : moved;
+        moved[i] = place.body;
+      }
+    }
+    return moved;
+  }
+
+  private Place startingAt(int offset) {
+    for (Place place : places) {
+      if (place.loop.start == offset) {
+        return place;
+      }
+    }
+    return null;
+  }
+}

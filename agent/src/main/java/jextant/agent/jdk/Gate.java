@@ -1,0 +1,66 @@
+package jextant.agent.jdk;
+
+import jextant.agent.runtime.Column;
+import jextant.agent.runtime.Counter;
+import jextant.agent.runtime.Gear;
+import jextant.agent.runtime.Probes;
+import jextant.agent.runtime.Receiver;
+import jextant.agent.runtime.Slots;
+
+/**
+ * The two frequent probes. The class is defined as {@code java.lang.invoke.JextantGate}.
+ *
+ * <p>A probe passes a constant, the number of its slot. The optimizing compiler thus knows the
+ * slot's shortcut, and keeps only the instructions for that, which may be none. Reading the gear's
+ * target makes the JVM discard that code when the gear shifts. In the interpreter and in C1's code,
+ * and where there is no shortcut, a probe is a call that always counts.
+ *
+ * <p>The methods are flat because C2 stops inlining after it has built so many nodes, and those of
+ * code that it then folds away count too.
+ */
+public final class Gate {
+  @Stable private static final Object[][] SHORTCUTS = Slots.shortcuts();
+  private static final Object SKIP = Slots.SKIP;
+  private static final MutableCallSite GEAR = (MutableCallSite) Gear.callSite();
+
+  static {
+    // A JDK without this field must fail now, and not in optimized code.
+    GEAR.target.type();
+  }
+
+  private Gate() {}
+
+  /** Runs first in a method, before a loop, and first in each of its iterations. */
+  @ForceInline
+  public static void count(int id) {
+    Object shortcut = SHORTCUTS[id >>> Slots.PAGE_BITS][id & Slots.PAGE_MASK];
+    if (!MethodHandleImpl.isCompileConstant(shortcut)
+        || GEAR.target == null
+        || shortcut != SKIP && !((Counter) shortcut).countIfOwner()) {
+      Probes.count(id);
+    }
+  }
+
+  /**
+   * Runs before a virtual or interface call. {@code self} is the caller's {@code this}, or null.
+   * Only classes leave this method, so that the JIT can still do without the objects.
+   */
+  @ForceInline
+  public static void call(Object receiver, Object self, int id) {
+    Object shortcut = SHORTCUTS[id >>> Slots.PAGE_BITS][id & Slots.PAGE_MASK];
+    if (MethodHandleImpl.isCompileConstant(shortcut) && GEAR.target != null) {
+      if (shortcut == SKIP || receiver == null) {
+        return;
+      }
+      if (shortcut instanceof Column
+          ? !((Column) shortcut).countDown()
+          : ((Receiver) shortcut).countIfOwner(receiver.getClass())) {
+        return;
+      }
+    }
+    // A null receiver makes no call.
+    if (receiver != null) {
+      Probes.call(receiver.getClass(), self == null ? null : self.getClass(), id);
+    }
+  }
+}

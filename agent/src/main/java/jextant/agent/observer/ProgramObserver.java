@@ -1,0 +1,109 @@
+package jextant.agent.observer;
+
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandleInfo;
+import java.lang.invoke.MethodHandles.Lookup;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.util.function.Function;
+import jextant.agent.host.Privileged;
+import jextant.agent.host.RuntimeClasses;
+import jextant.agent.profile.Caller;
+import jextant.agent.profile.Context;
+import jextant.agent.profile.Registry;
+import jextant.agent.profile.Target;
+import jextant.agent.runtime.Observer;
+import jextant.agent.runtime.Probes;
+import jextant.agent.runtime.Slots;
+import jextant.agent.types.StableNames;
+import jextant.agent.types.TypeInfo;
+import jextant.agent.types.Types;
+import org.objectweb.asm.Type;
+
+/** Answers the probes' questions, on the program's threads, and runs none of the program's code. */
+public final class ProgramObserver implements Observer {
+  private final Types types = new Types();
+  private volatile Callers callers;
+
+  /**
+   * Takes the probes' slow paths once. A class that is first used on a nearly full stack fails to
+   * initialize, and stays broken.
+   */
+  public void warmUp() throws ReflectiveOperationException {
+    // This also shows that the JDK has what the probes rely on, before any class depends on it.
+    Class<?> gate = Class.forName(RuntimeClasses.GATE.replace('/', '.'));
+    Method call = gate.getMethod("call", Object.class, Object.class, int.class);
+    int site = Slots.reserve();
+    int reach = Slots.reserve();
+    for (Object receiver : new Object[] {this, new String[0], Function.identity()}) {
+      call.invoke(null, receiver, this, site);
+      Probes.reachClassOf(receiver, reach);
+    }
+    target(Object.class.getConstructors()[0]);
+    new Context(null, null, null).hashCode();
+    Slots.release(site);
+    Slots.release(reach);
+  }
+
+  /** Contexts are sampled from now on. Walking a stack takes long to set up. */
+  public void findCallersIn(Registry registry) {
+    callers = Callers.create(registry);
+  }
+
+  @Override
+  public TypeInfo describe(Class<?> type) {
+    return Privileged.call(() -> types.get(type));
+  }
+
+  @Override
+  public boolean isPermanent(Object description) {
+    return ((TypeInfo) description).isPermanent();
+  }
+
+  @Override
+  public Context context(Class<?> receiver, Class<?> self) {
+    Callers finder = callers;
+    if (finder == null) {
+      return null;
+    }
+    Caller caller = Privileged.call(finder::find);
+    return new Context(self == null ? null : describe(self), caller, describe(receiver));
+  }
+
+  @Override
+  public Target target(Object subject) {
+    return Privileged.call(() -> targetOf(subject));
+  }
+
+  private static Target targetOf(Object subject) {
+    if (subject instanceof Method) {
+      Method method = (Method) subject;
+      return member(method.getDeclaringClass(), method.getName(), Type.getMethodDescriptor(method));
+    }
+    if (subject instanceof Constructor) {
+      Constructor<?> maker = (Constructor<?>) subject;
+      return member(maker.getDeclaringClass(), "<init>", Type.getConstructorDescriptor(maker));
+    }
+    if (subject instanceof MethodHandle) {
+      return behind((MethodHandle) subject);
+    }
+    return subject instanceof Class ? member((Class<?>) subject, null, null) : null;
+  }
+
+  private static Target behind(MethodHandle handle) {
+    try {
+      Field trusted = Lookup.class.getDeclaredField("IMPL_LOOKUP");
+      trusted.setAccessible(true);
+      MethodHandleInfo info = ((Lookup) trusted.get(null)).revealDirect(handle);
+      String descriptor = info.getMethodType().toMethodDescriptorString();
+      return member(info.getDeclaringClass(), info.getName(), descriptor);
+    } catch (ReflectiveOperationException | IllegalArgumentException notDirect) {
+      return null;
+    }
+  }
+
+  private static Target member(Class<?> owner, String name, String descriptor) {
+    return new Target(StableNames.of(owner), name, descriptor);
+  }
+}

@@ -1,0 +1,24 @@
+package jextant.agent.profile;
+
+import java.util.Arrays;
+
+/** Equal to another of its class that was made of equal parts. */
+abstract class Value {
+  private final Object[] parts;
+
+  Value(Object... parts) {
+    this.parts = parts;
+  }
+
+  @Override
+  public final boolean equals(Object other) {
+    return other != null
+        && other.getClass() == getClass()
+        && Arrays.equals(parts, ((Value) other).parts);
+  }
+
+  @Override
+  public final int hashCode() {
+    return Arrays.hashCode(parts);
+  }
+}

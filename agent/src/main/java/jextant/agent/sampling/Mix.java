@@ -1,0 +1,61 @@
+package jextant.agent.sampling;
+
+import java.util.IdentityHashMap;
+import java.util.Map;
+import jextant.agent.runtime.Counter;
+import jextant.agent.runtime.Slots;
+
+/** How often each warm probe ran over some span of time. */
+final class Mix {
+  final Map<Counter, Long> runs = new IdentityHashMap<>();
+  long total;
+
+  /** Since the probes were placed. */
+  static Mix soFar() {
+    Mix mix = new Mix();
+    for (Counter counter : Slots.warm()) {
+      mix.put(counter, counter.total());
+    }
+    return mix;
+  }
+
+  long of(Counter counter) {
+    Long count = runs.get(counter);
+    return count == null ? 0 : count;
+  }
+
+  void put(Counter counter, long count) {
+    if (count > 0) {
+      runs.put(counter, count);
+      total += count;
+    }
+  }
+
+  Mix since(Mix earlier) {
+    Mix mix = new Mix();
+    for (Map.Entry<Counter, Long> entry : runs.entrySet()) {
+      mix.put(entry.getKey(), entry.getValue() - earlier.of(entry.getKey()));
+    }
+    return mix;
+  }
+
+  Mix without(Mix other) {
+    Mix mix = new Mix();
+    for (Map.Entry<Counter, Long> entry : runs.entrySet()) {
+      mix.put(entry.getKey(), other.runs.containsKey(entry.getKey()) ? 0 : entry.getValue());
+    }
+    return mix;
+  }
+
+  /**
+   * Returns 1 if each probe has the same share of both mixes, and 0 if they have none in common.
+   */
+  double overlap(Mix other) {
+    double overlap = 0;
+    for (Map.Entry<Counter, Long> entry : runs.entrySet()) {
+      double theirs = (double) other.of(entry.getKey()) / Math.max(1, other.total);
+      overlap += Math.min((double) entry.getValue() / total, theirs);
+    }
+    return overlap;
+  }
+}
