@@ -33,7 +33,6 @@ def program(tmp_path_factory):
     return train("Main", [build(SOURCE, folder)], folder)
 
 
-@pytest.mark.xfail(run=False, reason="Python hangs at exit if a worker thread started the JVM")
 def test_the_jvm_starts_when_first_needed_and_once_for_all_threads(program):
     script = """
 import sys, threading, jpype, jextant, jextant.cli
@@ -66,27 +65,40 @@ print(result.to_json()["comparison"]["outcome"], len(forks))
     assert done.stdout.splitlines()[-1] == "same 0"
 
 
-@pytest.mark.xfail(run=False, reason="the child hangs at the first collection")
 def test_a_callers_fork_is_refused_the_jvm_that_it_has_lost():
     script = """
-import os, signal
+import gc, os, signal
 from jextant_bytecode import bridge
+from jextant_bytecode.errors import InputError
 bridge.jdk_packages()
 if child := os.fork():
-    os.waitpid(child, 0)
-    print("java/lang" in bridge.jdk_packages())
+    print(os.waitpid(child, 0)[1], bool(bridge.jdk_class("java/lang/Thread")))
 else:
     signal.alarm(20)
     try:
         for _ in range(20_000):  # Enough for a collection, whose thread the fork has left behind.
             bridge.jdk_class("java/lang/String")
-    except Exception as error:
+    except InputError as error:
         print(error, flush=True)
-    os._exit(0)
+    ballast = []
+    for _ in range(8):  # JPype asks the JVM to collect when Python's memory grows.
+        ballast.append(b"x" * 2**24)
+        gc.collect()
 """
     *refusal, parent = run_python(script).stdout.splitlines()
-    assert parent == "True"
+    assert parent == "0 True"
     assert "fork" in "".join(refusal)
+
+
+def test_a_fork_before_the_start_gets_a_jvm_of_its_own():
+    script = """
+import os
+from jextant_bytecode import bridge
+if os.fork():
+    os.wait()
+print("java/lang" in bridge.jdk_packages())
+"""
+    assert run_python(script).stdout == "True\nTrue\n"
 
 
 def test_ctrl_c_stops_work_in_the_jvm_and_leaves_it_usable():

@@ -16,6 +16,7 @@ PRINT_HOME = """
 import jpype
 from jextant_bytecode import bridge
 assert "java/lang" in bridge.jdk_packages()
+assert bridge.describe([bridge.jdk_class("java/util/List")])[0].name == "java/util/List"
 print(jpype.JClass("java.lang.System").getProperty("java.home"))
 """
 
@@ -52,10 +53,7 @@ def test_a_jdk_may_be_in_a_folder_with_spaces_and_other_letters(jdk, tmp_path):
     assert home_of_bridge(JAVA_HOME=home, LC_ALL="C.UTF-8") == home
 
 
-UNSPELLABLE = pytest.mark.xfail(reason="the JVM cannot name the bridge's jar", strict=True)
-
-
-@pytest.mark.parametrize("locale", ["C.UTF-8", pytest.param("C", marks=UNSPELLABLE)])
+@pytest.mark.parametrize("locale", ["C.UTF-8", "C"])
 def test_so_may_jextant(jdk, tmp_path, locale):
     shutil.copytree(Path(jextant_bytecode.__file__).parent, tmp_path / ODD / "jextant_bytecode")
     home = home_of_bridge(JAVA_HOME=jdk, PYTHONPATH=tmp_path / ODD, LC_ALL=locale)
