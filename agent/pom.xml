@@ -17,6 +17,11 @@
       <groupId>org.ow2.asm</groupId>
       <artifactId>asm</artifactId>
     </dependency>
+    <dependency>
+      <groupId>net.sf.py4j</groupId>
+      <artifactId>py4j</artifactId>
+      <version>0.10.9.9</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -37,6 +42,19 @@
                   <pattern>org.objectweb.asm</pattern>
                   <shadedPattern>jextant.agent.shaded.asm</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>py4j.</pattern>
+                  <shadedPattern>jextant.agent.shaded.py4j.</shadedPattern>
+                </relocation>
+                <!-- Py4J must not start the program's logging. See Logger. -->
+                <relocation>
+                  <pattern>java.util.logging.</pattern>
+                  <shadedPattern>jextant.agent.control.</shadedPattern>
+                  <includes>
+                    <include>java.util.logging.Logger</include>
+                    <include>java.util.logging.Level</include>
+                  </includes>
+                </relocation>
                 <!-- Every loader and every module can link to java.lang. See Probes. -->
                 <relocation>
                   <pattern>jextant.agent.runtime.</pattern>
@@ -47,6 +65,7 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <manifestEntries>
                     <Premain-Class>jextant.agent.Agent</Premain-Class>
+                    <Agent-Class>jextant.agent.Agent</Agent-Class>
                     <Can-Retransform-Classes>true</Can-Retransform-Classes>
                   </manifestEntries>
                 </transformer>
@@ -58,6 +77,20 @@
                     <exclude>module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                   </excludes>
+                </filter>
+                <!-- The commands that reach other classes, and the callback client, are left out. -->
+                <filter>
+                  <artifact>net.sf.py4j:py4j</artifact>
+                  <includes>
+                    <include>py4j/Protocol.class</include>
+                    <include>py4j/Py4J*Exception.class</include>
+                    <include>py4j/ReturnObject.class</include>
+                    <include>py4j/StringUtil.class</include>
+                    <include>py4j/commands/AbstractCommand.class</include>
+                    <include>py4j/commands/AuthCommand.class</include>
+                    <include>py4j/commands/CallCommand.class</include>
+                    <include>py4j/commands/Command.class</include>
+                  </includes>
                 </filter>
               </filters>
             </configuration>

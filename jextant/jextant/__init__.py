@@ -11,10 +11,13 @@ from jextant.api import (
     report,
     specialize,
 )
+from jextant.running import attach, live
 from jextant_analysis.extant import Analysis, ExtantState, SiteState
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import Method, Site
 from jextant_bytecode.progress import Progress
+from jextant_profiler.live.attaching import Attachment
+from jextant_profiler.live.status import Action, LiveStatus, SessionStatus
 from jextant_profiler.merging import Merge
 from jextant_profiler.recording import Recording
 from jextant_profiler.report import Report
@@ -25,26 +28,32 @@ from jextant_specializer.plan import Decision, Target
 from jextant_specializer.result import Specialization
 
 __all__ = [
+    "Action",
     "Analysis",
+    "Attachment",
     "Comparison",
     "Decision",
     "Explanation",
     "ExtantState",
     "InputError",
+    "LiveStatus",
     "Merge",
     "Method",
     "Optimization",
     "Progress",
     "Recording",
     "Report",
+    "SessionStatus",
     "Site",
     "SiteState",
     "Specialization",
     "Target",
     "agent_path",
     "analyze",
+    "attach",
     "compare",
     "explain",
+    "live",
     "merge",
     "optimize",
     "record",

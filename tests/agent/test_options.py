@@ -51,22 +51,28 @@ def test_includes_and_excludes(shapes, tmp_path, options, nested):
 
 
 @pytest.mark.parametrize(
-    ("key", "value"),
+    "option",
     [
-        ("mode", "guards"),
-        ("control", "true"),
-        ("mode", "fast"),
-        ("interval", "soon"),
-        ("append", "perhaps"),
-        ("colour", "red"),
+        "mode=fast",
+        "interval=soon",
+        "append=perhaps",
+        "control=1",
+        "destfile=",
+        "colour=red",
+        "exact",
     ],
 )
-def test_an_option_that_cannot_be_obeyed_gets_one_warning(shapes, tmp_path, key, value):
-    outcome = run_profiled(tmp_path, DEFAULT_JDK, *shapes, **{key: value})
+def test_a_wrong_option_stops_the_jvm_and_lists_the_options(shapes, tmp_path, jdk, option):
+    wrong = f"-javaagent:{agent_path()}={option}"
 
-    (warning,) = outcome.stderr.splitlines()
-    assert warning.startswith(f"jextant: ignoring the option '{key}={value}': ")
-    assert method(outcome.profile, "counting.Shapes.main").calls == 1
+    done = run_java(wrong, *shapes, jdk=jdk, cwd=tmp_path, check=False)
+
+    assert (done.returncode, done.stdout) == (1, "")
+    cause, _, *listed = done.stderr.splitlines()
+    assert cause.startswith(f"jextant: wrong option '{option}': ")
+    keys = " ".join(line.split()[0] for line in listed)
+    assert keys == "destfile append includes excludes mode interval sessionid control"
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_of_two_agents_only_the_first_records(shapes, tmp_path, jdk):

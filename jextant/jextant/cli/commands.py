@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option, Typer
 
 import jextant
-from jextant.cli import options, profile_commands, summaries
+from jextant.cli import options, profile_commands, running, summaries
 from jextant.cli.terminal import piped_input, show, showing_progress, warn
 from jextant.database import DEFAULT_DB
 from jextant_profiler.java_command import parse_java_command
@@ -70,6 +70,8 @@ def record(
         raise Exit(error.exit_code) from error
 
 
+app.command()(running.attach)
+app.command()(running.live)
 app.command()(profile_commands.merge)
 app.command(cls=profile_commands.ReportCommand)(profile_commands.report)
 
