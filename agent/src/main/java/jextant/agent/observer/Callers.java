@@ -1,9 +1,11 @@
 package jextant.agent.observer;
 
+import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.util.Iterator;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import jextant.agent.host.Host;
 import jextant.agent.profile.Caller;
 import jextant.agent.profile.ProbedMethod;
 import jextant.agent.profile.Registry;
@@ -24,6 +26,7 @@ final class Callers implements Function<Stream<?>, Caller> {
   private Method declaringClass;
   private Method methodName;
   private Method descriptor;
+  private Field rawType;
   private Method offset;
   private Method line;
 
@@ -61,7 +64,8 @@ final class Callers implements Function<Stream<?>, Caller> {
       Object frame = null;
       for (Iterator<?> frames = stack.iterator(); frames.hasNext(); ) {
         frame = frames.next();
-        boolean isProbe = classOf(frame).getName().startsWith("java.lang.Jextant");
+        String name = classOf(frame).getName();
+        boolean isProbe = name.startsWith("java.lang.") && name.contains(".Jextant");
         if (inProbes && !isProbe) {
           return frames.hasNext() ? describe(frames.next()) : null;
         }
@@ -78,7 +82,8 @@ final class Callers implements Function<Stream<?>, Caller> {
     Class<?> type = classOf(frame);
     String className = StableNames.of(type);
     String name = (String) methodName.invoke(frame);
-    String signature = (String) descriptor.invoke(frame);
+    Object raw = rawType == null ? null : rawType.get(frame);
+    String signature = (String) (raw instanceof String ? raw : descriptor.invoke(frame));
     int number = Math.max(-1, (Integer) line.invoke(frame));
     int position = (Integer) offset.invoke(frame);
     ProbedMethod probed =
@@ -102,5 +107,10 @@ final class Callers implements Function<Stream<?>, Caller> {
     descriptor = frame.getMethod("getDescriptor");
     offset = frame.getMethod("getByteCodeIndex");
     line = frame.getMethod("getLineNumber");
+    if (Host.javaRelease() >= 22) {
+      // There, getDescriptor has the program's loader load each class that the descriptor names.
+      rawType = Class.forName("java.lang.StackFrameInfo").getDeclaredField("type");
+      rawType.setAccessible(true);
+    }
   }
 }
