@@ -49,7 +49,7 @@ final class Probing {
     shiftToCounting();
     try {
       weaving.place(late);
-      upkeep = Daemons.start("jextant-upkeep", this::keepUp);
+      upkeep = Daemons.keepRunning("jextant-upkeep", this::keepUp);
     } catch (IOException | RuntimeException | Error failure) {
       takeOut();
       throw failure;

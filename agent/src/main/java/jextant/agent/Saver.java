@@ -33,7 +33,7 @@ final class Saver {
         saveOrWarn();
       }
       long interval = TimeUnit.MILLISECONDS.toNanos(intervalMillis);
-      thread = Daemons.start("jextant-saver", () -> saveEvery(interval));
+      thread = Daemons.keepRunning("jextant-saver", () -> saveEvery(interval));
     }
   }
 

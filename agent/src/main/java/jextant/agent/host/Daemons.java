@@ -1,8 +1,17 @@
 package jextant.agent.host;
 
+import java.util.concurrent.locks.LockSupport;
+
 /** Makes the agent's threads. */
 public final class Daemons {
+  private static final long RETRY_NANOS = 1_000_000_000;
+
   private Daemons() {}
+
+  /** Starts a task that is run again if it fails. On a full heap, even a warning fails. */
+  public static Thread keepRunning(String name, Runnable task) {
+    return start(name, () -> persist(task));
+  }
 
   /** Outside the main group, where a program that counts or joins its threads would meet it. */
   public static Thread start(String name, Runnable task) {
@@ -13,7 +22,20 @@ public final class Daemons {
     Thread thread = new Thread(group, task, name);
     thread.setDaemon(true);
     thread.setContextClassLoader(null);
+    // The program's default handler may end the process.
+    thread.setUncaughtExceptionHandler((it, failure) -> Warnings.warn(name + " ended: " + failure));
     thread.start();
     return thread;
+  }
+
+  private static void persist(Runnable task) {
+    while (true) {
+      try {
+        task.run();
+        return;
+      } catch (VirtualMachineError failure) {
+        LockSupport.parkNanos(RETRY_NANOS);
+      }
+    }
   }
 }
