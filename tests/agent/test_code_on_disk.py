@@ -3,6 +3,7 @@
 import pytest
 
 from jextant_profiler.jxp import read_profiles
+from tests.agent.nesting import LAYOUTS, nest
 from tests.agent.support import changed_methods, counts, method, site
 from tests.support.jvm import class_path, javac, make_jar, run_java
 
@@ -63,6 +64,21 @@ def test_calls_that_another_agent_adds_shift_no_index(
 
     assert together.stdout == "woven\n" * 4 + alone.stdout
     assert of_package(together.profile, "counting.") == list(alone.profile.methods)
+
+
+@pytest.mark.parametrize(("place", "url"), LAYOUTS)
+def test_a_nested_class_that_another_agent_changed_matches_its_archive(
+    profiled, programs, libraries, tmp_path, place, url
+):
+    archive = tmp_path / "the shop.jar"
+    launcher = nest(make_jar(programs, tmp_path / "app.jar"), archive, place, url)
+    jacoco = f"-javaagent:{libraries / 'org.jacoco.agent.jar'}=includes=counting.*"
+
+    profile = profiled("-cp", programs, *launcher, "counting.Shapes", before=[jacoco]).profile
+
+    assert b"counting/Shapes" in (tmp_path / "jacoco.exec").read_bytes()
+    assert site(profile, "counting.Shapes.total", "sides").calls == 600
+    assert changed_methods(profile, archive) == []
 
 
 @EITHER_ORDER

@@ -67,5 +67,16 @@ def test_each_mode_profiles_the_nested_classes(jar, tmp_path, jdk, mode):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("order", [1, -1], ids=["before", "after"])
+def test_beside_jacoco_the_profile_matches_the_nested_classes(jar, tmp_path, libraries, order):
+    jacoco = f"-javaagent:{libraries / 'org.jacoco.agent.jar'}=destfile={tmp_path / 'jacoco.exec'}"
+
+    check_service(jar, tmp_path, *[jacoco, agent(destfile=tmp_path / "run.jxp")][::order])
+
+    check_profile(read_profiles([tmp_path / "run.jxp"]), jar)
+    assert b"shop/Prices" in (tmp_path / "jacoco.exec").read_bytes()
+
+
+@pytest.mark.slow
 def test_without_the_agent_the_answers_are_the_same(jar, tmp_path, jdk):
     check_service(jar, tmp_path, jdk=jdk)

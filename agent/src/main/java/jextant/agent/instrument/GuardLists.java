@@ -18,6 +18,7 @@ import jextant.agent.host.Warnings;
 final class GuardLists {
   private static final String RESOURCE = "META-INF/jextant/guards.json";
   private static final String FORMAT = "1";
+  private static final int MAX_LISTINGS = 1024;
 
   private final Map<String, Listing> listings = new ConcurrentHashMap<>();
 
@@ -31,19 +32,35 @@ final class GuardLists {
     if (origin.location == null) {
       return Collections.emptyMap();
     }
-    Listing listing = listings.get(origin.location);
-    if (listing == null || listing.modified != origin.modified()) {
-      listing = read(origin);
-      listings.put(origin.location, listing);
+    // A nested jar was specialized either before it was packed, or with the archive around it.
+    Nesting nesting = Nesting.of(origin.location);
+    Map<String, Set<Integer>> calls = listing(origin, nesting).classes.get(className);
+    if (calls == null && nesting != null) {
+      calls = listing(nesting.archive, null).classes.get(className);
     }
-    return listing.classes.getOrDefault(className, Collections.emptyMap());
+    return calls == null ? Collections.emptyMap() : calls;
   }
 
-  private static Listing read(Origin origin) {
+  private Listing listing(Origin origin, Nesting nesting) {
+    boolean isPacked = nesting != null && nesting.isPacked();
+    long modified = (isPacked ? nesting.archive : origin).modified();
+    Listing listing = listings.get(origin.location);
+    if (listing == null || listing.modified != modified) {
+      listing = read(origin, isPacked ? nesting : null);
+      listing.modified = modified;
+      // A server may unpack each deployment to a new folder.
+      if (listings.size() >= MAX_LISTINGS) {
+        listings.clear();
+      }
+      listings.put(origin.location, listing);
+    }
+    return listing;
+  }
+
+  private static Listing read(Origin origin, Nesting packed) {
     Listing listing = new Listing();
-    listing.modified = origin.modified();
     try {
-      byte[] json = origin.resource(RESOURCE);
+      byte[] json = packed == null ? origin.resource(RESOURCE) : packed.resource(RESOURCE);
       if (json != null) {
         Map<?, ?> root = (Map<?, ?>) Json.parse(new String(json, StandardCharsets.UTF_8));
         if (!FORMAT.equals(root.get("format"))) {
@@ -54,6 +71,7 @@ final class GuardLists {
         }
       }
     } catch (IOException | RuntimeException | StackOverflowError unreadable) {
+      listing.classes.clear();
       Warnings.warn("cannot read " + RESOURCE + " in " + origin.location + ": " + unreadable);
     }
     return listing;
