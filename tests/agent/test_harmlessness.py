@@ -37,6 +37,16 @@ def test_a_full_stack_does_not_break_the_probes(unharmed, programs):
     assert len(site(profile, "harmless.DeepStack.visit", "hashCode").receivers) == 3
 
 
+def test_a_full_heap_neither_ends_the_agents_threads_nor_alarms_the_program(profiled, programs):
+    command = ["-Xmx24m", "-XX:+UseSerialGC", "-cp", programs, "harmless.FullHeap"]
+
+    outcome = profiled(*command, mode="sampled", interval="50ms")
+
+    assert outcome.stdout == "uncaught: 0\nthreads lost: 0\n"
+    assert all(line.startswith("jextant: ") for line in outcome.stderr.splitlines())
+    assert method(outcome.profile, "harmless.FullHeap.afterwards").calls == 1
+
+
 def test_the_program_can_still_choose_its_log_manager_and_time_zone(unharmed, programs):
     outcome = unharmed("-cp", programs, "harmless.LateSettings")
 
@@ -90,6 +100,15 @@ def test_a_security_manager_that_does_not_gets_a_warning(programs, tmp_path, jdk
 
     assert done.stdout == "sandboxed\n"
     assert done.stderr.count("jextant: cannot write the profile") == 1
+
+
+@WITH_SECURITY_MANAGER
+def test_probes_in_the_programs_own_security_manager_do_not_recurse(profiled, programs):
+    outcome = profiled("-cp", programs, "harmless.OwnSecurityManager")
+
+    assert int(outcome.stdout) < 10
+    checks = site(outcome.profile, "harmless.OwnSecurityManager.checkPermission", "allows")
+    assert list(counts(checks)) == ["harmless.OwnSecurityManager$Rules"]
 
 
 @pytest.mark.parametrize("includes", ["", "*"], ids=["program", "jdk-too"])

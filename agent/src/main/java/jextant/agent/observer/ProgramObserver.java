@@ -6,7 +6,9 @@ import java.lang.invoke.MethodHandles.Lookup;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
+import java.security.PrivilegedAction;
 import java.util.function.Function;
+import jextant.agent.host.Host;
 import jextant.agent.host.Privileged;
 import jextant.agent.host.RuntimeClasses;
 import jextant.agent.profile.Caller;
@@ -23,7 +25,10 @@ import org.objectweb.asm.Type;
 
 /** Answers the probes' questions, on the program's threads, and runs none of the program's code. */
 public final class ProgramObserver implements Observer {
+  private static final boolean MAY_BE_CHECKED = Host.javaRelease() < 24;
+
   private final Types types = new Types();
+  private final ThreadLocal<Boolean> asking = new ThreadLocal<>();
   private volatile Callers callers;
 
   /**
@@ -53,7 +58,7 @@ public final class ProgramObserver implements Observer {
 
   @Override
   public TypeInfo describe(Class<?> type) {
-    return Privileged.call(() -> types.get(type));
+    return ask(() -> types.get(type));
   }
 
   @Override
@@ -67,13 +72,32 @@ public final class ProgramObserver implements Observer {
     if (finder == null) {
       return null;
     }
-    Caller caller = Privileged.call(finder::find);
+    Caller caller = ask(finder::find);
     return new Context(self == null ? null : describe(self), caller, describe(receiver));
   }
 
   @Override
   public Target target(Object subject) {
-    return Privileged.call(() -> targetOf(subject));
+    return ask(() -> targetOf(subject));
+  }
+
+  /**
+   * A security manager is the one part of the program that an answer can run. Its own probes get no
+   * answer meanwhile, or they would recurse until the stack overflowed.
+   */
+  private <T> T ask(PrivilegedAction<T> question) {
+    if (!MAY_BE_CHECKED || System.getSecurityManager() == null) {
+      return Privileged.call(question);
+    }
+    if (asking.get() != null) {
+      throw new IllegalStateException("asked while answering");
+    }
+    asking.set(Boolean.TRUE);
+    try {
+      return Privileged.call(question);
+    } finally {
+      asking.remove();
+    }
   }
 
   private static Target targetOf(Object subject) {
