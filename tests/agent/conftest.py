@@ -25,9 +25,10 @@ def library_users(tmp_path_factory, libraries):
 
 @pytest.fixture(scope="session")
 def odd_classes(tmp_path_factory, programs, libraries, library_users):
-    """A class path with `loaders.Definer`, and the classes that `OddClasses` writes."""
+    """A class path with `loaders.Definer`, and what `OddClasses` and `OddLoops` write."""
     folder = tmp_path_factory.mktemp("odd")
-    run_java("-cp", class_path(library_users, libraries / "asm.jar"), "OddClasses", folder)
+    for writer in ("OddClasses", "OddLoops"):
+        run_java("-cp", class_path(library_users, libraries / "asm.jar"), writer, folder)
     return class_path(folder, programs)
 
 

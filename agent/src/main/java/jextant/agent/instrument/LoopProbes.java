@@ -78,8 +78,30 @@ final class LoopProbes extends MethodVisitor implements Opcodes {
         probes.count(place.probed.slot);
       }
     }
-    Place place = opcode == JSR ? null : startingAt(OffsetReader.offsetOf(target));
-    super.visitJumpInsn(opcode, place != null && place.isProbed ? place.again : target);
+    super.visitJumpInsn(opcode, opcode == JSR ? target : redirected(target));
+  }
+
+  @Override
+  public void visitTableSwitchInsn(int min, int max, Label otherwise, Label... targets) {
+    super.visitTableSwitchInsn(min, max, redirected(otherwise), redirected(targets));
+  }
+
+  @Override
+  public void visitLookupSwitchInsn(Label otherwise, int[] keys, Label[] targets) {
+    super.visitLookupSwitchInsn(redirected(otherwise), keys, redirected(targets));
+  }
+
+  private Label[] redirected(Label[] targets) {
+    Label[] redirected = new Label[targets.length];
+    for (int i = 0; i < targets.length; i++) {
+      redirected[i] = redirected(targets[i]);
+    }
+    return redirected;
+  }
+
+  private Label redirected(Label target) {
+    Place place = startingAt(OffsetReader.offsetOf(target));
+    return place != null && place.isProbed ? place.again : target;
   }
 
   private void probe(Place place) {
