@@ -74,9 +74,12 @@ def recording(command: Sequence[str], output: Path, *, exact: bool = False) -> I
         if not _PLAIN_PATH.fullmatch(str(agent)):
             agent = Path(shutil.copy(agent, folder))
         fresh = Path(folder, "profile.jxp")
+        # With no file, the agent saves as it starts. That save, with no class in it, would be all
+        # that a killed JVM left, and would look like a wrong class path.
+        fresh.touch()
         mode = "exact" if exact else "sampled"
         yield [command[0], f"-javaagent:{agent}=destfile={fresh},mode={mode}", *command[1:]]
-        if not fresh.exists():
+        if fresh.stat().st_size == 0:
             raise NoProfileError(
                 f"{output}: not written: the JVM did not start, or was halted or killed before "
                 "the agent saved a profile"

@@ -27,6 +27,10 @@ APP = """
             System.in.read();
           }
           case "halt" -> Runtime.getRuntime().halt(4);
+          case "kill" -> {
+            new ProcessBuilder("sh", "-c", "kill -9 " + ProcessHandle.current().pid()).start();
+            Thread.sleep(60_000);
+          }
           default -> {}
         }
       }
@@ -119,10 +123,11 @@ def test_the_context_manager_writes_only_if_its_block_succeeds(app, output):
     ("command", "exit_code", "cause"),
     [
         (lambda app: app("halt"), 4, "halted or killed"),
+        (lambda app: app("kill"), 137, "halted or killed"),
         (lambda app: java_command("-XX:+NoSuchFlag"), 1, "did not start"),
         (lambda app: java_command("NoSuchClass"), 1, "loaded no class"),
     ],
-    ids=["halt", "bad-flag", "bad-main-class"],
+    ids=["halt", "kill", "bad-flag", "bad-main-class"],
 )
 def test_a_run_that_records_nothing_keeps_the_last_profile(app, output, command, exit_code, cause):
     shutil.copy(VERSION_1, output)
