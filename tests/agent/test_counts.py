@@ -55,6 +55,25 @@ def test_exact_mode_loses_no_count_to_races_or_shutdown_hooks(profiled, programs
     assert list(receivers.values()) == [1_250_000] * 4
 
 
+@pytest.mark.parametrize(
+    ("waves", "threads", "calls"),
+    [(1, 100, 8000), (40, 10, 2000)],
+    ids=["more-than-stripes", "short-lived"],
+)
+def test_exact_mode_loses_no_count_among_many_threads(profiled, programs, waves, threads, calls):
+    profile = profiled("-cp", programs, "counting.Swarm", waves, threads, calls).profile
+
+    total = waves * threads * calls
+    mixed, uniform = (
+        site(profile, f"counting.Swarm.{n}", "hashCode") for n in ("mixed", "uniform")
+    )
+    assert method(profile, "counting.Swarm.mixed").calls == total
+    assert list(counts(mixed).values()) == [total // 4] * 4
+    assert counts(uniform) == {"java.lang.Class": total}
+    (loop,) = method(profile, "counting.Swarm.work").loops
+    assert (loop.entries, loop.iterations) == (waves * threads, total + waves * threads)
+
+
 def test_calls_past_the_limit_of_receivers_count_for_the_site(profiled, programs):
     profile = profiled("-cp", programs, "counting.Crowd").profile
 
@@ -92,3 +111,18 @@ def test_generated_classes_have_stable_names(profiled, programs, arguments):
     assert then_comparing.startswith("java.util.Comparator$$Lambda(lambda$thenComparing$")
     assert identity.startswith("java.util.function.Function$$Lambda(lambda$identity$")
     assert "names.Template$Unused" not in class_names(profile)
+
+
+@pytest.mark.parametrize("kind", ["hidden", pytest.param("in-own-loader", marks=pytest.mark.slow)])
+def test_memory_stops_growing_however_many_classes_come(profiled, programs, kind):
+    batch = 6000
+    command = ["-Xmx20m", "-XX:+UseSerialGC", "-cp", programs, "counting.Multitude", batch, kind]
+
+    outcome = profiled(*command, mode="sampled")
+
+    first, _, last = map(int, outcome.stdout.split())
+    assert last - first < 2 * batch * 20
+    assert outcome.stderr.count("jextant: the program has more classes") == 1
+    crowded = site(outcome.profile, "counting.Multitude.visit", "hashCode")
+    assert crowded.calls == pytest.approx(3 * batch * 100, rel=0.01)
+    assert len(crowded.receivers) <= 256

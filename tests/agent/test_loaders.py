@@ -22,6 +22,23 @@ MODULE = {
                   .toList());
             }
             System.out.println(own.isExported("app", classPath));
+            System.out.println(ModuleLayer.boot().modules().stream().filter(own::canRead)
+                .map(Module::getName).sorted().toList());
+          }
+        }
+    """,
+}
+
+READER = {
+    "module-info.java": "module app {}",
+    "app/Main.java": """
+        package app;
+
+        public class Main {
+          public static void main(String[] arguments) {
+            Module own = Main.class.getModule();
+            System.out.println(own.canRead(ClassLoader.getSystemClassLoader().getUnnamedModule()));
+            System.out.println(own.canRead(new ClassLoader() {}.getUnnamedModule()));
           }
         }
     """,
@@ -72,3 +89,15 @@ def test_a_named_module_is_profiled_and_gains_no_access(unharmed, tmp_path):
     assert "java.lang," in outcome.stdout
     assert "java.lang open" not in outcome.stdout
     assert counts(site(outcome.profile, "app.Main.main", "getPackages")) == {"java.lang.Module": 2}
+
+
+@pytest.mark.parametrize(("excludes", "reads"), [("", "true"), ("app.*", "false")])
+def test_only_a_module_with_probes_comes_to_read_the_class_path(
+    profiled, tmp_path, excludes, reads
+):
+    """The JVM adds that edge to any module that an agent changes. Reflection never needed it."""
+    module = javac(READER, tmp_path / "app")
+
+    outcome = profiled("--module-path", module, "--module", "app/app.Main", excludes=excludes)
+
+    assert outcome.stdout.split() == [reads, "false"]
