@@ -105,6 +105,11 @@ public final class Transformer implements ClassFileTransformer {
     return late && !name.startsWith("jdk.internal.reflect.") && !registry.has(loader, name);
   }
 
+  boolean excludes(Class<?> type) {
+    return !Loader.of(type.getClassLoader()).isJdk()
+        && !filter.accepts(type.getName().replace('.', '/'), false);
+  }
+
   boolean mayHaveChanged(Class<?> type) {
     return registry.has(Loader.of(type.getClassLoader()), type.getName())
         || isHooked(type.getName().replace('.', '/'));
