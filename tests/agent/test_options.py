@@ -58,12 +58,16 @@ def test_includes_and_excludes(shapes, tmp_path, options, nested):
         "append=perhaps",
         "control=1",
         "destfile=",
+        "destfile=run.jxp,exact",
+        "includes=shop.*,till.*",
+        " mode=exact",
         "colour=red",
         "exact",
     ],
 )
 def test_a_wrong_option_stops_the_jvm_and_lists_the_options(shapes, tmp_path, jdk, option):
-    wrong = f"-javaagent:{agent_path()}={option}"
+    before = "sessionid=a," if "=" in option else ""
+    wrong = f"-javaagent:{agent_path()}={before}{option}"
 
     done = run_java(wrong, *shapes, jdk=jdk, cwd=tmp_path, check=False)
 

@@ -13,7 +13,7 @@ import jextant.agent.profile.Mode;
 /** The agent's options. */
 public final class Options {
   // A comma that no "key=" follows is part of a value, such as a file name.
-  private static final String SEPARATOR = ",(?=[\\w-]+=)";
+  private static final String SEPARATOR = ",(?=\\s*[\\w-]+=)";
   private static final String DURATION = "(\\d{1,9})(ms|s|m|h|)";
   private static final String USAGE =
       String.join(
@@ -88,16 +88,17 @@ public final class Options {
     switch (key) {
       case "destfile":
         require(!value.isEmpty(), "it names no file");
+        require(!value.contains(".jxp,"), "what follows the comma is not of the form key=value");
         destfile = value;
         break;
       case "append":
         append = flag(value);
         break;
       case "includes":
-        includes = value;
+        includes = patterns(value);
         break;
       case "excludes":
-        excludes = value;
+        excludes = patterns(value);
         break;
       case "mode":
         mode = mode(value);
@@ -114,6 +115,11 @@ public final class Options {
       default:
         throw new IllegalArgumentException("there is no such option");
     }
+  }
+
+  private static String patterns(String value) {
+    require(value.indexOf(',') < 0, "join the patterns with a colon");
+    return value;
   }
 
   private static Mode mode(String value) {
