@@ -12,6 +12,7 @@ from tests.support.jvm import DEFAULT_JDK, java_command, javac, make_jar
 def shop_jar(tmp_path_factory):
     folder = tmp_path_factory.mktemp("shop")
     classes = javac(Path(__file__).parent / "programs", folder / "classes")
+    (classes / "shop" / "Extras$Absent.class").unlink()
     return make_jar(classes, folder / "shop.jar")
 
 

@@ -1,6 +1,7 @@
 """`jextant attach` on real JVMs."""
 
 import json
+import re
 import shutil
 import signal
 import sqlite3
@@ -13,13 +14,26 @@ import jextant
 from jextant import attach, live
 from jextant_profiler.jxp import read_profiles, read_runs
 from jextant_profiler.live import window
-from tests.agent.support import agent, changed_methods, class_names, counts, site, wait_until
+from tests.agent.support import (
+    agent,
+    changed_methods,
+    class_names,
+    counts,
+    method,
+    site,
+    wait_until,
+)
 from tests.live.support import TOTAL, attached, cli, taxes
 from tests.support.jvm import TIMEOUT, run_java
 from tests.support.programs import guards_in
 from tests.support.tomcat import shoppers
 
 RECORDS = {"shop.Till$Flat", "shop.Till$Percent", "shop.Till$Exempt"}
+LOG_REDEFINITIONS = "-Xlog:redefine+class+load:file=redefined.txt"
+
+
+def redefined(folder):
+    return re.findall(r"redefined name=(shop\.[\w$]+)", (folder / "redefined.txt").read_text())
 
 
 def descriptors(shop):
@@ -151,17 +165,21 @@ def test_many_attaches_to_a_busy_jvm(open_shop, shop_jar, jdk, tmp_path):
     for number in range(25):
         result = attach(shop.pid, tmp_path / "out.jxp", 0.2, exact=number % 2 == 0)
         profile = read_profiles([result.profile])
-        # A count left over from an earlier attach would tip the balance.
         calls = taxes(result.profile).values()
         assert len(calls) == 4
-        assert max(calls) <= 1.1 * min(calls)
+        assert [each / sum(calls) for each in calls] == pytest.approx([0.25] * 4, abs=0.05)
         assert changed_methods(profile, shop_jar) == []
     assert_released(shop, plain)
     shop.stop()
 
 
-def test_live_controls_an_attach(open_shop, tmp_path):
+def test_an_attach_counts_from_zero_and_obeys_live(open_shop, tmp_path):
     shop = open_shop()
+    with attached(shop, tmp_path / "out.jxp", "--exact") as (earlier, _):
+        shop.work()
+        earlier.terminate()
+        earlier.wait(TIMEOUT)
+    wait_until(lambda: not shop.agent_threads())
     with attached(shop, tmp_path / "out.jxp", "--exact") as (process, session):
         shop.work()
         live(shop.pid, "dump")
@@ -199,13 +217,17 @@ def test_beside_a_javaagent(open_shop, control, tmp_path):
 
 
 def test_filters_and_an_earlier_file(open_shop, tmp_path):
-    shop, output = open_shop(), tmp_path / "out.jxp"
+    shop, output = open_shop(LOG_REDEFINITIONS), tmp_path / "out.jxp"
     shop.ask("keep working")
     filters = ["--includes", "shop.Till*", "--excludes", "*Flat:*Exempt"]
     done = cli("attach", shop.pid, "-o", output, "--duration", "0.5", *filters)
     assert done.stdout == f"{output}: 0.5s of process {shop.pid}, mode sampled\n"
     ran = {each.method.class_name for each in read_profiles([output]).methods}
     assert ran == {"shop.Till", "shop.Till$Percent"}
+    # The excluded classes keep their compiled code, and are still known as targets.
+    assert set(redefined(tmp_path)) == {"shop.Till", "shop.Till$Percent", "shop.Till$Tax"}
+    receivers = site(read_profiles([output]), "shop.Till.tax", "on").receivers
+    assert {each.target for each in receivers} >= RECORDS
 
     before = output.read_bytes()
     with pytest.raises(jextant.InputError, match=r"no class .* got probes"):
@@ -215,6 +237,20 @@ def test_filters_and_an_earlier_file(open_shop, tmp_path):
     attach(shop.pid, output, 0.1)
     (run,) = read_runs(output)
     assert "shop.Till$Flat" in class_names(run.profile)
+
+
+def test_classes_that_the_program_found_broken_are_passed_over(open_shop, jdk, tmp_path):
+    shop = open_shop(jdk=jdk)
+    assert shop.ask("load extras") == "2"
+    with attached(shop, tmp_path / "out.jxp", "--exact") as (process, session):
+        assert shop.ask("load extras") == "2"
+        shop.work()
+        live(shop.pid, "dump")
+        assert set(taxes(session.destfile).values()) == {1000}
+        assert method(read_profiles([session.destfile]), "shop.Extras$Unreflectable.failures").calls
+        process.terminate()
+        process.wait(TIMEOUT)
+    shop.stop()
 
 
 def test_an_agent_jar_whose_path_the_jvm_cannot_take(open_shop, jdk, tmp_path, monkeypatch):

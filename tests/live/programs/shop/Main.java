@@ -24,6 +24,7 @@ public class Main {
       case "work" -> TILL.total();
       case "keep working" -> keepWorking();
       case "offset" -> Till.offset();
+      case "load extras" -> Extras.load();
       case "threads" -> threads();
       case "prefer IPv4" -> hasIpv6DespiteSetting();
       default -> throw new IllegalArgumentException(line);
