@@ -2,27 +2,32 @@ package jextant.agent.identity;
 
 /** A 64-bit FNV-1a hash. It uses no security provider, so it is safe while the JVM starts. */
 public final class Hash64 {
-  private long state = 0xcbf29ce484222325L;
+  private static final long BASIS = 0xcbf29ce484222325L;
+  private static final long PRIME = 0x100000001b3L;
+
+  // The loops do without calls, because at start-up they run before they are optimized.
+  private long state = BASIS;
 
   /** Returns the content hash of a class file. */
   public static long of(byte[] bytes) {
-    Hash64 hash = new Hash64();
+    long hash = BASIS;
     for (byte value : bytes) {
-      hash.add(value & 0xff);
+      hash = (hash ^ (value & 0xff)) * PRIME;
     }
-    return hash.value();
+    return hash;
   }
 
   public Hash64 add(int value) {
-    state = (state ^ (value & 0xffffffffL)) * 0x100000001b3L;
+    state = (state ^ (value & 0xffffffffL)) * PRIME;
     return this;
   }
 
   public Hash64 add(String text) {
-    add(text.length());
-    for (int i = 0; i < text.length(); i++) {
-      add(text.charAt(i));
+    long hash = (state ^ text.length()) * PRIME;
+    for (char value : text.toCharArray()) {
+      hash = (hash ^ value) * PRIME;
     }
+    state = hash;
     return this;
   }
 

@@ -4,8 +4,6 @@ import java.io.File;
 import java.io.IOException;
 import java.net.URISyntaxException;
 import java.net.URL;
-import java.security.CodeSource;
-import java.security.ProtectionDomain;
 import java.util.Arrays;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
@@ -25,15 +23,14 @@ final class Origin {
   final String location;
 
   private final File file;
+  private final boolean staysOpen;
+  private volatile JarFile open;
 
-  Origin(URL url) {
+  /** Unless {@code staysOpen}, a jar is opened anew each time, so that it can be undeployed. */
+  Origin(URL url, boolean staysOpen) {
+    this.staysOpen = staysOpen;
     file = url != null && url.getProtocol().equals("file") ? fileAt(url) : null;
     location = file != null ? file.getPath() : url != null ? withoutSecrets(url) : null;
-  }
-
-  static Origin of(ProtectionDomain domain) {
-    CodeSource source = domain == null ? null : domain.getCodeSource();
-    return new Origin(source == null ? null : source.getLocation());
   }
 
   /** The application's loader defines some of the JDK, such as the compiler. */
@@ -51,7 +48,9 @@ final class Origin {
     try {
       String entry = internalName + ".class";
       byte[] stored =
-          file.isDirectory() ? Streams.read(new File(file, entry)) : readFromJar(entry, loaded);
+          open == null && file.isDirectory()
+              ? Streams.read(new File(file, entry))
+              : readFromJar(entry, loaded);
       return isClassFile(stored) && !Arrays.equals(stored, loaded) ? stored : loaded;
     } catch (IOException | SecurityException | IllegalArgumentException unreadable) {
       return loaded;
@@ -76,20 +75,28 @@ final class Origin {
     }
   }
 
-  // Opened anew each time, so that no undeployed jar stays open. The JDK shares the index with the
-  // loader's own copy.
+  // The JDK shares the index and the file descriptor with the loader's own copy.
   private byte[] readFromJar(String name, byte[] loaded) throws IOException {
-    try (JarFile jar = new JarFile(file, false)) {
-      CRC32 checksum = new CRC32();
-      checksum.update(loaded);
-      ZipEntry entry = jar.getEntry(name);
-      if (entry != null && entry.getCrc() == checksum.getValue()) {
-        return loaded;
-      }
-      ZipEntry versioned = versionedEntry(jar, name);
-      entry = versioned != null ? versioned : entry;
-      return entry == null ? loaded : Streams.read(jar.getInputStream(entry));
+    if (staysOpen) {
+      JarFile jar = open == null ? new JarFile(file, false) : open;
+      open = jar;
+      return read(jar, name, loaded);
     }
+    try (JarFile jar = new JarFile(file, false)) {
+      return read(jar, name, loaded);
+    }
+  }
+
+  private static byte[] read(JarFile jar, String name, byte[] loaded) throws IOException {
+    CRC32 checksum = new CRC32();
+    checksum.update(loaded);
+    ZipEntry entry = jar.getEntry(name);
+    if (entry != null && entry.getCrc() == checksum.getValue()) {
+      return loaded;
+    }
+    ZipEntry versioned = versionedEntry(jar, name);
+    entry = versioned != null ? versioned : entry;
+    return entry == null ? loaded : Streams.read(jar.getInputStream(entry));
   }
 
   private static ZipEntry versionedEntry(JarFile jar, String name) throws IOException {

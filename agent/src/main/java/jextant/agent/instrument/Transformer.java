@@ -28,6 +28,7 @@ public final class Transformer implements ClassFileTransformer {
 
   private final ClassFilter filter;
   private final Registry registry;
+  private final Origins origins = new Origins();
 
   /** Null unless only guards are counted. */
   private final GuardLists guards;
@@ -58,7 +59,7 @@ public final class Transformer implements ClassFileTransformer {
       if (loader.isJdk() && (name == null || !filter.accepts(name, true))) {
         return null;
       }
-      return define(loader, Origin.of(domain), classFile, redefined != null);
+      return define(loader, origins.of(domain, loader), classFile, redefined != null);
     } catch (RuntimeException | LinkageError | VirtualMachineError failure) {
       String subject = name == null ? "a class" : name.replace('/', '.');
       Warnings.once(
@@ -77,7 +78,7 @@ public final class Transformer implements ClassFileTransformer {
   void prepare() throws IOException {
     Class<?> sample = Weaving.class;
     byte[] classFile = JavaBase.ownClassFile(sample.getName());
-    Origin origin = Origin.of(sample.getProtectionDomain());
+    Origin origin = origins.of(sample.getProtectionDomain(), Loader.of(AGENT_LOADER));
     origin.original(new OffsetReader(classFile).getClassName(), new byte[0]);
     isDefinedByProgram();
     isHooked(null);

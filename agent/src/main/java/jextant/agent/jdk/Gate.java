@@ -23,9 +23,15 @@ public final class Gate {
   private static final Object SKIP = Slots.SKIP;
   private static final MutableCallSite GEAR = (MutableCallSite) Gear.callSite();
 
+  // How often a test is false, and true. No other tier runs the shortcuts, so C2 has no profile of
+  // them, and would spill registers for the slow path as if it were the usual one.
+  private static final int[] MOSTLY = {1, 1000};
+  private static final int[] SELDOM = {1000, 1};
+
   static {
-    // A JDK without this field must fail now, and not in optimized code.
+    // A JDK without these members must fail now, and not in optimized code.
     GEAR.target.type();
+    MethodHandleImpl.profileBoolean(true, MOSTLY);
   }
 
   private Gate() {}
@@ -48,19 +54,22 @@ public final class Gate {
   @ForceInline
   public static void call(Object receiver, Object self, int id) {
     Object shortcut = SHORTCUTS[id >>> Slots.PAGE_BITS][id & Slots.PAGE_MASK];
-    if (MethodHandleImpl.isCompileConstant(shortcut) && GEAR.target != null) {
-      if (shortcut == SKIP || receiver == null) {
-        return;
-      }
-      if (shortcut instanceof Column
-          ? !((Column) shortcut).countDown()
-          : ((Receiver) shortcut).countIfOwner(receiver.getClass())) {
-        return;
-      }
-    }
+    boolean isKnown = MethodHandleImpl.isCompileConstant(shortcut) && GEAR.target != null;
     // A null receiver makes no call.
-    if (receiver != null) {
-      Probes.call(receiver.getClass(), self == null ? null : self.getClass(), id);
+    if (isKnown && shortcut == SKIP || receiver == null) {
+      return;
     }
+    if (isKnown) {
+      if (shortcut instanceof Column) {
+        if (!MethodHandleImpl.profileBoolean(((Column) shortcut).countDown(), SELDOM)) {
+          return;
+        }
+      } else if (MethodHandleImpl.profileBoolean(
+              ((Receiver) shortcut).is(receiver.getClass()), MOSTLY)
+          && ((Receiver) shortcut).countIfOwner()) {
+        return;
+      }
+    }
+    Probes.call(receiver.getClass(), self == null ? null : self.getClass(), id);
   }
 }

@@ -6,4 +6,6 @@ final class MethodHandleImpl {
 
   /** True only in code that the optimizing compiler made, and only if it knew the value. */
   static native boolean isCompileConstant(Object value);
+
+  static native boolean profileBoolean(boolean result, int[] counts);
 }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
 
 /** Encodes the tables of one run, as docs/profile-format.md describes them. */
@@ -64,11 +65,14 @@ final class Tables {
 
   private byte[] compress() throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (DataOutputStream out = new DataOutputStream(new DeflaterOutputStream(bytes))) {
+    Deflater deflater = new Deflater(Deflater.BEST_SPEED);
+    try (DataOutputStream out = new DataOutputStream(new DeflaterOutputStream(bytes, deflater))) {
       strings.writeTo(out);
       for (Table table : all) {
         table.section.writeTo(out);
       }
+    } finally {
+      deflater.end();
     }
     return bytes.toByteArray();
   }

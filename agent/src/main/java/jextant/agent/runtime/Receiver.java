@@ -26,23 +26,12 @@ public final class Receiver extends Counter {
     this.overflow = overflow;
   }
 
-  /** Counts a call if it is on this class, and this thread is the owner. */
-  @ForceInline
-  public boolean countIfOwner(Class<?> other) {
-    if ((type instanceof Class ? type == other : is(other))
-        && Threads.UNSAFE.getLong(Thread.currentThread(), Threads.ID) == owner) {
-      own++;
-      return true;
-    }
-    return false;
-  }
-
   /**
    * The hash comes first because reading a weak reference marks its referent. A concurrent
    * collector could never unload a class that a hot site kept comparing with.
    */
   @ForceInline
-  boolean is(Class<?> other) {
+  public boolean is(Class<?> other) {
     return type == other
         || type instanceof WeakReference
             && hash == System.identityHashCode(other)

@@ -1,8 +1,8 @@
 package jextant.agent.runtime;
 
 /**
- * The receivers of a site, in a table with open addressing that is at most half full. A table is
- * replaced and never changed, so reads take no lock.
+ * The receivers of a site, in a table with open addressing that is at most a quarter full. A table
+ * is replaced and never changed, so reads take no lock.
  */
 final class Receivers {
   static final Receiver[] NONE = new Receiver[1];
@@ -21,7 +21,7 @@ final class Receivers {
 
   /** Returns a table of {@code size} receivers. {@code removed} may be null. */
   static Receiver[] with(Receiver[] table, int size, Receiver added, Receiver removed) {
-    Receiver[] slots = new Receiver[Integer.highestOneBit(size * 4 - 1)];
+    Receiver[] slots = new Receiver[Integer.highestOneBit(size * 8 - 1)];
     for (Receiver receiver : table) {
       if (receiver != null && receiver != removed) {
         insert(slots, receiver);

@@ -1,5 +1,7 @@
 package jextant.agent.runtime;
 
+import jextant.agent.jdk.DontInline;
+
 /**
  * The receivers at one call. Its own count is of the calls that belong to none of them.
  *
@@ -19,8 +21,9 @@ public final class Site extends Counter {
   private static final int RECEIVER_SAMPLES = 4096;
   private static final int MAX_RECEIVER_GAP = 512;
 
-  // A context takes a walk of the stack, which costs as much as thousands of calls.
-  private static final int CONTEXT_SAMPLES = 128;
+  // A context takes a walk of the stack, which costs as much as thousands of calls. With a gap of
+  // so many times the root of the calls so far, the cost of a call falls and the error does too.
+  private static final int CONTEXT_GAP = 32;
   private static final int MIN_CONTEXT_GAP = 1024;
 
   private Receiver first;
@@ -73,19 +76,20 @@ public final class Site extends Counter {
 
   void record(Class<?> type, Class<?> self) {
     Column cells = countdown;
-    if (cells == null || Gear.isExact()) {
+    if (cells == null) {
       Receiver receiver = first;
       receiver = receiver != null && receiver.is(type) ? receiver : receiverFor(type, 1);
-      if (receiver == null) {
-        add(1);
-      } else {
-        receiver.increment();
-      }
+      countOn(receiver);
       if (state == COLD ? ++seen >= WARM_AT : !isPolymorphic && receiver != first) {
         tryWarming();
       }
+      return;
     }
-    if (cells != null && cells.countDown()) {
+    if (Gear.isExact()) {
+      Receiver known = Receivers.find(table, type);
+      countOn(known != null ? known : receiverFor(type, 1));
+    }
+    if (cells.countDown()) {
       sample(type, self, cells);
     }
   }
@@ -123,7 +127,16 @@ public final class Site extends Counter {
     }
   }
 
+  private void countOn(Receiver receiver) {
+    if (receiver == null) {
+      add(1);
+    } else {
+      receiver.increment();
+    }
+  }
+
   /** This call stands for itself and for those up to the next sample. The gap is random. */
+  @DontInline
   private void sample(Class<?> type, Class<?> self, Column cells) {
     long calls = 1 + around(Math.min(seen / RECEIVER_SAMPLES, MAX_RECEIVER_GAP));
     cells.set(calls - 1);
@@ -135,7 +148,7 @@ public final class Site extends Counter {
     }
     seen += calls;
     if (seen >= nextContext) {
-      long gap = Math.max(MIN_CONTEXT_GAP, seen / CONTEXT_SAMPLES);
+      long gap = Math.max(MIN_CONTEXT_GAP, CONTEXT_GAP * (long) Math.sqrt(seen));
       nextContext = seen + around(gap);
       sampleContext(type, self, gap);
     }
@@ -170,6 +183,7 @@ public final class Site extends Counter {
     return contexts;
   }
 
+  @DontInline
   private Receiver receiverFor(Class<?> type, long calls) {
     Receiver known = Receivers.find(table, type);
     if (known != null || closed) {

@@ -74,7 +74,8 @@ public final class Loader {
     return this == BOOT || this == PLATFORM;
   }
 
-  boolean isPermanent() {
+  /** Tells whether this loader lives as long as the JVM. */
+  public boolean isPermanent() {
     return isJdk() || this == SYSTEM;
   }
 

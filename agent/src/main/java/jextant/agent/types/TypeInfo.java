@@ -11,8 +11,8 @@ public final class TypeInfo {
   final TypeInfo superclass;
   final TypeInfo[] interfaces;
 
-  /** Only for the classes of the JDK, which are never unloaded. */
-  private final Class<?> jdkClass;
+  /** A class of the JDK or a lambda, if it is never unloaded. Its details can wait for a save. */
+  private final Class<?> kept;
 
   private volatile String name;
   private MethodTable methods;
@@ -22,19 +22,23 @@ public final class TypeInfo {
     this.loader = Loader.of(type.getClassLoader());
     this.superclass = superclass;
     this.interfaces = interfaces;
-    this.name = StableNames.of(type, kind);
-    this.jdkClass = kind == Kind.ORDINARY && loader.isJdk() ? type : null;
+    boolean waits = kind == Kind.LAMBDA ? isPermanent() : kind == Kind.ORDINARY && loader.isJdk();
+    this.kept = waits ? type : null;
+    this.name = waits && kind == Kind.LAMBDA ? null : StableNames.of(type, kind);
     // The JVM shows an agent the class files of ordinary classes only. Reflection loads the types
     // in a class's signatures, which for a lambda or a proxy has happened already.
     if (kind == Kind.ORDINARY) {
       this.methods = loader.methodsOf(name);
-    } else if (kind != Kind.HIDDEN || loader.isJdk()) {
+    } else if (!waits && (kind != Kind.HIDDEN || loader.isJdk())) {
       this.methods = MethodTable.reflect(type);
     }
   }
 
   /** Returns a name that is the same from run to run. */
   public String name() {
+    if (name == null) {
+      name = StableNames.of(kept, kind);
+    }
     return kind == Kind.LAMBDA ? loader.lambdaName(name) : name;
   }
 
@@ -44,8 +48,8 @@ public final class TypeInfo {
 
   /** Returns null if the methods cannot be had without loading the program's classes. */
   MethodTable methods() {
-    if (methods == null && jdkClass != null) {
-      methods = MethodTable.reflect(jdkClass);
+    if (methods == null && kept != null) {
+      methods = MethodTable.reflect(kept);
     } else if (methods == null && kind == Kind.ORDINARY) {
       // After an attach, a class can be a receiver before the agent has seen its class file.
       methods = loader.methodsOf(name);
@@ -64,6 +68,7 @@ public final class TypeInfo {
   }
 
   private String packageName() {
-    return name.substring(0, name.lastIndexOf('.') + 1);
+    String own = name();
+    return own.substring(0, own.lastIndexOf('.') + 1);
   }
 }
