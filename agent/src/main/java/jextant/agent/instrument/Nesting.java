@@ -39,7 +39,7 @@ final class Nesting {
       int at = path.lastIndexOf(place);
       URL archive = at > 0 ? local(trimmed(path.substring(0, at))) : null;
       if (archive != null) {
-        return new Nesting(new Origin(archive), trimmed(path.substring(at)));
+        return new Nesting(new Origin(archive, false), trimmed(path.substring(at)));
       }
     }
     return null;
