@@ -113,17 +113,16 @@ final class Probing {
     Reentry.enter();
     boolean isFirst = true;
     while (!removed) {
-      long start = System.nanoTime();
+      long work = 0;
       try {
         if (isFirst) {
           observer.findCallersIn(registry);
         } else {
-          tick();
+          work = tick();
         }
       } catch (RuntimeException | LinkageError | VirtualMachineError failure) {
         Warnings.once("upkeep", "counts and contexts may be off: " + failure);
       }
-      long work = isFirst ? 0 : System.nanoTime() - start;
       isFirst = false;
       // A pending interrupt would end every pause at once.
       Thread.interrupted();
@@ -131,11 +130,15 @@ final class Probing {
     }
   }
 
-  private synchronized void tick() {
-    if (!removed) {
-      governor.tick();
-      registry.sweep();
-      Threads.forgetEnded();
+  /** Returns the time taken, less the sweep's: unloaded classes would pile up in a long pause. */
+  private synchronized long tick() {
+    if (removed) {
+      return 0;
     }
+    registry.sweep();
+    long start = System.nanoTime();
+    governor.tick();
+    Threads.forgetEnded();
+    return System.nanoTime() - start;
   }
 }
