@@ -69,7 +69,9 @@ def test_each_mode_profiles_the_nested_classes(jar, tmp_path, jdk, mode):
 @pytest.mark.slow
 @pytest.mark.parametrize("order", [1, -1], ids=["before", "after"])
 def test_beside_jacoco_the_profile_matches_the_nested_classes(jar, tmp_path, libraries, order):
-    jacoco = f"-javaagent:{libraries / 'org.jacoco.agent.jar'}=destfile={tmp_path / 'jacoco.exec'}"
+    # Tomcat defines this one from bytes, and such a class is taken for what the program gave.
+    options = f"destfile={tmp_path / 'jacoco.exec'},excludes=*.JdbcLeakPrevention"
+    jacoco = f"-javaagent:{libraries / 'org.jacoco.agent.jar'}={options}"
 
     check_service(jar, tmp_path, *[jacoco, agent(destfile=tmp_path / "run.jxp")][::order])
 
