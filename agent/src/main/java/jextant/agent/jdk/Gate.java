@@ -1,6 +1,6 @@
 package jextant.agent.jdk;
 
-import jextant.agent.runtime.Column;
+import jextant.agent.runtime.Countdown;
 import jextant.agent.runtime.Counter;
 import jextant.agent.runtime.Gear;
 import jextant.agent.runtime.Probes;
@@ -60,8 +60,8 @@ public final class Gate {
       return;
     }
     if (isKnown) {
-      if (shortcut instanceof Column) {
-        if (!MethodHandleImpl.profileBoolean(((Column) shortcut).countDown(), SELDOM)) {
+      if (shortcut instanceof Countdown) {
+        if (!MethodHandleImpl.profileBoolean(((Countdown) shortcut).next() < 0, SELDOM)) {
           return;
         }
       } else if (MethodHandleImpl.profileBoolean(

@@ -7,7 +7,7 @@ import jextant.agent.jdk.Stable;
  * A cell for each stripe of threads. Many columns share a page, which has a row for each stripe, so
  * the cells in one cache line belong to the same threads.
  */
-public final class Column {
+final class Column {
   private static final int ROW = 256;
 
   /** A cache line at the start of each row keeps the rows, and the array's header, apart. */
@@ -77,11 +77,9 @@ public final class Column {
     return true;
   }
 
-  /** Takes one from this thread's cell, and tells whether it has run out. */
   @ForceInline
-  public boolean countDown() {
-    int stripe = (int) Threads.UNSAFE.getLong(Thread.currentThread(), Threads.ID) & STRIPE_MASK;
-    return --((long[]) page)[stripe * ROW + index] < 0;
+  long decrement(long thread) {
+    return --((long[]) page)[((int) thread & STRIPE_MASK) * ROW + index];
   }
 
   void set(long value) {

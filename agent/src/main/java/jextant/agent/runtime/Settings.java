@@ -8,5 +8,6 @@ public final class Settings {
 
   public static void observeWith(Observer newObserver) {
     observer = newObserver;
+    Gaps.reset();
   }
 }

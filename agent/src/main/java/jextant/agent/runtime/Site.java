@@ -16,19 +16,9 @@ public final class Site extends Counter {
   /** A full site gives a rare class's place to a new one after this many calls without one. */
   private static final int PATIENCE = 64;
 
-  // The mean gap between samples is a fixed part of the calls so far, which keeps the error of a
-  // share near one point from the start. Its limit does the same for a class that comes late.
-  private static final int RECEIVER_SAMPLES = 4096;
-  private static final int MAX_RECEIVER_GAP = 512;
-
-  // A context takes a walk of the stack, which costs as much as thousands of calls. With a gap of
-  // so many times the root of the calls so far, the cost of a call falls and the error does too.
-  private static final int CONTEXT_GAP = 32;
-  private static final int MIN_CONTEXT_GAP = 1024;
-
   private Receiver first;
   private boolean isPolymorphic;
-  private Column countdown;
+  private Countdown countdown;
   private volatile Receiver[] table = Receivers.NONE;
   private volatile Bag contexts;
   private int size;
@@ -75,8 +65,8 @@ public final class Site extends Counter {
   }
 
   void record(Class<?> type, Class<?> self) {
-    Column cells = countdown;
-    if (cells == null) {
+    Countdown left = countdown;
+    if (left == null) {
       Receiver receiver = first;
       receiver = receiver != null && receiver.is(type) ? receiver : receiverFor(type, 1);
       countOn(receiver);
@@ -89,8 +79,8 @@ public final class Site extends Counter {
       Receiver known = Receivers.find(table, type);
       countOn(known != null ? known : receiverFor(type, 1));
     }
-    if (cells.countDown()) {
-      sample(type, self, cells);
+    if (left.next() < 0) {
+      sample(type, self, left);
     }
   }
 
@@ -103,7 +93,7 @@ public final class Site extends Counter {
   synchronized void warm() {
     if (state != RELEASED && !isPolymorphic) {
       isPolymorphic = size != 1 || count() > 0;
-      countdown = isPolymorphic ? Column.allocate() : null;
+      countdown = isPolymorphic ? Countdown.allocate() : null;
       state = WARM;
       publish();
     }
@@ -114,8 +104,10 @@ public final class Site extends Counter {
     super.release();
     closed = true;
     isPolymorphic = true;
-    Column.release(countdown);
-    countdown = null;
+    if (countdown != null) {
+      countdown.release();
+      countdown = null;
+    }
     for (Receiver receiver : table) {
       if (receiver != null) {
         receiver.release();
@@ -137,9 +129,9 @@ public final class Site extends Counter {
 
   /** This call stands for itself and for those up to the next sample. The gap is random. */
   @DontInline
-  private void sample(Class<?> type, Class<?> self, Column cells) {
-    long calls = 1 + around(Math.min(seen / RECEIVER_SAMPLES, MAX_RECEIVER_GAP));
-    cells.set(calls - 1);
+  private void sample(Class<?> type, Class<?> self, Countdown left) {
+    long calls = 1 + around(Gaps.toReceiver(seen));
+    left.set(calls - 1);
     if (!Gear.isExact()) {
       Receiver receiver = receiverFor(type, calls);
       if (receiver == null || receiver.add(calls) < 0) {
@@ -148,7 +140,7 @@ public final class Site extends Counter {
     }
     seen += calls;
     if (seen >= nextContext) {
-      long gap = Math.max(MIN_CONTEXT_GAP, CONTEXT_GAP * (long) Math.sqrt(seen));
+      long gap = Gaps.toContext(seen);
       nextContext = seen + around(gap);
       sampleContext(type, self, gap);
     }
