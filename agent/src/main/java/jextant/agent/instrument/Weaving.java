@@ -15,8 +15,8 @@ import jextant.agent.types.MethodTable;
 
 /** Puts the probes into a JVM, and takes them out again. */
 public final class Weaving {
-  /** The JVM stops the program while it swaps in a batch. */
-  private static final int BATCH = 100;
+  /** The JVM stops the program while it swaps in a batch, and hardly less for a small one. */
+  private static final int BATCH = 500;
 
   /** How the JVM refuses a class whose static initializer threw, and which is of no use since. */
   private static final String FAILED_TO_INITIALIZE = "invalid class";
