@@ -5,7 +5,16 @@ from pathlib import Path
 import pytest
 
 from tests.live.support import QUIETLY, Shop
-from tests.support.jvm import DEFAULT_JDK, java_command, javac, make_jar
+from tests.support.jvm import DEFAULT_JDK, JDKS, java_command, javac, make_jar
+
+
+@pytest.fixture(
+    params=[pytest.param(n, marks=() if n == max(JDKS) else pytest.mark.slow) for n in JDKS],
+    ids="jdk{}".format,
+)
+def jdk(request):
+    """Only the newest JDK is in the quick suite; tests without this fixture use the default one."""
+    return JDKS[request.param]
 
 
 @pytest.fixture(scope="session")
@@ -21,8 +30,9 @@ def open_shop(shop_jar, tmp_path):
     """Starts a `Shop` that has done its work once. It does not outlive the test."""
     with ExitStack() as stack:
 
-        def start(*options, jdk=DEFAULT_JDK, jar=shop_jar, before=(), **how):
-            java = java_command("-Xverify:all", QUIETLY, *options, "-cp", jar, "shop.Main", jdk=jdk)
+        def start(*options, jdk=DEFAULT_JDK, jar=shop_jar, before=(), modular=False, **how):
+            main = ["-p", jar, "-m", "shop/shop.Main"] if modular else ["-cp", jar, "shop.Main"]
+            java = java_command("-Xverify:all", QUIETLY, *options, *main, jdk=jdk)
             how = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE) | how
             how.setdefault("cwd", tmp_path)
             process = stack.enter_context(subprocess.Popen([*before, *java], text=True, **how))

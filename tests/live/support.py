@@ -42,7 +42,8 @@ class Shop:
 
     def stop(self):
         """Lets `main` return, and checks that the JVM ends with nothing more to say."""
-        assert self.process.communicate(timeout=TIMEOUT) == ("", "")
+        said = self.process.communicate(timeout=TIMEOUT)
+        assert said == ("", ""), said
         assert self.process.returncode == 0
 
 

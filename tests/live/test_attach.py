@@ -253,6 +253,25 @@ def test_classes_that_the_program_found_broken_are_passed_over(open_shop, jdk, t
     shop.stop()
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("host", ["modular", "jacoco"])
+def test_on_the_module_path_and_beside_jacoco(open_shop, shop_jar, libraries, jdk, host, tmp_path):
+    jacoco = f"-javaagent:{libraries / 'org.jacoco.agent.jar'}=includes=shop.*"
+    shop = open_shop(jacoco, jdk=jdk) if host == "jacoco" else open_shop(modular=True, jdk=jdk)
+    before = shop.ask("offset")
+    shop.ask("keep working")
+
+    profile = attach(shop.pid, tmp_path / "out.jxp", 0.5).profile
+
+    assert len(taxes(profile)) == 4
+    assert changed_methods(read_profiles([profile]), shop_jar) == []
+    assert_released(shop, before)
+    # JDK 25 warns of its own java.instrument, when it has to add that module late.
+    stdout, stderr = shop.process.communicate(timeout=TIMEOUT)
+    assert (shop.process.returncode, stdout) == (0, "")
+    assert "jextant" not in stderr
+
+
 def test_an_agent_jar_whose_path_the_jvm_cannot_take(open_shop, jdk, tmp_path, monkeypatch):
     jar = Path(shutil.copy(jextant.agent_path(), tmp_path / "ägent=1:2.jar"))
     monkeypatch.setattr(window, "agent_path", lambda: jar)
