@@ -37,6 +37,16 @@ def test_a_full_stack_does_not_break_the_probes(unharmed, programs):
     assert len(site(profile, "harmless.DeepStack.visit", "hashCode").receivers) == 3
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("mode", ["sampled", "exact"])
+def test_nor_do_contexts_and_reflection_on_a_full_stack_break_anything(unharmed, programs, mode):
+    outcome = unharmed("-Xss256k", "-cp", programs, "harmless.Overflows", mode=mode)
+
+    assert outcome.stdout == "8\n1\n"
+    assert len(site(outcome.profile, "harmless.Overflows.isNull", "hashCode").receivers) == 3
+    assert "harmless.Overflows" in {reached.class_name for reached in outcome.profile.reached}
+
+
 def test_a_full_heap_neither_ends_the_agents_threads_nor_alarms_the_program(profiled, programs):
     command = ["-Xmx24m", "-XX:+UseSerialGC", "-cp", programs, "harmless.FullHeap"]
 

@@ -7,6 +7,7 @@ import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.security.PrivilegedAction;
+import java.util.Arrays;
 import java.util.function.Function;
 import jextant.agent.host.Host;
 import jextant.agent.host.Privileged;
@@ -53,7 +54,12 @@ public final class ProgramObserver implements Observer {
 
   /** Contexts are sampled from now on. Walking a stack takes long to set up. */
   public void findCallersIn(Registry registry) {
-    callers = Callers.create(registry);
+    Callers finder = Callers.create(registry);
+    // On a nearly full stack, loading a class makes the JVM print an error. The registry's keys
+    // are lists, whose comparison loads some.
+    Arrays.asList(this).equals(Arrays.asList(this));
+    contextFrom(finder, String.class, String.class);
+    callers = finder;
   }
 
   @Override
@@ -69,9 +75,10 @@ public final class ProgramObserver implements Observer {
   @Override
   public Context context(Class<?> receiver, Class<?> self) {
     Callers finder = callers;
-    if (finder == null) {
-      return null;
-    }
+    return finder == null ? null : contextFrom(finder, receiver, self);
+  }
+
+  private Context contextFrom(Callers finder, Class<?> receiver, Class<?> self) {
     Caller caller = ask(finder::find);
     return new Context(self == null ? null : describe(self), caller, describe(receiver));
   }
