@@ -1,9 +1,11 @@
 """A profile describes the code on disk, whatever other agents do, and shows when it has changed."""
 
+import zipfile
+
 import pytest
 
 from jextant_profiler.jxp import read_profiles
-from tests.agent.nesting import LAYOUTS, nest
+from tests.agent.nesting import LAYOUTS, launch, nest
 from tests.agent.support import changed_methods, counts, method, site
 from tests.support.jvm import class_path, javac, make_jar, run_java
 
@@ -79,6 +81,27 @@ def test_a_nested_class_that_another_agent_changed_matches_its_archive(
     assert b"counting/Shapes" in (tmp_path / "jacoco.exec").read_bytes()
     assert site(profile, "counting.Shapes.total", "sides").calls == 600
     assert changed_methods(profile, archive) == []
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("flaw", ["compressed", "no-directory", "huge-directory", "missing"])
+def test_a_nested_jar_that_cannot_be_searched_is_profiled_as_it_loads(
+    unharmed, programs, tmp_path, flaw
+):
+    content = make_jar(programs, tmp_path / "app.jar").read_bytes()
+    if flaw == "no-directory":
+        content = content[:-22]
+    elif flaw == "huge-directory":
+        content = content[:-10] + b"\xff\xff\xff\x7f" + content[-6:]
+    archive, place = tmp_path / "shop.jar", "BOOT-INF/lib/app.jar"
+    packing = zipfile.ZIP_DEFLATED if flaw == "compressed" else zipfile.ZIP_STORED
+    with zipfile.ZipFile(archive, "w", packing) as outer:
+        outer.writestr(place, content)
+    url = "jar:nested:{archive}" + (".gone" if flaw == "missing" else "") + "/!{place}!/"
+
+    profile = unharmed("-cp", programs, *launch(archive, place, url), "counting.Shapes").profile
+
+    assert site(profile, "counting.Shapes.total", "sides").calls == 600
 
 
 @EITHER_ORDER
