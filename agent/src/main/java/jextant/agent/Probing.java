@@ -112,6 +112,7 @@ final class Probing {
   private void keepUp() {
     Reentry.enter();
     boolean isFirst = true;
+    long lastWork = 0;
     while (!removed) {
       long work = 0;
       try {
@@ -124,9 +125,12 @@ final class Probing {
         Warnings.once("upkeep", "counts and contexts may be off: " + failure);
       }
       isFirst = false;
+      // One slow tick, as in a collection, says nothing about the next.
+      long usualWork = Math.min(work, lastWork);
+      lastWork = work;
       // A pending interrupt would end every pause at once.
       Thread.interrupted();
-      LockSupport.parkNanos(Math.max(MIN_PAUSE_NANOS, work * PAUSE_PER_WORK));
+      LockSupport.parkNanos(Math.max(MIN_PAUSE_NANOS, usualWork * PAUSE_PER_WORK));
     }
   }
 

@@ -2,6 +2,9 @@ package jextant.agent.runtime;
 
 /** How many calls pass between a site's samples, on average, after it has had {@code seen}. */
 final class Gaps {
+  /** So that a short run gives the same profile every time. */
+  private static final int ALL_COUNTED = 1 << 14;
+
   // A fixed part of the calls so far keeps the error of a share near one point from the start. The
   // limit does the same for a class that comes late.
   private static final int RECEIVER_SAMPLES = 2048;
@@ -26,7 +29,7 @@ final class Gaps {
   }
 
   static long toReceiver(long seen) {
-    return Math.min(seen / RECEIVER_SAMPLES, MAX_RECEIVER_GAP);
+    return seen < ALL_COUNTED ? 0 : Math.min(seen / RECEIVER_SAMPLES, MAX_RECEIVER_GAP);
   }
 
   /** To be asked once for each walk. */
