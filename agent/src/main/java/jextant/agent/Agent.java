@@ -37,7 +37,11 @@ public final class Agent {
           .getMethod(method, String.class, Instrumentation.class)
           .invoke(null, argument, instrumentation);
     } catch (Throwable failure) {
-      Throwable cause = failure instanceof InvocationTargetException ? failure.getCause() : failure;
+      Throwable cause = failure;
+      while (cause instanceof InvocationTargetException
+          || cause instanceof ExceptionInInitializerError && cause.getCause() != null) {
+        cause = cause.getCause();
+      }
       System.err.println("jextant: the agent could not start, and records nothing: " + cause);
     }
   }

@@ -25,6 +25,7 @@ public final class RuntimeClasses {
 
   private static final boolean MODULAR = Host.javaRelease() >= 9;
   private static final String UNSAFE = MODULAR ? "jdk/internal/misc/Unsafe" : "sun/misc/Unsafe";
+  private static final String OWN_GATE = STAND_INS + (MODULAR ? "Gate" : "PlainGate");
   private static final String INVOKE = "java/lang/invoke/";
   private static final String ANNOTATIONS = MODULAR ? "jdk/internal/vm/annotation/" : INVOKE;
 
@@ -39,7 +40,7 @@ public final class RuntimeClasses {
     };
     Method define = type.getMethod("defineClass", parameters);
     for (int i = 0; i <= NAMES.length; i++) {
-      String name = i < NAMES.length ? PREFIX + NAMES[i] : STAND_INS + "Gate";
+      String name = i < NAMES.length ? PREFIX + NAMES[i] : OWN_GATE;
       byte[] bytes = linked(JavaBase.ownClassFile(name));
       define.invoke(instance.get(null), null, bytes, 0, bytes.length, null, null);
     }
@@ -68,7 +69,7 @@ public final class RuntimeClasses {
 
   private static String realNames(String text) {
     return text.replace(STAND_INS + "Unsafe", UNSAFE)
-        .replace(STAND_INS + "Gate", GATE)
+        .replace(OWN_GATE, GATE)
         .replace(STAND_INS + "MutableCallSite", INVOKE + "MutableCallSite")
         .replace(STAND_INS + "MethodHandleImpl", INVOKE + "MethodHandleImpl")
         .replace(STAND_INS, ANNOTATIONS);

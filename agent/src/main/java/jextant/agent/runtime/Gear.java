@@ -65,9 +65,11 @@ public final class Gear {
     }
   }
 
+  // Java 8 gives no other lookup to a class in java.lang.
   private static MethodHandle handle(String name) {
     try {
-      return MethodHandles.lookup().findStatic(Gear.class, name, MethodType.methodType(void.class));
+      return MethodHandles.publicLookup()
+          .findStatic(Gear.class, name, MethodType.methodType(void.class));
     } catch (ReflectiveOperationException impossible) {
       throw new AssertionError(impossible);
     }
