@@ -6,8 +6,8 @@ import pytest
 
 from jextant_profiler.jxp import read_profiles
 from tests.agent.nesting import LAYOUTS, launch, nest
-from tests.agent.support import changed_methods, counts, method, site
-from tests.support.jvm import class_path, javac, make_jar, run_java
+from tests.agent.support import changed_methods, counts, method, run_profiled, site
+from tests.support.jvm import DEFAULT_JDK, class_path, javac, make_jar, run_java
 
 EITHER_ORDER = pytest.mark.parametrize("first", [True, False], ids=["before", "after"])
 
@@ -70,13 +70,14 @@ def test_calls_that_another_agent_adds_shift_no_index(
 
 @pytest.mark.parametrize(("place", "url"), LAYOUTS)
 def test_a_nested_class_that_another_agent_changed_matches_its_archive(
-    profiled, programs, libraries, tmp_path, place, url
+    programs, libraries, tmp_path, place, url
 ):
     archive = tmp_path / "the shop.jar"
     launcher = nest(make_jar(programs, tmp_path / "app.jar"), archive, place, url)
     jacoco = f"-javaagent:{libraries / 'org.jacoco.agent.jar'}=includes=counting.*"
 
-    profile = profiled("-cp", programs, *launcher, "counting.Shapes", before=[jacoco]).profile
+    command = ["-cp", programs, *launcher, "counting.Shapes"]
+    profile = run_profiled(tmp_path, DEFAULT_JDK, *command, before=[jacoco]).profile
 
     assert b"counting/Shapes" in (tmp_path / "jacoco.exec").read_bytes()
     assert site(profile, "counting.Shapes.total", "sides").calls == 600

@@ -57,7 +57,7 @@ def test_exact_mode_loses_no_count_to_races_or_shutdown_hooks(profiled, programs
 
 @pytest.mark.parametrize(
     ("waves", "threads", "calls"),
-    [(1, 100, 8000), (40, 10, 2000)],
+    [(1, 100, 8000), pytest.param(40, 10, 2000, marks=pytest.mark.slow)],
     ids=["more-than-stripes", "short-lived"],
 )
 def test_exact_mode_loses_no_count_among_many_threads(profiled, programs, waves, threads, calls):

@@ -53,7 +53,9 @@ def hits_and_misses(profile, archive):
     return hits, at[guard["fallback"]]
 
 
-@pytest.mark.parametrize("mode", ["guards", "sampled", "exact"])
+@pytest.mark.parametrize(
+    "mode", ["guards", "sampled", pytest.param("exact", marks=pytest.mark.slow)]
+)
 def test_every_mode_counts_hits_and_misses(unharmed, jar, mode):
     profile = unharmed("-cp", jar, "Main", mode=mode).profile
 

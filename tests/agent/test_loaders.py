@@ -91,7 +91,9 @@ def test_a_named_module_is_profiled_and_gains_no_access(unharmed, tmp_path):
     assert counts(site(outcome.profile, "app.Main.main", "getPackages")) == {"java.lang.Module": 2}
 
 
-@pytest.mark.parametrize(("excludes", "reads"), [("", "true"), ("app.*", "false")])
+@pytest.mark.parametrize(
+    ("excludes", "reads"), [("", "true"), pytest.param("app.*", "false", marks=pytest.mark.slow)]
+)
 def test_only_a_module_with_probes_comes_to_read_the_class_path(
     profiled, tmp_path, excludes, reads
 ):
