@@ -141,7 +141,7 @@ final class Probing {
     }
     registry.sweep();
     long start = System.nanoTime();
-    governor.tick();
+    governor.tick(registry.takeNewParents());
     Threads.forgetEnded();
     return System.nanoTime() - start;
   }

@@ -133,6 +133,10 @@ public final class Transformer implements ClassFileTransformer {
       registry.add(new ProbedClass(stable, Kind.PROXY, 0, null, null, loader, none), wasLoaded);
       return null;
     }
+    String parent = reader.getSuperName();
+    if (parent != null && !parent.equals("java/lang/Object")) {
+      registry.addParent(parent.replace('/', '.'));
+    }
     // Excluded classes can be receivers too.
     loader.define(name.replace('/', '.'), MethodTable.read(reader));
     boolean inJdk = loader.isJdk() || origin.isJdkModule();

@@ -2,10 +2,12 @@ package jextant.agent.profile;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import jextant.agent.host.Warnings;
@@ -28,6 +30,7 @@ public final class Registry {
    */
   private final Tally unloaded = new Tally();
 
+  private final Set<String> newParents = ConcurrentHashMap.newKeySet();
   private int unloadedRows;
   private int collections;
 
@@ -38,6 +41,18 @@ public final class Registry {
       probed.loadedMillis = wasKnown ? ProbedClass.REDEFINED : ProbedClass.BEFORE_AGENT;
     }
     live.add(probed);
+  }
+
+  /** Notes the superclass of a class that is being loaded. */
+  public void addParent(String className) {
+    newParents.add(className);
+  }
+
+  /** Returns those that were noted since the last call. */
+  public Set<String> takeNewParents() {
+    Set<String> taken = new HashSet<>(newParents);
+    newParents.removeAll(taken);
+    return taken;
   }
 
   public boolean has(Loader loader, String className) {

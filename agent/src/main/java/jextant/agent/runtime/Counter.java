@@ -52,15 +52,10 @@ public class Counter {
     return state == WARM || state == RESTS;
   }
 
-  /** Tells whether a number is all that this probe records. */
-  public boolean canRest() {
-    return isWarm();
-  }
-
   /** Takes effect at the next shift of the gear. */
   public final synchronized void rest(boolean rests) {
     if (isWarm()) {
-      state = rests && canRest() ? RESTS : WARM;
+      state = rests ? RESTS : WARM;
     }
   }
 

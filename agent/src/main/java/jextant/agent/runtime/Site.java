@@ -53,15 +53,19 @@ public final class Site extends Counter {
     return total;
   }
 
-  @Override
-  public boolean canRest() {
-    return isWarm() && !isPolymorphic;
+  public boolean isPolymorphic() {
+    return isPolymorphic;
   }
 
-  /** Optimized code does not stay so when another class comes, and other code does not rest. */
+  /** For a site that had one receiver when it began to rest. */
   @Override
   public void credit(long runs) {
     first.credit(runs);
+  }
+
+  /** Adds estimated calls that belong to no receiver. */
+  public void creditOthers(long calls) {
+    add(calls);
   }
 
   void record(Class<?> type, Class<?> self) {
@@ -218,6 +222,11 @@ public final class Site extends Counter {
       }
       table = Receivers.with(table, size + 1, added, null);
       first = size++ == 0 ? added : first;
+      // A new class often makes the JIT compile the site again, and then it should be sampled.
+      if (isPolymorphic && state == RESTS) {
+        state = WARM;
+        publish();
+      }
       return added;
     }
     synchronized (displaced) {

@@ -1,5 +1,6 @@
 package jextant.agent.sampling;
 
+import java.util.Set;
 import jextant.agent.runtime.Gear;
 
 /**
@@ -20,14 +21,25 @@ public final class Governor {
   /** Rests grow up to this many times as long while waking finds the mix as it was. */
   private static final int MAX_PATIENCE = 16;
 
+  /** They grow no further than this part of the run, which bounds what one can do to a share. */
+  private static final int RESTS_IN_A_RUN = 20;
+
   private static final double ALIKE = 0.8;
 
+  private final long began = System.nanoTime();
   private Watch watch;
   private Rest rest;
   private Mix lastUsual;
   private int patience = 1;
   private long restStart;
   private long shortRest;
+  private long longRest;
+  private boolean mayMissHeir;
+
+  // A deep rest ends as soon as the work changes. Light ones follow, more of them each time, so
+  // that a program with many phases is not compiled again for each.
+  private int lightRestsDue;
+  private int lightRestsAfterDrift;
 
   /** Has every probe count from now on, until the mix is steady. */
   public void wake() {
@@ -57,26 +69,41 @@ public final class Governor {
     }
   }
 
-  /** To be called several times a second. */
-  public void tick() {
+  /** To be called several times a second, with the superclasses of the classes loaded since. */
+  public void tick(Set<String> newParents) {
     long nanos = System.nanoTime();
     if (rest != null) {
       settle();
-      if (nanos - restStart > shortRest * (rest.hasDrifted() ? 1 : LONG_REST * patience)) {
+      // The JIT need not tell a class from another whose method it inherits.
+      mayMissHeir |= !newParents.isEmpty() && rest.hasReceiverUnder(newParents);
+      if (rest.isDeep && rest.hasDrifted()) {
+        lightRestsDue = lightRestsAfterDrift;
+        lightRestsAfterDrift = Math.min(2 * lightRestsAfterDrift + 1, MAX_PATIENCE);
+        wake();
+      } else if (nanos - restStart > (rest.hasDrifted() || mayMissHeir ? shortRest : longRest)) {
+        lightRestsAfterDrift = rest.isDeep ? 0 : lightRestsAfterDrift;
         wake();
       }
     } else if (watch != null) {
       Mix now = Mix.soFar();
       Mix usual = watch.steadyMix(now, nanos);
       if (usual != null) {
-        boolean wokeInVain = lastUsual != null && usual.overlap(lastUsual) >= ALIKE;
-        patience = wokeInVain ? Math.min(2 * patience, MAX_PATIENCE) : 1;
-        lastUsual = usual;
-        shortRest = Math.max(MIN_REST_NANOS, usual.runs.size() * REST_NANOS_PER_PROBE);
-        restStart = nanos;
-        rest = new Rest(usual, now);
-        Gear.resting();
+        beginRest(usual, now, nanos);
       }
     }
+  }
+
+  private void beginRest(Mix usual, Mix now, long nanos) {
+    boolean wokeInVain = lastUsual != null && usual.overlap(lastUsual) >= ALIKE;
+    patience = wokeInVain ? Math.min(2 * patience, MAX_PATIENCE) : 1;
+    lastUsual = usual;
+    shortRest = Math.max(MIN_REST_NANOS, usual.runs.size() * REST_NANOS_PER_PROBE);
+    long affordable = Math.min(shortRest * LONG_REST * patience, (nanos - began) / RESTS_IN_A_RUN);
+    longRest = Math.max(shortRest * LONG_REST, affordable);
+    restStart = nanos;
+    mayMissHeir = false;
+    rest = new Rest(usual, now, lightRestsDue == 0);
+    lightRestsDue = Math.max(0, lightRestsDue - 1);
+    Gear.resting();
   }
 }

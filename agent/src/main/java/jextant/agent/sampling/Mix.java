@@ -3,11 +3,17 @@ package jextant.agent.sampling;
 import java.util.IdentityHashMap;
 import java.util.Map;
 import jextant.agent.runtime.Counter;
+import jextant.agent.runtime.Receiver;
+import jextant.agent.runtime.Site;
 import jextant.agent.runtime.Slots;
 
 /** How often each warm probe ran over some span of time. */
 final class Mix {
   final Map<Counter, Long> runs = new IdentityHashMap<>();
+
+  /** How the runs of polymorphic sites divide: by receiver, and by site for the calls on none. */
+  private final Map<Counter, Long> parts = new IdentityHashMap<>();
+
   long total;
 
   /** Since the probes were placed. */
@@ -15,8 +21,25 @@ final class Mix {
     Mix mix = new Mix();
     for (Counter counter : Slots.warm()) {
       mix.put(counter, counter.total());
+      if (counter instanceof Site && ((Site) counter).isPolymorphic()) {
+        mix.parts.put(counter, counter.count());
+        for (Receiver receiver : ((Site) counter).receivers()) {
+          if (receiver != null) {
+            mix.parts.put(receiver, receiver.count());
+          }
+        }
+      }
     }
     return mix;
+  }
+
+  /** Tells whether {@link #part} knows how a site's runs divide. */
+  boolean divides(Counter site) {
+    return parts.containsKey(site);
+  }
+
+  long part(Counter counter) {
+    return parts.getOrDefault(counter, 0L);
   }
 
   long of(Counter counter) {
@@ -35,6 +58,9 @@ final class Mix {
     Mix mix = new Mix();
     for (Map.Entry<Counter, Long> entry : runs.entrySet()) {
       mix.put(entry.getKey(), entry.getValue() - earlier.of(entry.getKey()));
+    }
+    for (Map.Entry<Counter, Long> entry : parts.entrySet()) {
+      mix.parts.put(entry.getKey(), entry.getValue() - earlier.part(entry.getKey()));
     }
     return mix;
   }

@@ -4,51 +4,74 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import jextant.agent.runtime.Counter;
+import jextant.agent.runtime.Receiver;
+import jextant.agent.runtime.Site;
+import jextant.agent.types.TypeInfo;
 
 /**
  * A time in which the hottest probes are left out of optimized code. The others, the
  * <i>witnesses</i>, show how far the program has come, and the resting ones are credited with as
  * many runs as went with that much progress before.
+ *
+ * <p>Polymorphic sites are what the specializer works from, so they rest only in a <i>deep</i>
+ * rest, which needs enough witnesses to show a change in the work.
  */
 final class Rest {
   /** The coolest of the probes that could rest stay, up to this share of all runs. */
   private static final double KEPT_SHARE = 0.01;
+
+  private static final int WITNESSES_OF_A_DEEP_REST = 100;
 
   /**
    * Witnesses that overlap less than this with their earlier mix show that the work has changed.
    */
   private static final double ALIKE = 0.7;
 
-  private final Mix resting = new Mix();
+  /** So does one probe that had hardly run, and now has this share of the witnesses' runs. */
+  private static final double NEW_SHARE = 0.02;
+
+  final boolean isDeep;
+
+  private final Mix usual;
+  private final Mix resting;
   private final Mix witnesses;
   private final Mix start;
   private Mix windowStart;
   private boolean drifted;
 
   /** {@code usual} is what the program did just before. */
-  Rest(Mix usual, Mix now) {
+  Rest(Mix usual, Mix now, boolean mayBeDeep) {
+    this.usual = usual;
     this.start = now;
     this.windowStart = now;
-    List<Map.Entry<Counter, Long>> coolestFirst = new ArrayList<>(usual.runs.entrySet());
-    coolestFirst.sort(Map.Entry.comparingByValue());
-    long kept = 0;
-    for (Map.Entry<Counter, Long> probe : coolestFirst) {
-      if (probe.getKey().canRest()) {
-        if (kept < usual.total * KEPT_SHARE) {
-          kept += probe.getValue();
-        } else {
-          resting.put(probe.getKey(), probe.getValue());
-          probe.getKey().rest(true);
-        }
-      }
-    }
+    Mix hottest = hottest(true);
+    isDeep = mayBeDeep && usual.runs.size() - hottest.runs.size() >= WITNESSES_OF_A_DEEP_REST;
+    resting = isDeep ? hottest : hottest(false);
     witnesses = usual.without(resting);
+    for (Counter counter : resting.runs.keySet()) {
+      counter.rest(true);
+    }
   }
 
   /** Tells whether the estimates have ceased to be trustworthy. */
   boolean hasDrifted() {
     return drifted;
+  }
+
+  /** Tells whether a resting site has a receiver that is, or extends, one of these classes. */
+  boolean hasReceiverUnder(Set<String> classNames) {
+    for (Counter counter : resting.runs.keySet()) {
+      if (counter instanceof Site) {
+        for (Receiver receiver : ((Site) counter).receivers()) {
+          if (receiver != null && ((TypeInfo) receiver.description).isUnder(classNames)) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
   }
 
   /** Brings the resting probes' counts up to their estimates. */
@@ -59,12 +82,12 @@ final class Rest {
       // It has gone on counting wherever its code is not optimized.
       long missed = start.of(counter) + (long) (probe.getValue() * progress) - now.of(counter);
       if (missed > 0 && counter.isWarm()) {
-        counter.credit(missed);
+        credit(counter, missed);
       }
     }
     Mix window = now.since(windowStart).without(resting);
     if (window.total >= witnesses.total) {
-      drifted = window.overlap(witnesses) < ALIKE;
+      drifted = window.overlap(witnesses) < ALIKE || hasNewWork(window);
       windowStart = now;
     }
   }
@@ -73,6 +96,55 @@ final class Rest {
     for (Counter counter : resting.runs.keySet()) {
       counter.rest(false);
     }
+  }
+
+  private Mix hottest(boolean withPolymorphic) {
+    List<Map.Entry<Counter, Long>> coolestFirst = new ArrayList<>(usual.runs.entrySet());
+    coolestFirst.sort(Map.Entry.comparingByValue());
+    Mix hottest = new Mix();
+    long kept = 0;
+    for (Map.Entry<Counter, Long> probe : coolestFirst) {
+      if (withPolymorphic || !usual.divides(probe.getKey())) {
+        if (kept < usual.total * KEPT_SHARE) {
+          kept += probe.getValue();
+        } else {
+          hottest.put(probe.getKey(), probe.getValue());
+        }
+      }
+    }
+    return hottest;
+  }
+
+  private void credit(Counter counter, long missed) {
+    if (!usual.divides(counter)) {
+      counter.credit(missed);
+      return;
+    }
+    Site site = (Site) counter;
+    Receiver[] receivers = site.receivers();
+    long whole = usual.part(site);
+    for (Receiver receiver : receivers) {
+      whole += usual.part(receiver);
+    }
+    double times = (double) missed / Math.max(1, whole);
+    site.creditOthers((long) (usual.part(site) * times));
+    for (Receiver receiver : receivers) {
+      if (receiver != null) {
+        receiver.credit((long) (usual.part(receiver) * times));
+      }
+    }
+  }
+
+  private boolean hasNewWork(Mix window) {
+    for (Map.Entry<Counter, Long> probe : window.runs.entrySet()) {
+      long runs = probe.getValue();
+      if (runs >= window.total * NEW_SHARE
+          && !witnesses.runs.containsKey(probe.getKey())
+          && runs > start.of(probe.getKey())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**

@@ -1,5 +1,7 @@
 package jextant.agent.types;
 
+import java.util.Set;
+
 /** What the profile needs to know of a class. It stays usable after the class is unloaded. */
 public final class TypeInfo {
   public final Kind kind;
@@ -61,6 +63,12 @@ public final class TypeInfo {
   public boolean isPermanent() {
     // A hidden class, and an array of one, can be unloaded before its loader.
     return loader.isPermanent() && kind != Kind.HIDDEN && kind != Kind.ARRAY;
+  }
+
+  /** Tells whether this class or a superclass has one of the names. */
+  public boolean isUnder(Set<String> classNames) {
+    return kind == Kind.ORDINARY && classNames.contains(name)
+        || superclass != null && superclass.isUnder(classNames);
   }
 
   boolean inSamePackageAs(TypeInfo other) {
