@@ -13,7 +13,7 @@ public class Counter {
   static final int NO_SLOT = -1;
 
   /** Well below the count at which the optimizing compiler takes a method. */
-  static final int WARM_AT = 1000;
+  public static final int WARM_AT = 1000;
 
   static final byte COLD = 0;
   static final byte WARM = 1;

@@ -57,7 +57,9 @@ final class Mix {
   Mix since(Mix earlier) {
     Mix mix = new Mix();
     for (Map.Entry<Counter, Long> entry : runs.entrySet()) {
-      mix.put(entry.getKey(), entry.getValue() - earlier.of(entry.getKey()));
+      // A probe that was still cold may have been about to get warm.
+      long before = earlier.runs.getOrDefault(entry.getKey(), (long) Counter.WARM_AT);
+      mix.put(entry.getKey(), entry.getValue() - before);
     }
     for (Map.Entry<Counter, Long> entry : parts.entrySet()) {
       mix.parts.put(entry.getKey(), entry.getValue() - earlier.part(entry.getKey()));
