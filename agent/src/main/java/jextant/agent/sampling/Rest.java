@@ -87,7 +87,7 @@ final class Rest {
     }
     Mix window = now.since(windowStart).without(resting);
     if (window.total >= witnesses.total) {
-      drifted = window.overlap(witnesses) < ALIKE || hasNewWork(window);
+      drifted = differs(window);
       windowStart = now;
     }
   }
@@ -135,16 +135,17 @@ final class Rest {
     }
   }
 
-  private boolean hasNewWork(Mix window) {
-    for (Map.Entry<Counter, Long> probe : window.runs.entrySet()) {
+  /** Strangers are normal up to a point: the coolest probes take long to get warm. */
+  private boolean differs(Mix window) {
+    Mix strangers = window.without(witnesses);
+    for (Map.Entry<Counter, Long> probe : strangers.runs.entrySet()) {
       long runs = probe.getValue();
-      if (runs >= window.total * NEW_SHARE
-          && !witnesses.runs.containsKey(probe.getKey())
-          && runs > start.of(probe.getKey())) {
+      if (runs >= window.total * NEW_SHARE && runs > start.of(probe.getKey())) {
         return true;
       }
     }
-    return false;
+    return strangers.total > window.total * ALIKE
+        || window.without(strangers).overlap(witnesses) < ALIKE;
   }
 
   /**
