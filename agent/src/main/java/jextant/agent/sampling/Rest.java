@@ -47,9 +47,9 @@ final class Rest {
     this.start = now;
     this.windowStart = now;
     Mix hottest = hottest(true);
-    isDeep = mayBeDeep && usual.runs.size() - hottest.runs.size() >= WITNESSES_OF_A_DEEP_REST;
+    isDeep = mayBeDeep && witnessesBeside(hottest).runs.size() >= WITNESSES_OF_A_DEEP_REST;
     resting = isDeep ? hottest : hottest(false);
-    witnesses = usual.without(resting);
+    witnesses = witnessesBeside(resting);
     for (Counter counter : resting.runs.keySet()) {
       counter.rest(true);
     }
@@ -86,7 +86,7 @@ final class Rest {
       }
     }
     Mix window = now.since(windowStart).without(resting);
-    if (window.total >= witnesses.total) {
+    if (window.total >= usual.total - resting.total) {
       drifted = differs(window);
       windowStart = now;
     }
@@ -115,6 +115,17 @@ final class Rest {
     return hottest;
   }
 
+  /** The pace of a probe that got warm during the usual work is not known. */
+  private Mix witnessesBeside(Mix hottest) {
+    Mix known = new Mix();
+    for (Map.Entry<Counter, Long> probe : usual.without(hottest).runs.entrySet()) {
+      if (start.of(probe.getKey()) - probe.getValue() > Counter.WARM_AT) {
+        known.put(probe.getKey(), probe.getValue());
+      }
+    }
+    return known;
+  }
+
   private void credit(Counter counter, long missed) {
     if (!usual.divides(counter)) {
       counter.credit(missed);
@@ -137,15 +148,15 @@ final class Rest {
 
   /** Strangers are normal up to a point: the coolest probes take long to get warm. */
   private boolean differs(Mix window) {
-    Mix strangers = window.without(witnesses);
+    Mix strangers = window.without(usual);
     for (Map.Entry<Counter, Long> probe : strangers.runs.entrySet()) {
       long runs = probe.getValue();
       if (runs >= window.total * NEW_SHARE && runs > start.of(probe.getKey())) {
         return true;
       }
     }
-    return strangers.total > window.total * ALIKE
-        || window.without(strangers).overlap(witnesses) < ALIKE;
+    Mix witnessed = window.without(window.without(witnesses));
+    return strangers.total > window.total * ALIKE || witnessed.overlap(witnesses) < ALIKE;
   }
 
   /**
