@@ -6,6 +6,9 @@ final class Watch {
   private static final long MIN_NANOS = 250_000_000;
   private static final double ALIKE = 0.9;
 
+  /** This share of the warm probes must have been so before the windows. Start-up is not usual. */
+  private static final double SETTLED = 0.8;
+
   /** Windows grow while they differ. At this size, counting has cost too much to go on. */
   private static final long ENOUGH_RUNS = 2_000_000_000;
 
@@ -30,7 +33,7 @@ final class Watch {
       wanted = MIN_RUNS;
     } else if (window.total < wanted || nanos - startNanos < MIN_NANOS) {
       return null;
-    } else if (previousStart == null) {
+    } else if (previousStart == null || previousStart.runs.size() < now.runs.size() * SETTLED) {
       previousStart = start;
     } else if (window.total >= ENOUGH_RUNS || window.overlap(start.since(previousStart)) >= ALIKE) {
       return now.since(previousStart);
