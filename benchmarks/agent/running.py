@@ -122,12 +122,8 @@ class Run:
         return time_steady_state(commands, self._warm_up_limit(program, len(commands)), number)
 
     def _warm_up_limit(self, program: Program, jvms: int) -> float:
-        """Five minutes for a round of the real programs with six JVMs each.
-
-        That is less for each JVM than the catalogue allows. The large programs give up the most,
-        since their JIT would not go quiet anyway.
-        """
-        return self._options.warm_up * (12 + program.warm_up_limit * 2 / 3) * jvms / 6
+        """The catalogue's limits are for three JVMs."""
+        return self._options.warm_up * program.warm_up_limit * jvms / 3
 
 
 def same_content(left: Sequence[Path], right: Sequence[Path]) -> bool:

@@ -53,15 +53,9 @@ def test_a_rest_keeps_counts_near_and_the_executed_methods_exact(profiled, progr
     assert calls["round"] == pytest.approx(rounds, rel=0.05)
 
 
-# The JIT does not tell an heir from its parent, so its calls count as the parent's until a waking.
-UNSEEN = pytest.mark.xfail(reason="a resting site misses a class that inherits the target")
-
-
-@pytest.mark.parametrize(
-    "late", ["Overrider", pytest.param("Heir", marks=[UNSEEN, pytest.mark.slow])]
-)
+@pytest.mark.parametrize("late", ["Overrider", "Heir"])
 def test_a_late_receiver_at_a_resting_site_gets_its_share(profiled, programs, late):
-    profile, before, after = run_steady(profiled, programs, late)
+    profile, before, after = run_steady(profiled, programs, late, "lasts")
 
     entry = site(profile, "sampling.Steady.hot", "next")
     assert entry.calls == pytest.approx((before + after) * STEPS, rel=0.05)
@@ -77,3 +71,18 @@ def test_a_late_receiver_that_inherits_the_target_is_seen_after_the_rest(profile
     assert entry.calls == pytest.approx((before + after) * STEPS, rel=0.05)
     assert counts(entry)["sampling.Steady$Heir"] > 0.9 * (before // 2) * STEPS / 2
     assert {receiver.target for receiver in entry.receivers} == {"sampling.Steady$Step"}
+
+
+@pytest.mark.parametrize("then", ["ends", "Newcomer"])
+def test_a_polymorphic_site_keeps_its_shares_through_a_deep_rest(profiled, programs, then):
+    outcome = profiled("-cp", programs, "sampling.Wide", then, mode="sampled")
+
+    sampling, *calls = outcome.stdout.split()
+    assert sampling == "false"
+    truth = dict(zip(("Common", "Rare", "Newcomer"), map(int, calls), strict=True))
+    entry = site(outcome.profile, "sampling.Wide.hot", "next")
+    assert entry.calls == pytest.approx(sum(truth.values()), rel=0.05)
+    assert entry.calls == sum(counts(entry).values())
+    for name, own in truth.items():
+        expected = pytest.approx(own / sum(truth.values()), abs=0.05)
+        assert share(entry, f"sampling.Wide${name}") == expected

@@ -67,6 +67,7 @@ public class Steady {
     }
     long before = rounds;
     strays = true;
+    long more = before / 2;
     for (String event : arguments) {
       switch (event) {
         case "wakes" -> {
@@ -76,10 +77,11 @@ public class Steady {
         }
         case "Overrider" -> steps[1] = new Overrider();
         case "Heir" -> steps[1] = new Heir();
+        case "lasts" -> more = before * 4;
         default -> {}
       }
     }
-    for (long i = 0; i < before / 2; i++) {
+    for (long i = 0; i < more; i++) {
       round();
     }
     System.out.println(before + " " + (rounds - before));

@@ -22,6 +22,9 @@ final class Rest {
   /** The coolest of the probes that could rest stay, up to this share of all runs. */
   private static final double KEPT_SHARE = 0.01;
 
+  /** Or up to this share, while there are too few witnesses among them. */
+  private static final double MAX_KEPT_SHARE = 0.04;
+
   private static final int WITNESSES_OF_A_DEEP_REST = 100;
 
   /**
@@ -98,15 +101,17 @@ final class Rest {
     }
   }
 
-  private Mix hottest(boolean withPolymorphic) {
+  private Mix hottest(boolean deep) {
     List<Map.Entry<Counter, Long>> coolestFirst = new ArrayList<>(usual.runs.entrySet());
     coolestFirst.sort(Map.Entry.comparingByValue());
     Mix hottest = new Mix();
     long kept = 0;
+    int wanted = deep ? WITNESSES_OF_A_DEEP_REST : 1;
     for (Map.Entry<Counter, Long> probe : coolestFirst) {
-      if (withPolymorphic || !usual.divides(probe.getKey())) {
-        if (kept < usual.total * KEPT_SHARE) {
+      if (deep || !usual.divides(probe.getKey())) {
+        if (kept < usual.total * (wanted > 0 ? MAX_KEPT_SHARE : KEPT_SHARE)) {
           kept += probe.getValue();
+          wanted -= canWitness(probe.getKey()) ? 1 : 0;
         } else {
           hottest.put(probe.getKey(), probe.getValue());
         }
@@ -115,15 +120,17 @@ final class Rest {
     return hottest;
   }
 
-  /** The pace of a probe that got warm during the usual work is not known. */
   private Mix witnessesBeside(Mix hottest) {
     Mix known = new Mix();
     for (Map.Entry<Counter, Long> probe : usual.without(hottest).runs.entrySet()) {
-      if (start.of(probe.getKey()) - probe.getValue() > Counter.WARM_AT) {
-        known.put(probe.getKey(), probe.getValue());
-      }
+      known.put(probe.getKey(), canWitness(probe.getKey()) ? probe.getValue() : 0);
     }
     return known;
+  }
+
+  /** The pace of a probe that got warm during the usual work is not known. */
+  private boolean canWitness(Counter counter) {
+    return start.of(counter) - usual.of(counter) > Counter.WARM_AT;
   }
 
   private void credit(Counter counter, long missed) {
