@@ -53,9 +53,12 @@ def test_a_rest_keeps_counts_near_and_the_executed_methods_exact(profiled, progr
     assert calls["round"] == pytest.approx(rounds, rel=0.05)
 
 
-@pytest.mark.parametrize("late", ["Overrider", "Heir"])
-def test_a_late_receiver_at_a_resting_site_gets_its_share(profiled, programs, late):
-    profile, before, after = run_steady(profiled, programs, late, "lasts")
+# The JIT does not tell an heir from its parent, so the agent has to notice that one was loaded.
+@pytest.mark.parametrize(
+    ("late", "then"), [("Overrider", "ends"), pytest.param("Heir", "lasts", marks=pytest.mark.slow)]
+)
+def test_a_late_receiver_at_a_resting_site_gets_its_share(profiled, programs, late, then):
+    profile, before, after = run_steady(profiled, programs, late, then)
 
     entry = site(profile, "sampling.Steady.hot", "next")
     assert entry.calls == pytest.approx((before + after) * STEPS, rel=0.05)

@@ -77,7 +77,7 @@ public class Steady {
         }
         case "Overrider" -> steps[1] = new Overrider();
         case "Heir" -> steps[1] = new Heir();
-        case "lasts" -> more = before * 4;
+        case "lasts" -> more = before * 30;
         default -> {}
       }
     }
