@@ -44,7 +44,7 @@ def test_a_rest_keeps_counts_near_and_the_executed_methods_exact(profiled, progr
 
     rounds = before + after
     calls = {m.method.name: m.calls for m in profile.methods if "Steady" in m.method.class_name}
-    assert set(calls) == {"<clinit>", "<init>", "main", "round", "hot", "cool", "next", "once"}
+    assert " ".join(sorted(calls)) == "<clinit> <init> cool hot main next once round runFor"
     assert calls["once"] == 1
     (loop,) = method(profile, "sampling.Steady.round").loops
     receivers = counts(site(profile, "sampling.Steady.hot", "next"))

@@ -7,6 +7,7 @@ package sampling;
 public class Steady {
   static final int STEPS = 10_000;
   static final long SETTLE_NANOS = 600_000_000;
+  static final long LASTING_NANOS = 12_000_000_000L;
 
   static class Step {
     long next(long value) {
@@ -56,18 +57,21 @@ public class Steady {
     rounds++;
   }
 
+  static void runFor(long nanos) {
+    for (long start = System.nanoTime(); System.nanoTime() - start < nanos; ) {
+      round();
+    }
+  }
+
   public static void main(String[] arguments) throws ReflectiveOperationException {
     Shifts shifts = new Shifts();
     while (!shifts.isResting()) {
       round();
     }
     // The JIT needs time to compile the code without its probes.
-    for (long start = System.nanoTime(); System.nanoTime() - start < SETTLE_NANOS; ) {
-      round();
-    }
+    runFor(SETTLE_NANOS);
     long before = rounds;
     strays = true;
-    long more = before / 2;
     for (String event : arguments) {
       switch (event) {
         case "wakes" -> {
@@ -77,11 +81,11 @@ public class Steady {
         }
         case "Overrider" -> steps[1] = new Overrider();
         case "Heir" -> steps[1] = new Heir();
-        case "lasts" -> more = before * 30;
+        case "lasts" -> runFor(LASTING_NANOS);
         default -> {}
       }
     }
-    for (long i = 0; i < more; i++) {
+    for (long i = 0; i < before / 2; i++) {
       round();
     }
     System.out.println(before + " " + (rounds - before));

@@ -5,10 +5,13 @@ final class Gaps {
   /** So that a short run gives the same profile every time. */
   private static final int ALL_COUNTED = 1 << 14;
 
-  // A fixed part of the calls so far keeps the error of a share near one point from the start. The
+  // A fixed part of the calls so far keeps the error of a share below one point from the start. The
   // limit does the same for a class that comes late.
-  private static final int RECEIVER_SAMPLES = 2048;
-  private static final int MAX_RECEIVER_GAP = 1024;
+  private static final int RECEIVER_SAMPLES = 8192;
+  private static final int MAX_RECEIVER_GAP = 256;
+
+  /** Samples must be dense only while awake, when a short time has to stand for a long rest. */
+  private static final int SPARSER_IN_A_REST = 4;
 
   // A context takes a walk of the stack, which costs as much as thousands of calls. With a gap that
   // grows as the root of the calls, both the cost of a call and the error keep falling.
@@ -29,7 +32,8 @@ final class Gaps {
   }
 
   static long toReceiver(long seen) {
-    return seen < ALL_COUNTED ? 0 : Math.min(seen / RECEIVER_SAMPLES, MAX_RECEIVER_GAP);
+    long gap = seen < ALL_COUNTED ? 0 : Math.min(seen / RECEIVER_SAMPLES, MAX_RECEIVER_GAP);
+    return Gear.isResting() ? gap * SPARSER_IN_A_REST : gap;
   }
 
   /** To be asked once for each walk. */

@@ -51,6 +51,10 @@ public final class Gear {
     return current == EXACT;
   }
 
+  static boolean isResting() {
+    return current == RESTING;
+  }
+
   static boolean skips(boolean rests) {
     return current == OFF || rests && current == RESTING;
   }

@@ -85,7 +85,11 @@ final class Rest {
       // It has gone on counting wherever its code is not optimized.
       long missed = start.of(counter) + (long) (probe.getValue() * progress) - now.of(counter);
       if (missed > 0 && counter.isWarm()) {
-        credit(counter, missed);
+        if (usual.divides(counter)) {
+          divide((Site) counter, missed, progress, now);
+        } else {
+          counter.credit(missed);
+        }
       }
     }
     Mix window = now.since(windowStart).without(resting);
@@ -133,24 +137,27 @@ final class Rest {
     return start.of(counter) - usual.of(counter) > Counter.WARM_AT;
   }
 
-  private void credit(Counter counter, long missed) {
-    if (!usual.divides(counter)) {
-      counter.credit(missed);
-      return;
-    }
-    Site site = (Site) counter;
+  /**
+   * Gives the missed calls to the receivers that are behind. The usual shares would not do: the
+   * site may be optimized in some callers only, and each has receivers of its own.
+   */
+  private void divide(Site site, long missed, double progress, Mix now) {
     Receiver[] receivers = site.receivers();
-    long whole = usual.part(site);
+    double all = behind(site, progress, now);
     for (Receiver receiver : receivers) {
-      whole += usual.part(receiver);
+      all += behind(receiver, progress, now);
     }
-    double times = (double) missed / Math.max(1, whole);
-    site.creditOthers((long) (usual.part(site) * times));
+    double scale = missed / Math.max(1, all);
+    site.creditOthers((long) (behind(site, progress, now) * scale));
     for (Receiver receiver : receivers) {
       if (receiver != null) {
-        receiver.credit((long) (usual.part(receiver) * times));
+        receiver.credit((long) (behind(receiver, progress, now) * scale));
       }
     }
+  }
+
+  private double behind(Counter part, double progress, Mix now) {
+    return Math.max(0, start.part(part) + usual.part(part) * progress - now.part(part));
   }
 
   /** Strangers are normal up to a point: the coolest probes take long to get warm. */
