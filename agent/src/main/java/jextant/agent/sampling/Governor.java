@@ -76,12 +76,12 @@ public final class Governor {
       settle();
       // The JIT need not tell a class from another whose method it inherits.
       mayMissHeir |= !newParents.isEmpty() && rest.hasReceiverUnder(newParents);
-      if (rest.isDeep && rest.hasDrifted()) {
+      if (rest.isDeep() && rest.hasDrifted()) {
         lightRestsDue = lightRestsAfterDrift;
         lightRestsAfterDrift = Math.min(2 * lightRestsAfterDrift + 1, MAX_PATIENCE);
         wake();
       } else if (nanos - restStart > (rest.hasDrifted() || mayMissHeir ? shortRest : longRest)) {
-        lightRestsAfterDrift = rest.isDeep ? 0 : lightRestsAfterDrift;
+        lightRestsAfterDrift = rest.isDeep() ? 0 : lightRestsAfterDrift;
         wake();
       }
     } else if (watch != null) {
