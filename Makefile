@@ -4,7 +4,7 @@ INSTALLED := .venv/.installed
 JAVA_SOURCES := $(shell find agent/src bytecode/bridge/src -type f) $(wildcard pom.xml */pom.xml bytecode/*/pom.xml)
 JARS := build/.jars
 
-.PHONY: install demo test test-slow lint format bench bench-agent
+.PHONY: install demo test test-slow lint format bench bench-agent bench-callgraph
 
 install: $(INSTALLED) $(JARS)
 
@@ -43,3 +43,6 @@ bench: install
 
 bench-agent: install
 	$(BIN)/python -m benchmarks.agent $(BENCH_OPTIONS)
+
+bench-callgraph: install
+	$(BIN)/python -m benchmarks.callgraph $(BENCH_OPTIONS)

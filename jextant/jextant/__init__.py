@@ -3,6 +3,7 @@
 from jextant.api import (
     agent_path,
     analyze,
+    callgraph,
     compare,
     explain,
     merge,
@@ -12,6 +13,7 @@ from jextant.api import (
     specialize,
 )
 from jextant.running import attach, live
+from jextant_analysis.callgraph import Algorithm, CallGraph, CallSite, Measurement
 from jextant_analysis.extant import Analysis, ExtantState, SiteState
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import Method, Site
@@ -29,14 +31,18 @@ from jextant_specializer.result import Specialization
 
 __all__ = [
     "Action",
+    "Algorithm",
     "Analysis",
     "Attachment",
+    "CallGraph",
+    "CallSite",
     "Comparison",
     "Decision",
     "Explanation",
     "ExtantState",
     "InputError",
     "LiveStatus",
+    "Measurement",
     "Merge",
     "Method",
     "Optimization",
@@ -51,6 +57,7 @@ __all__ = [
     "agent_path",
     "analyze",
     "attach",
+    "callgraph",
     "compare",
     "explain",
     "live",

@@ -11,6 +11,9 @@ from jextant import arguments
 from jextant.arguments import PathLike, Paths, Weights, paths
 from jextant.database import DEFAULT_DB, Store
 from jextant_analysis import extant
+from jextant_analysis.callgraph import CallGraph
+from jextant_analysis.callgraph.dot import check_dot, write_dot
+from jextant_analysis.callgraph.storage import save_measurements
 from jextant_analysis.extant.storage import save_analysis
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.progress import Progress, silent
@@ -78,6 +81,39 @@ def report(profiles: Paths, *, against: Paths = (), db: PathLike | None = DEFAUL
     first = read_sum(files, needs_calls=bool(others))
     result = report_run(first, read_sum(others, needs_calls=True) if others else None)
     store.save(import_profiles, files)
+    return result
+
+
+def callgraph(
+    inputs: Paths,
+    main: str,
+    algorithm: str = "vta",
+    profiles: Paths = (),
+    *,
+    classpath: Paths = (),
+    compare: bool = False,
+    why: str | None = None,
+    dot: PathLike | None = None,
+    db: PathLike | None = DEFAULT_DB,
+    progress: Progress = silent,
+) -> CallGraph:
+    """What the program that starts in the class `main` may call, with its libraries and the JDK.
+
+    `compare` measures every algorithm. `why` names a method to find a path to, and `dot` a file for
+    the inputs' part of the graph.
+    """
+    # Numba and SciPy take a second to load, which no other command should pay.
+    from jextant_analysis.callgraph.building import CallGraphs
+
+    store, chosen = Store(db), arguments.algorithm(algorithm)
+    if dot is not None:
+        check_dot(Path(dot))
+    libraries, files = arguments.libraries(classpath), arguments.profiles(profiles)
+    graphs = CallGraphs(paths(inputs, "input"), main, libraries, files, progress)
+    result = graphs.result(chosen, compare=compare, why=why)
+    if dot is not None:
+        write_dot(result, Path(dot))
+    store.save(save_measurements, result)
     return result
 
 

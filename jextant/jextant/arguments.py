@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+from jextant_analysis.callgraph import Algorithm
 from jextant_bytecode.errors import InputError
 from jextant_profiler.java_command.search_paths import split_class_path
 from jextant_profiler.jxp import find_profiles
@@ -45,6 +46,13 @@ def words(command: Iterable[PathLike]) -> list[str]:
     if isinstance(command, str):
         raise InputError(f"{command}: give the command as a list of its words")
     return [os.fspath(word) for word in command]
+
+
+def algorithm(name: str) -> Algorithm:
+    try:
+        return Algorithm(name)
+    except ValueError:
+        raise InputError(f"{name}: no such algorithm; expected {', '.join(Algorithm)}") from None
 
 
 def target(name: str) -> Target:

@@ -56,7 +56,7 @@ def class_path(*entries):
     return os.pathsep.join(map(str, entries))
 
 
-def javac(sources, output, *options, release=17, jdk=DEFAULT_JDK):
+def javac(sources, output, *options, release=17, jdk=DEFAULT_JDK, debug="-g"):
     """Compiles a folder, a list of files or a {file name: text} mapping into `output`."""
     if isinstance(sources, dict):
         folder = output.with_name(output.name + "-src")
@@ -65,7 +65,7 @@ def javac(sources, output, *options, release=17, jdk=DEFAULT_JDK):
             (folder / name).write_text(text, encoding="utf-8")
         sources = folder
     files = sorted(sources.rglob("*.java")) if isinstance(sources, Path) else sources
-    command = [jdk / "bin" / "javac", "-J-Xmx256m", "-J-XX:TieredStopAtLevel=1", "-g"]
+    command = [jdk / "bin" / "javac", "-J-Xmx256m", "-J-XX:TieredStopAtLevel=1", debug]
     command += ["-encoding", "UTF-8", "--release", release, "-d", output, *options, *files]
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=TIMEOUT)
     assert done.returncode == 0, done.stderr

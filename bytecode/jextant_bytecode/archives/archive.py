@@ -1,6 +1,6 @@
 """One input: a jar, a war or a folder of classes, with the jars nested in it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Self
@@ -33,6 +33,7 @@ class Archive:
         self._files = files
         units: list[tuple[Container, str]] = [(top, root) for root in ("", *CLASS_ROOTS)]
         units += [(jar, "") for jar in nested.values()]
+        self._units = units
         self._places = {
             entry: (container, name)
             for container, root in units
@@ -53,6 +54,13 @@ class Archive:
     def resource(self, name: str) -> bytes | None:
         """The file of this name, counted from the root of the archive, if there is one."""
         return self.top.read(name) if name in self.top.sizes else None
+
+    def resources(self, prefix: str) -> Iterator[tuple[str, bytes]]:
+        """The files of every unit whose names start with `prefix`, by the rest of their names."""
+        for container, root in self._units:
+            for name in container.sizes:
+                if name.startswith(root + prefix):
+                    yield name.removeprefix(root + prefix), container.read(name)
 
     def close(self) -> None:
         self._files.close()

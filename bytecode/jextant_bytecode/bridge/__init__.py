@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from jextant_bytecode.bridge import jvm
 from jextant_bytecode.bridge.decoding import read_class, read_code
 from jextant_bytecode.bridge.encoding import ClassEdit, MethodBody, write_edit
-from jextant_bytecode.bridge.jvm import BridgeError
+from jextant_bytecode.bridge.jvm import JAR, BridgeError
 from jextant_bytecode.bridge.messages import Reader, Writer
 from jextant_bytecode.classes import ClassInfo, MethodInfo
 from jextant_bytecode.code.instructions import Code
 
 __all__ = [
+    "JAR",
     "BridgeError",
     "ClassCode",
     "ClassEdit",
@@ -19,7 +20,10 @@ __all__ = [
     "MethodBody",
     "describe",
     "encode",
+    "facts",
+    "jdk_build",
     "jdk_class",
+    "jdk_facts",
     "jdk_packages",
     "verify",
 ]
@@ -75,6 +79,22 @@ def verify(class_file: bytes, edit: ClassEdit, find: Callable[[str], bytes | Non
         "verify", class_file, out.to_bytes(), lambda name: find(Reader(name).string()) or b""
     )
     return Reader(problem).optional_string()
+
+
+def facts(names: Sequence[str], class_files: Sequence[bytes]) -> bytes:
+    """The message that `jextant_bytecode.facts` reads. `names` are those that the files imply."""
+    out = Writer()
+    return jvm.call("facts", out.each(names, out.string).to_bytes(), class_files)
+
+
+def jdk_facts() -> bytes:
+    return jvm.call("jdkFacts")
+
+
+def jdk_build() -> tuple[str, str]:
+    """The home of the JDK, and its vendor and version."""
+    reader = Reader(jvm.call("jdkBuild"))
+    return reader.string(), reader.string()
 
 
 def jdk_packages() -> frozenset[str]:

@@ -17,7 +17,7 @@ import jpype.config
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.jdk import find_jdk
 
-_JAR = Path(__file__).parent.parent / "jars" / "jextant-bridge.jar"
+JAR = Path(__file__).parent.parent / "jars" / "jextant-bridge.jar"
 _OPTIONS = (
     "-Xmx768m",
     "-XX:+UseSerialGC",
@@ -71,13 +71,13 @@ def _to_java(argument: bytes | Sequence[bytes] | Callback) -> Any:
 
 @cache
 def _bridge() -> Any:
-    if not _JAR.is_file():
-        raise InputError(f"{_JAR}: is missing; install jextant again")
+    if not JAR.is_file():
+        raise InputError(f"{JAR}: is missing; install jextant again")
     if not jpype.isJVMStarted():
         _start()
     # A loader of its own keeps our ASM apart from any on the class path of a caller's JVM.
     parent = jpype.JClass("java.lang.ClassLoader").getPlatformClassLoader()
-    with _under_ascii_name(_JAR) as jar:
+    with _under_ascii_name(JAR) as jar:
         url = jpype.JClass("java.net.URI")(jar.as_uri()).toURL()
         loader = jpype.JClass("java.net.URLClassLoader")([url], parent)
         # From here on the loader keeps the jar open, and no longer needs its name.

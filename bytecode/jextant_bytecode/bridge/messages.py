@@ -15,14 +15,25 @@ T = TypeVar("T")
 _ENCODING = ("utf-16-le", "surrogatepass")
 
 
+def split(message: bytes) -> tuple[list[str], memoryview]:
+    """A message's strings, and a view of its numbers."""
+    strings, count = array("i", message[:8])
+    start = 4 * (2 + strings + count)
+    numbers = memoryview(message)[8:start].cast("i")
+    bounds = pairwise(accumulate(numbers[:strings], initial=0))
+    text = message[start:].decode(*_ENCODING)
+    if 2 * len(text) == len(message) - start:
+        return [text[a:b] for a, b in bounds], numbers[strings:]
+    # Python has made one character of a pair of surrogates, so the lengths do not fit the text.
+    parts = (message[start + 2 * a : start + 2 * b] for a, b in bounds)
+    return [part.decode(*_ENCODING) for part in parts], numbers[strings:]
+
+
 class Reader:
     def __init__(self, message: bytes):
-        strings, count = array("i", message[:8])
-        text = 4 * (2 + strings + count)
-        numbers = array("i", message[8:text])
-        ends = accumulate((2 * length for length in numbers[:strings]), initial=text)
-        self._strings = [intern(message[a:b].decode(*_ENCODING)) for a, b in pairwise(ends)]
-        self.number: Callable[[], int] = iter(numbers[strings:]).__next__
+        strings, numbers = split(message)
+        self._strings = list(map(intern, strings))
+        self.number: Callable[[], int] = iter(numbers).__next__
 
     def wide(self) -> int:
         return self.number() << 32 | self.number() & 0xFFFFFFFF

@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option, Typer
 
 import jextant
-from jextant.cli import options, profile_commands, running, summaries
+from jextant.cli import call_graphs, options, profile_commands, running, summaries
 from jextant.cli.terminal import piped_input, show, showing_progress, warn
 from jextant.database import DEFAULT_DB
 from jextant_profiler.java_command import parse_java_command
@@ -24,12 +24,6 @@ app = Typer(
 
 _CHECK_FAILED = 1
 _RUNS = 5
-_PROFILE = Option(
-    "--profile",
-    metavar="FILE",
-    readable=False,
-    help="A profile, or a folder or glob of them. May repeat.",
-)
 
 
 def _print_version(wanted: bool) -> None:
@@ -74,12 +68,13 @@ app.command()(running.attach)
 app.command()(running.live)
 app.command()(profile_commands.merge)
 app.command(cls=profile_commands.ReportCommand)(profile_commands.report)
+app.command()(call_graphs.callgraph)
 
 
 @app.command()
 def analyze(
     inputs: options.Inputs,
-    profiles: Annotated[list[Path] | None, _PROFILE] = None,
+    profiles: Annotated[list[Path] | None, options.PROFILE] = None,
     classpath: options.Libraries = None,
     top: options.Top = options.TOP,
     db: options.Db = DEFAULT_DB,
@@ -96,7 +91,7 @@ def analyze(
 @app.command()
 def specialize(
     inputs: options.Inputs,
-    profiles: Annotated[list[Path], _PROFILE],
+    profiles: Annotated[list[Path], options.PROFILE],
     output: options.Folder,
     classpath: options.Libraries = None,
     target: options.Jit = jextant.Target.C2,

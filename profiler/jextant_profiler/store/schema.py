@@ -167,5 +167,32 @@ _CONTEXTS = (
     "CREATE INDEX reached_by_run ON reached (run)",
 )
 
+_CALL_GRAPHS = (
+    # A row is a `Measurement`. All have one `baseline`, which identifies a program and its profile.
+    """CREATE TABLE call_graphs (
+        algorithm TEXT PRIMARY KEY,
+        main TEXT NOT NULL,
+        baseline TEXT NOT NULL,
+        created INTEGER NOT NULL,
+        methods INTEGER NOT NULL,
+        methods_removed INTEGER NOT NULL,
+        edges INTEGER NOT NULL,
+        edges_removed INTEGER NOT NULL,
+        polymorphic_sites INTEGER NOT NULL,
+        resolved INTEGER NOT NULL,
+        eliminated INTEGER NOT NULL,
+        input_methods INTEGER NOT NULL,
+        input_methods_removed INTEGER NOT NULL,
+        input_edges INTEGER NOT NULL,
+        input_edges_removed INTEGER NOT NULL,
+        input_polymorphic_sites INTEGER NOT NULL,
+        input_resolved INTEGER NOT NULL,
+        input_eliminated INTEGER NOT NULL,
+        monomorphic REAL,
+        proven REAL,
+        observed REAL
+    )""",
+)
+
 # A database of version N has had the first N of these, each a sequence of single statements.
-MIGRATIONS: tuple[tuple[str, ...], ...] = (_PROFILES + _RESULTS, _CONTEXTS)
+MIGRATIONS: tuple[tuple[str, ...], ...] = (_PROFILES + _RESULTS, _CONTEXTS, _CALL_GRAPHS)

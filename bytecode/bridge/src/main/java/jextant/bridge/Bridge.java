@@ -53,6 +53,23 @@ public final class Bridge {
     return new MessageWriter().string(verifier.problem()).toBytes();
   }
 
+  /** Returns the facts of classes. The message has the name under which each was found. */
+  public static byte[] facts(byte[] names, byte[][] classes) {
+    MessageReader in = new MessageReader(names);
+    return ClassFacts.of(in.each(in::string), i -> classes[i], 0);
+  }
+
+  /** Returns the facts of all the JDK's classes. */
+  public static byte[] jdkFacts() throws IOException {
+    return JdkClasses.readAll((names, read) -> ClassFacts.of(names, read, ClassReader.SKIP_DEBUG));
+  }
+
+  /** Returns a message with the JDK's home, and its vendor and build. */
+  public static byte[] jdkBuild() {
+    String build = System.getProperty("java.vendor") + " " + Runtime.version();
+    return new MessageWriter().string(System.getProperty("java.home")).string(build).toBytes();
+  }
+
   /** Returns a message with the JDK's packages. */
   public static byte[] jdkPackages() {
     MessageWriter out = new MessageWriter();

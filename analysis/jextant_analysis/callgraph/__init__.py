@@ -1,0 +1,16 @@
+"""Whole-program call graphs, after Sundaresan et al., "Practical Virtual Method Call Resolution
+for Java" (OOPSLA 2000).
+
+`building` makes one. It is not imported here, because NumPy's relatives take a second to load.
+"""
+
+from jextant_analysis.callgraph.result import (
+    Algorithm,
+    CallGraph,
+    CallSite,
+    Measurement,
+    Size,
+    Step,
+)
+
+__all__ = ["Algorithm", "CallGraph", "CallSite", "Measurement", "Size", "Step"]

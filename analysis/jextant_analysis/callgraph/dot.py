@@ -1,0 +1,71 @@
+"""The inputs' part of a call graph, in the language of Graphviz."""
+
+import tempfile
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from jextant_analysis.callgraph.result import CallGraph, CallSite
+from jextant_bytecode.errors import InputError
+from jextant_bytecode.names import Method
+from jextant_bytecode.paths import real
+
+_UNKNOWN = '"unknown code"'
+
+
+def check_dot(file: Path) -> None:
+    """Refuses before the work what could not be written after it."""
+    with _writing(file):
+        if file.exists():
+            with file.open("rb") as stream:
+                if stream.read(len("digraph")) not in (b"digraph", b""):
+                    raise InputError(f"{file}: exists and is not a DOT file; choose another name")
+        tempfile.TemporaryFile(dir=real(file).parent).close()
+
+
+def write_dot(graph: CallGraph, file: Path) -> None:
+    target = real(file)
+    with _writing(file), tempfile.TemporaryDirectory(dir=target.parent, prefix=".jextant-") as beside:
+        fresh = Path(beside, "part")
+        with fresh.open("w", encoding="utf-8", errors="backslashreplace") as stream:
+            stream.writelines(line + "\n" for line in _lines(graph.input_methods, graph.sites))
+        fresh.replace(target)
+
+
+@contextmanager
+def _writing(file: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{file}: cannot be written: {error.strerror}") from error
+
+
+def _lines(methods: Collection[Method], sites: Collection[CallSite]) -> Iterator[str]:
+    """`methods` are the inputs' reachable ones. Any other target is drawn as its package."""
+    nodes = {method: _quoted(f"{method}{method.descriptor}") for method in methods}
+    packages: set[str] = set()
+    ends: dict[int, list[str]] = {}
+    edges: dict[str, dict[str, None]] = {}
+    for each in sites:
+        if id(each.targets) not in ends:
+            outside = {_package(target) for target in each.targets if target not in nodes}
+            packages |= outside
+            ends[id(each.targets)] = [nodes[t] for t in each.targets if t in nodes] + sorted(outside)
+        found = ends[id(each.targets)] + [_UNKNOWN] * each.open
+        edges.setdefault(nodes[each.site.method], {}).update(dict.fromkeys(found))
+
+    yield from ("digraph calls {", "  rankdir=LR;", "  node [shape=box];")
+    yield from (f"  {node} [label={_quoted(str(method))}];" for method, node in nodes.items())
+    yield from (f"  {package} [style=dashed];" for package in sorted(packages))
+    if any(each.open for each in sites):
+        yield f"  {_UNKNOWN} [shape=octagon];"
+    yield from (f"  {caller} -> {end};" for caller, found in edges.items() for end in found)
+    yield "}"
+
+
+def _package(method: Method) -> str:
+    return _quoted(method.class_name.rpartition(".")[0] + ".*")
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'

@@ -1,0 +1,126 @@
+"""The type propagation graph of a call graph: an edge for each assignment that it allows.
+
+A field is one node, whatever object holds it. Calls with the same several targets meet in a *hub*,
+a set of nodes like those of a method, so the edges are the calls plus the targets, not their
+product.
+
+Variables that may be the same array share one node for its elements. They are those that a chain
+of assignments joins, in either direction. The paper instead makes such assignments run both ways,
+which merges the variables themselves.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from jextant_analysis import arrays
+from jextant_analysis.arrays import offsets, ranges
+from jextant_analysis.callgraph.graph import Graph
+from jextant_analysis.program.program import Edges, HeapAccesses, Program
+from jextant_bytecode.facts.tables import NONE, Ints, Origin
+
+
+@dataclass(frozen=True, eq=False)
+class Flows:
+    """`types` covers the program's nodes, then those of hubs and of elements."""
+
+    sources: Ints
+    targets: Ints
+    types: Ints
+
+
+def call_edges(program: Program, rows: Ints, frames: Ints, arities: Ints) -> Edges:
+    """What each call passes to the frame beside it, and gets back. The receiver is left out."""
+    calls = program.facts.calls
+    attached = ~program.detached[rows]
+    rows, frames, arities = rows[attached], frames[attached], arities[attached]
+    places, numbers = ranges(np.zeros(len(rows), int), np.minimum(calls.arity[rows], arities))
+    arguments = program.facts.arguments.variable[calls.first_argument[rows][places] + numbers]
+    methods = calls.method[rows]
+    given = Edges(methods[places], arguments, frames[places] + 2 + numbers)
+    returned = Edges(methods, frames, calls.result[rows])
+    return Edges.joined([given.where(given.source != NONE), returned.where(returned.target != NONE)])
+
+
+def receiver_edges(program: Program, rows: Ints, frames: Ints) -> Edges:
+    calls = program.facts.calls
+    edges = Edges(calls.method[rows], calls.receiver[rows], frames + 1)
+    return edges.where(edges.source != NONE)
+
+
+def field_edges(accesses: HeapAccesses, nodes: Ints) -> Edges:
+    stores = accesses.is_store == 1
+    values = accesses.value
+    return Edges(accesses.method, np.where(stores, values, nodes), np.where(stores, nodes, values))
+
+
+def flows_of(program: Program, graph: Graph, merged: Ints | None = None) -> Flows:
+    """`merged` has for each of the program's nodes one that it cannot be told apart from."""
+    accesses = program.accesses.where(graph.reachable[program.accesses.method])
+    fields, elements = accesses.where(accesses.field != NONE), accesses.where(accesses.field == NONE)
+    of_calls, count = _through_calls(program, graph)
+    copies = program.copies.where(graph.reachable[program.copies.method])
+    edges = Edges.joined([copies, field_edges(fields, fields.field), *of_calls])
+    types = np.full(count + len(elements), program.types.object, np.int32)
+    types[: len(program.node_types)] = program.node_types
+    same = np.arange(len(types), dtype=np.int32)
+    if merged is not None:
+        same[: len(merged)] = merged
+    contents = count + _alias_classes(program, graph, edges, elements, types, same)
+    edges = Edges.joined([edges, field_edges(elements, contents)])
+    return Flows(edges.source, edges.target, types)
+
+
+def _through_calls(program: Program, graph: Graph) -> tuple[list[Edges], int]:
+    """The edges, and the number of nodes with those of the hubs."""
+    methods, empty = program.facts.methods, program.method_count
+    hubs = empty + 1 + np.flatnonzero(arrays.marked(graph.choice, len(graph.targets))[empty + 1 :])
+    places, targets = graph.targets.expand(hubs)
+    arities = np.zeros(len(graph.targets), np.int32)
+    arities[:empty] = methods.arity
+    np.maximum.at(arities, hubs[places], methods.arity[targets])
+    starts = len(program.node_types) + offsets(arities[hubs] + 2)
+    frames = np.zeros(len(graph.targets), np.int32)
+    frames[:empty], frames[hubs] = methods.frame, starts[:-1]
+
+    rows = np.flatnonzero(graph.choice != empty)
+    chosen = graph.choice[rows]
+    pairs, slots = ranges(np.ones(len(targets), int), methods.arity[targets] + 1)
+    hub_frames, target_frames = starts[places], methods.frame[targets]
+    edges = [
+        call_edges(program, rows, frames[chosen], arities[chosen]),
+        receiver_edges(program, rows, frames[chosen]),
+        Edges(targets[pairs], hub_frames[pairs] + slots, target_frames[pairs] + slots),
+        Edges(targets, target_frames, hub_frames),
+    ]
+    return edges, int(starts[-1])
+
+
+def _alias_classes(
+    program: Program, graph: Graph, edges: Edges, elements: HeapAccesses, types: Ints, same: Ints
+) -> Ints:
+    """A number for each access to elements, which is the same where the array may be."""
+    may_hold = program.types.may_hold_references[types]
+    links = edges.where(may_hold[edges.source] & may_hold[edges.target])
+    # Points-to analysis has one object for all the JDK's arrays of a type, and must be no coarser.
+    objects = program.objects.where(graph.reachable[program.objects.method])
+    objects = objects.where(program.method_origins[objects.method] == Origin.JDK)
+    objects = objects.where(program.types.holds_references[objects.type])
+    first = np.zeros(len(program.types), int)
+    first[objects.type] = objects.variable
+    # An element may be an array too, so each access gets a node that stands for what it finds.
+    found = len(types) - len(elements) + np.arange(len(elements))
+    nested = may_hold[elements.value]
+    left = np.concatenate([links.source, objects.variable, elements.value[nested]])
+    right = np.concatenate([links.target, first[objects.type], found[nested]])
+    _, labels = connected_components(arrays.graph(same[left], same[right], len(types)), directed=False)
+    kept, places = np.unique(labels[np.append(same[elements.base], found)], return_inverse=True)
+    bases, contents, count = places[: len(elements)], places[len(elements) :], len(kept)
+    while True:
+        one = np.zeros(count, int)
+        one[bases] = contents
+        fewer, labels = connected_components(arrays.graph(contents, one[bases], count), directed=False)
+        if fewer == count:
+            return np.unique(bases, return_inverse=True)[1]
+        bases, contents, count = labels[bases], labels[contents], fewer

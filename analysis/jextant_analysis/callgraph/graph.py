@@ -1,0 +1,65 @@
+"""A call graph in numbers. Calls with the same targets share one list of them."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from jextant_analysis.arrays import Lists, offsets, reached
+from jextant_analysis.program.program import Program
+from jextant_bytecode.facts.tables import NONE, Bools, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """`choice` gives each call its key in `targets`.
+
+    The list of one method has that method's number for a key. The empty list comes next, and is
+    the choice of all calls in unreachable methods.
+    """
+
+    choice: Ints
+    targets: Lists
+    reachable: Bools
+
+    @classmethod
+    def of(cls, program: Program, lists: Lists, chosen: Ints) -> Self:
+        """`chosen` gives each virtual call its key in `lists`, or `NONE` for no target."""
+        empty = program.method_count
+        keys, larger = _canonical(lists, empty)
+        choice = np.where(program.bound == NONE, np.append(keys, empty)[chosen], program.bound)
+        places, values = lists.expand(larger)
+        sizes = np.concatenate([np.ones(empty, int), [0], lists.sizes[larger]])
+        targets = Lists(offsets(sizes), np.append(np.arange(empty), values).astype(np.int32))
+        callers, triggers = program.facts.calls.method, program.triggers
+        reachable = reached(
+            np.concatenate([callers, triggers.method, empty + 1 + places]),
+            np.concatenate([choice, triggers.target, values]),
+            len(targets),
+            np.array([program.root]),
+        )[:empty]
+        return cls(np.where(reachable[callers], choice, empty), targets, reachable)
+
+    @property
+    def target_counts(self) -> Ints:
+        return self.targets.sizes[self.choice]
+
+    def calls_any(self, methods: Bools) -> Bools:
+        """The calls that may run one of these methods."""
+        hits = offsets(methods[self.targets.values].astype(np.int8))[self.targets.starts]
+        return (np.diff(hits) > 0)[self.choice]
+
+
+def _canonical(lists: Lists, empty: int) -> tuple[Ints, Ints]:
+    """The key that each list gets in a graph, and the first of each distinct longer list."""
+    sizes = lists.sizes
+    keys = np.full(len(lists), empty)
+    keys[sizes == 1] = lists.values[lists.starts[:-1][sizes == 1]]
+    # Two lists are taken to be equal if the sums of random 64-bit numbers for their methods are.
+    codes = np.random.default_rng(0).integers(1 << 64, size=empty, dtype=np.uint64)
+    running = np.append(np.uint64(0), np.cumsum(codes[lists.values]))
+    longer = np.flatnonzero(sizes > 1)
+    sums = np.diff(running[lists.starts])[longer]
+    _, first, places = np.unique(sums, return_index=True, return_inverse=True)
+    keys[longer] = empty + 1 + places
+    return keys, longer[first]

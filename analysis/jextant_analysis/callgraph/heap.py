@@ -1,0 +1,81 @@
+"""The abstract objects of points-to analysis, and the *cells* that hold their fields.
+
+An object stands for one allocation outside the JDK, or for all of a class if nothing could tell
+those apart: in the JDK, and where the class has no cell. An array has one cell for its elements.
+
+A field that the JDK declares has no cells, and is one node for all objects. Only the JDK's own
+methods write it, and these merge their callers' objects anyway.
+"""
+
+import numpy as np
+
+from jextant_analysis.arrays import distinct_pairs, offsets, ranges
+from jextant_analysis.program.program import HeapAccesses, Objects, Program
+from jextant_bytecode.classes import STATIC
+from jextant_bytecode.descriptors import class_of, is_reference
+from jextant_bytecode.facts.tables import NONE, Bools, Ints, Origin
+
+
+class Heap:
+    """`of_allocation` numbers the objects in the order of their types' ranks."""
+
+    def __init__(self, program: Program, allocations: Objects):
+        self._program = program
+        facts, types = program.facts, program.types
+        self._owners = types.of_class[facts.fields.owner]
+        self._has_cells = (types.origin[self._owners] != Origin.JDK) & (
+            facts.fields.access & STATIC == 0
+        )
+        self._slots = np.zeros(len(facts.fields), int)
+        layouts = self._layouts()
+        sizes = np.array(list(map(len, layouts)))
+
+        is_apart = (program.method_origins[allocations.method] != Origin.JDK) & (
+            sizes[allocations.type] > 0
+        )
+        sites = np.where(is_apart, allocations.variable, NONE)
+        ranks, _, self.of_allocation = distinct_pairs(types.rank[allocations.type], sites)
+        self.types = np.argsort(types.rank)[ranks]
+        self._starts = offsets(sizes[self.types])
+        flat = np.array([cell for layout in layouts for cell in layout], int)
+        self.cell_types = flat[ranges(offsets(sizes)[self.types], sizes[self.types])[1]]
+
+        # The objects that have a field are a range, since subclasses have neighbouring ranks.
+        self._first = np.full(len(types), len(self.types))
+        self._last = np.full(len(types), NONE)
+        objects, above = types.ancestors.expand(self.types)
+        np.minimum.at(self._first, above, objects)
+        np.maximum.at(self._last, above, objects)
+
+    def uses_cells(self, accesses: HeapAccesses) -> Bools:
+        fields = np.maximum(accesses.field - len(self._program.facts.variables), 0)
+        found: Bools = (accesses.field == NONE) | self._has_cells[fields]
+        return found
+
+    def cells(self, objects: Ints, nodes: Ints) -> Ints:
+        """Each object's cell for the field beside it, or `NONE` if it has no such field."""
+        is_element = nodes == NONE
+        fields = np.maximum(nodes - len(self._program.facts.variables), 0)
+        owners = self._owners[fields]
+        has_field = (self._first[owners] <= objects) & (objects <= self._last[owners])
+        is_array = self._program.types.holds_references[self.types[objects]]
+        cells = self._starts[objects] + np.where(is_element, 0, self._slots[fields])
+        return np.where(np.where(is_element, is_array, has_field), cells, NONE)
+
+    def _layouts(self) -> list[list[int]]:
+        """The types of each type's cells. Fills in `_slots`."""
+        facts, types = self._program.facts, self._program.types
+        own: list[list[int]] = [[] for _ in range(len(types))]
+        for field in np.flatnonzero(self._has_cells).tolist():
+            own[self._owners[field]].append(field)
+        layouts: list[list[int]] = [[] for _ in range(len(types))]
+        for type_ in np.argsort(types.rank).tolist():
+            inherited = layouts[types.superclass[type_]]
+            layouts[type_] = inherited
+            if own[type_]:
+                self._slots[own[type_]] = len(inherited) + np.arange(len(own[type_]))
+                layouts[type_] = inherited + types.of_symbol[facts.fields.type[own[type_]]].tolist()
+            elif types.holds_references[type_]:
+                part = types.names[type_][1:]
+                layouts[type_] = [types.named(class_of(part)) if is_reference(part) else types.object]
+        return layouts

@@ -1,0 +1,57 @@
+"""The algorithms that look only at classes: CHA, and the two kinds of rapid type analysis."""
+
+import numpy as np
+
+from jextant_analysis.arrays import Lists, first_seen, marked, offsets
+from jextant_analysis.callgraph.graph import Graph
+from jextant_analysis.program.program import Program
+from jextant_bytecode.facts.tables import NONE, Bools
+
+
+def cha(program: Program) -> Graph:
+    """A receiver may be of any subclass of its declared type."""
+    return Graph.of(program, program.dispatch.options, program.group)
+
+
+def pessimistic_rta(program: Program, conservative: Graph) -> Graph:
+    """Only of those that some method of the conservative graph creates."""
+    return _with_classes(program, instantiated(program, conservative.reachable))
+
+
+def optimistic_rta(program: Program) -> Graph:
+    """Only of those created by methods that have already been found to be reachable."""
+    dispatch, calls, triggers = program.dispatch, program.facts.calls, program.triggers
+    count, groups = program.method_count, dispatch.classes.keys
+    is_bound, is_virtual = program.bound != NONE, program.group != NONE
+    callees = Lists.of(
+        np.append(calls.method[is_bound], triggers.method),
+        count,
+        np.append(program.bound[is_bound], triggers.target),
+    )
+    groups_in = Lists.of(calls.method[is_virtual], count, program.group[is_virtual])
+    classes_in = Lists.of(program.objects.method, count, program.objects.type)
+    rows_of_class = Lists.of(dispatch.classes.values, len(program.types))
+    rows_of_group = Lists(dispatch.classes.starts, np.arange(len(groups)))
+    reachable, called = np.zeros(count, bool), np.zeros(len(dispatch.type), bool)
+    created = np.zeros(len(program.types), bool)
+    methods = first_seen(reachable, np.array([program.root]))
+    while len(methods):
+        new_groups = first_seen(called, groups_in.expand(methods)[1])
+        new_classes = first_seen(created, classes_in.expand(methods)[1])
+        rows = np.append(rows_of_group.expand(new_groups)[1], rows_of_class.expand(new_classes)[1])
+        rows = rows[called[groups[rows]] & created[dispatch.classes.values[rows]]]
+        selected = dispatch.options.values[dispatch.selected[rows]]
+        methods = first_seen(reachable, np.append(callees.expand(methods)[1], selected))
+    return _with_classes(program, created)
+
+
+def instantiated(program: Program, methods: Bools) -> Bools:
+    objects = program.objects
+    return marked(objects.type[methods[objects.method]], len(program.types))
+
+
+def _with_classes(program: Program, classes: Bools) -> Graph:
+    dispatch, options = program.dispatch, program.dispatch.options
+    kept = marked(dispatch.selected[classes[dispatch.classes.values]], len(options.values))
+    starts = offsets(kept.astype(np.int8))[options.starts]
+    return Graph.of(program, Lists(starts, options.values[kept]), program.group)

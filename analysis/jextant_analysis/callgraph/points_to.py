@@ -1,0 +1,168 @@
+"""Andersen's points-to analysis: field-sensitive, with type filters and a call graph made on the
+fly. It is insensitive to flow and to context.
+
+The nodes are variables, static fields and the cells of `Heap`. Sweeps of the worklist alternate
+with the edges that the new objects give to loads, stores and calls.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from jextant_analysis.arrays import Lists, distinct_pairs, first_seen, marked, offsets
+from jextant_analysis.callgraph.flows import call_edges, field_edges, receiver_edges
+from jextant_analysis.callgraph.graph import Graph
+from jextant_analysis.callgraph.heap import Heap
+from jextant_analysis.program.program import Edges, Program
+from jextant_analysis.solvers.compiling import compiled
+from jextant_analysis.solvers.masks import Masks
+from jextant_analysis.solvers.worklist import Worklist
+from jextant_bytecode.facts.tables import NONE, Bools, Ints
+
+
+def points_to(program: Program, bounds: Graph) -> Graph:
+    """`bounds` is any sound graph. It does not change the answer, but saves memory."""
+    return _PointsTo(program, bounds.reachable).solve()
+
+
+class _PointsTo:
+    def __init__(self, program: Program, possible: Bools):
+        self._program = program
+        facts, count = program.facts, program.method_count
+        calls, methods = facts.calls, facts.methods
+        self._objects = program.objects.where(possible[program.objects.method])
+        self._heap = heap = Heap(program, self._objects)
+
+        is_node = np.append(possible[facts.variables.method], np.ones(len(facts.fields), bool))
+        self._node = np.cumsum(is_node, dtype=np.int32) - 1
+        self._first_cell = int(is_node.sum())
+        node_types = np.append(program.node_types[is_node], heap.cell_types)
+
+        accesses = program.accesses.where(possible[program.accesses.method])
+        plain = accesses.where(~heap.uses_cells(accesses))
+        self._accesses = accesses.where(heap.uses_cells(accesses))
+        bound = np.flatnonzero((program.bound != NONE) & possible[calls.method])
+        callees, triggers = program.bound[bound], program.triggers
+        self._edges = Edges.joined(
+            [
+                program.copies.where(possible[program.copies.method]),
+                field_edges(plain, plain.field),
+                call_edges(program, bound, methods.frame[callees], methods.arity[callees]),
+                receiver_edges(program, bound, methods.frame[callees]),
+            ]
+        )
+        self._edges_in = Lists.of(self._edges.method, count)
+        self._objects_in = Lists.of(self._objects.method, count)
+        self._callees = Lists.of(
+            np.append(calls.method[bound], triggers.method), count, np.append(callees, triggers.target)
+        )
+        self._reachable = np.zeros(count, bool)
+
+        # Calls of one group on one receiver have the same targets, and make one *dispatcher*.
+        self._virtual = np.flatnonzero((program.group != NONE) & possible[calls.method])
+        receivers, self._groups, self._dispatcher = distinct_pairs(
+            self._node[calls.receiver[self._virtual]], program.group[self._virtual]
+        )
+        self._calls_of = Lists.of(self._dispatcher, len(receivers), self._virtual)
+        self._dispatchers_at = Lists.of(receivers, len(node_types))
+        self._accesses_at = Lists.of(self._node[self._accesses.base], len(node_types))
+        options = program.dispatch.options
+        self._taken_starts = offsets(options.sizes[self._groups])
+        self._taken = np.zeros(self._taken_starts[-1], np.uint8)
+
+        watched = marked(np.append(receivers, self._node[self._accesses.base]), len(node_types))
+        self._work = Worklist(node_types, Masks.of(program.types, heap.types), watched)
+
+    def solve(self) -> Graph:
+        program, work, dispatch = self._program, self._work, self._program.dispatch
+        tables = [
+            each.astype(np.int64)
+            for each in (dispatch.classes.starts, dispatch.classes.values, dispatch.selected)
+        ]
+        found: list[tuple[Ints, Ints]] = []
+        self._reach(np.array([program.root]))
+        while not work.is_settled:
+            work.sweep()
+            nodes = work.changed()
+            news = work.news(nodes)
+            self._access(nodes, news)
+            found.append(self._dispatch(nodes, news, tables))
+        dispatchers, targets = (np.concatenate(column) for column in zip(*found, strict=True))
+        chosen = np.full(len(program.group), NONE)
+        chosen[self._virtual] = self._dispatcher
+        return Graph.of(program, Lists.of(dispatchers, len(self._groups), targets), chosen)
+
+    def _reach(self, methods: Ints) -> None:
+        while len(methods := first_seen(self._reachable, methods)):
+            self._connect(self._edges.where(self._edges_in.expand(methods)[1]))
+            created = self._objects_in.expand(methods)[1]
+            variables = self._node[self._objects.variable[created]]
+            self._work.add(variables, self._heap.of_allocation[created])
+            methods = self._callees.expand(methods)[1]
+
+    def _connect(self, edges: Edges) -> None:
+        self._work.connect(self._node[edges.source], self._node[edges.target])
+
+    def _access(self, nodes: Ints, news: Lists) -> None:
+        bases, rows = self._accesses_at.expand(nodes)
+        places, objects = news.expand(bases)
+        rows = rows[places]
+        cells = self._heap.cells(objects, self._accesses.field[rows])
+        rows, cells = rows[cells != NONE], self._first_cell + cells[cells != NONE]
+        values, stores = self._node[self._accesses.value[rows]], self._accesses.is_store[rows] == 1
+        self._work.connect(np.where(stores, values, cells), np.where(stores, cells, values))
+
+    def _dispatch(self, nodes: Ints, news: Lists, tables: list[Ints]) -> tuple[Ints, Ints]:
+        """Returns the new targets, after their dispatchers."""
+        program, methods = self._program, self._program.facts.methods
+        options = program.dispatch.options
+        receivers, dispatchers = self._dispatchers_at.expand(nodes)
+        groups = self._groups[dispatchers]
+        questions = [news.starts[receivers], news.starts[receivers + 1], groups]
+        questions.append(self._taken_starts[dispatchers] - options.starts[groups])
+        selected, objects, askers, fresh = _select(
+            np.stack(questions, axis=1), news.values, self._heap.types, *tables, self._taken
+        )
+        dispatchers, targets = dispatchers[askers], options.values[fresh]
+        self._reach(targets)
+        self._work.add(self._node[methods.frame[options.values[selected]] + 1], objects)
+        places, rows = self._calls_of.expand(dispatchers)
+        callees = targets[places]
+        self._connect(call_edges(program, rows, methods.frame[callees], methods.arity[callees]))
+        return dispatchers, targets
+
+
+@compiled
+def _select(
+    questions: Ints,
+    objects: Ints,
+    object_types: Ints,
+    starts: Ints,
+    classes: Ints,
+    selected: Ints,
+    taken: NDArray[np.uint8],
+) -> tuple[Ints, Ints, Ints, Ints]:
+    """A question is a range of `objects`, a group, and where its options are in `taken`.
+
+    Returns each object after the option that it selects, and each new option after its question.
+    """
+    room = 0
+    for place in range(len(questions)):
+        room += questions[place, 1] - questions[place, 0]
+    options, receivers = np.empty(room, np.int64), np.empty(room, np.int64)
+    askers, fresh = np.empty(room, np.int64), np.empty(room, np.int64)
+    count = new = 0
+    for place in range(len(questions)):
+        group = questions[place, 2]
+        for at in range(questions[place, 0], questions[place, 1]):
+            type_, low, high = object_types[objects[at]], starts[group], starts[group + 1]
+            while high - low > 1:
+                middle = (low + high) >> 1
+                low, high = (middle, high) if classes[middle] <= type_ else (low, middle)
+            if low < high and classes[low] == type_:
+                options[count], receivers[count] = selected[low], objects[at]
+                count += 1
+                if not taken[questions[place, 3] + selected[low]]:
+                    taken[questions[place, 3] + selected[low]] = 1
+                    askers[new], fresh[new] = place, selected[low]
+                    new += 1
+    return options[:count], receivers[:count], askers[:new], fresh[:new]

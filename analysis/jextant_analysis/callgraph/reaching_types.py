@@ -1,0 +1,98 @@
+"""Variable-type and declared-type analysis: which classes reach each receiver."""
+
+import numpy as np
+
+from jextant_analysis.arrays import Lists, distinct_pairs
+from jextant_analysis.callgraph.flows import flows_of
+from jextant_analysis.callgraph.graph import Graph
+from jextant_analysis.program.program import Program
+from jextant_analysis.solvers.compiling import compiled
+from jextant_analysis.solvers.masks import AT, HIGH, LOW, Masks, Words, in_rank_order
+from jextant_analysis.solvers.one_pass import TypedEdges, solve
+from jextant_bytecode.facts.tables import NONE, Ints
+
+
+def vta(program: Program, conservative: Graph) -> Graph:
+    """Every variable is a node."""
+    nodes = np.arange(len(program.node_types), dtype=np.int32)
+    return _refine(program, conservative, nodes, program.node_types)
+
+
+def dta(program: Program, conservative: Graph) -> Graph:
+    """All variables of one declared type are one node. One with no known type keeps its own."""
+    facts, types = program.facts, program.types
+    symbols = np.append(facts.variables.declared, facts.fields.type)
+    declared, nodes = types.of_symbol[symbols], np.arange(len(symbols), dtype=np.int32)
+    one = np.zeros(len(types), np.int32)
+    one[declared[symbols != NONE]] = nodes[symbols != NONE]
+    # The code may show a narrower type than the declared one, which this analysis must not use.
+    limits = np.where(declared == program.node_types, declared, types.object)
+    return _refine(program, conservative, np.where(symbols == NONE, nodes, one[declared]), limits)
+
+
+def _refine(program: Program, conservative: Graph, merged: Ints, limits: Ints) -> Graph:
+    """`merged` is each node's representative, and `limits` the type that filters its answer."""
+    types, dispatch, calls = program.types, program.dispatch, program.facts.calls
+    flows = flows_of(program, conservative, merged)
+    node = np.arange(len(flows.types), dtype=np.int32)
+    node[: len(merged)] = merged
+    objects = program.objects.where(conservative.reachable[program.objects.method])
+    classes = in_rank_order(types, objects.type)
+    bits = np.full(len(types), NONE)
+    bits[classes] = np.arange(len(classes))
+    masks = Masks.of(types, classes)
+    ends = (flows.sources, flows.targets)
+    edges = TypedEdges(*(node[end] for end in ends), *(flows.types[end] for end in ends))
+    del flows, ends
+    solution = solve(edges, len(node), node[objects.variable], bits[objects.type], masks)
+
+    rows = np.flatnonzero((program.group != NONE) & conservative.reachable[calls.method])
+    receivers = calls.receiver[rows]
+    sets, filters, views = distinct_pairs(solution.set_of_node[node[receivers]], limits[receivers])
+    groups, views, places = distinct_pairs(program.group[rows], views)
+    starts, options = _select(
+        np.stack([groups, sets[views], filters[views]], axis=1),
+        dispatch.classes.starts,
+        bits[dispatch.classes.values],
+        dispatch.selected,
+        solution.sets.spans,
+        solution.sets.words,
+        masks.spans,
+        masks.words,
+        int(dispatch.options.sizes[groups].sum()),
+    )
+    chosen = np.full(len(calls), NONE)
+    chosen[rows] = places
+    return Graph.of(program, Lists(starts, dispatch.options.values[options]), chosen)
+
+
+@compiled
+def _select(
+    questions: Ints,
+    starts: Ints,
+    bits: Ints,
+    selected: Ints,
+    sets: Ints,
+    set_words: Words,
+    masks: Ints,
+    mask_words: Words,
+    room: int,
+) -> tuple[Ints, Ints]:
+    """For each group, set and type, the options that the classes in both select."""
+    ends, options = np.zeros(len(questions) + 1, np.int64), np.empty(room, np.int64)
+    last_for = np.zeros(len(selected), np.int64)
+    count = 0
+    for place in range(len(questions)):
+        group, given, type_ = questions[place, 0], questions[place, 1], questions[place, 2]
+        low = max(sets[given, LOW], masks[type_, LOW])
+        high = min(sets[given, HIGH], masks[type_, HIGH])
+        for row in range(starts[group], starts[group + 1]):
+            word = bits[row] >> 6
+            if low <= word < high and last_for[selected[row]] <= place:
+                both = set_words[sets[given, AT] + word] & mask_words[masks[type_, AT] + word]
+                if both >> np.uint64(bits[row] & 63) & np.uint64(1):
+                    last_for[selected[row]] = place + 1
+                    options[count] = selected[row]
+                    count += 1
+        ends[place + 1] = count
+    return ends, options[:count]

@@ -1,0 +1,1 @@
+"""What happens in a program though no instruction says so. Each model adds it as statements."""

@@ -1,0 +1,5 @@
+import sys
+
+from benchmarks.callgraph.cli import main
+
+sys.exit(main())

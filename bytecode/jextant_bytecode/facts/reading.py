@@ -1,0 +1,91 @@
+"""Reads the facts of a program's inputs and libraries, and joins them with the JDK's."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from jextant_bytecode import bridge
+from jextant_bytecode.archives import Archive, ClassEntry, open_archive
+from jextant_bytecode.classes import package_of
+from jextant_bytecode.errors import InputError
+from jextant_bytecode.facts.jdk_cache import jdk_message
+from jextant_bytecode.facts.packs import join, unpack
+from jextant_bytecode.facts.tables import Facts, Origin, Services
+from jextant_bytecode.names import internal_name
+from jextant_bytecode.progress import Progress, silent
+
+_BATCH = 2000
+_SERVICES = "META-INF/services/"
+_MODULE = "module-info"
+
+
+def read_facts(
+    inputs: Sequence[Path], libraries: Sequence[Path] = (), progress: Progress = silent
+) -> Facts:
+    """The JDK owns its packages, then the first archive wins.
+
+    A class that cannot be parsed is left out, and listed in `damaged` with its file in the cause.
+    """
+    with ExitStack() as files:
+        archives = [files.enter_context(open_archive(path)) for path in (*inputs, *libraries)]
+        if not any(archive.classes for archive in archives[: len(inputs)]):
+            raise InputError(f"{inputs[0]}: holds no classes")
+        jdk_packages = bridge.jdk_packages()
+        found: dict[str, tuple[Archive, ClassEntry]] = {}
+        for archive in archives:
+            for entry in archive.classes:
+                if package_of(entry.name) not in jdk_packages:
+                    found.setdefault(entry.name, (archive, entry))
+        packs = []
+        done = 0
+        groups = {Origin.INPUT: archives[: len(inputs)], Origin.LIBRARY: archives[len(inputs) :]}
+        for origin, group in groups.items():
+            entries = [each for each in found.values() if each[0] in group]
+            for start in range(0, len(entries), _BATCH):
+                progress("Reading classes", done + start, len(found))
+                packs.append(_read_classes(entries[start : start + _BATCH], origin))
+            done += len(entries)
+        packs.append(_read_services(archives))
+    return join(unpack(jdk_message(progress)), packs)
+
+
+def _read_classes(entries: Sequence[tuple[Archive, ClassEntry]], origin: Origin) -> Facts:
+    files = [archive.read(entry) for archive, entry in entries]
+    facts = unpack(bridge.facts([entry.name for _, entry in entries], files))
+    locations = {entry.name: entry.location for _, entry in entries}
+    text = facts.symbols
+    causes = [
+        f"{locations[text[name]]}: {text[cause]}"
+        for name, cause in zip(facts.damaged.name, facts.damaged.cause, strict=True)
+    ]
+    return replace(
+        facts,
+        symbols=text + causes,
+        classes=replace(facts.classes, origin=np.full(len(facts.classes), origin.value)),
+        damaged=replace(facts.damaged, cause=len(text) + np.arange(len(causes))),
+    )
+
+
+def _read_services(archives: Sequence[Archive]) -> Facts:
+    """What module descriptors and `META-INF/services` declare."""
+    modules = [content for each in archives for _, content in each.resources(f"{_MODULE}.class")]
+    facts = unpack(bridge.facts([_MODULE] * len(modules), modules))
+    names = [name for archive in archives for pair in _providers(archive) for name in pair]
+    listed = Services(*(len(facts.symbols) + np.arange(len(names))).reshape(-1, 2).T)
+    return replace(
+        facts,
+        symbols=facts.symbols + names,
+        services=Services.joined([facts.services, listed]),
+        # The class path ignores a module descriptor, so a damaged one hides no code.
+        damaged=facts.damaged.where(np.zeros(0, int)),
+    )
+
+
+def _providers(archive: Archive) -> Iterator[tuple[str, str]]:
+    for service, content in archive.resources(_SERVICES):
+        for line in content.decode("utf-8-sig", errors="replace").splitlines():
+            if provider := line.partition("#")[0].strip():
+                yield internal_name(service), internal_name(provider)

@@ -1,0 +1,5 @@
+package other;
+
+public class Far extends home.Base.Widened {
+  public void act() {}
+}

@@ -1,0 +1,5 @@
+package other;
+
+public class Stranger extends home.Base {
+  public void act() {}
+}
