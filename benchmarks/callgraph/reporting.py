@@ -22,7 +22,13 @@ def markdown(results: Results) -> str:
     edges = "Sites|Open|Soot's edges|Ours|Ours with open sites at CHA's size"
     parts += _table("Edges into the application at shared sites", head + edges, _edges(rivals))
     executed = [
-        (c.program, c.algorithm, f"{c.executed.total:,}", c.executed.only_open, len(c.executed.lost))
+        (
+            c.program,
+            c.algorithm,
+            f"{c.executed.total:,}",
+            c.executed.only_open,
+            len(c.executed.lost),
+        )
         for c in contests
     ]
     parts += _table("Executed edges", head + "Edges|Only open|Lost", executed)
@@ -33,11 +39,15 @@ def markdown(results: Results) -> str:
         rows = [(name, *_removed(each, scope)) for name, each in results.measurements.items()]
         parts += _table(title, header, rows)
     header = "|".join(["Program", *algorithms, "Profile"])
-    parts += _table("Calls at sites with one target (and not open), in percent", header, _shares(results))
+    parts += _table(
+        "Calls at sites with one target (and not open), in percent", header, _shares(results)
+    )
     growth = [(g.copies, f"{g.input_methods:,}", *_cost(g.cost)) for g in results.growth]
     parts += _table("Growth of VTA", "Copies|Reachable methods in them|Seconds|Peak MB", growth)
     missed = list(misses(results))
-    parts += ["### Missed", bullets(missed)] if missed else ["No target that was measured is missed."]
+    parts += (
+        ["### Missed", bullets(missed)] if missed else ["No target that was measured is missed."]
+    )
     return "\n\n".join(parts) + "\n"
 
 

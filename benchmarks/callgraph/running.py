@@ -36,9 +36,13 @@ class Run:
             jars = original_jars(program)
             classes = _classes(jars)
             hint = self._record(program, "short", TRAINING_SEED, 1)
-            long = read_profiles([self._record(program, "long", MEASURING_SEED, program.iterations)])
+            long = read_profiles(
+                [self._record(program, "long", MEASURING_SEED, program.iterations)]
+            )
             log = hint.with_suffix(".log")
-            log.write_text("".join(f"{line}\n" for line in spark.reflection_log(read_profiles([hint]))))
+            log.write_text(
+                "".join(f"{line}\n" for line in spark.reflection_log(read_profiles([hint])))
+            )
             # This also fills the caches for the runs that are timed.
             answer = ours.analyse(jars, _MAIN, "cha", "--profile", hint, "--compare")
             self.results.measurements[program.name] = answer.document["measurements"]
@@ -47,8 +51,12 @@ class Run:
             for algorithm, mode in RIVALS.items():
                 answer = ours.analyse(jars, _MAIN, algorithm, "--profile", hint)
                 graph = answer.graph(classes)
-                side = Side(answer.cost, graph.methods, graph.edges, judging.recall(graph, long, classes))
-                contest = Contest(program.name, algorithm, side, judging.executed_edges(answer, long))
+                side = Side(
+                    answer.cost, graph.methods, graph.edges, judging.recall(graph, long, classes)
+                )
+                contest = Contest(
+                    program.name, algorithm, side, judging.executed_edges(answer, long)
+                )
                 self.results.contests.append(contest)
                 self._steps.say(f"  {algorithm}: {side}")
                 if with_soot:

@@ -28,7 +28,9 @@ def test_json_is_that_of_the_api(cli, home):
     assert (site["line"], site["callee"], site["index"], site["open"]) == (3, "area", 0, False)
     assert {target["class"] for target in site["targets"]} == SHAPES
     assert all(target in answer["methods"] for target in site["targets"])
-    assert {"class": "java.lang.System", "method": "exit", "descriptor": "(I)V"} in answer["methods"]
+    assert {"class": "java.lang.System", "method": "exit", "descriptor": "(I)V"} in answer[
+        "methods"
+    ]
     graph = jextant.callgraph(home / "app.jar", "Main", "points-to", home / "app.jxp", db=None)
     assert graph.to_json() == answer
     assert stored(home) == {"cha": None, "points-to": graph.measurement.proven}
@@ -78,7 +80,10 @@ def test_a_path_is_a_shortest_one_and_leads_through_the_jdk(tmp_path):
     jar = build(source, tmp_path)
 
     def path(to):
-        return [str(step.method) for step in jextant.callgraph(jar, "Main", "orta", why=to, db=None).path]
+        return [
+            str(step.method)
+            for step in jextant.callgraph(jar, "Main", "orta", why=to, db=None).path
+        ]
 
     assert path("Main.goal") == ["Main.main", "Main$Late.<clinit>", "Main.goal"]
     through = path("Main.task()V")

@@ -61,7 +61,9 @@ class CallGraphs:
             self._made[algorithm] = self._makers[algorithm]()
         return self._made[algorithm]
 
-    def result(self, algorithm: Algorithm, *, compare: bool = False, why: str | None = None) -> CallGraph:
+    def result(
+        self, algorithm: Algorithm, *, compare: bool = False, why: str | None = None
+    ) -> CallGraph:
         program = self.program
         goals = None if why is None else paths.methods_named(self._catalogue, program, why)
         graph = self[algorithm]

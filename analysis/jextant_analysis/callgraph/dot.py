@@ -25,7 +25,10 @@ def check_dot(file: Path) -> None:
 
 def write_dot(graph: CallGraph, file: Path) -> None:
     target = real(file)
-    with _writing(file), tempfile.TemporaryDirectory(dir=target.parent, prefix=".jextant-") as beside:
+    with (
+        _writing(file),
+        tempfile.TemporaryDirectory(dir=target.parent, prefix=".jextant-") as beside,
+    ):
         fresh = Path(beside, "part")
         with fresh.open("w", encoding="utf-8", errors="backslashreplace") as stream:
             stream.writelines(line + "\n" for line in _lines(graph.input_methods, graph.sites))
@@ -50,7 +53,9 @@ def _lines(methods: Collection[Method], sites: Collection[CallSite]) -> Iterator
         if id(each.targets) not in ends:
             outside = {_package(target) for target in each.targets if target not in nodes}
             packages |= outside
-            ends[id(each.targets)] = [nodes[t] for t in each.targets if t in nodes] + sorted(outside)
+            ends[id(each.targets)] = [nodes[t] for t in each.targets if t in nodes] + sorted(
+                outside
+            )
         found = ends[id(each.targets)] + [_UNKNOWN] * each.open
         edges.setdefault(nodes[each.site.method], {}).update(dict.fromkeys(found))
 

@@ -31,10 +31,14 @@ def locate(catalogue: Catalogue, program: Program, profile: Profile) -> Evidence
     sites = [(method.row, site) for method, entry in ran for site in entry.sites]
     calls, text = program.facts.calls, program.facts.symbols
     methods = np.array([method.row for method, _ in ran], int)
-    own = np.flatnonzero((calls.shown == calls.signature) & marked(methods, program.method_count)[calls.method])
+    own = np.flatnonzero(
+        (calls.shown == calls.signature) & marked(methods, program.method_count)[calls.method]
+    )
     # Reflection may imply a call of the very method that it is made through. The first is real.
     own = own[::-1]
-    rows = dict(zip(pair_keys(calls.method[own], calls.index[own]).tolist(), own.tolist(), strict=True))
+    rows = dict(
+        zip(pair_keys(calls.method[own], calls.index[own]).tolist(), own.tolist(), strict=True)
+    )
     places = np.array([(method, site.site.index) for method, site in sites], int).reshape(-1, 2)
     located = [
         (row, site)
@@ -86,6 +90,10 @@ def with_evidence(program: Program, evidence: Evidence) -> Program:
         program,
         objects=objects,
         copies=Edges.joined(copies),
-        triggers=Triggers.joined([program.triggers, Triggers(np.full(len(roots), program.root), roots)]),
-        unknowns=np.concatenate([program.unknowns, parameters, variables[classes == types.missing]]),
+        triggers=Triggers.joined(
+            [program.triggers, Triggers(np.full(len(roots), program.root), roots)]
+        ),
+        unknowns=np.concatenate(
+            [program.unknowns, parameters, variables[classes == types.missing]]
+        ),
     )

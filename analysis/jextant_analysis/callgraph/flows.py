@@ -40,7 +40,9 @@ def call_edges(program: Program, rows: Ints, frames: Ints, arities: Ints) -> Edg
     methods = calls.method[rows]
     given = Edges(methods[places], arguments, frames[places] + 2 + numbers)
     returned = Edges(methods, frames, calls.result[rows])
-    return Edges.joined([given.where(given.source != NONE), returned.where(returned.target != NONE)])
+    return Edges.joined(
+        [given.where(given.source != NONE), returned.where(returned.target != NONE)]
+    )
 
 
 def receiver_edges(program: Program, rows: Ints, frames: Ints) -> Edges:
@@ -58,7 +60,10 @@ def field_edges(accesses: HeapAccesses, nodes: Ints) -> Edges:
 def flows_of(program: Program, graph: Graph, merged: Ints | None = None) -> Flows:
     """`merged` has for each of the program's nodes one that it cannot be told apart from."""
     accesses = program.accesses.where(graph.reachable[program.accesses.method])
-    fields, elements = accesses.where(accesses.field != NONE), accesses.where(accesses.field == NONE)
+    fields, elements = (
+        accesses.where(accesses.field != NONE),
+        accesses.where(accesses.field == NONE),
+    )
     of_calls, count = _through_calls(program, graph)
     copies = program.copies.where(graph.reachable[program.copies.method])
     edges = Edges.joined([copies, field_edges(fields, fields.field), *of_calls])
@@ -114,13 +119,17 @@ def _alias_classes(
     nested = may_hold[elements.value]
     left = np.concatenate([links.source, objects.variable, elements.value[nested]])
     right = np.concatenate([links.target, first[objects.type], found[nested]])
-    _, labels = connected_components(arrays.graph(same[left], same[right], len(types)), directed=False)
+    _, labels = connected_components(
+        arrays.graph(same[left], same[right], len(types)), directed=False
+    )
     kept, places = np.unique(labels[np.append(same[elements.base], found)], return_inverse=True)
     bases, contents, count = places[: len(elements)], places[len(elements) :], len(kept)
     while True:
         one = np.zeros(count, int)
         one[bases] = contents
-        fewer, labels = connected_components(arrays.graph(contents, one[bases], count), directed=False)
+        fewer, labels = connected_components(
+            arrays.graph(contents, one[bases], count), directed=False
+        )
         if fewer == count:
             return np.unique(bases, return_inverse=True)[1]
         bases, contents, count = labels[bases], labels[contents], fewer

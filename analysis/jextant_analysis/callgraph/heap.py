@@ -77,5 +77,7 @@ class Heap:
                 layouts[type_] = inherited + types.of_symbol[facts.fields.type[own[type_]]].tolist()
             elif types.holds_references[type_]:
                 part = types.names[type_][1:]
-                layouts[type_] = [types.named(class_of(part)) if is_reference(part) else types.object]
+                layouts[type_] = [
+                    types.named(class_of(part)) if is_reference(part) else types.object
+                ]
         return layouts

@@ -80,7 +80,14 @@ class Names:
         rows = rows[np.lexsort((calls.index[rows], self._rank[calls.method[rows]]))]
         opcodes = calls.opcode[rows]
         is_virtual = (opcodes == Op.INVOKEVIRTUAL) | (opcodes == Op.INVOKEINTERFACE)
-        columns = (calls.method[rows], calls.index[rows], rows, graph.choice[rows], is_open[rows], is_virtual)
+        columns = (
+            calls.method[rows],
+            calls.index[rows],
+            rows,
+            graph.choice[rows],
+            is_open[rows],
+            is_virtual,
+        )
 
         @cache
         def targets(choices: tuple[int, ...]) -> tuple[tuple[Method, ...], tuple[str, ...], bool]:
@@ -90,7 +97,9 @@ class Names:
         for _, parts in groupby(entries, key=lambda entry: entry[:2]):
             _, _, first, choices, opens, virtual = zip(*parts, strict=True)
             methods, lambdas, leads_out = targets(choices)
-            yield CallSite(self.site(first[0]), virtual[0], methods, lambdas, leads_out or any(opens))
+            yield CallSite(
+                self.site(first[0]), virtual[0], methods, lambdas, leads_out or any(opens)
+            )
 
     def missing(self) -> tuple[str, ...]:
         facts, types = self._facts, self._program.types
@@ -102,7 +111,10 @@ class Names:
         owners = np.unique(np.append(named, types.of_class[facts.methods.owner[live]]))
         above = np.unique(types.ancestors.expand(owners)[1])
         classes = marked(types.rows[above[above < types.missing]], len(facts.classes))
-        used += [facts.classes.superclass[classes], facts.interfaces.name[classes[facts.interfaces.owner]]]
+        used += [
+            facts.classes.superclass[classes],
+            facts.interfaces.name[classes[facts.interfaces.owner]],
+        ]
         symbols = np.setdiff1d(np.concatenate(used), facts.damaged.name)
         names = {facts.symbols[each] for each in symbols[types.of_symbol[symbols] == types.missing]}
         return tuple(sorted(map(binary_name, names - {JVM})))

@@ -24,7 +24,9 @@ def methods_named(catalogue: Catalogue, program: Program, wanted: str) -> Ints:
     if catalogue.row(owners[0]) is None:
         owners = [each for each in classes if each.endswith("/" + owners[0])]
     declared = [method for each in owners for method in catalogue.methods(each)]
-    rows = [m.row for m in declared if m.name == name and m.descriptor.startswith(parenthesis + rest)]
+    rows = [
+        m.row for m in declared if m.name == name and m.descriptor.startswith(parenthesis + rest)
+    ]
     if rows:
         return np.array(rows)
     if declared:

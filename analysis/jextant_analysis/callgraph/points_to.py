@@ -53,7 +53,9 @@ class _PointsTo:
         self._edges_in = Lists.of(self._edges.method, count)
         self._objects_in = Lists.of(self._objects.method, count)
         self._callees = Lists.of(
-            np.append(calls.method[bound], triggers.method), count, np.append(callees, triggers.target)
+            np.append(calls.method[bound], triggers.method),
+            count,
+            np.append(callees, triggers.target),
         )
         self._reachable = np.zeros(count, bool)
 

@@ -87,7 +87,9 @@ class Builder:
         """The row of the field."""
         if name not in self._cells:
             signature = self.symbol(f"{name}.L{type_};")
-            self._cells[name] = self._add("fields", self._jvm, signature, self.symbol(type_), STATIC)
+            self._cells[name] = self._add(
+                "fields", self._jvm, signature, self.symbol(type_), STATIC
+            )
         return self._cells[name]
 
     def variable(self, method: int, type_: str | None = None) -> int:

@@ -54,9 +54,13 @@ class _Linking:
         is_virtual = self._is_virtual(owners, resolved)
         dispatch, group = self._dispatch(owners, resolved, is_virtual & (calls.receiver != NONE))
         is_unknown = (resolved == NONE) | (calls.opcode == Op.INVOKEDYNAMIC)
-        fields = _for_pairs(self._members.field, types.of_symbol[accesses.owner], accesses.signature)
+        fields = _for_pairs(
+            self._members.field, types.of_symbol[accesses.owner], accesses.signature
+        )
         created = types.of_symbol[allocations.type]
-        objects = Objects(facts.variables.method[allocations.variable], allocations.variable, created)
+        objects = Objects(
+            facts.variables.method[allocations.variable], allocations.variable, created
+        )
         foreign = (facts.methods.access & NATIVE != 0) & (self._origins != Origin.JDK)
         foreign[builder.elsewhere] = True
         unknown = np.concatenate(
@@ -112,14 +116,18 @@ class _Linking:
     def _is_virtual(self, owners: Ints, resolved: Ints) -> Bools:
         """A call that only one method can answer is bound to it, whatever reaches its receiver."""
         opcodes, access = self._facts.calls.opcode, self._facts.methods.access[resolved]
-        is_fixed = (access & (PRIVATE | FINAL | STATIC) != 0) | (self._types.access[owners] & FINAL != 0)
+        is_fixed = (access & (PRIVATE | FINAL | STATIC) != 0) | (
+            self._types.access[owners] & FINAL != 0
+        )
         dispatches = (opcodes == Op.INVOKEVIRTUAL) | (opcodes == Op.INVOKEINTERFACE)
         found: Bools = dispatches & ((resolved == NONE) | ~is_fixed)
         return found
 
     def _dispatch(self, owners: Ints, resolved: Ints, is_virtual: Bools) -> tuple[Dispatch, Ints]:
         types, rows = self._types, np.flatnonzero(is_virtual)
-        declared, signatures, places = distinct_pairs(owners[rows], self._facts.calls.signature[rows])
+        declared, signatures, places = distinct_pairs(
+            owners[rows], self._facts.calls.signature[rows]
+        )
         named = np.empty(len(declared), int)
         named[places] = resolved[rows]
         heirs, above = types.ancestors.keys, types.ancestors.values
@@ -127,7 +135,9 @@ class _Linking:
         subtypes = Lists.of(above[concrete], len(types), heirs[concrete])
         groups, classes = subtypes.expand(declared)
         selected: list[int] = []
-        for type_, *method in zip(declared.tolist(), signatures.tolist(), named.tolist(), strict=True):
+        for type_, *method in zip(
+            declared.tolist(), signatures.tolist(), named.tolist(), strict=True
+        ):
             selected += self._members.select(subtypes[type_], *method)
         targets = np.array(selected, np.int32)
         groups, classes, targets = (each[targets != NONE] for each in (groups, classes, targets))
@@ -186,8 +196,12 @@ class _Linking:
         is_static = accesses.base == NONE
         calls_static = (resolved != NONE) & (facts.methods.access[resolved] & STATIC != 0)
         methods, used, _ = distinct_pairs(
-            np.concatenate([objects.method, accesses.method[is_static], calls.method[calls_static]]),
-            np.concatenate([objects.type, declaring[is_static], self._owners[resolved[calls_static]]]),
+            np.concatenate(
+                [objects.method, accesses.method[is_static], calls.method[calls_static]]
+            ),
+            np.concatenate(
+                [objects.type, declaring[is_static], self._owners[resolved[calls_static]]]
+            ),
         )
         found = [self._members.initializers(each, self._initializer) for each in range(len(types))]
         flat = np.array([method for each in found for method in each])

@@ -22,7 +22,9 @@ _SUGGESTIONS = 3
 
 def catalogue_of(facts: Facts, main_class: str, profile: Profile) -> Catalogue:
     needed = [internal_name(main_class), *summaries.classes_of_jvm()]
-    return Catalogue(facts, [*needed, *services.providers_in_use(facts), *hints.classes_seen(profile)])
+    return Catalogue(
+        facts, [*needed, *services.providers_in_use(facts), *hints.classes_seen(profile)]
+    )
 
 
 def load_program(catalogue: Catalogue, main_class: str, profile: Profile) -> Program:
@@ -45,7 +47,9 @@ def nearest(wanted: str, names: list[str]) -> list[str]:
     last = wanted.rpartition(".")[2].lower()
     ending = [name for name in names if name.lower().rpartition(".")[2] == last]
     alike = get_close_matches(wanted, names, _SUGGESTIONS, cutoff=0.5)
-    return list(dict.fromkeys(get_close_matches(wanted, ending, _SUGGESTIONS, 0) + alike))[:_SUGGESTIONS]
+    return list(dict.fromkeys(get_close_matches(wanted, ending, _SUGGESTIONS, 0) + alike))[
+        :_SUGGESTIONS
+    ]
 
 
 def _main_method(catalogue: Catalogue, name: str) -> Member | None:

@@ -109,7 +109,9 @@ class Members:
                     return NONE if self._access[method] & ABSTRACT else method
         candidates = self._most_specific(receiver, signature)
         defaults = [method for method in candidates if not self._access[method] & ABSTRACT]
-        if types.is_incomplete[receiver] and (not defaults or types.missing in types.chain(receiver)):
+        if types.is_incomplete[receiver] and (
+            not defaults or types.missing in types.chain(receiver)
+        ):
             return self._elsewhere
         return defaults[0] if len(defaults) == 1 else NONE
 
@@ -132,7 +134,9 @@ class Members:
         return package_of(self._types.names[self._owners[method]])
 
     def _interfaces_of(self, type_: int) -> list[int]:
-        return [each for each in self._types.ancestors[type_] if self._types.access[each] & INTERFACE]
+        return [
+            each for each in self._types.ancestors[type_] if self._types.access[each] & INTERFACE
+        ]
 
     def _most_specific(self, type_: int, signature: int) -> list[int]:
         declared = self._declared

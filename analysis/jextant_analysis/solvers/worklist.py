@@ -159,7 +159,9 @@ def _sweep(
                 word = places[place]
                 if word >= high:
                     break
-                if word >= low and (new := values[place] & masks[mask_at + word] & ~held[at + word]):
+                if word >= low and (
+                    new := values[place] & masks[mask_at + word] & ~held[at + word]
+                ):
                     held[at + word] |= new
                     fresh[at + word] |= new
                     dirty[target] = True

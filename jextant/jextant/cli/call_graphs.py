@@ -129,5 +129,7 @@ def _path(graph: CallGraph, wanted: str) -> Iterator[str]:
         return
     *callers, last = graph.path
     for step in callers:
-        yield f"{step.site} calls {step.site.callee}" if step.site else f"{step.method} brings about"
+        yield (
+            f"{step.site} calls {step.site.callee}" if step.site else f"{step.method} brings about"
+        )
     yield f"{last.method}{last.method.descriptor}"

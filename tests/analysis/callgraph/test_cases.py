@@ -53,7 +53,9 @@ def test_case(case, tmp_path):
     profile = read_profiles([train("Main", [classes], tmp_path).profile])
     for missing in classes.glob("Missing*.class"):
         missing.unlink()
-    names = {".".join(f.relative_to(classes).with_suffix("").parts) for f in classes.rglob("*.class")}
+    names = {
+        ".".join(f.relative_to(classes).with_suffix("").parts) for f in classes.rglob("*.class")
+    }
 
     graphs = all_graphs(CallGraphs([classes], "Main"))
 

@@ -34,7 +34,9 @@ def test_graphs_are_nested(batch, tmp_path):
 
     graphs = all_graphs(CallGraphs([classes], "Main"))
 
-    assert sum(len(site.receivers) > 1 for each in profile.methods for site in each.sites) > PROGRAMS
+    assert (
+        sum(len(site.receivers) > 1 for each in profile.methods for site in each.sites) > PROGRAMS
+    )
     for name, graph in graphs.items():
         assert (name, unexplained(graph, profile)) == (name, [])
         assert (name, [each.site for each in graph.sites if each.open]) == (name, [])

@@ -73,7 +73,9 @@ class Constants:
 
     def looked_up(self, call: Call) -> list[str] | None:
         """The classes that a call finds by name. A name that is on no class path is unknown."""
-        is_by_name = call.name == "loadClass" or (call.name == "forName" and self._is_on_class(call))
+        is_by_name = call.name == "loadClass" or (
+            call.name == "forName" and self._is_on_class(call)
+        )
         if not is_by_name or not call.arguments:
             return None
         place = 1 if call.descriptor.startswith("(Ljava/lang/Module;") else 0

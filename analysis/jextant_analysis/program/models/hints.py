@@ -95,7 +95,9 @@ def _declare_proxy(builder: Builder, name: str) -> None:
             builder.element(given, frame + 2 + place, store=True)
         arguments = [frame + 1, builder.allocate(method, "java/lang/reflect/Method"), given]
         result = frame if is_reference(return_type(descriptor)) else NONE
-        builder.call(Place(method), handle, builder.load_cell(method, "handlers"), arguments, result)
+        builder.call(
+            Place(method), handle, builder.load_cell(method, "handlers"), arguments, result
+        )
 
 
 def _proxied(catalogue: Catalogue, interfaces: list[str]) -> Iterator[tuple[str, str]]:

@@ -125,6 +125,8 @@ class _Application:
 
     def _static_fields(self, place: str) -> Iterator[Member]:
         owner, _, name = place.partition("::")
-        for field in self._catalogue.fields(owner if name else self._catalogue.owner_of(self._method)):
+        for field in self._catalogue.fields(
+            owner if name else self._catalogue.owner_of(self._method)
+        ):
             if field.access & STATIC and (field.name == name if name else field.access & VOLATILE):
                 yield field
