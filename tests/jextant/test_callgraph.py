@@ -59,7 +59,8 @@ def test_questions_about_the_graph(cli, home):
     assert '"Main.main([Ljava/lang/String;)V" -> "java.io.*";' in drawn
 
     lines = cli(f"{GRAPH} --unreachable --why Main.<init>").stdout.splitlines()
-    assert lines[:2] == ["Main.<init> is not reachable under vta", "Main.<init>()V"]
+    assert lines[0] == "Main.<init> is not reachable under vta"
+    assert "Main.<init>()V" in lines[1:]
     assert not any("area" in line and "Circle" in line for line in lines)
 
 

@@ -108,10 +108,17 @@ def _alias_classes(
     """A number for each access to elements, which is the same where the array may be."""
     may_hold = program.types.may_hold_references[types]
     links = edges.where(may_hold[edges.source] & may_hold[edges.target])
-    # Points-to analysis has one object for all the JDK's arrays of a type, and must be no coarser.
     objects = program.objects.where(graph.reachable[program.objects.method])
-    objects = objects.where(program.method_origins[objects.method] == Origin.JDK)
     objects = objects.where(program.types.holds_references[objects.type])
+    # An assignment joins nothing unless it is on the way from an array to a use of it.
+    loaded, stored = (elements.value[elements.is_store == each] for each in (0, 1))
+    origins = same[np.concatenate([objects.variable, loaded, program.unknowns])]
+    sources, targets = same[links.source], same[links.target]
+    is_fed = arrays.reached(sources, targets, len(types), origins)
+    is_used = arrays.reached(targets, sources, len(types), same[np.append(elements.base, stored)])
+    links = links.where(is_fed[sources] & is_used[targets])
+    # Points-to analysis has one object for all the JDK's arrays of a type, and must be no coarser.
+    objects = objects.where(program.method_origins[objects.method] == Origin.JDK)
     first = np.zeros(len(program.types), int)
     first[objects.type] = objects.variable
     # An element may be an array too, so each access gets a node that stands for what it finds.

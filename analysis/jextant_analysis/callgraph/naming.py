@@ -18,7 +18,8 @@ from jextant_bytecode.names import Method, Site, binary_name
 
 def is_lambda(program: Program) -> Bools:
     """The methods that the JVM makes for lambdas. They only pass a call on."""
-    return program.facts.classes.access[program.facts.methods.owner] & LAMBDA != 0
+    found: Bools = program.facts.classes.access[program.facts.methods.owner] & LAMBDA != 0
+    return found
 
 
 def is_listed(program: Program) -> Bools:

@@ -30,7 +30,8 @@ def open_calls(program: Program, graph: Graph) -> Bools:
 
     # The JDK's own reflection is not followed, so a call with no target is no proof of dead code.
     is_unknown = (counts == 0) & ((types.origin[declared] == Origin.JDK) | (len(sources) > 0))
-    is_unknown |= _hides_supertype(program, program.node_types[receivers], declared)
+    given = program.node_types[receivers]
+    is_unknown |= types.is_incomplete[given] & ~types.is_subtype(given, declared)
     is_unknown &= is_outside[rows]
     if len(sources) or (found & is_outside).any() or _has_incomplete_code(program, graph):
         is_unknown |= _holds_unknown(program, graph, sources, rows)[receivers]
@@ -45,12 +46,14 @@ def _has_incomplete_code(program: Program, graph: Graph) -> bool:
 
 
 def _hides_supertype(program: Program, sources: Ints, targets: Ints) -> Bools:
-    """Whether values of one type pass for another through a missing class, unseen by filters."""
+    """Whether values with a missing supertype move to a type that does not show it. Filters would
+    then drop them at a cast that succeeds."""
     types = program.types
     found = types.is_incomplete[sources]
     rows = np.flatnonzero(found)
     sources, targets = sources[rows], targets[rows]
-    found[rows] = ~types.is_subtype(sources, targets) & ~types.is_subtype(targets, sources)
+    is_related = types.is_subtype(sources, targets) | types.is_subtype(targets, sources)
+    found[rows] = ~(is_related & types.is_incomplete[targets])
     return found
 
 
@@ -77,7 +80,8 @@ def _holds_unknown(program: Program, graph: Graph, sources: Ints, virtual: Ints)
         changed = work.changed()
         arising = gates.expand(changed[~holds[changed]])[1]
         holds[changed] = True
-    return holds[node] & used
+    found: Bools = holds[node] & used
+    return found
 
 
 def _tokens(program: Program, graph: Graph) -> Ints:
@@ -88,7 +92,7 @@ def _tokens(program: Program, graph: Graph) -> Ints:
     called = program.dispatch.type[program.group[is_outside[program.facts.calls.method]]]
     chosen = in_rank_order(types, np.concatenate([used, called, [types.object]]))
     is_closed = (types.access & FINAL != 0) & (types.origin == Origin.JDK)
-    return chosen[~is_closed[chosen] | types.holds_references[chosen]]
+    return np.compress(~is_closed[chosen] | types.holds_references[chosen], chosen)
 
 
 def _gates(program: Program, graph: Graph, virtual: Ints) -> tuple[Ints, Ints]:

@@ -5,6 +5,8 @@ The nodes are variables, static fields and the cells of `Heap`. Sweeps of the wo
 with the edges that the new objects give to loads, stores and calls.
 """
 
+from functools import partial
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -76,10 +78,9 @@ class _PointsTo:
 
     def solve(self) -> Graph:
         program, work, dispatch = self._program, self._work, self._program.dispatch
-        tables = [
-            each.astype(np.int64)
-            for each in (dispatch.classes.starts, dispatch.classes.values, dispatch.selected)
-        ]
+        wide = partial(np.asarray, dtype=np.int64)
+        classes = dispatch.classes
+        tables = wide(classes.starts), wide(classes.values), wide(dispatch.selected)
         found: list[tuple[Ints, Ints]] = []
         self._reach(np.array([program.root]))
         while not work.is_settled:
@@ -113,7 +114,9 @@ class _PointsTo:
         values, stores = self._node[self._accesses.value[rows]], self._accesses.is_store[rows] == 1
         self._work.connect(np.where(stores, values, cells), np.where(stores, cells, values))
 
-    def _dispatch(self, nodes: Ints, news: Lists, tables: list[Ints]) -> tuple[Ints, Ints]:
+    def _dispatch(
+        self, nodes: Ints, news: Lists, tables: tuple[Ints, Ints, Ints]
+    ) -> tuple[Ints, Ints]:
         """Returns the new targets, after their dispatchers."""
         program, methods = self._program, self._program.facts.methods
         options = program.dispatch.options

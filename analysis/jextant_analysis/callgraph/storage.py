@@ -20,6 +20,7 @@ def save_measurements(db: Database, graph: CallGraph) -> None:
         earlier = db.execute("SELECT proven FROM call_graphs WHERE algorithm = ?", key).fetchone()
         db.execute("DELETE FROM call_graphs WHERE algorithm = ?", key)
         proven = earlier[0] if earlier and each.proven is None else each.proven
-        head = (*key, graph.main, baseline, time.time_ns() // 1_000_000)
+        now = time.time_ns() // 1_000_000
+        sizes = astuple(each.program) + astuple(each.inputs)
         shares = (each.monomorphic, proven, graph.observed)
-        insert(db, "call_graphs", *head, *astuple(each.program), *astuple(each.inputs), *shares)
+        insert(db, "call_graphs", *key, graph.main, baseline, now, *sizes, *shares)

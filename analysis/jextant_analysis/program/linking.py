@@ -178,12 +178,17 @@ class _Linking:
     def _heap_accesses(self, fields: Ints) -> HeapAccesses:
         facts, accesses, elements = self._facts, self._facts.accesses, self._facts.elements
         nodes = len(facts.variables) + fields
-        of_fields = HeapAccesses(*accesses.columns[:4], nodes)
-        methods = facts.variables.method[elements.array]
+        of_fields = HeapAccesses(
+            accesses.method, accesses.is_store, accesses.base, accesses.value, nodes
+        )
+        methods, no_field = facts.variables.method[elements.array], np.full(len(elements), NONE)
+        of_elements = HeapAccesses(
+            methods, elements.is_store, elements.array, elements.value, no_field
+        )
         return HeapAccesses.joined(
             [
                 of_fields.where((fields != NONE) & (accesses.base != NONE)),
-                HeapAccesses(methods, *elements.columns, np.full(len(elements), NONE)),
+                of_elements,
             ]
         )
 

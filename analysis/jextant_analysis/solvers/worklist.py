@@ -123,7 +123,7 @@ def _connect(
 
 
 @compiled
-def _sweep(
+def _sweep(  # noqa: C901 (one loop nest, compiled as a whole)
     nodes: Ints,
     masks: Words,
     held: Words,
@@ -159,9 +159,10 @@ def _sweep(
                 word = places[place]
                 if word >= high:
                     break
-                if word >= low and (
-                    new := values[place] & masks[mask_at + word] & ~held[at + word]
-                ):
+                if word < low:
+                    continue
+                new = values[place] & masks[mask_at + word] & ~held[at + word]
+                if new:
                     held[at + word] |= new
                     fresh[at + word] |= new
                     dirty[target] = True
@@ -184,7 +185,7 @@ def _drain(chosen: Ints, nodes: Ints, news: Words) -> tuple[Ints, Ints]:
                 news[nodes[node, AT] + word] = 0
             while value:
                 bits[count] = bit
-                count += np.int64(value & np.uint64(1))
+                count += int(value & np.uint64(1) != 0)
                 value, bit = value >> np.uint64(1), bit + 1
         starts[place + 1] = count
     return starts, bits[:count]

@@ -67,7 +67,8 @@ def _notices(graph: CallGraph, *, has_profile: bool) -> Iterator[str]:
     yield from (f"{cause}; it counts as unknown code" for cause in graph.damaged.values())
     if graph.missing:
         more = f" and {len(graph.missing) - 3:,} more" if len(graph.missing) > 3 else ""
-        yield f"missing, so unknown code: {', '.join(graph.missing[:3])}{more}; --classpath adds libraries"
+        names = ", ".join(graph.missing[:3]) + more
+        yield f"missing, so unknown code: {names}; --classpath adds libraries"
     if has_profile and graph.observed is None:
         yield "the profile has no virtual call that is in the inputs"
 
@@ -78,7 +79,8 @@ def _summary(graph: CallGraph, top: int) -> Iterator[str]:
     opens = [site for site in graph.sites if site.open]
     yield (
         f"{graph.algorithm} from {graph.main}: {count(len(graph.methods), 'reachable method')}, "
-        f"{len(graph.input_methods):,} of them in the inputs; {len(graph.unreachable):,} unreachable there"
+        f"{len(graph.input_methods):,} of them in the inputs; "
+        f"{len(graph.unreachable):,} unreachable there"
     )
     yield (
         f"{count(len(graph.sites), 'call site')} in the inputs: {len(virtual):,} virtual, "

@@ -26,6 +26,7 @@ class _Writer:
             parts.append(f"static class {name} extends {parent}{marked} {{ {' '.join(methods)} }}")
         inherited = " ".join(self.method(m, "default") for m in range(1, _METHODS))
         start = " ".join(f"Node {each} = {self.new()};" for each in _VARIABLES)
+        mix = f"if (round > 1) a = b; if (round > 2) b = c; if (c == null) c = {self.new()};"
         return f"""class {self.name} {{
             interface Node {{ Node m0(Node x); {inherited} }}
             interface Marked extends Node {{ {self.method(1, "default")} }}
@@ -40,7 +41,9 @@ class _Writer:
             {" ".join(parts)}
             static void run() {{
                 {start} Node[] own = {{a}};
-                for (int round = 0; round < 3; round++) {{ fuel = 200; {self.statements(10)} }}
+                for (int round = 0; round < 5; round++) {{
+                    {mix} fuel = 200; {self.statements(12)}
+                }}
             }}
         }}"""
 

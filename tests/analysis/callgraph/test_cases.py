@@ -4,10 +4,10 @@
     // area: vta points-to = Circle
     shape.area();
 
-names the classes of the targets of the next call of `area`, leaving out the JDK's. `all` stands for every algorithm,
-and `Class.method` names the method too. `+` before the classes allows others, and `!` stands for
-an open site; every other site with a comment must be closed. The program is also run, and what
-runs must be in every graph unless the program has open sites.
+names the classes of the targets of the next call of `area`, leaving out the JDK's. `all` stands for
+every algorithm, and `Class.method` names the method too. `+` before the classes allows others, and
+`!` stands for an open site; every other site with a comment must be closed. The program is also
+run, and what runs must be in every graph unless the program has open sites.
 """
 
 import re

@@ -34,9 +34,8 @@ def test_graphs_are_nested(batch, tmp_path):
 
     graphs = all_graphs(CallGraphs([classes], "Main"))
 
-    assert (
-        sum(len(site.receivers) > 1 for each in profile.methods for site in each.sites) > PROGRAMS
-    )
+    polymorphic = sum(len(site.receivers) > 1 for each in profile.methods for site in each.sites)
+    assert polymorphic > PROGRAMS, "the programs must give dispatch some work"
     for name, graph in graphs.items():
         assert (name, unexplained(graph, profile)) == (name, [])
         assert (name, [each.site for each in graph.sites if each.open]) == (name, [])

@@ -25,8 +25,8 @@ public class Main {
     Tool tool = new Tool();
     Saw saw = new Saw();
     // use: cha = Tool Saw Drill
-    // use: rta orta = Tool Saw
-    // use: dta vta points-to = Tool
+    // use: rta orta dta = Tool Saw
+    // use: vta points-to = Tool
     tool.use();
     // use: all = Saw
     saw.use();

@@ -173,8 +173,11 @@ public class Main {
     void explain() {}
   }
 
+  static class Unheard extends Failure {
+    void explain() {}
+  }
+
   static void exceptions() {
-    new Failure();
     try {
       List.of(1)
           .forEach(
@@ -182,7 +185,7 @@ public class Main {
                 throw new Worse();
               });
     } catch (Failure caught) {
-      // explain: rta = Failure Worse
+      // explain: cha = Failure Worse Unheard
       // explain: vta points-to = Worse
       caught.explain();
     }
