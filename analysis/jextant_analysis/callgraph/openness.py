@@ -3,7 +3,8 @@
 Objects of unknown classes come from missing or native code, and from reflection on what is not a
 constant. They are followed along the graph's own assignments, as one *token* for each type that
 they may have: a variable where they arise gets the tokens of all its subtypes, and casts narrow
-these down. Whatever is read from an unknown object, or returned by one, is unknown in turn.
+these down. What an unknown object returns is unknown in turn, and so are its elements, and those
+of its fields that unseen code may have set.
 """
 
 import numpy as np
@@ -16,6 +17,8 @@ from jextant_analysis.solvers.masks import Masks, in_rank_order
 from jextant_analysis.solvers.worklist import Worklist
 from jextant_bytecode.classes import FINAL
 from jextant_bytecode.facts.tables import NONE, Bools, Ints, Origin
+
+_THROWABLE = "java/lang/Throwable"
 
 
 def open_calls(program: Program, graph: Graph) -> Bools:
@@ -34,7 +37,11 @@ def open_calls(program: Program, graph: Graph) -> Bools:
     is_unknown |= types.is_incomplete[given] & ~types.is_subtype(given, declared)
     is_unknown &= is_outside[rows]
     if len(sources) or (found & is_outside).any() or _has_incomplete_code(program, graph):
-        is_unknown |= _holds_unknown(program, graph, sources, rows)[receivers]
+        is_caught = _is_exception(program, receivers)
+        results = calls.result[rows[is_caught & is_outside[rows]]]
+        results = results[(results != NONE) & ~_is_exception(program, results)]
+        holds = _holds_unknown(program, graph, np.append(sources, results), rows)
+        is_unknown |= is_caught | holds[receivers]
     has_all = counts == program.dispatch.options.sizes[groups]
     found[rows] |= is_unknown & ~(_is_sealed(program)[declared] & has_all)
     return found
@@ -43,6 +50,14 @@ def open_calls(program: Program, graph: Graph) -> Bools:
 def _has_incomplete_code(program: Program, graph: Graph) -> bool:
     owners = program.types.of_class[program.facts.methods.owner[graph.reachable]]
     return bool(program.types.is_incomplete[owners].any())
+
+
+def _is_exception(program: Program, variables: Ints) -> Bools:
+    """Unknown code may throw anything. Tokens would carry that through every collection, since
+    the JDK puts exceptions in lists, so the type decides for all that is not newly made."""
+    types, given = program.types, program.node_types[variables]
+    is_new = marked(program.objects.variable, len(program.node_types))[variables]
+    return types.is_subtype(given, np.full_like(given, types.named(_THROWABLE))) & ~is_new
 
 
 def _hides_supertype(program: Program, sources: Ints, targets: Ints) -> Bools:
@@ -60,7 +75,7 @@ def _hides_supertype(program: Program, sources: Ints, targets: Ints) -> Bools:
 def _holds_unknown(program: Program, graph: Graph, sources: Ints, virtual: Ints) -> Bools:
     types, flows = program.types, flows_of(program, graph)
     hidden = _hides_supertype(program, flows.types[flows.sources], flows.types[flows.targets])
-    sources = np.concatenate([sources, flows.targets[hidden], [program.thrown]])
+    sources = np.concatenate([sources, flows.targets[hidden]])
     inputs, outputs = _gates(program, graph, virtual)
     ends = [flows.sources, flows.targets, sources, inputs, outputs]
     receivers = program.facts.calls.receiver[virtual]
@@ -100,9 +115,8 @@ def _gates(program: Program, graph: Graph, virtual: Ints) -> tuple[Ints, Ints]:
     facts, types = program.facts, program.types
     calls = facts.calls.where(virtual[facts.calls.result[virtual] != NONE])
     loads = program.accesses.where(graph.reachable[program.accesses.method])
-    fields = np.maximum(loads.field - len(facts.variables), 0)
-    is_outside = facts.classes.origin[facts.fields.owner[fields]] != Origin.JDK
-    loads = loads.where((loads.is_store == 0) & ((loads.field == NONE) | is_outside))
+    is_exposed = _is_set_unseen(program, graph)[loads.field]
+    loads = loads.where((loads.is_store == 0) & ((loads.field == NONE) | is_exposed))
     # A cast to an unrelated type succeeds for a class that has both, and that has no token.
     copies = program.copies.where(graph.reachable[program.copies.method])
     copies = copies.where(program.method_origins[copies.method] != Origin.JDK)
@@ -111,6 +125,19 @@ def _gates(program: Program, graph: Graph, virtual: Ints) -> tuple[Ints, Ints]:
     return (
         np.concatenate([calls.receiver, loads.base, casts.source]),
         np.concatenate([calls.result, loads.value, casts.target]),
+    )
+
+
+def _is_set_unseen(program: Program, graph: Graph) -> Bools:
+    """The nodes of the fields, outside the JDK, that unreachable code sets, or none."""
+    facts, accesses = program.facts, program.accesses
+    stores = accesses.where((accesses.is_store == 1) & (accesses.field != NONE))
+    fields, is_seen = stores.field - len(facts.variables), graph.reachable[stores.method]
+    count = len(facts.fields)
+    is_unseen = marked(fields[~is_seen], count) | ~marked(fields, count)
+    is_outside = facts.classes.origin[facts.fields.owner] != Origin.JDK
+    return marked(
+        len(facts.variables) + np.flatnonzero(is_unseen & is_outside), len(program.node_types)
     )
 
 

@@ -123,7 +123,7 @@ def _connect(
 
 
 @compiled
-def _sweep(  # noqa: C901 (one loop nest, compiled as a whole)
+def _sweep(
     nodes: Ints,
     masks: Words,
     held: Words,

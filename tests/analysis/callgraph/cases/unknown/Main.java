@@ -38,6 +38,18 @@ public class Main {
 
   static class Settings {
     Result result;
+    Result first = new Shown();
+    Result latest = new Shown();
+
+    void neverCalled(Result other) {
+      latest = other;
+    }
+  }
+
+  static class Failure extends RuntimeException {
+    Result detail() {
+      return new Shown();
+    }
   }
 
   sealed interface Token permits Word {
@@ -83,6 +95,21 @@ public class Main {
     }
     // show: vta points-to = !
     ((Settings) load(name)).result.show();
+    Settings either = name.isEmpty() ? new Settings() : (Settings) load(name);
+    // show: all = Shown
+    either.first.show();
+    // show: all = Shown !
+    either.latest.show();
+    try {
+      // detail: all = Failure
+      new Failure().detail();
+      throw new Failure();
+    } catch (Failure failure) {
+      // detail: all = Failure !
+      Result detail = failure.detail();
+      // show: all = Shown !
+      detail.show();
+    }
     // size: cha = Word
     // size: vta = !
     ((Token) load(name)).size();
