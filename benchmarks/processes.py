@@ -16,7 +16,7 @@ from typing import Self
 Command = Sequence[str | Path]
 
 TIME_LIMIT = 600
-_MAXRSS_UNIT = 1 if sys.platform == "darwin" else 1024
+MAXRSS_UNIT = 1 if sys.platform == "darwin" else 1024
 _COMPLAINT_LINES = 15
 
 
@@ -76,7 +76,7 @@ class Process:
         self._process.returncode = os.waitstatus_to_exitcode(status)
         if self._process.returncode != 0:
             raise self._failure(output)
-        return Finished(output, usage.ru_maxrss * _MAXRSS_UNIT)
+        return Finished(output, usage.ru_maxrss * MAXRSS_UNIT)
 
     def __enter__(self) -> Self:
         return self

@@ -1,16 +1,20 @@
 """What the benchmark keeps of a call graph, whoever made it."""
 
+import sys
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
+from tempfile import NamedTemporaryFile
 
-from benchmarks.processes import Command, run
+from benchmarks.processes import MAXRSS_UNIT, Command, run
 from jextant_bytecode.names import Method
 
 # Soot cannot say which of a method's calls a site is, so those of one line and name count as one.
 Place = tuple[Method, int, str]
 
 _TIME_LIMIT = 1800
+_WEIGHING = Path(__file__).with_name("weighing.py")
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,8 @@ class Graph:
 
 
 def timed(command: Command) -> tuple[Cost, str]:
-    start = time.perf_counter()
-    finished = run(command, _TIME_LIMIT)
-    return Cost(time.perf_counter() - start, finished.peak_bytes), finished.output
+    with NamedTemporaryFile() as peak:
+        start = time.perf_counter()
+        finished = run([sys.executable, "-IS", _WEIGHING, peak.name, *command], _TIME_LIMIT)
+        cost = Cost(time.perf_counter() - start, int(peak.read()) * MAXRSS_UNIT)
+    return cost, finished.output

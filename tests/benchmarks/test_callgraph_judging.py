@@ -1,10 +1,11 @@
+import sys
 from dataclasses import replace
 
 import pytest
 
 from benchmarks.callgraph import spark
 from benchmarks.callgraph.cli import main
-from benchmarks.callgraph.graphs import Cost, Graph
+from benchmarks.callgraph.graphs import Cost, Graph, timed
 from benchmarks.callgraph.judging import ExecutedEdges, SharedSites, shared_sites
 from benchmarks.callgraph.results import Contest, Results, Side
 from benchmarks.callgraph.verdict import misses
@@ -55,3 +56,10 @@ def test_each_target_can_be_missed(change, miss):
 @pytest.mark.parametrize("program", ["antlr", "commonmark", "jackson"])
 def test_a_real_program_is_reached_and_loses_no_edge(program, tmp_path):
     assert main([program, "--only", "programs", "--output", str(tmp_path)]) == 0
+
+
+def test_a_command_is_weighed_without_the_benchmark():
+    ballast = b"x" * 300_000_000
+    cost, output = timed([sys.executable, "-c", "print(len(b'x' * 100_000_000))"])
+    assert output == "100000000\n"
+    assert 100_000_000 < cost.peak_bytes < len(ballast)

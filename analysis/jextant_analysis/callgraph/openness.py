@@ -145,7 +145,7 @@ def _is_sealed(program: Program) -> Bools:
     """The types that no unknown class can extend."""
     types, permitted = program.types, program.facts.permitted
     owners, heirs = types.of_class[permitted.owner], types.of_symbol[permitted.name]
-    is_sealed = (types.access & FINAL != 0) | marked(owners, len(types))
+    is_sealed: Bools = (types.access & FINAL != 0) | marked(owners, len(types))
     is_sealed[types.missing] = False
     while (leaks := owners[is_sealed[owners] & ~is_sealed[heirs]]).size:
         is_sealed[leaks] = False

@@ -52,6 +52,8 @@ public final class SparkGraph {
     options.setPhaseOption("cg", "reflection-log:" + args[3]);
     options.setPhaseOption("cg.spark", "on");
     options.setPhaseOption("cg.spark", "vta:" + args[0].equals("vta"));
+    // Soot would look for a method called `from`, a word of its own language, in quotes.
+    Scene.v().getReservedNames().clear();
     Scene.v().loadNecessaryClasses();
     PackManager.v().getPack("cg").apply();
     new SparkGraph().print();
