@@ -15,7 +15,7 @@ from jextant_bytecode.names import Method, binary_name
 from jextant_profiler.profile import Profile, Way
 
 VERSION = "4.6.0"
-HEAP = "-Xmx10g"
+HEAP = "-Xmx6g"
 _SOURCES = Path(__file__).with_name("soot")
 _FOLDER = BUILD / f"soot-{VERSION}"
 _CLASS_PATH = f"{_FOLDER}{os.pathsep}{_FOLDER / '*'}"
