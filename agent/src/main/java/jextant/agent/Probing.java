@@ -21,13 +21,9 @@ import jextant.agent.types.Loader;
 
 /** The probes in this JVM, from their placing to their removal. All sessions share them. */
 final class Probing {
-  private static final long MIN_PAUSE_NANOS = 100_000_000;
-
-  /** Upkeep takes at most one part in so many of a core, however large the program. */
-  private static final int PAUSE_PER_WORK = 200;
-
   final Mode mode;
 
+  private final Pacing pacing = new Pacing();
   private final Registry registry = new Registry();
   private final ProgramObserver observer = new ProgramObserver();
   private final Governor governor = new Governor();
@@ -112,7 +108,6 @@ final class Probing {
   private void keepUp() {
     Reentry.enter();
     boolean isFirst = true;
-    long lastWork = 0;
     while (!removed) {
       long work = 0;
       try {
@@ -125,12 +120,9 @@ final class Probing {
         Warnings.once("upkeep", "counts and contexts may be off: " + failure);
       }
       isFirst = false;
-      // One slow tick, as in a collection, says nothing about the next.
-      long usualWork = Math.min(work, lastWork);
-      lastWork = work;
       // A pending interrupt would end every pause at once.
       Thread.interrupted();
-      LockSupport.parkNanos(Math.max(MIN_PAUSE_NANOS, usualWork * PAUSE_PER_WORK));
+      LockSupport.parkNanos(pacing.pauseAfter(work));
     }
   }
 
