@@ -89,3 +89,17 @@ def test_a_polymorphic_site_keeps_its_shares_through_a_deep_rest(profiled, progr
     for name, own in truth.items():
         expected = pytest.approx(own / sum(truth.values()), abs=0.05)
         assert share(entry, f"sampling.Wide${name}") == expected
+
+
+@pytest.mark.parametrize(
+    "sign", ["starts", *(pytest.param(s, marks=pytest.mark.slow) for s in ("stops", "speeds-up"))]
+)
+def test_a_small_change_in_a_deep_rest_moves_the_shares(profiled, programs, sign):
+    outcome = profiled("-cp", programs, "sampling.Tuning", sign, mode="sampled")
+
+    sampling, common, rare = outcome.stdout.split()
+    assert sampling == "false"
+    calls = int(common) + int(rare)
+    entry = site(outcome.profile, "sampling.Tuning.minor", "next")
+    assert entry.calls == pytest.approx(calls, rel=0.05)
+    assert share(entry, "sampling.Wide$Rare") == pytest.approx(int(rare) / calls, abs=0.05)

@@ -16,13 +16,13 @@ final class Pacing {
   private long saved = MAX_SAVED_NANOS;
   private long lastWork;
 
-  /** Returns how long to pause after a tick that took {@code work}, both in nanoseconds. */
-  long pauseAfter(long work) {
+  /** Returns how long to pause after a tick that took {@code work}. All are in nanoseconds. */
+  long pauseAfter(long work, long longest) {
     // One slow tick, as in a collection, says nothing about the next.
     long due = Math.min(work, lastWork) * PAUSE_PER_WORK;
     lastWork = work;
-    long pause = Math.max(MIN_PAUSE_NANOS, due - saved);
-    saved = Math.min(MAX_SAVED_NANOS, saved + pause - due);
+    long pause = Math.max(MIN_PAUSE_NANOS, Math.min(due - saved, longest));
+    saved = Math.min(MAX_SAVED_NANOS, Math.max(0, saved + pause - due));
     return pause;
   }
 }

@@ -122,8 +122,12 @@ final class Probing {
       isFirst = false;
       // A pending interrupt would end every pause at once.
       Thread.interrupted();
-      LockSupport.parkNanos(pacing.pauseAfter(work));
+      LockSupport.parkNanos(pauseAfter(work));
     }
+  }
+
+  private synchronized long pauseAfter(long work) {
+    return pacing.pauseAfter(work, governor.longestPause());
   }
 
   /** Returns the time taken, less the sweep's: unloaded classes would pile up in a long pause. */

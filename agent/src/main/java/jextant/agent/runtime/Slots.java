@@ -64,15 +64,12 @@ public final class Slots {
   }
 
   public static List<Counter> warm() {
-    List<Counter> warm = new ArrayList<>();
-    for (int page = 0; page * PAGE_SIZE < size; page++) {
-      for (Counter counter : TABLE[page] == DISCARDED_PAGE ? new Counter[0] : TABLE[page]) {
-        if (counter != null && counter.isWarm()) {
-          warm.add(counter);
-        }
-      }
-    }
-    return warm;
+    return counters(true);
+  }
+
+  /** Returns the counters of the probes that have run, warm or not. */
+  public static List<Counter> used() {
+    return counters(false);
   }
 
   public static void release(int id) {
@@ -96,6 +93,18 @@ public final class Slots {
       // Out of stack or memory. The next run of the probe tries again.
       return DISCARD;
     }
+  }
+
+  private static List<Counter> counters(boolean warmOnly) {
+    List<Counter> found = new ArrayList<>();
+    for (int page = 0; page * PAGE_SIZE < size; page++) {
+      for (Counter counter : TABLE[page] == DISCARDED_PAGE ? new Counter[0] : TABLE[page]) {
+        if (counter != null && (warmOnly ? counter.isWarm() : counter != DISCARD)) {
+          found.add(counter);
+        }
+      }
+    }
+    return found;
   }
 
   private static synchronized Counter put(int id, Counter counter) {

@@ -24,6 +24,9 @@ public final class Governor {
   /** They grow no further than this part of the run, which bounds what one can do to a share. */
   private static final int RESTS_IN_A_RUN = 20;
 
+  /** A deep rest is looked at again before the run has grown by one part in so many. */
+  private static final int TICKS_IN_A_RUN = 30;
+
   private static final double ALIKE = 0.8;
 
   private final long began = System.nanoTime();
@@ -60,6 +63,12 @@ public final class Governor {
 
   public boolean isResting() {
     return rest != null;
+  }
+
+  /** Returns how long the next tick may wait. Until then a deep rest keeps stale shares. */
+  public long longestPause() {
+    boolean isDeep = rest != null && rest.isDeep();
+    return isDeep ? (System.nanoTime() - began) / TICKS_IN_A_RUN : Long.MAX_VALUE;
   }
 
   /** Brings the estimates up to date. */

@@ -33,6 +33,15 @@ final class Mix {
     return mix;
   }
 
+  /** As {@link #soFar}, with the probes that are not warm yet, and without parts. */
+  static Mix withColdProbes() {
+    Mix mix = new Mix();
+    for (Counter counter : Slots.used()) {
+      mix.put(counter, counter.total());
+    }
+    return mix;
+  }
+
   /** Tells whether {@link #part} knows how a site's runs divide. */
   boolean divides(Counter site) {
     return parts.containsKey(site);

@@ -16,11 +16,17 @@ final class Rest {
   private final Mix start;
   private final Witnesses witnesses;
 
+  /** Null in a light rest, where no share is estimated. */
+  private final Surprises surprises;
+
+  private boolean isSurprised;
+
   /** {@code usual} is what the program did just before. */
   Rest(Mix usual, Mix now, boolean mayBeDeep) {
     this.usual = usual;
     this.start = now;
     this.witnesses = new Witnesses(usual, now, mayBeDeep);
+    this.surprises = isDeep() ? new Surprises(usual, witnesses.resting) : null;
     for (Counter counter : witnesses.resting.runs.keySet()) {
       counter.rest(true);
     }
@@ -32,7 +38,7 @@ final class Rest {
 
   /** Tells whether the estimates have ceased to be trustworthy. */
   boolean hasDrifted() {
-    return witnesses.showDrift();
+    return isSurprised || witnesses.showDrift();
   }
 
   /** Tells whether a resting site has a receiver that is, or extends, one of these classes. */
@@ -65,6 +71,7 @@ final class Rest {
       }
     }
     witnesses.observe(now);
+    isSurprised |= surprises != null && surprises.showIn(now, progress);
   }
 
   void end() {
