@@ -8,7 +8,7 @@ from jextant_analysis.extant.origins import OriginFinder
 from jextant_analysis.world import ClosedWorld, Lambda
 from jextant_bytecode.classes import FINAL, OBJECT, PRIVATE, MethodInfo, MethodRef
 from jextant_bytecode.code.constants import HandleKind
-from jextant_bytecode.code.instructions import Call
+from jextant_bytecode.code.instructions import Call, FieldAccess
 from jextant_bytecode.linking import Linker
 
 
@@ -60,6 +60,16 @@ class ExtantAnalysis:
             receivers = self._world.instances_of(ref.owner) if sealed is None else sealed
             self._by_type[ref] = self._dispatch(receivers, resolved, is_open=sealed is None)
         return self._by_type[ref]
+
+    def why(self, method: MethodInfo, call: Call) -> tuple[str, ...]:
+        """For a conditional receiver, the steps from a boundary point to the call."""
+        if self.state_of(method, call).state is not ExtantState.CONDITIONAL:
+            return ()
+        return (f"code outside the closed world may supply the receiver in {method.id}",)
+
+    def field_state(self, access: FieldAccess) -> ExtantState:
+        """The state of everything that the field may hold."""
+        return ExtantState.CONDITIONAL
 
     def _is_fixed(self, owner: str, resolved: MethodInfo) -> bool:
         return owner[0] == "[" or bool(resolved.access & (PRIVATE | FINAL))
