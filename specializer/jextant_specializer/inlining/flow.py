@@ -1,0 +1,130 @@
+"""Control flow among nodes: what is reached, which locals are live, which monitors are held."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from jextant_bytecode.code.instructions import Increment, Label, Local
+from jextant_bytecode.code.opcodes import Op
+from jextant_specializer.inlining.effects import ENDS_FLOW, LOADS, RETURNS, STORES
+from jextant_specializer.inlining.listing import Node, jump_targets
+
+
+class Flow:
+    """The edges between nodes, by index. As for the verifier, every instruction may throw.
+
+    A set of locals is a number with one bit for each slot.
+    """
+
+    def __init__(self, nodes: Sequence[Node]):
+        self.nodes = nodes
+        self.places = {n.item: at for at, n in enumerate(nodes) if isinstance(n.item, Label)}
+        self.successors: list[list[int]] = []
+        self.handlers: list[list[int]] = []
+        for index, node in enumerate(nodes):
+            op = node.op
+            following = [] if op in ENDS_FLOW or index + 1 == len(nodes) else [index + 1]
+            self.successors.append(following + [self.places[to] for to in jump_targets(node.item)])
+            catches = () if op is None else node.context.catches
+            self.handlers.append([self.places[catch.handler] for catch in catches])
+
+    def jumps_back(self, index: int) -> bool:
+        return any(to <= index for to in self.successors[index])
+
+    def instruction_at(self, index: int) -> int:
+        """The first node from here on that is no label."""
+        while isinstance(self.nodes[index].item, Label):
+            index += 1
+        return index
+
+    def reachable(self) -> list[int]:
+        seen, pending = {0}, [0]
+        while pending:
+            index = pending.pop()
+            for to in self.successors[index] + self.handlers[index]:
+                if to not in seen:
+                    seen.add(to)
+                    pending.append(to)
+        return sorted(seen)
+
+    @cached_property
+    def written(self) -> list[int]:
+        return [
+            1 << node.item.slot if isinstance(node.item, Local) and node.op in STORES else 0
+            for node in self.nodes
+        ]
+
+    @cached_property
+    def live(self) -> list[int]:
+        """Before each node, the locals that may be read before they are written."""
+        return self.needed([_read(node) for node in self.nodes])
+
+    def live_after(self, index: int) -> int:
+        live = 0
+        for to in self.successors[index] + self.handlers[index]:
+            live |= self.live[to]
+        return live
+
+    def needed(self, uses: Sequence[int]) -> list[int]:
+        """Before each node, the locals whose present content may reach one of their `uses`."""
+        needed, written = list(uses), self.written
+        changed = True
+        while changed:
+            changed = False
+            for index in reversed(range(len(needed))):
+                slots = needed[index]
+                for to in self.successors[index]:
+                    slots |= needed[to] & ~written[index]
+                for to in self.handlers[index]:
+                    slots |= needed[to]
+                if slots != needed[index]:
+                    needed[index], changed = slots, True
+        return needed
+
+    @cached_property
+    def monitors(self) -> dict[int, int] | None:
+        """How many monitors are held before each node. None if they do not come in pairs."""
+        held, pending = {0: 0}, [0]
+        while pending:
+            index = pending.pop()
+            node, count = self.nodes[index], held[index]
+            is_guarded = any(catch.caught is None for catch in node.context.catches)
+            if count < 0 or (
+                count and (node.op in RETURNS or (node.op is not None and not is_guarded))
+            ):
+                return None
+            for to, then in self._monitor_edges(index, count):
+                if to not in held:
+                    pending.append(to)
+                if held.setdefault(to, then) != then:
+                    return None
+        return held
+
+    def _monitor_edges(self, index: int, count: int) -> Iterator[tuple[int, int]]:
+        node = self.nodes[index]
+        change = (node.op is Op.MONITORENTER) - (node.op is Op.MONITOREXIT)
+        yield from ((to, count + change) for to in self.successors[index])
+        for to, catch in zip(self.handlers[index], node.context.catches, strict=False):
+            yield to, count
+            if catch.caught is None:
+                return
+
+
+def _read(node: Node) -> int:
+    item = node.item
+    reads = isinstance(item, Increment) or (isinstance(item, Local) and item.op in LOADS)
+    return 1 << item.slot if reads and isinstance(item, Local | Increment) else 0
+
+
+def pruned(nodes: Sequence[Node]) -> list[Node]:
+    """The nodes without unreachable code, and without labels that nothing refers to."""
+    reached = [nodes[index] for index in Flow(nodes).reachable()]
+    used = {label for node in reached for label in jump_targets(node.item)}
+    used.update(c.handler for node in reached if node.op is not None for c in node.context.catches)
+    return [node for node in reached if node.op is not None or node.item in used]
+
+
+def slots_in(mask: int) -> Iterator[int]:
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest

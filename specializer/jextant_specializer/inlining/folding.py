@@ -1,0 +1,148 @@
+"""Uses what the caller knows of a value in the code that was inlined.
+
+Before:
+
+    int mode = 2; Object key = "k"; int n = count;
+    if (mode * 2 > 3 && key instanceof String) return ((String) key).length() + n;
+
+After:
+
+    return "k".length() + count;
+
+Each edit replaces one instruction by others with the same effect, and leaves what they drop to
+`moves`. Types are trusted only where the verifier enforces them, which it does not for interfaces.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from jextant_bytecode.classes import OBJECT
+from jextant_bytecode.code.instructions import (
+    Instruction,
+    Jump,
+    Label,
+    Local,
+    Simple,
+    Switch,
+    TypeOperation,
+)
+from jextant_bytecode.code.opcodes import Op
+from jextant_specializer.inlining.access import can_name
+from jextant_specializer.inlining.arithmetic import evaluate, is_taken, push
+from jextant_specializer.inlining.dataflow import Dataflow
+from jextant_specializer.inlining.effects import LOADS, pop, pushed_slots
+from jextant_specializer.inlining.host import Host
+from jextant_specializer.inlining.listing import GET_CLASS, LONG, NULL, Edit, Node
+from jextant_specializer.inlining.values import Value
+
+_NARROWINGS = {Op.I2B: "B", Op.I2C: "C", Op.I2S: "S"}
+
+
+def fold(host: Host, nodes: Sequence[Node]) -> Iterator[Edit]:
+    dataflow = host.analyse(nodes)
+    for index, node in enumerate(nodes):
+        item = node.item
+        if isinstance(item, Label):
+            continue
+        operands = dataflow.states[index].operands(item)
+        if isinstance(item, Local):
+            new = _load(host, dataflow, index, item)
+        elif isinstance(item, Jump | Switch):
+            new = _branch(item, operands)
+        elif isinstance(item, TypeOperation):
+            new = _type_test(host, item, operands)
+        elif item == GET_CLASS:
+            is_null_check = node.position is None and nodes[index + 1].op is Op.POP
+            new = [] if is_null_check and operands[0].is_non_null else None
+        else:
+            new = _computation(item, operands)
+        if new is not None:
+            yield {index: node.becomes(*new)}
+
+
+def _dropping(operands: Sequence[Value]) -> list[Instruction]:
+    return [pop(value.width) for value in reversed(operands)]
+
+
+def _load(host: Host, dataflow: Dataflow, index: int, load: Local) -> list[Instruction] | None:
+    """Reads a constant, or the first local with the same value, instead of a new variable."""
+    if load.op not in LOADS or load.slot < host.names.first_slot:
+        return None
+    if dataflow.nodes[index + 1].op is Op.MONITOREXIT:
+        return None  # HotSpot pairs monitors by following the variable.
+    state = dataflow.states[index]
+    value = state.read(load.slot)
+    if value.constant is not None:
+        if load.op is Op.ALOAD:
+            return [Simple(Op.ACONST_NULL)]
+        return [push(value.constant, is_long=value.type == LONG)]
+    for slot in sorted(slot for slot in state.locals if slot < load.slot):
+        other = state.read(slot)
+        if other.is_same(value) and _may_stand_for(host, other, value):
+            return [Local(load.op, slot)]
+    return None
+
+
+def _may_stand_for(host: Host, other: Value, value: Value) -> bool:
+    if isinstance(other.type, str) and isinstance(value.type, str) and other.type != value.type:
+        is_subtype = host.program.hierarchy.is_subtype(other.type, value.type)
+        return is_subtype and (value.type == OBJECT or host.is_at_hand(other.type))
+    return other.type == value.type
+
+
+def _computation(item: Instruction, operands: Sequence[Value]) -> list[Instruction] | None:
+    if not operands:
+        return None
+    number = evaluate(item, [value.constant for value in operands])
+    if number is not None:
+        return [*_dropping(operands), push(number, is_long=pushed_slots(item) == 2)]
+    if _NARROWINGS.get(item.op) in operands[0].fits:
+        return []
+    if item.op is Op.IAND and "Z" in operands[0].fits and operands[1].constant == 1:
+        return [pop(1)]
+    return None
+
+
+def _branch(item: Jump | Switch, operands: Sequence[Value]) -> list[Instruction] | None:
+    constants = [value.constant for value in operands if value.constant is not None]
+    if item.op in (Op.IFNULL, Op.IFNONNULL) and (constants or operands[0].is_non_null):
+        taken = bool(constants) == (item.op is Op.IFNULL)
+    elif len(constants) < len(operands) or item.op in (Op.GOTO, Op.IF_ACMPEQ, Op.IF_ACMPNE):
+        return None
+    else:
+        taken = isinstance(item, Switch) or is_taken(item.op, *constants)
+    if isinstance(item, Switch):
+        target = dict(zip(item.keys, item.targets, strict=True)).get(constants[0], item.default)
+    else:
+        target = item.target
+    return [*_dropping(operands), *[Jump(Op.GOTO, target)] * taken]
+
+
+def _type_test(
+    host: Host, item: TypeOperation, operands: Sequence[Value]
+) -> list[Instruction] | None:
+    if item.op not in (Op.CHECKCAST, Op.INSTANCEOF):
+        return None
+    value = operands[0]
+    answer = _is_instance(host, value, item.class_name)
+    if item.op is Op.CHECKCAST:
+        return [] if answer or value.type == NULL else None
+    if value.constant is not None or answer is False:
+        return [pop(1), push(0)]
+    return [pop(1), push(1)] if answer and value.is_non_null else None
+
+
+def _is_instance(host: Host, value: Value, tested: str) -> bool | None:
+    """The answer if the value is not null, where that is certain and the test cannot throw."""
+    program, name = host.program, value.type
+    if not isinstance(name, str) or not (host.is_at_hand(name) and host.is_at_hand(tested)):
+        return None
+    if program.classes[name].is_interface or not can_name(program, host.info, tested):
+        return None
+    # Another version of a library could give its classes other supertypes.
+    known = program.hierarchy.supertypes(name) | program.hierarchy.supertypes(tested)
+    if not all(program.is_stable(each) or program.classes.is_jdk(each) for each in known):
+        return None
+    if program.hierarchy.is_subtype(name, tested):
+        return True
+    may_be = program.classes[tested].is_interface or program.hierarchy.is_subtype(tested, name)
+    return None if may_be else False

@@ -1,0 +1,90 @@
+"""Keeps a class's initialization where a static call or a `new` that caused it is removed.
+
+Before:
+
+    int n = Table.twice(i);
+
+After:
+
+    Object unused = Table.ANY_STATIC_FIELD;
+    int n = 2 * i;
+
+Reading the field runs the same initializers, waits for the same thread and throws the same errors.
+Nothing is read if the class has no initializer to run and cannot fail to link.
+"""
+
+from jextant_bytecode.classes import ABSTRACT, STATIC, VOLATILE, ClassInfo, MethodInfo, package_of
+from jextant_bytecode.code.instructions import FieldAccess, Instruction
+from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.descriptors import width
+from jextant_bytecode.names import binary_name
+from jextant_specializer.inlining.access import can_name, can_use
+from jextant_specializer.inlining.effects import pop
+from jextant_specializer.inlining.jdk_methods import CORE_PACKAGES
+from jextant_specializer.inlining.listing import RefusedError
+from jextant_specializer.inlining.loading import loaded_to_verify
+from jextant_specializer.inlining.program import Program
+
+
+def initialized_with(program: Program, name: str) -> set[str]:
+    """The class and those that JVMS 5.5 initializes first, but for the core of the JDK."""
+
+    def takes_part(each: str) -> bool:
+        info = program.classes.find(each)
+        if each == name or info is None or not info.is_interface:
+            return True
+        return any(not method.access & (ABSTRACT | STATIC) for method in info.methods.values())
+
+    supertypes = program.hierarchy.supertypes(name)
+    return {
+        each for each in supertypes if package_of(each) not in CORE_PACKAGES and takes_part(each)
+    }
+
+
+class Initialization:
+    def __init__(self, program: Program):
+        self._program = program
+        self._loaded: dict[str, frozenset[str] | None] = {}
+
+    def trigger(self, host: MethodInfo, name: str) -> list[Instruction]:
+        """What stands in for an instruction of `host` that initializes the class."""
+        program = self._program
+        user = program.classes[host.owner]
+        # An instance method may run while its class is still, or for ever, uninitialized.
+        if (name == host.owner and host.access & STATIC) or self._goes_unnoticed(user, name):
+            return []
+        for field in program.classes[name].fields if can_name(program, user, name) else ():
+            is_plain = field.access & (STATIC | VOLATILE) == STATIC
+            if is_plain and can_use(program, user, name, field.access):
+                read = FieldAccess(Op.GETSTATIC, name, field.name, field.descriptor)
+                return [read, pop(width(field.descriptor))]
+        raise RefusedError(f"nothing else would initialize {binary_name(name)} at that point")
+
+    def _goes_unnoticed(self, user: ClassInfo, name: str) -> bool:
+        program = self._program
+        if not program.is_at_hand(user, name):
+            return False
+        if any(
+            not program.is_stable(each) or program.classes[each].initializer
+            for each in initialized_with(program, name)
+        ):
+            return False
+        unlinked = program.hierarchy.supertypes(name) - program.hierarchy.supertypes(user.name)
+        needs = [
+            self._loaded_to_link(each) for each in unlinked if not program.classes.is_jdk(each)
+        ]
+        return all(
+            loaded is not None and all(program.is_at_hand(user, each) for each in loaded)
+            for loaded in needs
+        )
+
+    def _loaded_to_link(self, name: str) -> frozenset[str] | None:
+        """Programs probe for an optional library by using a class that needs it."""
+        if name not in self._loaded:
+            methods = [m for m in self._program.classes[name].methods.values() if m.code_size]
+            try:
+                loaded = [loaded_to_verify(self._program, method) for method in methods]
+                self._loaded[name] = frozenset().union(*loaded)
+            except RefusedError:
+                self._loaded[name] = None
+        return self._loaded[name]

@@ -1,0 +1,64 @@
+"""What the inliner may take for granted about the program's classes."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+from jextant_bytecode.classes import ClassInfo, MethodInfo, package_of
+from jextant_bytecode.linking import Linker
+from jextant_specializer.inlining.dataflow import Dataflow, Signature
+from jextant_specializer.inlining.flow import pruned
+from jextant_specializer.inlining.jdk_methods import CORE_PACKAGES
+from jextant_specializer.inlining.listing import RefusedError, read_nodes
+
+_FIRST_VERSION_WITH_FRAMES = 50
+
+
+class Program:
+    def __init__(self, linker: Linker, is_stable: Callable[[str], bool]):
+        self.linker = linker
+        self.hierarchy = linker.hierarchy
+        self.classes = linker.classes
+        self._is_stable = is_stable
+        self.dataflow = lru_cache(maxsize=1024)(self._analyse)
+
+    def is_stable(self, name: str) -> bool:
+        """Whether the class that runs will be the one that is read here."""
+        info = None if self.classes.is_jdk(name) else self.classes.find(name)
+        if info is None or info.too_new or self.classes.is_versioned(name):
+            return False
+        return self._is_stable(name)
+
+    def share_jar(self, first: str, second: str) -> bool:
+        """Such classes are taken to be there together, in one loader and one module."""
+        one, other = self.classes.origin(first), self.classes.origin(second)
+        return one is not None and other is not None and one.entry.unit == other.entry.unit
+
+    def is_at_hand(self, host: ClassInfo, name: str) -> bool:
+        """Whether the class loads wherever `host` does, with the supertypes that it has here."""
+        loaded = self.hierarchy.supertypes(host.name)
+        return name[0] != "[" and all(
+            each in loaded or self._comes_with(host, each)
+            for each in self.hierarchy.supertypes(name)
+        )
+
+    def _comes_with(self, host: ClassInfo, name: str) -> bool:
+        if package_of(name) in CORE_PACKAGES:
+            return self.classes.find(name) is not None
+        return (
+            self.share_jar(host.name, name)
+            and self.is_stable(name)
+            and self.classes[name].version <= host.version
+        )
+
+    def check_format(self, method: MethodInfo) -> None:
+        if not method.code_size:
+            raise RefusedError("the method has no code")
+        if self.classes[method.owner].version < _FIRST_VERSION_WITH_FRAMES:
+            raise RefusedError("the class file is older than Java 6")
+        if self.classes.code(method).has_subroutines:
+            raise RefusedError("the method uses jsr and ret")
+
+    def _analyse(self, method: MethodInfo) -> Dataflow:
+        self.check_format(method)
+        signature = Signature(method.owner, method.access, method.name, method.descriptor)
+        return Dataflow(self.hierarchy, signature, pruned(read_nodes(self.classes.code(method))))

@@ -1,0 +1,61 @@
+"""The method that a call runs whatever classes load later, if there is just one."""
+
+from jextant_bytecode.classes import (
+    ABSTRACT,
+    CONSTRUCTOR,
+    FINAL,
+    PRIVATE,
+    ClassInfo,
+    MethodInfo,
+    MethodRef,
+    package_of,
+)
+from jextant_bytecode.code.instructions import Invoke
+from jextant_bytecode.code.opcodes import Op
+from jextant_specializer.inlining.jdk_methods import CORE_PACKAGES
+from jextant_specializer.inlining.program import Program
+
+
+def is_overridable(program: Program, call: Invoke) -> bool:
+    if not call.is_virtual or call.owner[0] == "[":
+        return False
+    resolved, named = program.linker.resolve(call.ref), program.classes.find(call.owner)
+    if resolved is None or named is None:
+        return True
+    return not (resolved.access & (PRIVATE | FINAL) or named.access & FINAL)
+
+
+def fixed_target(program: Program, user: ClassInfo, call: Invoke) -> MethodInfo | None:
+    """For a call in the code of `user`."""
+    if is_overridable(program, call):
+        return None
+    start = call.owner
+    is_super = call.op is Op.INVOKESPECIAL and call.name != CONSTRUCTOR and start != user.name
+    if is_super and not call.is_interface and user.superclass:
+        start = user.superclass
+    method = program.linker.resolve(MethodRef(start, call.name, call.descriptor))
+    if method is None or (call.name == CONSTRUCTOR and method.owner != start):
+        return None
+    if method.owner != start and program.classes[method.owner].is_interface:
+        method = program.linker.select(start, method)
+    return _if_certain(program, start, method)
+
+
+def exact_target(program: Program, receiver: str, call: Invoke) -> MethodInfo | None:
+    """For a virtual call on an object of a known class."""
+    resolved = program.linker.resolve(call.ref)
+    if resolved is None or not program.hierarchy.is_subtype(receiver, call.owner):
+        return None
+    return _if_certain(program, receiver, program.linker.select(receiver, resolved))
+
+
+def _if_certain(program: Program, start: str, method: MethodInfo | None) -> MethodInfo | None:
+    """Another version of a class on the way up to the method might declare one of its own."""
+    if method is None or method.access & ABSTRACT:
+        return None
+    above = program.hierarchy.supertypes(start)
+    if method.owner == start or not program.classes[method.owner].is_interface:
+        chain = [info.name for info in program.hierarchy.superclasses(start)]
+        above = frozenset(chain[: chain.index(method.owner)] if method.owner in chain else chain)
+    is_certain = all(program.is_stable(name) or package_of(name) in CORE_PACKAGES for name in above)
+    return method if is_certain else None
