@@ -49,6 +49,10 @@ def writes_local(item: Item) -> bool:
     )
 
 
+def falls_through(item: Item) -> bool:
+    return isinstance(item, Marker) or item.op not in _NO_FALL_THROUGH
+
+
 def build_flow_graph(code: Code) -> FlowGraph:
     if code.has_subroutines:
         raise ValueError("code with jsr and ret has no flow graph")
@@ -68,7 +72,7 @@ def build_flow_graph(code: Code) -> FlowGraph:
     return FlowGraph(_reverse_postorder(Block(range(0), [blocks[0]])))
 
 
-def _jump_targets(item: Item) -> tuple[Label, ...]:
+def jump_targets(item: Item) -> tuple[Label, ...]:
     if isinstance(item, Jump):
         return (item.target,)
     return (*item.targets, item.default) if isinstance(item, Switch) else ()
@@ -82,7 +86,7 @@ def _block_starts(code: Code, places: Mapping[Label, int]) -> set[int]:
     for position, item in enumerate(code.items):
         if isinstance(item, Marker):
             continue
-        targets = _jump_targets(item)
+        targets = jump_targets(item)
         starts.update(places[target] for target in targets)
         if targets or item.op in _NO_FALL_THROUGH or (position in covered and writes_local(item)):
             starts.add(position + 1)
@@ -91,8 +95,8 @@ def _block_starts(code: Code, places: Mapping[Label, int]) -> set[int]:
 
 def _successors(code: Code, block: Block, places: Mapping[Label, int]) -> Iterator[int]:
     last = code.items[block.positions[-1]]
-    yield from (places[target] for target in _jump_targets(last))
-    if isinstance(last, Marker) or last.op not in _NO_FALL_THROUGH:
+    yield from (places[target] for target in jump_targets(last))
+    if falls_through(last):
         yield block.positions.stop
 
 

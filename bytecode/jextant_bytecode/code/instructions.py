@@ -164,7 +164,7 @@ class Variable:
 
 @dataclass(frozen=True, slots=True)
 class Call:
-    """A virtual or interface call, and where it stands."""
+    """A call that names its method, and where it stands."""
 
     index: int
     position: int
@@ -183,15 +183,25 @@ class Code:
         return (item for item in self.items if not isinstance(item, Marker))
 
     def virtual_calls(self) -> list[Call]:
+        return [call for call in self.calls() if call.instruction.is_virtual]
+
+    def calls(self) -> list[Call]:
         calls, index, line = [], 0, None
         for position, item in enumerate(self.items):
             if isinstance(item, Line):
                 line = item.number
             elif isinstance(item, Invoke | InvokeDynamic):
-                if isinstance(item, Invoke) and item.is_virtual:
+                if isinstance(item, Invoke):
                     calls.append(Call(index, position, line, item))
                 index += 1
         return calls
+
+    def line_at(self, position: int) -> int | None:
+        """The line of the first instruction at or after the position."""
+        while isinstance(self.items[position], Marker) and position + 1 < len(self.items):
+            position += 1
+        lines = (item for item in reversed(self.items[:position]) if isinstance(item, Line))
+        return next((line.number for line in lines), None)
 
     @property
     def has_subroutines(self) -> bool:

@@ -4,7 +4,7 @@ Loads, stores and stack shuffles only move values around, so they define none.
 """
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from jextant_bytecode.code.cfg import Block, FlowGraph, build_flow_graph, writes_local
@@ -47,12 +47,13 @@ class Caught:
     position: int
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(unsafe_hash=True, slots=True)
 class Phi:
     """One of several values, by the way that control took to `position`."""
 
     position: int
-    inputs: list["Value"] = field(default_factory=list, repr=False)
+    inputs: list["Value"] = field(default_factory=list, repr=False, compare=False)
+    slot: int = 0
 
 
 Value = Parameter | Result | Caught | Phi
@@ -76,11 +77,17 @@ _SHUFFLES = {
 
 @dataclass(frozen=True, eq=False)
 class Ssa:
-    """`operands` holds what each reachable instruction uses; a call's receiver comes first."""
+    """`operands` holds what each reachable instruction uses; a call's receiver comes first.
+
+    `entries` and `exits` have the locals and then the stack, at both ends of each block. What they
+    say of a local that is not read again may hold on only some paths.
+    """
 
     code: Code
     graph: FlowGraph
     operands: Mapping[int, tuple[Value, ...]]
+    entries: Mapping[Block, _Slots]
+    exits: Mapping[Block, _Slots]
 
     def without_casts(self, value: Value) -> Value:
         while isinstance(value, Result):
@@ -97,7 +104,7 @@ def build_ssa(code: Code, argument_types: Sequence[str]) -> Ssa | None:
         return None
     graph = build_flow_graph(code)
     try:
-        return Ssa(code, graph, _Builder(code, graph).run(argument_types))
+        return Ssa(code, graph, *_Builder(code, graph).run(argument_types))
     except IndexError:
         return None
 
@@ -116,10 +123,13 @@ class _Builder:
         }
         # Each state is the locals, followed by the stack.
         self._states: dict[Block, _Slots] = {}
+        self._exits: dict[Block, _Slots] = {}
         self._phis: dict[Block, dict[int, Phi]] = {}
         self._operands: dict[int, tuple[Value, ...]] = {}
 
-    def run(self, argument_types: Sequence[str]) -> dict[int, tuple[Value, ...]]:
+    def run(
+        self, argument_types: Sequence[str]
+    ) -> tuple[dict[int, tuple[Value, ...]], dict[Block, _Slots], dict[Block, _Slots]]:
         entry: _Slots = [None] * self._code.max_locals
         slot = 0
         for number, type_ in enumerate(argument_types):
@@ -128,10 +138,14 @@ class _Builder:
         self._states[self._blocks[0]] = entry
         for block in self._blocks:
             self._visit(block)
-        return self._without_trivial_phis()
+        final = self._without_trivial_phis()
+        for state in (*self._states.values(), *self._exits.values()):
+            state[:] = [final(value) if isinstance(value, Phi) else value for value in state]
+        operands = {at: tuple(map(final, values)) for at, values in self._operands.items()}
+        return operands, self._states, self._exits
 
     def _visit(self, block: Block) -> None:
-        state = self._states.pop(block)
+        state = self._exits[block] = list(self._states[block])
         for handler in block.handlers:
             self._flow([*state[: self._code.max_locals], Caught(handler.positions.start)], handler)
         for position in block.positions:
@@ -144,7 +158,7 @@ class _Builder:
     def _flow(self, state: _Slots, block: Block) -> None:
         if block not in self._phis:
             phis = self._phis[block] = {
-                slot: Phi(block.positions.start)
+                slot: Phi(block.positions.start, slot=slot)
                 for slot, value in enumerate(state)
                 if value is not None and self._edges[block] > 1
                 if slot in self._written or slot >= self._code.max_locals
@@ -173,7 +187,8 @@ class _Builder:
             self._operands[position] = tuple(value for value in popped if value is not None)
             state += [Result(position), None][:pushes]
 
-    def _without_trivial_phis(self) -> dict[int, tuple[Value, ...]]:
+    def _without_trivial_phis(self) -> Callable[[Value], Value]:
+        """Returns the function that gives what stands for a value from now on."""
         replaced: dict[Value, Value] = {}
 
         def final(value: Value) -> Value:
@@ -190,7 +205,7 @@ class _Builder:
                 if len(phi.inputs) == 1:
                     replaced[phi] = phi.inputs[0]
             phis = [phi for phi in phis if phi not in replaced]
-        return {at: tuple(map(final, values)) for at, values in self._operands.items()}
+        return final
 
 
 def _stack_effect(instruction: Instruction) -> tuple[int, int]:
