@@ -14,7 +14,7 @@ from jextant.api import (
 )
 from jextant.running import attach, live
 from jextant_analysis.callgraph import Algorithm, CallGraph, CallSite, Measurement
-from jextant_analysis.extant import Analysis, ExtantState, SiteState
+from jextant_analysis.extant import Analysis, Category, ExtantState, Proof, SiteState
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import Method, Site
 from jextant_bytecode.progress import Progress
@@ -36,6 +36,7 @@ __all__ = [
     "Attachment",
     "CallGraph",
     "CallSite",
+    "Category",
     "Comparison",
     "Decision",
     "Explanation",
@@ -47,6 +48,7 @@ __all__ = [
     "Method",
     "Optimization",
     "Progress",
+    "Proof",
     "Recording",
     "Report",
     "SessionStatus",

@@ -121,15 +121,22 @@ def analyze(
     inputs: Paths,
     profiles: Paths = (),
     *,
+    main: str | None = None,
+    world: Paths = (),
+    optimistic: bool = False,
     classpath: Paths = (),
     db: PathLike | None = DEFAULT_DB,
     progress: Progress = silent,
 ) -> extant.Analysis:
-    """The closed world, and the extant state of each virtual call that the inputs have in it."""
+    """The closed world, and the extant state of each virtual call that the inputs have in it.
+
+    The world holds what the profiles ran, what the class `main` can reach, and what the files in
+    `world` list. With none of those, it is all of the inputs.
+    """
     store, libraries = Store(db), arguments.libraries(classpath)
-    files = arguments.profiles(profiles)
+    sources = extant.WorldSources(arguments.profiles(profiles), main, paths(world), libraries)
     with open_class_path(paths(inputs, "input"), libraries, progress=progress) as classes:
-        result = extant.analyze(classes, files, progress)
+        result = extant.analyze(classes, sources, progress, optimistic=optimistic)
     store.save(save_analysis, result)
     return result
 

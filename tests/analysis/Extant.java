@@ -75,6 +75,7 @@ public class Extant {
     Shape overridable = overridable(); // conditional, conditional: Extant
     IntSupplier lambda = () -> 1;
     java.util.function.ToIntFunction<Shape> handle = Extant::escapesAsHandle;
+    String.valueOf(handle);
     int sum = knownCallers(new Circle()) + escapesAsHandle(new Circle()) + anyCaller(circle);
     sum += either.area(); // extant, extant: Circle Square
     sum += maybeUnused.area(); // extant, conditional: Circle

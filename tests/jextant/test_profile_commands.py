@@ -61,7 +61,8 @@ def test_every_command_takes_folders_and_globs(home, profiles):
     jar, given = home / "app.jar", home / profiles
 
     assert calls_of_measure(jextant.report(given, db=None)) == [12000]
-    assert jextant.analyze(jar, given, db=None) == jextant.analyze(jar, home / "app.jxp", db=None)
+    sites = jextant.analyze(jar, given, db=None).sites
+    assert [each.calls for each in sites if each.site.method.name == "measure"] == [12000]
     (rewrite,) = jextant.specialize(jar, given, home / "out", db=None).rewrites
     assert rewrite.calls == 12000
 

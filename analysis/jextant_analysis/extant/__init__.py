@@ -1,7 +1,27 @@
 """Extant analysis, after Sreedhar, Burke and Choi (PLDI 2000): which calls stay in the closed
-world, whatever classes load later?"""
+world, whatever classes load later?
 
-from jextant_analysis.extant.analysis import Analysis, SiteState, analyze
-from jextant_analysis.extant.states import CallState, ExtantAnalysis, ExtantState
+    `reading` ──► `statements` ──► `points_to`, `heap` ──► `states` ──► `analysis`, `tables`
+                       │                  ▲
+                       └──► `boundaries` (the ways in), `confinement` (the ways out)
+"""
 
-__all__ = ["Analysis", "CallState", "ExtantAnalysis", "ExtantState", "SiteState", "analyze"]
+from jextant_analysis.extant.analysis import WorldSources, analyze
+from jextant_analysis.extant.lattice import ExtantState
+from jextant_analysis.extant.result import Analysis, SiteState
+from jextant_analysis.extant.states import CallState, ExtantAnalysis, Proof
+from jextant_analysis.extant.tables import Category, Row, Table
+
+__all__ = [
+    "Analysis",
+    "CallState",
+    "Category",
+    "ExtantAnalysis",
+    "ExtantState",
+    "Proof",
+    "Row",
+    "SiteState",
+    "Table",
+    "WorldSources",
+    "analyze",
+]

@@ -1,137 +1,191 @@
-"""Decides the extant state of one call from the classes that its receiver may have."""
+"""Decides the extant state of a call: by the class hierarchy first, and then by points-to sets."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cache
 
-from jextant_analysis.extant.origins import OriginFinder
-from jextant_analysis.world import ClosedWorld, Lambda
-from jextant_bytecode.classes import FINAL, OBJECT, PRIVATE, MethodInfo, MethodRef
-from jextant_bytecode.code.constants import HandleKind
+from jextant_analysis.extant.boundaries import Boundaries
+from jextant_analysis.extant.confinement import Confinement
+from jextant_analysis.extant.dispatch import Dispatch
+from jextant_analysis.extant.lattice import ExtantState, meet
+from jextant_analysis.extant.objects import AbstractObject, Objects
+from jextant_analysis.extant.outcomes import Outcome, Outcomes, combined
+from jextant_analysis.extant.paths import shortest_path
+from jextant_analysis.extant.points_to import PointsTo
+from jextant_analysis.extant.reading import CodeReader
+from jextant_analysis.extant.statements import Invocation, Variable
+from jextant_analysis.extant.visibility import Visibility
+from jextant_analysis.world import ClosedWorld
+from jextant_bytecode.classes import MethodInfo, MethodRef
 from jextant_bytecode.code.instructions import Call, FieldAccess
+from jextant_bytecode.descriptors import is_reference
 from jextant_bytecode.linking import Linker
+from jextant_bytecode.names import Site, binary_name
 
 
-class ExtantState(StrEnum):
-    """Whether a call stays in the closed world: always, for some receivers, or never."""
+class Proof(StrEnum):
+    """What makes a call extant. Reflection can defeat only the last."""
 
-    EXTANT = "extant"
-    CONDITIONAL = "conditional"
-    NON_EXTANT = "non-extant"
+    FINAL = "final"
+    SEALED = "sealed"
+    POINTS_TO = "points-to"
 
 
 @dataclass(frozen=True, slots=True)
 class CallState:
-    """`targets` are the methods of the closed world that the call may run."""
+    """`targets` are the methods of the closed world that the call may run.
+
+    An extant call has a `proof`, and in `receivers` all the classes that its receiver may have,
+    unless its method is final. A lambda's class is named as in profiles.
+    """
 
     state: ExtantState
     targets: tuple[MethodInfo, ...]
-
-
-_NON_EXTANT = CallState(ExtantState.NON_EXTANT, ())
+    proof: Proof | None = None
+    receivers: tuple[str, ...] = ()
 
 
 class ExtantAnalysis:
-    """Answers on demand, so that the specializer pays only for the hot calls."""
+    """Answers on demand, so that the specializer pays only for the hot calls.
 
-    def __init__(self, linker: Linker, world: ClosedWorld):
-        self._linker = linker
-        self._hierarchy = linker.hierarchy
-        self._classes = linker.classes
-        self._world = world
-        self._origins = OriginFinder(linker, world)
-        self._by_type: dict[MethodRef, CallState] = {}
+    It is sound whatever classes load later, unless it is `optimistic`: that is for reports only.
+    """
+
+    def __init__(self, linker: Linker, world: ClosedWorld, *, optimistic: bool = False):
+        self._linker, self._world = linker, world
+        hierarchy = linker.hierarchy
+        self._reader = reader = CodeReader(linker.classes, world)
+        self._visibility = visibility = Visibility(hierarchy)
+        self._dispatch = dispatch = Dispatch(linker, world, visibility, reader)
+        self._boundaries = boundaries = Boundaries(
+            linker, world, visibility, reader, dispatch, optimistic=optimistic
+        )
+        self._objects = Objects(hierarchy, visibility, dispatch)
+        confinement = Confinement(visibility, dispatch, boundaries)
+        self._points_to = PointsTo(hierarchy, self._objects, dispatch, boundaries, confinement)
+        self._outcomes = Outcomes(linker, world, visibility, dispatch)
+        self._sorted = cache(_sorted)
+        self._judged = cache(self._judge)
+
+    def targets_by_hierarchy(self, ref: MethodRef) -> tuple[MethodInfo, ...]:
+        """The world's methods that a virtual call may run, whatever its receiver."""
+        return self._sorted(self._outcomes.of_type(ref.owner, ref).targets)
 
     def state_of(self, method: MethodInfo, call: Call) -> CallState:
         ref = call.instruction.ref
-        resolved = self._linker.resolve(ref)
-        if resolved is None:
-            return _NON_EXTANT
-        if self._is_fixed(ref.owner, resolved):
-            return self._state([resolved], is_open=False)
-        ssa = self._classes.ssa(method)
-        if ssa and call.position in ssa.operands:
-            origins = self._origins.of(method, ssa, ssa.operands[call.position][0])
-            possible = [each for each in origins.classes if self._may_be(each, ref.owner)]
-            if possible and not origins.is_open:
-                return self._dispatch(possible, resolved, is_open=False)
-        if ref not in self._by_type:
-            sealed = self._sealed_subclasses(ref.owner, frozenset())
-            receivers = self._world.instances_of(ref.owner) if sealed is None else sealed
-            self._by_type[ref] = self._dispatch(receivers, resolved, is_open=sealed is None)
-        return self._by_type[ref]
+        declared = self._outcomes.of_type(ref.owner, ref)
+        if not declared.targets:
+            return CallState(ExtantState.NON_EXTANT, ())
+        if self._dispatch.is_fixed(ref):
+            return self._state(declared, Proof.FINAL, 0)
+        any_receiver = self._objects.any_of(ref.owner)
+        if self._visibility.is_final(ref.owner):
+            return self._state(declared, Proof.FINAL, any_receiver)
+        receiver = self._receiver(method, call)
+        objects = self._receivers(receiver, ref)
+        if not objects:
+            if declared.state is ExtantState.EXTANT:
+                return self._state(declared, Proof.SEALED, any_receiver)
+            return CallState(ExtantState.UNKNOWN.verdict, self._sorted(declared.targets))
+        outcome = self._judged(objects, ref)
+        return self._state(outcome, self._proof(declared, receiver, ref), objects)
 
     def why(self, method: MethodInfo, call: Call) -> tuple[str, ...]:
-        """For a conditional receiver, the steps from a boundary point to the call."""
+        """For a conditional receiver, a shortest path from a boundary point to the call."""
         if self.state_of(method, call).state is not ExtantState.CONDITIONAL:
             return ()
-        return (f"code outside the closed world may supply the receiver in {method.id}",)
+        ref, source_file = call.instruction.ref, self._linker.classes[method.owner].source_file
+        site = Site(method.id, call.index, ref.name, call.line, source_file)
+        receiver = self._receiver(method, call)
+        objects = self._receivers(receiver, ref)
+        if receiver is None or not objects or self._dispatch.is_fixed(ref):
+            return (f"{site} calls {ref.name} on a receiver that cannot be traced",)
+        leaving = sum(
+            single
+            for single, _ in self._objects.members(objects)
+            if self._judged(single, ref).state is not ExtantState.EXTANT
+        )
+        path = shortest_path(self._points_to.solve(receiver), leaving | self._objects.inexact)
+        return (*path, f"{site} calls {ref.name} on it{self._remark(leaving, ref)}")
 
     def field_state(self, access: FieldAccess) -> ExtantState:
-        """The state of everything that the field may hold."""
-        return ExtantState.CONDITIONAL
+        """The state of everything that the field may hold, in any object and at any time."""
+        field = self._boundaries.fields.resolve(access.owner, f"{access.name}.{access.descriptor}")
+        if field is None or not is_reference(field.descriptor):
+            return ExtantState.UNKNOWN.verdict
+        held = self._points_to.settled(self._points_to.heap.field(field)).held
+        return meet(self._state_of_object(each) for _, each in self._objects.members(held)).verdict
 
-    def _is_fixed(self, owner: str, resolved: MethodInfo) -> bool:
-        return owner[0] == "[" or bool(resolved.access & (PRIVATE | FINAL))
+    def _state_of_object(self, member: AbstractObject) -> ExtantState:
+        if not member.exact:
+            return ExtantState.CONDITIONAL
+        return ExtantState.EXTANT if self._world.has_class(member.type) else ExtantState.NON_EXTANT
 
-    def _may_be(self, receiver: str | Lambda, type_name: str) -> bool:
-        names = receiver.interfaces if isinstance(receiver, Lambda) else (receiver,)
-        hierarchy = self._hierarchy
-        return any(
-            hierarchy.is_subtype(n, type_name) or not hierarchy.is_complete(n) for n in names
-        )
+    def _receiver(self, method: MethodInfo, call: Call) -> Variable | None:
+        body = self._reader.body(method)
+        invocation = body.calls.get(call.index) if body else None
+        return invocation.operands[0] if invocation else None
 
-    def _sealed_subclasses(self, name: str, above: frozenset[str]) -> list[str] | None:
-        """All the concrete classes that the type can ever have, or None if more may load."""
-        info = self._classes.find(name)
-        if info is None or name in above or not (info.permitted or info.access & FINAL):
-            return None
-        may_change = self._classes.is_jdk(name) and info.permitted
-        if may_change or self._classes.is_versioned(name):
-            return None
-        found = [name] if info.is_concrete else []
-        for subclass in info.permitted:
-            below = self._sealed_subclasses(subclass, above | {name})
-            if below is None:
-                return None
-            found += below
-        return found
+    def _receivers(self, receiver: Variable | None, ref: MethodRef) -> int:
+        held = self._points_to.solve(receiver).held if receiver else 0
+        return self._objects.admitted(held, ref.owner)
 
-    def _dispatch(
-        self, receivers: Iterable[str | Lambda], resolved: MethodInfo, *, is_open: bool
-    ) -> CallState:
-        targets: list[MethodInfo | None] = []
-        for receiver in receivers:
-            if isinstance(receiver, Lambda):
-                targets += self._lambda_targets(receiver, resolved)
-            elif receiver in self._world.classes:
-                targets.append(self._linker.select(receiver, resolved))
-            else:
-                targets.append(None)
-        return self._state(targets, is_open=is_open)
+    def _proof(self, declared: Outcome, receiver: Variable | None, ref: MethodRef) -> Proof:
+        """Points-to gets no credit for what the type of the call or its receiver tells."""
+        own = receiver.type if receiver else None
+        if own and self._visibility.is_final(own):
+            return Proof.FINAL
+        is_closed = own and self._visibility.concrete_classes(own) is not None
+        by_type = self._outcomes.of_type(own, ref) if own and is_closed else declared
+        is_declared = ExtantState.EXTANT in (declared.state, by_type.state)
+        return Proof.SEALED if is_declared else Proof.POINTS_TO
 
-    def _lambda_targets(self, receiver: Lambda, resolved: MethodInfo) -> list[MethodInfo | None]:
-        if resolved.name != receiver.name or resolved.descriptor not in receiver.descriptors:
-            # The lambda's class inherits the method, from `Object` or as a default.
-            heirs = [n for n in receiver.interfaces if self._may_be(n, resolved.owner)]
-            return [self._linker.select(heir, resolved) for heir in heirs or [OBJECT]]
-        handle = receiver.body
-        body = self._linker.resolve(MethodRef(handle.owner, handle.name, handle.descriptor))
-        is_virtual = handle.kind in (HandleKind.INVOKE_VIRTUAL, HandleKind.INVOKE_INTERFACE)
-        if body is None or not is_virtual or self._is_fixed(handle.owner, body):
-            return [body]
-        # A reference to an instance method dispatches in turn, on an object that is not traced.
-        classes = [each for each in self._world.instances_of(handle.owner) if isinstance(each, str)]
-        targets = [self._linker.select(name, body) for name in classes]
-        is_final = self._classes[handle.owner].access & FINAL
-        return targets if is_final else [*targets, None]
+    def _state(self, outcome: Outcome, proof: Proof, objects: int) -> CallState:
+        state, targets = outcome.state.verdict, self._sorted(outcome.targets)
+        if state is not ExtantState.EXTANT:
+            return CallState(state, targets)
+        classes = {member.type for _, member in self._objects.members(objects)}
+        return CallState(state, targets, proof, tuple(sorted(classes)))
 
-    def _state(self, targets: Collection[MethodInfo | None], *, is_open: bool) -> CallState:
-        """None stands for a target that is unknown."""
-        possible = set(targets)
-        inside = {target for target in possible if target and self._world.has_method(target)}
-        if not inside:
-            return _NON_EXTANT
-        may_leave = is_open or inside != possible
-        state = ExtantState.CONDITIONAL if may_leave else ExtantState.EXTANT
-        return CallState(state, tuple(sorted(inside, key=lambda target: target.id)))
+    def _judge(self, objects: int, ref: MethodRef) -> Outcome:
+        return combined(self._each_outcome(objects, ref))
+
+    def _each_outcome(self, objects: int, ref: MethodRef) -> Iterator[Outcome]:
+        """A method reference passes the call on to receivers of its own."""
+        pending, seen = [(objects, ref)], set()
+        for receivers, called in pending:
+            for _, member in self._objects.members(receivers):
+                inner = self._passed_on(member, called)
+                if not member.exact:
+                    yield self._outcomes.of_type(member.type, called)
+                elif inner is None or not (
+                    next_ones := self._receivers(inner.operands[0], inner.ref)
+                ):
+                    yield self._outcomes.of_class(member.type, called)
+                elif inner not in seen:
+                    seen.add(inner)
+                    pending.append((next_ones, inner.ref))
+
+    def _passed_on(self, member: AbstractObject, ref: MethodRef) -> Invocation | None:
+        """The virtual call that a method reference makes in turn."""
+        is_lambda = self._dispatch.forwards(member.type, ref)
+        forwarder = self._dispatch.body_for(member.type, ref) if is_lambda else None
+        inner = forwarder.calls.get(0) if forwarder else None
+        return inner if inner and self._dispatch.dispatches(inner) else None
+
+    def _remark(self, leaving: int, ref: MethodRef) -> str:
+        """An object of unknown class speaks for itself. Otherwise, what is wrong with one class."""
+        if not leaving or leaving & self._objects.inexact:
+            return ""
+        member = min((each for _, each in self._objects.members(leaving)), key=lambda m: m.type)
+        name = binary_name(member.type)
+        if not self._world.has_class(member.type):
+            return f", and {name} is outside the world"
+        if inner := self._passed_on(member, ref):
+            return f", and that calls {inner.callee} on an object that may be outside the world"
+        return f", and the method that {name} runs may be outside the world"
+
+
+def _sorted(targets: frozenset[MethodInfo]) -> tuple[MethodInfo, ...]:
+    return tuple(sorted(targets, key=lambda each: (each.owner, each.name, each.descriptor)))

@@ -2,7 +2,7 @@
 
 from sqlite_utils import Database
 
-from jextant_analysis.extant.analysis import Analysis
+from jextant_analysis.extant.result import Analysis
 from jextant_profiler.store.rows import insert, site_columns
 
 

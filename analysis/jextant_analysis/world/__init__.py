@@ -1,7 +1,28 @@
-"""The closed world: the part of a program that the analyses take as known."""
+"""The closed world: the part of a program that the analyses take as known.
 
-from jextant_analysis.world.building import world_of_inputs, world_of_profile
+A profile, a main class and a world file each give a `Selection`, and `close` makes one world of
+them. `reachable` is not imported here, because the call graph's libraries take a second to load.
+"""
+
+from jextant_analysis.world.building import (
+    Selection,
+    close,
+    everything,
+    profiled,
+    world_of_inputs,
+    world_of_profile,
+)
 from jextant_analysis.world.closed_world import ClosedWorld
 from jextant_analysis.world.lambdas import Lambda, lambda_at
 
-__all__ = ["ClosedWorld", "Lambda", "lambda_at", "world_of_inputs", "world_of_profile"]
+__all__ = [
+    "ClosedWorld",
+    "Lambda",
+    "Selection",
+    "close",
+    "everything",
+    "lambda_at",
+    "profiled",
+    "world_of_inputs",
+    "world_of_profile",
+]

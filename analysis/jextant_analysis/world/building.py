@@ -1,63 +1,90 @@
-"""The ways to choose a closed world."""
+"""Makes a closed world of the classes and methods that were chosen for it."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable
+from dataclasses import dataclass
 
 from jextant_analysis.matching import MatchedProfile, find_method
 from jextant_analysis.world.closed_world import ClosedWorld
-from jextant_analysis.world.lambdas import Lambda, lambda_at
-from jextant_bytecode.classes import NATIVE, MethodInfo, MethodRef
+from jextant_analysis.world.lambdas import lambdas_in
+from jextant_bytecode.classes import NATIVE, ClassInfo, MethodInfo
 from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.code.instructions import InvokeDynamic
 from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.names import internal_name
+from jextant_bytecode.names import Method, internal_name
 from jextant_profiler.profile import ClassKind
 
+_OF_LITERALS = ("java/lang/String", "java/lang/Class")
 
-def world_of_profile(hierarchy: Hierarchy, matched: MatchedProfile) -> ClosedWorld:
+
+@dataclass(frozen=True)
+class Selection:
+    """`reflected` are methods that are known to be called by reflection or through handles."""
+
+    classes: frozenset[str] = frozenset()
+    methods: frozenset[MethodInfo] = frozenset()
+    reflected: frozenset[MethodInfo] = frozenset()
+
+    def __or__(self, other: "Selection") -> "Selection":
+        return Selection(
+            self.classes | other.classes,
+            self.methods | other.methods,
+            self.reflected | other.reflected,
+        )
+
+
+def profiled(classes: ClassPath, matched: MatchedProfile) -> Selection:
     """The methods that ran and the classes that calls reached, as the code is now."""
-    profiled = matched.profile.methods
-    methods = {find_method(hierarchy.classes, entry.method) for entry in profiled}
-    receivers = {
+    entries = matched.profile.methods
+    receivers = frozenset(
         internal_name(receiver.name)
-        for entry in profiled
+        for entry in entries
         for site in entry.sites
         for receiver in site.receivers
         if receiver.kind is ClassKind.ORDINARY
-    }
-    return _close(hierarchy, receivers, [method for method in methods if method])
+    )
+    return Selection(
+        receivers,
+        find_methods(classes, (entry.method for entry in entries)),
+        find_methods(classes, (each.method for each in matched.profile.reached if each.method)),
+    )
+
+
+def everything(infos: Iterable[ClassInfo]) -> Selection:
+    """The classes with all their methods."""
+    chosen = list(infos)
+    methods = (method for info in chosen for method in info.methods.values())
+    return Selection(frozenset(info.name for info in chosen), frozenset(filter(can_run, methods)))
+
+
+def can_run(method: MethodInfo) -> bool:
+    return bool(method.code_size or method.access & NATIVE)
+
+
+def find_methods(classes: ClassPath, names: Iterable[Method]) -> frozenset[MethodInfo]:
+    return frozenset(method for name in names if (method := find_method(classes, name)))
+
+
+def close(hierarchy: Hierarchy, selection: Selection) -> ClosedWorld:
+    """Adds what the methods' own code shows: the JDK classes they call, and their lambdas."""
+    classes, methods = hierarchy.classes, selection.methods
+    references = {text for method in methods for text in (*method.called, *method.handled)}
+    called = {text.partition(".")[0] for text in references}
+    own = [method for method in methods if not classes.is_jdk(method.owner)]
+    return ClosedWorld(
+        hierarchy,
+        {*selection.classes, *filter(classes.is_jdk, called), *_OF_LITERALS},
+        own,
+        {
+            name: created
+            for method in sorted((each for each in own if each.handled), key=lambda each: each.id)
+            for name, created in lambdas_in(classes, method)
+        },
+        selection.reflected,
+    )
+
+
+def world_of_profile(hierarchy: Hierarchy, matched: MatchedProfile) -> ClosedWorld:
+    return close(hierarchy, profiled(hierarchy.classes, matched))
 
 
 def world_of_inputs(hierarchy: Hierarchy) -> ClosedWorld:
-    inputs = hierarchy.classes.input_classes
-    methods = [
-        method
-        for info in inputs
-        for method in info.methods.values()
-        if method.code_size or method.access & NATIVE
-    ]
-    return _close(hierarchy, [info.name for info in inputs], methods)
-
-
-def _close(
-    hierarchy: Hierarchy, names: Iterable[str], methods: Collection[MethodInfo]
-) -> ClosedWorld:
-    """Adds what the methods' own code shows: the JDK classes they call, and their lambdas."""
-    classes = hierarchy.classes
-    references = {text for method in methods for text in (*method.called, *method.handled)}
-    called = {MethodRef.parse(text).owner for text in references}
-    own = sorted(
-        (method for method in methods if not classes.is_jdk(method.owner)),
-        key=lambda method: method.id,
-    )
-    return ClosedWorld(
-        hierarchy,
-        {*names, *filter(classes.is_jdk, called), "java/lang/String", "java/lang/Class"},
-        own,
-        [each for method in own if method.handled for each in _lambdas(classes, method)],
-    )
-
-
-def _lambdas(classes: ClassPath, method: MethodInfo) -> Iterator[Lambda]:
-    for instruction in classes.code(method).instructions():
-        if isinstance(instruction, InvokeDynamic) and (created := lambda_at(instruction.site)):
-            yield created
+    return close(hierarchy, everything(hierarchy.classes.input_classes))

@@ -1,10 +1,11 @@
-"""A set of classes and methods, with the index that finds a type's known subclasses."""
+"""A set of classes and methods, with the index that finds a type's known subtypes."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from jextant_analysis.world.lambdas import Lambda
 from jextant_bytecode.classes import MethodInfo
+from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.hierarchy import Hierarchy
 
 
@@ -12,6 +13,8 @@ class ClosedWorld:
     """It is root-connected: with each class it holds all of that class's supertypes.
 
     `methods` has none of the JDK's. They are not profiled, so each is in the world if its class is.
+    `lambdas` are those that the methods create, by the names of their classes. `reflected` are
+    methods that are known to be called by reflection.
     """
 
     def __init__(
@@ -19,31 +22,39 @@ class ClosedWorld:
         hierarchy: Hierarchy,
         classes: Iterable[str],
         methods: Collection[MethodInfo],
-        lambdas: Iterable[Lambda],
+        lambdas: Mapping[str, Lambda],
+        reflected: Collection[MethodInfo] = (),
     ):
         self._class_path = hierarchy.classes
         find = self._class_path.find
         roots = {*classes, *(method.owner for method in methods)}
         self.methods = frozenset(methods)
-        self.lambdas = tuple(dict.fromkeys(lambdas))
-        roots.update(name for each in self.lambdas for name in each.interfaces)
+        self.lambdas = lambdas
+        self.reflected = frozenset(reflected)
+        roots.update(name for each in lambdas.values() for name in each.interfaces)
         self.classes = frozenset(
             name for root in roots for name in hierarchy.supertypes(root) if find(name)
         )
-        self._instances: defaultdict[str, list[str | Lambda]] = defaultdict(list)
+        self._subtypes: defaultdict[str, list[str]] = defaultdict(list)
         for name in sorted(self.classes):
-            if self._class_path[name].is_concrete:
-                for supertype in hierarchy.supertypes(name):
-                    self._instances[supertype].append(name)
-        for each in self.lambdas:
+            for supertype in hierarchy.supertypes(name):
+                self._subtypes[supertype].append(name)
+        for name, each in lambdas.items():
             for supertype in frozenset[str]().union(*map(hierarchy.supertypes, each.interfaces)):
-                self._instances[supertype].append(each)
+                self._subtypes[supertype].append(name)
+
+    def has_class(self, name: str) -> bool:
+        """It may be a lambda's. An array's class goes with that of its elements."""
+        if name[0] == "[":
+            element = name.lstrip("[")
+            return not is_reference(element) or class_of(element) in self.classes
+        return name in self.classes or name in self.lambdas
 
     def has_method(self, method: MethodInfo) -> bool:
         if self._class_path.is_jdk(method.owner):
             return method.owner in self.classes
         return method in self.methods
 
-    def instances_of(self, type_name: str) -> Sequence[str | Lambda]:
-        """The world's concrete classes and lambdas that are of this type."""
-        return self._instances.get(type_name, ())
+    def subtypes(self, type_name: str) -> Sequence[str]:
+        """The world's classes, interfaces and lambdas that are of this type."""
+        return self._subtypes.get(type_name, ())

@@ -1,9 +1,14 @@
 """A lambda's class is in no class file, so the `invokedynamic` that creates it stands for it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
+from jextant_bytecode.classes import MethodInfo
+from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.code.constants import Dynamic, Handle, Tag, Text
+from jextant_bytecode.code.instructions import Invoke, InvokeDynamic
 from jextant_bytecode.descriptors import class_of, return_type
+from jextant_profiler.profile import LAMBDA_MARK
 
 FACTORY = "java/lang/invoke/LambdaMetafactory"
 
@@ -32,3 +37,23 @@ def lambda_at(site: Dynamic) -> Lambda | None:
     markers = [text.text for text in texts if text.tag is Tag.CLASS]
     descriptors = frozenset(text.text for text in texts if text.tag is Tag.METHOD_TYPE)
     return Lambda((class_of(return_type(site.descriptor)), *markers), site.name, descriptors, body)
+
+
+def lambdas_in(classes: ClassPath, method: MethodInfo) -> Iterator[tuple[str, Lambda]]:
+    """What the method creates, each after the name that profiles and facts give its class."""
+    namesakes = [
+        each for each in classes[method.owner].methods.values() if each.name == method.name
+    ]
+    overload = namesakes.index(method) + 1
+    prefix = f"{method.owner}{LAMBDA_MARK}${method.name}" + (f"~{overload}" if overload > 1 else "")
+    calls = (
+        each for each in classes.code(method).items if isinstance(each, Invoke | InvokeDynamic)
+    )
+    for index, call in enumerate(calls):
+        if isinstance(call, InvokeDynamic) and (created := lambda_at(call.site)):
+            yield f"{prefix}#{index}", created
+
+
+def creator_of(lambda_name: str) -> str:
+    """The class that holds the `invokedynamic`."""
+    return lambda_name.rpartition(f"{LAMBDA_MARK}$")[0]

@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option, Typer
 
 import jextant
-from jextant.cli import call_graphs, options, profile_commands, running, summaries
+from jextant.cli import call_graphs, extant_states, options, profile_commands, running, summaries
 from jextant.cli.terminal import piped_input, show, showing_progress, warn
 from jextant.database import DEFAULT_DB
 from jextant_profiler.java_command import parse_java_command
@@ -69,23 +69,7 @@ app.command()(running.live)
 app.command()(profile_commands.merge)
 app.command(cls=profile_commands.ReportCommand)(profile_commands.report)
 app.command()(call_graphs.callgraph)
-
-
-@app.command()
-def analyze(
-    inputs: options.Inputs,
-    profiles: Annotated[list[Path] | None, options.PROFILE] = None,
-    classpath: options.Libraries = None,
-    top: options.Top = options.TOP,
-    db: options.Db = DEFAULT_DB,
-    as_json: options.Json = False,
-) -> None:
-    """Show the closed world, and which virtual calls stay inside it."""
-    with showing_progress() as progress:
-        result = jextant.analyze(
-            inputs, profiles or (), classpath=classpath or (), db=db, progress=progress
-        )
-    show(result, as_json, lambda: summaries.of_analysis(result, top))
+app.command()(extant_states.analyze)
 
 
 @app.command()

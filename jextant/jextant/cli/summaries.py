@@ -5,7 +5,6 @@ import statistics
 from collections.abc import Iterator
 
 from jextant import (
-    Analysis,
     Comparison,
     Decision,
     Explanation,
@@ -15,19 +14,6 @@ from jextant import (
 from jextant.cli.wording import count, section
 
 _RECEIVERS_SHOWN = 12
-
-
-def of_analysis(analysis: Analysis, top: int) -> Iterator[str]:
-    yield f"Closed world: {len(analysis.classes):,} classes, {len(analysis.methods):,} methods"
-    counts = ", ".join(f"{number:,} {state}" for state, number in analysis.counts.items())
-    yield f"{len(analysis.sites):,} virtual calls: {counts}"
-    for state in analysis.counts:
-        sites = [each for each in analysis.sites if each.state is state]
-        rows = [
-            f"  {each.site} calls {each.site.callee}: {count(len(each.targets), 'known target')}"
-            for each in sorted(sites, key=lambda each: -len(each.targets))
-        ]
-        yield from section(f"{state.capitalize()} calls", rows, top)
 
 
 def of_specialization(result: Specialization, top: int) -> Iterator[str]:

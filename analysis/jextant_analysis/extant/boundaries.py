@@ -1,0 +1,255 @@
+"""The entry boundary points: the methods and fields that code outside the world may use.
+
+A member is *closed* if only a fixed circle of classes can name it, and in those only methods of the
+world do. Then all its uses are known. Otherwise there is a reason, in words, why they are not.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+
+from jextant_analysis.extant.dispatch import Dispatch
+from jextant_analysis.extant.fields import Field, Fields
+from jextant_analysis.extant.reading import MEMBER_LOOKUPS, CodeReader
+from jextant_analysis.extant.statements import Body, ElementUse, FieldUse, Invocation
+from jextant_analysis.extant.visibility import Visibility
+from jextant_analysis.world import ClosedWorld
+from jextant_bytecode.classes import (
+    CONSTRUCTOR,
+    FINAL,
+    PRIVATE,
+    PROTECTED,
+    PUBLIC,
+    STATIC,
+    MethodInfo,
+)
+from jextant_bytecode.hierarchy import SERIALIZABLE
+from jextant_bytecode.linking import Linker
+from jextant_bytecode.names import binary_name
+
+_TRANSIENT = 0x80
+_SERIALIZATION_HOOKS = frozenset(
+    {"readObject", "readObjectNoData", "readResolve", "writeObject", "writeReplace"}
+)
+_LOOKUPS = tuple(f"java/lang/Class.{name}." for name in MEMBER_LOOKUPS)
+
+
+@dataclass(frozen=True)
+class Callers:
+    """By their types, `calls` may lead to the method. If `is_open` has a reason, others may too."""
+
+    calls: tuple[Invocation, ...] = ()
+    is_open: str | None = None
+
+
+@dataclass(frozen=True)
+class Uses:
+    """The loads or the stores of a field. If `is_open` has a reason, there may be others."""
+
+    uses: tuple[FieldUse, ...] = ()
+    is_open: str | None = None
+
+
+@dataclass
+class _Circle:
+    """The calls and field accesses of some classes, by signature."""
+
+    calls: defaultdict[str, list[Invocation]] = field(default_factory=lambda: defaultdict(list))
+    fields: defaultdict[str, list[FieldUse]] = field(default_factory=lambda: defaultdict(list))
+    unreadable: str | None = None
+    reflective: str | None = None
+
+
+class Boundaries:
+    """If `optimistic`, only the world's own methods and the JDK are taken to use its members."""
+
+    def __init__(
+        self,
+        linker: Linker,
+        world: ClosedWorld,
+        visibility: Visibility,
+        reader: CodeReader,
+        dispatch: Dispatch,
+        *,
+        optimistic: bool,
+    ):
+        self._linker, self._world, self.optimistic = linker, world, optimistic
+        self._hierarchy, self._classes = linker.hierarchy, linker.classes
+        self._visibility, self._reader, self._dispatch = visibility, reader, dispatch
+        self.fields = Fields(linker.hierarchy)
+        self._circle = cache(self._gather)
+        self._by_target = cache(self._sort_calls)
+        self.callers = cache(self._callers)
+        self.uses = cache(self._uses)
+
+    def element_stores(self) -> list[ElementUse]:
+        """All that the world has."""
+        codes = filter(None, map(self._reader.code, self._own_classes))
+        return [store for code in codes for store in code.element_stores]
+
+    def is_serializable(self, forwarder: Body) -> bool:
+        """Whether a lambda may give away what it has captured. Its class can then read it back."""
+        methods = self._classes[forwarder.method.owner].methods
+        return any(name == "$deserializeLambda$" for name, _ in methods)
+
+    def _callers(self, body: Body) -> Callers:
+        method = body.method
+        if self._overrides(body, in_jdk=True):
+            return Callers(is_open="may be called back by the JDK")
+        if not body.created and method in self._world.reflected:
+            return Callers(is_open="was called by reflection in the profile")
+        if self.optimistic:
+            return _found(self._by_target(None, body.signature).get(body, []))
+        if body.created:
+            return Callers(is_open="may be handed to code outside the world")
+        names = self._visibility.accessors(method.owner, method.access)
+        if names is None or (method.access & PROTECTED and self._overrides(body)):
+            return Callers(is_open=_open_access(method.access))
+        if self._is_serialization_hook(method):
+            return Callers(is_open="may be called by serialization")
+        circle = self._circle(names)
+        if reason := circle.unreadable or circle.reflective or self._looked_up(method.name):
+            return Callers(is_open=reason)
+        if call := next(filter(self._is_doubtful, circle.calls[body.signature]), None):
+            return Callers(is_open=f"may be called by {call.body} through a class in doubt")
+        return _found(self._by_target(names, body.signature).get(body, []))
+
+    def _is_doubtful(self, call: Invocation) -> bool:
+        return not (self._linker.resolve(call.ref) and self._dispatch.is_stable(call.ref.owner))
+
+    def _sort_calls(
+        self, names: tuple[str, ...] | None, signature: str
+    ) -> dict[Body, list[Invocation]]:
+        """With no `names`, the calls are those of all the world's methods."""
+        circle = self._whole_world if names is None else self._circle(names)
+        found: dict[Body, list[Invocation]] = {}
+        for call in circle.calls[signature]:
+            if names is not None or call.body.is_inside:
+                for target in self._dispatch.known_bodies(call):
+                    found.setdefault(target, []).append(call)
+        return found
+
+    def _is_serialization_hook(self, method: MethodInfo) -> bool:
+        if method.name != CONSTRUCTOR:
+            return method.name in _SERIALIZATION_HOOKS
+        if self._classes[method.owner].superclass == "java/lang/Record":
+            return self._may_be_serialized(method.owner)
+        # This is the one that runs for the serializable subclasses of a class that is not.
+        return method.descriptor == "()V" and not method.access & PRIVATE
+
+    def _overrides(self, body: Body, *, in_jdk: bool = False) -> bool:
+        method = body.method
+        if body.created:
+            types = self._world.lambdas[body.created.type].interfaces
+        elif method.access & (PRIVATE | STATIC) or method.name == CONSTRUCTOR:
+            return False
+        else:
+            types = (method.owner,)
+        name, _, descriptor = body.signature.partition(".")
+        above = {each for type_ in types for each in self._hierarchy.supertypes(type_)}
+        return any(
+            (info := self._classes.find(each)) is None or (name, descriptor) in info.methods
+            for each in above - ({method.owner} if not body.created else set())
+            if not in_jdk or self._classes.is_jdk(each)
+        )
+
+    def _uses(self, field: Field, *, stores: bool) -> Uses:
+        if self._classes.is_jdk(field.owner):
+            return Uses(is_open="belongs to the JDK")
+        if self.optimistic:
+            circle = self._whole_world
+        elif names := self._users(field, stores=stores):
+            circle = self._circle(names)
+            if reason := circle.unreadable or self._bypass(field, circle, stores=stores):
+                return Uses(is_open=reason)
+        else:
+            return Uses(is_open=_open_access(field.access))
+        uses = [
+            use
+            for use in circle.fields[field.signature]
+            if use.is_store == stores
+            and self.fields.resolve(use.owner, use.signature) in (field, None)
+        ]
+        outside = next((use for use in uses if not use.body.is_inside), None)
+        if outside and not self.optimistic:
+            verb = "set" if stores else "read"
+            return Uses(is_open=f"is {verb} by {outside.body}, which is outside the world")
+        inside = tuple(use for use in uses if use.body.is_inside)
+        if stores and not inside:
+            return Uses(is_open="is set by no code of the world, so perhaps by reflection")
+        return Uses(inside)
+
+    def _users(self, field: Field, *, stores: bool) -> tuple[str, ...] | None:
+        if stores and field.access & FINAL:
+            return (field.owner,)
+        return self._visibility.accessors(field.owner, field.access)
+
+    def _bypass(self, field: Field, circle: _Circle, *, stores: bool) -> str | None:
+        """A way to the field that needs no instruction."""
+        if stores and field.access & STATIC and field.access & FINAL:
+            return None
+        if not field.access & STATIC and self._may_be_serialized(field.owner):
+            listed = any(
+                f.name == "serialPersistentFields" for f in self._classes[field.owner].fields
+            )
+            if listed or not field.access & _TRANSIENT:
+                return "may be deserialized" if stores else "may be serialized"
+        nest = self._circle(self._visibility.nest(field.owner))
+        return circle.reflective or nest.reflective or self._looked_up(field.name)
+
+    def _may_be_serialized(self, name: str) -> bool:
+        """An enum constant is written as its name alone."""
+        is_enum = self._hierarchy.is_subtype(name, "java/lang/Enum")
+        return not is_enum and self._dispatch.may_be(name, SERIALIZABLE)
+
+    def _looked_up(self, name: str) -> str | None:
+        seeker = self._names_looked_up.get(name)
+        return seeker and f"may be looked up by its name in {binary_name(seeker)}"
+
+    @cached_property
+    def _names_looked_up(self) -> dict[str, str]:
+        seekers = {
+            method.owner
+            for method in self._world.methods
+            if any(text.startswith(_LOOKUPS) for text in method.called)
+        }
+        codes = ((owner, self._reader.code(owner)) for owner in sorted(seekers))
+        return {name: owner for owner, code in codes if code for name in code.names}
+
+    @cached_property
+    def _own_classes(self) -> tuple[str, ...]:
+        return tuple(sorted({method.owner for method in self._world.methods}))
+
+    @cached_property
+    def _whole_world(self) -> _Circle:
+        return self._gather(self._own_classes)
+
+    def _gather(self, names: tuple[str, ...]) -> _Circle:
+        circle = _Circle()
+        for name in names:
+            if (code := self._reader.code(name)) is None:
+                circle.unreadable = f"is open to {binary_name(name)}, whose code is not known"
+                continue
+            if code.is_reflective:
+                circle.reflective = f"is open to {binary_name(name)}, which uses reflection"
+            for signature, calls in code.calls.items():
+                circle.calls[signature] += calls
+            for signature, uses in code.fields.items():
+                circle.fields[signature] += uses
+        return circle
+
+
+def _found(calls: list[Invocation]) -> Callers:
+    if outside := next((call for call in calls if not call.body.is_inside), None):
+        return Callers(is_open=f"is called by {outside.body}, which is outside the world")
+    if not calls:
+        return Callers(is_open="is called by no code of the world, so perhaps by reflection")
+    return Callers(tuple(calls))
+
+
+def _open_access(access: int) -> str:
+    if access & PUBLIC:
+        return "is public"
+    if access & PROTECTED:
+        return "is protected, and a subclass may load later"
+    return "has package access, and a class may join the package later"

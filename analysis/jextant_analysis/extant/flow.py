@@ -1,0 +1,80 @@
+"""Moves sets of objects over a graph that is built only as far as it is asked about.
+
+`solvers.worklist` does this for a whole program at once, but takes a second and 100 MB to load,
+and needs its nodes in advance. This one also keeps the reason for each edge, for `paths`.
+"""
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from jextant_analysis.extant.objects import Objects
+
+# A format string and its arguments. Few are ever shown, so they are not joined beforehand.
+Note = tuple[str, *tuple[object, ...]]
+Watcher = Callable[[int], None]
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    """`held` is its set, and `fresh` the part that is yet to be passed on.
+
+    It gets all the objects of its `sources`, and some of those that it is `selected_from`. `seeds`
+    are the sets that start here.
+    """
+
+    type: str | None
+    held: int = 0
+    fresh: int = 0
+    followers: "list[Node | Watcher]" = field(default_factory=list)
+    sources: "dict[Node, Note | None]" = field(default_factory=dict)
+    selected_from: "tuple[tuple[Node, Note], ...]" = ()
+    seeds: tuple[tuple[int, Note], ...] = ()
+
+
+class Flow:
+    def __init__(self, objects: Objects):
+        self._objects = objects
+        self._dirty: deque[Node] = deque()
+        self._tasks: list[Callable[[], None]] = []
+
+    def later(self, task: Callable[[], None]) -> None:
+        """Keeps the depth of Python's stack apart from the length of a path."""
+        self._tasks.append(task)
+
+    def seed(self, node: Node, objects: int, note: Note) -> None:
+        if objects & ~node.held:
+            node.seeds += ((objects, note),)
+            self.add(node, objects)
+
+    def add(self, node: Node, objects: int) -> None:
+        if new := self._objects.admitted(objects, node.type) & ~node.held:
+            if not node.fresh:
+                self._dirty.append(node)
+            node.held |= new
+            node.fresh |= new
+
+    def connect(self, source: Node, target: Node, note: Note | None = None) -> None:
+        if source not in target.sources:
+            target.sources[source] = note
+            source.followers.append(target)
+            self.add(target, source.held)
+
+    def watch(self, node: Node, watcher: Watcher) -> None:
+        """Tells the watcher of each object of the node, at least once."""
+        node.followers.append(watcher)
+        if passed := node.held & ~node.fresh:
+            watcher(passed)
+
+    def settle(self) -> None:
+        while self._tasks or self._dirty:
+            if self._tasks:
+                self._tasks.pop()()
+                continue
+            node = self._dirty.popleft()
+            fresh, node.fresh = node.fresh, 0
+            for follower in node.followers:
+                if isinstance(follower, Node):
+                    self.add(follower, fresh)
+                else:
+                    follower(fresh)

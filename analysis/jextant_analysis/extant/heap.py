@@ -1,0 +1,149 @@
+"""What fields and array elements hold.
+
+A field is one node for all objects. A confined object has cells of its own besides, for its exposed
+fields or its elements, which no code outside the world can have changed.
+"""
+
+from collections.abc import Callable
+from functools import cache, partial
+
+from jextant_analysis.extant.boundaries import Boundaries
+from jextant_analysis.extant.confinement import Confinement
+from jextant_analysis.extant.fields import Field, is_exposed
+from jextant_analysis.extant.flow import Flow, Node, Note
+from jextant_analysis.extant.objects import AbstractObject, Objects
+from jextant_analysis.extant.statements import Allocation, Body, ElementUse, FieldUse, Variable
+from jextant_bytecode.classes import OBJECT
+from jextant_bytecode.descriptors import class_of, is_reference
+from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.names import binary_name
+
+
+class Heap:
+    def __init__(
+        self,
+        hierarchy: Hierarchy,
+        objects: Objects,
+        flow: Flow,
+        boundaries: Boundaries,
+        confinement: Confinement,
+        node_of: Callable[[Variable], Node],
+    ):
+        self._hierarchy, self._objects, self._flow = hierarchy, objects, flow
+        self._boundaries, self._confinement, self._node = boundaries, confinement, node_of
+        self.field = cache(self._field)
+        self._cell = cache(self._field_cell)
+        self._elements = cache(self._element_cell)
+        self._is_exposed = cache(self._has_exposed_field)
+        self._watches_all_stores = False
+
+    def object_of(self, allocation: Allocation) -> int:
+        """Allocations of one class are told apart only where each may hold something else."""
+        name = allocation.type
+        if name[0] == "[":
+            is_apart = is_reference(name[1:])
+        else:
+            is_apart = self._is_exposed(name) and not self._confinement.footprint(allocation).exit
+        return self._objects.only(AbstractObject(name, site=allocation if is_apart else None))
+
+    def load(self, use: FieldUse | ElementUse, body: Body, node: Node) -> None:
+        if isinstance(use, ElementUse):
+            self._flow.watch(self._node(use.base), partial(self._load_elements, body, node))
+            return
+        field = self._boundaries.fields.resolve(use.owner, use.signature)
+        if field is None:
+            self._open(
+                node, ("{} reads a field of {}, a class in doubt", body, binary_name(use.owner))
+            )
+        elif field.is_exposed and use.base:
+            self._flow.watch(self._node(use.base), partial(self._load_field, body, field, node))
+        else:
+            self._flow.connect(self.field(field), node, ("{} reads it from {}", body, field))
+
+    def _load_field(self, body: Body, field: Field, node: Node, bases: int) -> None:
+        note = ("{} reads it from {}", body, field)
+        for _, base in self._objects.members(bases & self._objects.with_site):
+            self._flow.connect(self._cell(base.site, field), node, note)
+        if bases & ~self._objects.with_site:
+            self._flow.connect(self.field(field), node, note)
+
+    def _load_elements(self, body: Body, node: Node, arrays: int) -> None:
+        for _, array in self._objects.members(arrays):
+            if array.site:
+                self._flow.connect(
+                    self._elements(array.site), node, ("{} reads it from an array", body)
+                )
+            elif not array.exact or _element_type(array.type):
+                any_type = _element_type(array.type) or OBJECT
+                words = "{} reads an array that code outside the world may have filled with any {}"
+                self._flow.seed(
+                    node, self._objects.any_of(any_type), (words, body, binary_name(any_type))
+                )
+
+    def _open(self, node: Node, note: Note) -> None:
+        self._flow.seed(node, self._objects.any_of(node.type or OBJECT), note)
+
+    def _field(self, field: Field) -> Node:
+        node = Node(field.type)
+        stores = self._boundaries.uses(field, stores=True)
+        if stores.is_open:
+            self._open(
+                node, ("{} {}: it may hold any {}", field, stores.is_open, binary_name(field.type))
+            )
+        for store in stores.uses:
+            self._store(store, node, field)
+        return node
+
+    def _field_cell(self, site: Allocation, field: Field) -> Node:
+        node, resolve = Node(field.type), self._boundaries.fields.resolve
+        for store in self._confinement.footprint(site).stores:
+            is_same = isinstance(store, FieldUse) and store.signature == field.signature
+            if (
+                isinstance(store, FieldUse)
+                and is_same
+                and resolve(store.owner, store.signature) in (field, None)
+            ):
+                self._store(store, node, field)
+        return node
+
+    def _element_cell(self, site: Allocation) -> Node:
+        node = Node(_element_type(site.type))
+        if self._boundaries.optimistic:
+            self._flow.later(self._watch_all_stores)
+            return node
+        footprint = self._confinement.footprint(site)
+        if footprint.exit:
+            words = "{} creates an array that other code may fill, since {}"
+            self._open(node, (words, site.variable.body, footprint.exit))
+        for store in footprint.stores:
+            self._store(store, node, "an array")
+        return node
+
+    def _watch_all_stores(self) -> None:
+        """The optimist follows an array wherever the world takes it, and fears no other code."""
+        if not self._watches_all_stores:
+            self._watches_all_stores = True
+            for store in self._boundaries.element_stores():
+                self._flow.watch(self._node(store.base), partial(self._store_elements, store))
+
+    def _store_elements(self, store: ElementUse, arrays: int) -> None:
+        for _, array in self._objects.members(arrays & self._objects.with_site):
+            if array.type[0] == "[":
+                self._store(store, self._elements(array.site), "an array")
+
+    def _store(self, store: FieldUse | ElementUse, node: Node, place: object) -> None:
+        if store.value:
+            note = ("{} stores it in {}", store.value.body, place)
+            self._flow.connect(self._node(store.value), node, note)
+
+    def _has_exposed_field(self, name: str) -> bool:
+        return any(
+            is_exposed(field.access, field.descriptor)
+            for info in self._hierarchy.superclasses(name)
+            if not self._hierarchy.classes.is_jdk(info.name)
+            for field in info.fields
+        )
+
+
+def _element_type(name: str) -> str | None:
+    return class_of(name[1:]) if name[0] == "[" and is_reference(name[1:]) else None

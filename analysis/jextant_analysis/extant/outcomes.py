@@ -1,0 +1,94 @@
+"""What a call does on one abstract object: its state, and the world's methods that it may run."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+
+from jextant_analysis.extant.dispatch import Dispatch
+from jextant_analysis.extant.lattice import ExtantState, meet
+from jextant_analysis.extant.visibility import Visibility
+from jextant_analysis.world import ClosedWorld, Lambda
+from jextant_bytecode.classes import MethodInfo, MethodRef
+from jextant_bytecode.code.constants import HandleKind
+from jextant_bytecode.linking import Linker
+
+_VIRTUAL = (HandleKind.INVOKE_VIRTUAL, HandleKind.INVOKE_INTERFACE)
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    state: ExtantState
+    targets: frozenset[MethodInfo] = frozenset()
+
+
+OUTSIDE = Outcome(ExtantState.NON_EXTANT)
+
+
+def combined(outcomes: Iterable[Outcome]) -> Outcome:
+    distinct = set(outcomes)
+    if len(distinct) == 1:
+        return distinct.pop()
+    targets = frozenset[MethodInfo]().union(*(each.targets for each in distinct))
+    return Outcome(meet(each.state for each in distinct), targets)
+
+
+class Outcomes:
+    """These go by types alone. A call stays inside if its receiver's class and its target do."""
+
+    def __init__(
+        self, linker: Linker, world: ClosedWorld, visibility: Visibility, dispatch: Dispatch
+    ):
+        self._linker, self._world = linker, world
+        self._visibility, self._dispatch = visibility, dispatch
+        self.of_class = cache(self._of_class)
+        self.of_type = cache(self._of_type)
+
+    def of_method(self, method: MethodInfo | None) -> Outcome:
+        if method is None or not self._world.has_method(method):
+            return OUTSIDE
+        is_stable = self._dispatch.is_stable(method.owner)
+        state = ExtantState.EXTANT if is_stable else ExtantState.CONDITIONAL
+        return Outcome(state, frozenset({method}))
+
+    def _of_class(self, name: str, ref: MethodRef) -> Outcome:
+        if not self._world.has_class(name):
+            return OUTSIDE
+        if further := self._dispatches_in_turn(name, ref):
+            return self.of_type(further.owner, further)
+        if created := self._dispatch.forwards(name, ref):
+            return self.of_method(self._linker.resolve(_named_by(created)))
+        outcome = self.of_method(self._dispatch.select(name, ref))
+        return outcome if self._dispatch.is_stable(name) else _in_doubt(outcome)
+
+    def _of_type(self, type_name: str, ref: MethodRef) -> Outcome:
+        """For any receiver of the type. A late class may inherit what an abstract one has."""
+        if self._dispatch.is_fixed(ref):
+            return self.of_method(self._linker.resolve(ref))
+        closed = self._visibility.concrete_classes(type_name)
+        if closed is not None:
+            return combined(self.of_class(name, ref) for name in closed)
+        # Method references may pass a call on to each other, in a circle too.
+        calls, found = [(type_name, ref)], []
+        for owner, called in calls:
+            for name in [owner] if owner[0] == "[" else self._world.subtypes(owner):
+                further = self._dispatches_in_turn(name, called)
+                if further is None:
+                    found.append(self.of_class(name, called))
+                elif (further.owner, further) not in calls:
+                    calls.append((further.owner, further))
+        return _in_doubt(combined(found))
+
+    def _dispatches_in_turn(self, name: str, ref: MethodRef) -> MethodRef | None:
+        """What the class calls, if it is that of a reference to a method that can be overridden."""
+        created = self._dispatch.forwards(name, ref)
+        if created is None or created.body.kind not in _VIRTUAL:
+            return None
+        return None if self._dispatch.is_fixed(_named_by(created)) else _named_by(created)
+
+
+def _named_by(created: Lambda) -> MethodRef:
+    return MethodRef(created.body.owner, created.body.name, created.body.descriptor)
+
+
+def _in_doubt(outcome: Outcome) -> Outcome:
+    return Outcome(ExtantState.CONDITIONAL, outcome.targets) if outcome.targets else OUTSIDE

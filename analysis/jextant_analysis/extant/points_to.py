@@ -1,0 +1,206 @@
+"""Andersen's points-to analysis of the world's own methods, on demand.
+
+Asking for a variable adds the statements that define it, and so on backwards, with calls resolved
+on the fly. Each boundary point on the way supplies an object of any class that its type allows.
+"""
+
+from collections.abc import Iterator
+from functools import cache, partial
+
+from jextant_analysis.extant.boundaries import Boundaries
+from jextant_analysis.extant.confinement import Confinement
+from jextant_analysis.extant.dispatch import Dispatch
+from jextant_analysis.extant.flow import Flow, Node, Note
+from jextant_analysis.extant.heap import Heap
+from jextant_analysis.extant.objects import Objects
+from jextant_analysis.extant.statements import (
+    Allocation,
+    Body,
+    Caught,
+    Definition,
+    ElementUse,
+    FieldUse,
+    Invocation,
+    Parameter,
+    Variable,
+)
+from jextant_bytecode.classes import OBJECT
+from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.names import binary_name
+
+
+class PointsTo:
+    def __init__(
+        self,
+        hierarchy: Hierarchy,
+        objects: Objects,
+        dispatch: Dispatch,
+        boundaries: Boundaries,
+        confinement: Confinement,
+    ):
+        self._objects, self._dispatch = objects, dispatch
+        self._boundaries, self._confinement = boundaries, confinement
+        self._flow = Flow(objects)
+        self.heap = Heap(hierarchy, objects, self._flow, boundaries, confinement, self._node)
+        self._nodes: dict[Variable, Node] = {}
+        self._passing: set[Invocation] = set()
+        self._returned = cache(self._summarize)
+
+    def solve(self, variable: Variable) -> Node:
+        return self.settled(self._node(variable))
+
+    def settled(self, node: Node) -> Node:
+        self._flow.settle()
+        return node
+
+    def _node(self, variable: Variable) -> Node:
+        if (node := self._nodes.get(variable)) is None:
+            node = self._nodes[variable] = Node(variable.type)
+            self._flow.later(partial(self._define, variable, node))
+        return node
+
+    def _define(self, variable: Variable, node: Node) -> None:
+        for definition in variable.definitions:
+            self._apply(definition, variable, node)
+        if not variable.definitions and variable.type == "java/lang/invoke/MethodHandle":
+            self._open(node, ("{} loads a method handle", variable.body))
+
+    def _apply(self, definition: Definition, variable: Variable, node: Node) -> None:
+        body = variable.body
+        match definition:
+            case Variable():
+                note = None if definition.body is body else ("{} captures it", body)
+                self._flow.connect(self._node(definition), node, note)
+            case Allocation():
+                created = self.heap.object_of(definition)
+                self._flow.seed(
+                    node, created, ("{} creates a {}", body, binary_name(definition.type))
+                )
+            case Parameter(number):
+                self._define_parameter(body, number, node)
+            case Caught():
+                self._open(node, ("{} catches an exception, which any code may throw", body))
+            case FieldUse() | ElementUse():
+                self.heap.load(definition, body, node)
+            case Invocation():
+                self._define_result(definition, node)
+
+    def _open(self, node: Node, note: Note) -> None:
+        self._flow.seed(node, self._objects.any_of(node.type or OBJECT), note)
+
+    def _define_parameter(self, body: Body, number: int, node: Node) -> None:
+        footprint = self._confinement.footprint(body.created) if body.created else None
+        if body.created and footprint and not footprint.exit:
+            for call in footprint.calls:
+                if self._dispatch.body_for(body.created.type, call.ref) is body:
+                    self._enter(call, body, first=1)
+            return
+        callers = self._boundaries.callers(body)
+        if callers.is_open:
+            way = "call it on" if number == 0 else "pass it"
+            words = "{} {}: other code may {} any {}"
+            self._open(node, (words, body, callers.is_open, way, binary_name(node.type or OBJECT)))
+        for call in callers.calls:
+            if call not in self._passing:
+                self._passing.add(call)
+                self._pass_arguments(call)
+
+    def _pass_arguments(self, call: Invocation) -> None:
+        receiver = call.operands[0]
+        if not self._dispatch.dispatches(call):
+            if target := self._dispatch.bound_body(call):
+                self._enter(call, target, first=0)
+        elif receiver:
+            source = self._node(receiver)
+            self._flow.watch(source, partial(self._pass_on_dispatch, call, source, set()))
+
+    def _pass_on_dispatch(
+        self, call: Invocation, source: Node, entered: set[Body], objects: int
+    ) -> None:
+        for receivers, target in self._targets(call, objects, of_inexact=True):
+            this = target.parameters[0] if target else None
+            if target and this and not self._boundaries.callers(target).is_open:
+                node = self._node(this)
+                if target not in entered:
+                    entered.add(target)
+                    self._enter(call, target, first=1)
+                    # Only the objects that select this method become its `this`.
+                    node.selected_from += ((source, ("{} calls {} on it", call, target)),)
+                self._flow.add(node, receivers)
+
+    def _enter(self, call: Invocation, target: Body, first: int) -> None:
+        for number in range(first, len(target.parameters)):
+            argument, parameter = call.operands[number], target.parameters[number]
+            if argument and parameter:
+                words = "{} passes it to {}" if number else "{} calls {} on it"
+                self._flow.connect(
+                    self._node(argument), self._node(parameter), (words, call, target)
+                )
+
+    def _targets(
+        self, call: Invocation, objects: int, *, of_inexact: bool
+    ) -> Iterator[tuple[int, Body | None]]:
+        """Each body after receivers that lead to it. Unless `of_inexact`, an object of unknown
+        class only leads outside: what comes back from there covers all else."""
+        fitting = self._objects.admitted(objects, call.ref.owner)
+        for single, member in self._objects.members(fitting):
+            if member.exact:
+                yield single, self._dispatch.body_for(member.type, call.ref)
+            elif of_inexact:
+                for target in self._dispatch.bodies_below(member.type, call.ref):
+                    yield single, target
+            else:
+                yield single, None
+
+    def _define_result(self, call: Invocation, node: Node) -> None:
+        if not self._dispatch.dispatches(call):
+            self._take_result(call, self._dispatch.bound_body(call), node)
+        elif receiver := call.operands[0]:
+            taken: set[Body | None] = set()
+
+            def take_results(objects: int) -> None:
+                for _, target in self._targets(call, objects, of_inexact=False):
+                    if target not in taken:
+                        taken.add(target)
+                        self._take_result(call, target, node)
+
+            self._flow.watch(self._node(receiver), take_results)
+
+    def _take_result(self, call: Invocation, target: Body | None, node: Node) -> None:
+        if target is None:
+            words = "{} calls {}, and code outside the world may return any {}"
+            self._open(node, (words, call, call.callee, binary_name(node.type or OBJECT)))
+            return
+        numbers, others = self._returned(target)
+        self._flow.connect(others, node, ("{} returns it to {}", target, call))
+        for number in numbers:
+            if argument := call.operands[number]:
+                self._flow.connect(
+                    self._node(argument), node, ("{} gets it back from {}", call, target)
+                )
+
+    def _summarize(self, body: Body) -> tuple[list[int], Node]:
+        """The parameters that a method returns as they came, and a node for all else.
+
+        Each caller gets its own argument back, and not what other callers may pass.
+        """
+        numbers, others = [], Node(body.result.type if body.result else None)
+        variables = [body.result] if body.result else []
+        seen = set(variables)
+        for variable in variables:
+            match variable.definitions:
+                case [Parameter(number)]:
+                    numbers.append(number)
+                case [*sources] if sources and all(_is_local(each, body) for each in sources):
+                    new = [
+                        each for each in sources if isinstance(each, Variable) and each not in seen
+                    ]
+                    seen.update(new)
+                    variables += new
+                case _:
+                    self._flow.connect(self._node(variable), others)
+        return numbers, others
+
+
+def _is_local(definition: Definition, body: Body) -> bool:
+    return isinstance(definition, Variable) and definition.body is body

@@ -1,0 +1,136 @@
+"""Chooses the classes and methods that world files name."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from jextant_analysis.world.building import Selection, can_run, everything
+from jextant_analysis.world.lines import read_lines
+from jextant_bytecode.archives import open_archive
+from jextant_bytecode.classes import SYNTHETIC, ClassInfo, MethodInfo, MethodRef
+from jextant_bytecode.classpath import ClassPath
+from jextant_bytecode.descriptors import class_of, is_reference, parameter_types
+from jextant_bytecode.errors import InputError
+from jextant_bytecode.names import binary_name, internal_name
+
+_WILDCARDS = re.compile(r"[*?]")
+_PRIMITIVES = {
+    "Z": "boolean",
+    "B": "byte",
+    "C": "char",
+    "S": "short",
+    "I": "int",
+    "J": "long",
+    "F": "float",
+    "D": "double",
+}
+
+
+@dataclass(frozen=True)
+class Listed:
+    """`unmatched` has a message for each line that matches nothing."""
+
+    selection: Selection
+    unmatched: tuple[str, ...]
+
+
+def listed(classes: ClassPath, files: Sequence[Path], libraries: Sequence[Path]) -> Listed:
+    finder = _Finder(classes, libraries)
+    found: list[Selection] = []
+    unmatched = []
+    for path in files:
+        for number, text in read_lines(path):
+            found.append(finder.match(text))
+            if not found[-1].classes:
+                unmatched.append(f"{path}:{number}: line {number} matches nothing: {text}")
+    chosen = frozenset(name for each in found for name in each.classes)
+    methods = frozenset(method for each in found for method in each.methods)
+    return Listed(Selection(chosen, methods), tuple(unmatched))
+
+
+def require_match(result: Listed, files: Sequence[Path]) -> None:
+    """Refuses files that would leave the world empty."""
+    if result.selection.classes:
+        return
+    if not result.unmatched:
+        raise InputError(f"{files[0]}: names no class or method")
+    others = "; nor does any other line" if len(result.unmatched) > 1 else ""
+    raise InputError(f"{result.unmatched[0]}{others}")
+
+
+class _Finder:
+    def __init__(self, classes: ClassPath, libraries: Sequence[Path]):
+        self._classes = classes
+        names = {info.name for info in classes.input_classes}
+        for path in libraries:
+            with open_archive(path) as archive:
+                names.update(entry.name for entry in archive.classes)
+        self._names = sorted(map(binary_name, names))
+
+    def match(self, text: str) -> Selection:
+        """A line that can be read as a class or as a method stands for the class."""
+        name, parenthesis, rest = text.partition("(")
+        name, marks = re.subn(r"::|#", ".", binary_name(name.strip()))
+        is_method = marks or parenthesis
+        if not is_method and (infos := self._find(name) or self._find(name.removesuffix(".class"))):
+            return everything(infos)
+        owner, _, method_name = name.rpartition(".")
+        wanted = _pattern(method_name)
+        methods = [
+            method
+            for info in self._find(owner)
+            for method in info.methods.values()
+            if wanted.fullmatch(method.name)
+            if not parenthesis or _has_signature(method, parenthesis + rest)
+        ]
+        return Selection(
+            frozenset(method.owner for method in methods),
+            frozenset(filter(can_run, self._with_lambda_bodies(methods))),
+        )
+
+    def _find(self, name: str) -> list[ClassInfo]:
+        """Patterns range over the inputs and libraries. A class of the JDK must be named."""
+        if _WILDCARDS.search(name):
+            names = filter(_pattern(name).fullmatch, self._names)
+            return [info for each in names if (info := self._classes.find(internal_name(each)))]
+        # Source code joins a nested class to its outer one with a dot.
+        spellings = (
+            "$".join(name.rsplit(".", nesting)) for nesting in range(name.count(".") + 1) if name
+        )
+        found = filter(None, (self._classes.find(internal_name(each)) for each in spellings))
+        return list(found)[:1]
+
+    def _with_lambda_bodies(self, methods: Iterable[MethodInfo]) -> Iterator[MethodInfo]:
+        pending, seen = list(methods), set[MethodInfo]()
+        while pending:
+            if (method := pending.pop()) not in seen:
+                seen.add(method)
+                yield method
+                declared = self._classes[method.owner].methods
+                for owner, name, descriptor in map(MethodRef.parse, method.handled):
+                    body = declared.get((name, descriptor)) if owner == method.owner else None
+                    pending += [body] if body and body.access & SYNTHETIC else []
+
+
+def _pattern(text: str) -> re.Pattern[str]:
+    literal = re.escape(re.sub(r"\*+", "*", text))
+    return re.compile(literal.replace(r"\*", ".*").replace(r"\?", "."))
+
+
+def _has_signature(method: MethodInfo, signature: str) -> bool:
+    """It is a descriptor, with or without the result, or the parameter types as in source code."""
+    if internal_name(signature) in (method.descriptor, method.descriptor.partition(")")[0] + ")"):
+        return True
+    listing = re.fullmatch(r"\((.*)\)", re.sub(r"\s", "", signature).replace("...", "[]"))
+    given = listing[1].replace("$", ".").split(",") if listing and listing[1] else None
+    declared = [_source_name(each) for each in parameter_types(method.descriptor)]
+    if given is None or len(given) != len(declared):
+        return False
+    return all(f".{full}".endswith(f".{part}") for full, part in zip(declared, given, strict=True))
+
+
+def _source_name(descriptor: str) -> str:
+    element = descriptor.lstrip("[")
+    name = binary_name(class_of(element)) if is_reference(element) else _PRIMITIVES[element]
+    return name.replace("$", ".") + "[]" * (len(descriptor) - len(element))
