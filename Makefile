@@ -4,7 +4,7 @@ INSTALLED := .venv/.installed
 JAVA_SOURCES := $(shell find agent/src bytecode/bridge/src -type f) $(wildcard pom.xml */pom.xml bytecode/*/pom.xml)
 JARS := build/.jars
 
-.PHONY: install demo test test-slow lint format bench bench-agent bench-callgraph
+.PHONY: install demo test test-slow lint format bench bench-agent bench-callgraph bench-extant
 
 install: $(INSTALLED) $(JARS)
 
@@ -46,3 +46,6 @@ bench-agent: install
 
 bench-callgraph: install
 	$(BIN)/python -m benchmarks.callgraph $(BENCH_OPTIONS)
+
+bench-extant: install
+	$(BIN)/python -m benchmarks.extant $(BENCH_OPTIONS)

@@ -1,0 +1,5 @@
+import sys
+
+from benchmarks.extant.cli import main
+
+sys.exit(main())
