@@ -13,6 +13,7 @@ from jextant_analysis.extant.fields import Field, Fields
 from jextant_analysis.extant.reading import MEMBER_LOOKUPS, CodeReader
 from jextant_analysis.extant.statements import Body, ElementUse, FieldUse, Invocation
 from jextant_analysis.extant.visibility import Visibility
+from jextant_analysis.extant.wording import class_name
 from jextant_analysis.world import ClosedWorld
 from jextant_bytecode.classes import (
     CONSTRUCTOR,
@@ -25,7 +26,6 @@ from jextant_bytecode.classes import (
 )
 from jextant_bytecode.hierarchy import SERIALIZABLE
 from jextant_bytecode.linking import Linker
-from jextant_bytecode.names import binary_name
 
 _TRANSIENT = 0x80
 _SERIALIZATION_HOOKS = frozenset(
@@ -204,7 +204,7 @@ class Boundaries:
 
     def _looked_up(self, name: str) -> str | None:
         seeker = self._names_looked_up.get(name)
-        return seeker and f"may be looked up by its name in {binary_name(seeker)}"
+        return seeker and f"may be looked up by its name in {class_name(seeker)}"
 
     @cached_property
     def _names_looked_up(self) -> dict[str, str]:
@@ -228,10 +228,10 @@ class Boundaries:
         circle = _Circle()
         for name in names:
             if (code := self._reader.code(name)) is None:
-                circle.unreadable = f"is open to {binary_name(name)}, whose code is not known"
+                circle.unreadable = f"is open to {class_name(name)}, whose code is not known"
                 continue
             if code.is_reflective:
-                circle.reflective = f"is open to {binary_name(name)}, which uses reflection"
+                circle.reflective = f"is open to {class_name(name)}, which uses reflection"
             for signature, calls in code.calls.items():
                 circle.calls[signature] += calls
             for signature, uses in code.fields.items():

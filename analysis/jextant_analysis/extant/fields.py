@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from functools import cache
 
+from jextant_analysis.extant.wording import class_name
 from jextant_bytecode.classes import FINAL, PRIVATE, STATIC
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.names import binary_name
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +32,7 @@ class Field:
         return is_exposed(self.access, self.descriptor)
 
     def __str__(self) -> str:
-        return f"{binary_name(self.owner)}.{self.name}"
+        return f"{class_name(self.owner)}.{self.name}"
 
 
 def is_exposed(access: int, descriptor: str) -> bool:

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from jextant_analysis.extant.objects import Objects
+from jextant_bytecode.classes import OBJECT
 
 # A format string and its arguments. Few are ever shown, so they are not joined beforehand.
 Note = tuple[str, *tuple[object, ...]]
@@ -43,9 +44,13 @@ class Flow:
         self._tasks.append(task)
 
     def seed(self, node: Node, objects: int, note: Note) -> None:
-        if objects & ~node.held:
+        if (objects, note) not in node.seeds:
             node.seeds += ((objects, note),)
             self.add(node, objects)
+
+    def open(self, node: Node, note: Note) -> None:
+        """A boundary point: the node may hold anything of its type."""
+        self.seed(node, self._objects.any_of(node.type or OBJECT), note)
 
     def add(self, node: Node, objects: int) -> None:
         if new := self._objects.admitted(objects, node.type) & ~node.held:

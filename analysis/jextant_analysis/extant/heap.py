@@ -10,13 +10,13 @@ from functools import cache, partial
 from jextant_analysis.extant.boundaries import Boundaries
 from jextant_analysis.extant.confinement import Confinement
 from jextant_analysis.extant.fields import Field, is_exposed
-from jextant_analysis.extant.flow import Flow, Node, Note
+from jextant_analysis.extant.flow import Flow, Node
 from jextant_analysis.extant.objects import AbstractObject, Objects
 from jextant_analysis.extant.statements import Allocation, Body, ElementUse, FieldUse, Variable
+from jextant_analysis.extant.wording import class_name
 from jextant_bytecode.classes import OBJECT
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.names import binary_name
 
 
 class Heap:
@@ -52,8 +52,8 @@ class Heap:
             return
         field = self._boundaries.fields.resolve(use.owner, use.signature)
         if field is None:
-            self._open(
-                node, ("{} reads a field of {}, a class in doubt", body, binary_name(use.owner))
+            self._flow.open(
+                node, ("{} reads a field of {}, a class in doubt", body, class_name(use.owner))
             )
         elif field.is_exposed and use.base:
             self._flow.watch(self._node(use.base), partial(self._load_field, body, field, node))
@@ -77,18 +77,15 @@ class Heap:
                 any_type = _element_type(array.type) or OBJECT
                 words = "{} reads an array that code outside the world may have filled with any {}"
                 self._flow.seed(
-                    node, self._objects.any_of(any_type), (words, body, binary_name(any_type))
+                    node, self._objects.any_of(any_type), (words, body, class_name(any_type))
                 )
-
-    def _open(self, node: Node, note: Note) -> None:
-        self._flow.seed(node, self._objects.any_of(node.type or OBJECT), note)
 
     def _field(self, field: Field) -> Node:
         node = Node(field.type)
         stores = self._boundaries.uses(field, stores=True)
         if stores.is_open:
-            self._open(
-                node, ("{} {}: it may hold any {}", field, stores.is_open, binary_name(field.type))
+            self._flow.open(
+                node, ("{} {}: it may hold any {}", field, stores.is_open, class_name(field.type))
             )
         for store in stores.uses:
             self._store(store, node, field)
@@ -97,12 +94,9 @@ class Heap:
     def _field_cell(self, site: Allocation, field: Field) -> Node:
         node, resolve = Node(field.type), self._boundaries.fields.resolve
         for store in self._confinement.footprint(site).stores:
-            is_same = isinstance(store, FieldUse) and store.signature == field.signature
-            if (
-                isinstance(store, FieldUse)
-                and is_same
-                and resolve(store.owner, store.signature) in (field, None)
-            ):
+            if not isinstance(store, FieldUse) or store.signature != field.signature:
+                continue
+            if resolve(store.owner, store.signature) in (field, None):
                 self._store(store, node, field)
         return node
 
@@ -114,7 +108,7 @@ class Heap:
         footprint = self._confinement.footprint(site)
         if footprint.exit:
             words = "{} creates an array that other code may fill, since {}"
-            self._open(node, (words, site.variable.body, footprint.exit))
+            self._flow.open(node, (words, site.variable.body, footprint.exit))
         for store in footprint.stores:
             self._store(store, node, "an array")
         return node

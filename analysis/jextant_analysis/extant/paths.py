@@ -1,14 +1,22 @@
 """Finds a shortest way by which some objects come to a node."""
 
 from collections import deque
+from typing import NamedTuple
 
 from jextant_analysis.extant.flow import Node, Note
 
 _Trail = tuple[Note, "_Trail"] | None
 
 
-def shortest_path(node: Node, objects: int) -> list[str]:
-    """The steps from where one of the objects starts. Copies within a method do not count."""
+class Path(NamedTuple):
+    """`objects` are those that start at the first step."""
+
+    steps: tuple[str, ...] = ()
+    objects: int = 0
+
+
+def shortest_path(node: Node, objects: int) -> Path:
+    """From where one of the objects starts. Copies within a method are no steps."""
     pending: deque[tuple[Node, _Trail]] = deque([(node, None)])
     done = set()
     while pending:
@@ -18,18 +26,18 @@ def shortest_path(node: Node, objects: int) -> list[str]:
         done.add(current)
         for seeded, note in current.seeds:
             if seeded & objects:
-                return _spelled((note, trail))
+                return Path(_spelled((note, trail)), seeded)
         for source, step in (*current.sources.items(), *current.selected_from):
             if step is None:
                 pending.appendleft((source, trail))
             else:
                 pending.append((source, (step, trail)))
-    return []
+    return Path()
 
 
-def _spelled(trail: _Trail) -> list[str]:
+def _spelled(trail: _Trail) -> tuple[str, ...]:
     lines = []
     while trail:
         (words, *subjects), trail = trail
         lines.append(words.format(*subjects))
-    return lines
+    return tuple(lines)

@@ -10,7 +10,7 @@ from functools import cache, partial
 from jextant_analysis.extant.boundaries import Boundaries
 from jextant_analysis.extant.confinement import Confinement
 from jextant_analysis.extant.dispatch import Dispatch
-from jextant_analysis.extant.flow import Flow, Node, Note
+from jextant_analysis.extant.flow import Flow, Node
 from jextant_analysis.extant.heap import Heap
 from jextant_analysis.extant.objects import Objects
 from jextant_analysis.extant.statements import (
@@ -24,9 +24,8 @@ from jextant_analysis.extant.statements import (
     Parameter,
     Variable,
 )
-from jextant_bytecode.classes import OBJECT
+from jextant_analysis.extant.wording import class_name
 from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.names import binary_name
 
 
 class PointsTo:
@@ -63,7 +62,7 @@ class PointsTo:
         for definition in variable.definitions:
             self._apply(definition, variable, node)
         if not variable.definitions and variable.type == "java/lang/invoke/MethodHandle":
-            self._open(node, ("{} loads a method handle", variable.body))
+            self._flow.open(node, ("{} loads a method handle", variable.body))
 
     def _apply(self, definition: Definition, variable: Variable, node: Node) -> None:
         body = variable.body
@@ -74,19 +73,16 @@ class PointsTo:
             case Allocation():
                 created = self.heap.object_of(definition)
                 self._flow.seed(
-                    node, created, ("{} creates a {}", body, binary_name(definition.type))
+                    node, created, ("{} creates a new {}", body, class_name(definition.type))
                 )
             case Parameter(number):
                 self._define_parameter(body, number, node)
             case Caught():
-                self._open(node, ("{} catches an exception, which any code may throw", body))
+                self._flow.open(node, ("{} catches an exception, which any code may throw", body))
             case FieldUse() | ElementUse():
                 self.heap.load(definition, body, node)
             case Invocation():
                 self._define_result(definition, node)
-
-    def _open(self, node: Node, note: Note) -> None:
-        self._flow.seed(node, self._objects.any_of(node.type or OBJECT), note)
 
     def _define_parameter(self, body: Body, number: int, node: Node) -> None:
         footprint = self._confinement.footprint(body.created) if body.created else None
@@ -99,7 +95,7 @@ class PointsTo:
         if callers.is_open:
             way = "call it on" if number == 0 else "pass it"
             words = "{} {}: other code may {} any {}"
-            self._open(node, (words, body, callers.is_open, way, binary_name(node.type or OBJECT)))
+            self._flow.open(node, (words, body, callers.is_open, way, class_name(node.type)))
         for call in callers.calls:
             if call not in self._passing:
                 self._passing.add(call)
@@ -169,7 +165,7 @@ class PointsTo:
     def _take_result(self, call: Invocation, target: Body | None, node: Node) -> None:
         if target is None:
             words = "{} calls {}, and code outside the world may return any {}"
-            self._open(node, (words, call, call.callee, binary_name(node.type or OBJECT)))
+            self._flow.open(node, (words, call, call.callee, class_name(node.type)))
             return
         numbers, others = self._returned(target)
         self._flow.connect(others, node, ("{} returns it to {}", target, call))

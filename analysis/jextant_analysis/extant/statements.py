@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, field
 
+from jextant_analysis.extant.wording import method_name, site_name
 from jextant_bytecode.classes import MethodInfo, MethodRef
 from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.names import Site, binary_name
 
 
 @dataclass(eq=False, slots=True)
@@ -28,7 +28,7 @@ class Body:
     calls: "dict[int, Invocation]" = field(default_factory=dict)
 
     def __str__(self) -> str:
-        return f"a lambda of {self.method.id}" if self.created else str(self.method.id)
+        return ("a lambda of " if self.created else "") + method_name(self.method)
 
 
 @dataclass(eq=False, slots=True)
@@ -98,12 +98,12 @@ class Invocation:
 
     @property
     def callee(self) -> str:
-        return f"{binary_name(self.ref.owner)}.{self.ref.name}"
+        return method_name(self.ref)
 
     def __str__(self) -> str:
         if self.body.created:
             return str(self.body)
-        return str(Site(self.body.method.id, 0, self.ref.name, self.line, self.body.source_file))
+        return site_name(self.body.method, self.body.source_file, self.line)
 
 
 Definition = Variable | Parameter | Allocation | Caught | FieldUse | ElementUse | Invocation

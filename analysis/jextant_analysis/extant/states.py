@@ -16,12 +16,12 @@ from jextant_analysis.extant.points_to import PointsTo
 from jextant_analysis.extant.reading import CodeReader
 from jextant_analysis.extant.statements import Invocation, Variable
 from jextant_analysis.extant.visibility import Visibility
+from jextant_analysis.extant.wording import class_name, site_name
 from jextant_analysis.world import ClosedWorld
 from jextant_bytecode.classes import MethodInfo, MethodRef
 from jextant_bytecode.code.instructions import Call, FieldAccess
 from jextant_bytecode.descriptors import is_reference
 from jextant_bytecode.linking import Linker
-from jextant_bytecode.names import Site, binary_name
 
 
 class Proof(StrEnum):
@@ -96,7 +96,7 @@ class ExtantAnalysis:
         if self.state_of(method, call).state is not ExtantState.CONDITIONAL:
             return ()
         ref, source_file = call.instruction.ref, self._linker.classes[method.owner].source_file
-        site = Site(method.id, call.index, ref.name, call.line, source_file)
+        site = site_name(method, source_file, call.line)
         receiver = self._receiver(method, call)
         objects = self._receivers(receiver, ref)
         if receiver is None or not objects or self._dispatch.is_fixed(ref):
@@ -107,7 +107,8 @@ class ExtantAnalysis:
             if self._judged(single, ref).state is not ExtantState.EXTANT
         )
         path = shortest_path(self._points_to.solve(receiver), leaving | self._objects.inexact)
-        return (*path, f"{site} calls {ref.name} on it{self._remark(leaving, ref)}")
+        remark = self._remark(leaving & path.objects or leaving, ref)
+        return (*path.steps, f"{site} calls {ref.name} on it{remark}")
 
     def field_state(self, access: FieldAccess) -> ExtantState:
         """The state of everything that the field may hold, in any object and at any time."""
@@ -179,12 +180,12 @@ class ExtantAnalysis:
         if not leaving or leaving & self._objects.inexact:
             return ""
         member = min((each for _, each in self._objects.members(leaving)), key=lambda m: m.type)
-        name = binary_name(member.type)
+        name = class_name(member.type)
         if not self._world.has_class(member.type):
-            return f", and {name} is outside the world"
+            return f", and the class {name} is outside the world"
         if inner := self._passed_on(member, ref):
-            return f", and that calls {inner.callee} on an object that may be outside the world"
-        return f", and the method that {name} runs may be outside the world"
+            return f", which calls {inner.callee} on an object that may be outside the world"
+        return f", which for that {name} may run a method outside the world"
 
 
 def _sorted(targets: frozenset[MethodInfo]) -> tuple[MethodInfo, ...]:

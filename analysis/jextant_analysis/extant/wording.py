@@ -1,0 +1,23 @@
+"""Names for the steps of a path. They leave out packages, to keep each step on one line."""
+
+from jextant_bytecode.classes import OBJECT, MethodInfo, MethodRef
+from jextant_bytecode.descriptors import class_of, is_reference
+from jextant_bytecode.names import Method, Site
+from jextant_profiler.profile import LAMBDA_MARK
+
+
+def class_name(name: str | None) -> str:
+    """With no name, it is any object's."""
+    if name and name[0] == "[" and is_reference(name[1:]):
+        return class_name(class_of(name[1:])) + "[]"
+    return "lambda" if name and LAMBDA_MARK in name else (name or OBJECT).rpartition("/")[2]
+
+
+def method_name(method: MethodInfo | MethodRef) -> str:
+    return f"{class_name(method.owner)}.{method.name}"
+
+
+def site_name(method: MethodInfo, source_file: str | None, line: int | None) -> str:
+    """As a stack trace shows it, and as `explain` takes it."""
+    short = Method(class_name(method.owner), method.name, method.descriptor)
+    return str(Site(short, 0, "", line, source_file))
