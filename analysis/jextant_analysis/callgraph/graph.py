@@ -15,15 +15,17 @@ class Graph:
     """`choice` gives each call its key in `targets`.
 
     The list of one method has that method's number for a key. The empty list comes next, and is
-    the choice of all calls in unreachable methods.
+    the choice of all calls in unreachable methods. `filled` has the nodes that may hold an object,
+    if the algorithm tells them apart.
     """
 
     choice: Ints
     targets: Lists
     reachable: Bools
+    filled: Bools | None = None
 
     @classmethod
-    def of(cls, program: Program, lists: Lists, chosen: Ints) -> Self:
+    def of(cls, program: Program, lists: Lists, chosen: Ints, filled: Bools | None = None) -> Self:
         """`chosen` gives each virtual call its key in `lists`, or `NONE` for no target."""
         empty = program.method_count
         keys, larger = _canonical(lists, empty)
@@ -38,7 +40,7 @@ class Graph:
             len(targets),
             np.array([program.root]),
         )[:empty]
-        return cls(np.where(reachable[callers], choice, empty), targets, reachable)
+        return cls(np.where(reachable[callers], choice, empty), targets, reachable, filled)
 
     @property
     def target_counts(self) -> Ints:

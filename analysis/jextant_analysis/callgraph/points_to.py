@@ -34,7 +34,9 @@ class _PointsTo:
         self._objects = program.objects.where(possible[program.objects.method])
         self._heap = heap = Heap(program, self._objects)
 
-        is_node = np.append(possible[facts.variables.method], np.ones(len(facts.fields), bool))
+        self._is_node = is_node = np.append(
+            possible[facts.variables.method], np.ones(len(facts.fields), bool)
+        )
         self._node = np.cumsum(is_node, dtype=np.int32) - 1
         self._first_cell = int(is_node.sum())
         node_types = np.append(program.node_types[is_node], heap.cell_types)
@@ -92,7 +94,8 @@ class _PointsTo:
         dispatchers, targets = (np.concatenate(column) for column in zip(*found, strict=True))
         chosen = np.full(len(program.group), NONE)
         chosen[self._virtual] = self._dispatcher
-        return Graph.of(program, Lists.of(dispatchers, len(self._groups), targets), chosen)
+        filled = self._is_node & work.filled()[self._node]
+        return Graph.of(program, Lists.of(dispatchers, len(self._groups), targets), chosen, filled)
 
     def _reach(self, methods: Ints) -> None:
         while len(methods := first_seen(self._reachable, methods)):

@@ -7,15 +7,14 @@ from jextant_analysis.callgraph.flows import flows_of
 from jextant_analysis.callgraph.graph import Graph
 from jextant_analysis.program.program import Program
 from jextant_analysis.solvers.compiling import compiled
-from jextant_analysis.solvers.masks import AT, HIGH, LOW, Masks, Words, in_rank_order
+from jextant_analysis.solvers.masks import AT, HIGH, LOW, Masks, Words, any_bit, in_rank_order
 from jextant_analysis.solvers.one_pass import TypedEdges, solve
 from jextant_bytecode.facts.tables import NONE, Ints
 
 
 def vta(program: Program, conservative: Graph) -> Graph:
     """Every variable is a node."""
-    nodes = np.arange(len(program.node_types), dtype=np.int32)
-    return _refine(program, conservative, nodes, program.node_types)
+    return _refine(program, conservative, None, program.node_types)
 
 
 def dta(program: Program, conservative: Graph) -> Graph:
@@ -30,12 +29,13 @@ def dta(program: Program, conservative: Graph) -> Graph:
     return _refine(program, conservative, np.where(symbols == NONE, nodes, one[declared]), limits)
 
 
-def _refine(program: Program, conservative: Graph, merged: Ints, limits: Ints) -> Graph:
+def _refine(program: Program, conservative: Graph, merged: Ints | None, limits: Ints) -> Graph:
     """`merged` is each node's representative, and `limits` the type that filters its answer."""
     types, dispatch, calls = program.types, program.dispatch, program.facts.calls
     flows = flows_of(program, conservative, merged)
     node = np.arange(len(flows.types), dtype=np.int32)
-    node[: len(merged)] = merged
+    if merged is not None:
+        node[: len(merged)] = merged
     objects = program.objects.where(conservative.reachable[program.objects.method])
     classes = in_rank_order(types, objects.type)
     bits = np.full(len(types), NONE)
@@ -43,8 +43,10 @@ def _refine(program: Program, conservative: Graph, merged: Ints, limits: Ints) -
     masks = Masks.of(types, classes)
     ends = (flows.sources, flows.targets)
     edges = TypedEdges(*(node[end] for end in ends), *(flows.types[end] for end in ends))
+    node_types = flows.types if merged is None else None
     del flows, ends
-    solution = solve(edges, len(node), node[objects.variable], bits[objects.type], masks)
+    seeds = node[objects.variable], bits[objects.type]
+    solution = solve(edges, len(node), *seeds, masks, node_types)
 
     rows = np.flatnonzero((program.group != NONE) & conservative.reachable[calls.method])
     receivers = calls.receiver[rows]
@@ -63,7 +65,11 @@ def _refine(program: Program, conservative: Graph, merged: Ints, limits: Ints) -
     )
     chosen = np.full(len(calls), NONE)
     chosen[rows] = places
-    return Graph.of(program, Lists(starts, dispatch.options.values[options]), chosen)
+    filled = None
+    if merged is None:
+        is_filled = any_bit(solution.sets.spans, solution.sets.words)
+        filled = is_filled[solution.set_of_node[: len(limits)]]
+    return Graph.of(program, Lists(starts, dispatch.options.values[options]), chosen, filled)
 
 
 @compiled

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from jextant_analysis.arrays import offsets
 from jextant_analysis.program.types import Types
-from jextant_bytecode.facts.tables import Ints
+from jextant_bytecode.facts.tables import Bools, Ints
 
 Words = NDArray[np.uint64]
 LOW, HIGH, AT = range(3)
@@ -39,6 +39,13 @@ class Masks:
         ones = np.uint64(1) << (bits & 63).astype(np.uint64)
         np.bitwise_or.at(words, at[holders] + (bits >> 6), ones)
         return cls(np.stack([low, high, at], axis=1), words)
+
+
+def any_bit(spans: Ints, words: Words) -> Bools:
+    """The sets that are not empty."""
+    places = np.flatnonzero(words)
+    starts, ends = (places.searchsorted(spans[:, AT] + spans[:, end]) for end in (LOW, HIGH))
+    return starts < ends
 
 
 def in_rank_order(types: Types, chosen: Ints) -> Ints:

@@ -1,7 +1,8 @@
 """Collapses the cycles of a graph, and propagates sets over the rest in one pass.
 
-An edge passes only what the types of both its ends admit. Within a cycle that filter is lost.
-Equal sets are stored once.
+An edge passes only what the types of both its ends admit, and collapsing loses that filter. So if
+the nodes have types, only the cycles of one type are collapsed, and the pass goes round each of the
+others until it is stable. Outside those, equal sets are stored once.
 """
 
 from dataclasses import dataclass
@@ -9,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
-from jextant_analysis.arrays import Lists, graph, marked
+from jextant_analysis.arrays import Lists, graph, marked, offsets
 from jextant_analysis.solvers.compiling import compiled
 from jextant_analysis.solvers.masks import AT, HIGH, LOW, Masks, Words
-from jextant_bytecode.facts.tables import Ints, Table
+from jextant_bytecode.facts.tables import NONE, Bools, Ints, Table
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,24 +32,77 @@ class Solution:
     sets: Masks
 
 
-def solve(edges: TypedEdges, count: int, nodes: Ints, bits: Ints, masks: Masks) -> Solution:
-    """Each of `nodes` starts with the bit beside it."""
+def solve(
+    edges: TypedEdges,
+    count: int,
+    nodes: Ints,
+    bits: Ints,
+    masks: Masks,
+    node_types: Ints | None = None,
+) -> Solution:
+    """Each of `nodes` starts with the bit beside it. Where `node_types` is given, every edge must
+    have the types of its two nodes."""
     used = marked(np.concatenate([edges.source, edges.target, nodes]), count)
     dense = np.cumsum(used, dtype=np.int32) * used
-    matrix = graph(dense[edges.source], dense[edges.target], int(used.sum()) + 1)
-    total, labels = connected_components(matrix, connection="strong")
-    del matrix
+    free = edges if node_types is None else edges.where(edges.source_type == edges.target_type)
+    total, labels = _cycles(dense[free.source], dense[free.target], int(used.sum()) + 1)
+    del free
     component = labels[dense]
     edges = edges.where(component[edges.source] != component[edges.target])
     sources, targets = component[edges.source], component[edges.target]
-    outgoing, incoming = Lists.of(sources, total, targets), Lists.of(targets, total)
-    seeds = Lists.of(component[nodes], total, bits)
-    order = _topological_order(outgoing.starts, outgoing.values, incoming.sizes.astype(np.int64))
+    order, returns, is_cyclic = _schedule(sources, targets, total)
+    cyclic_types = np.full(total, NONE)
+    if node_types is not None:
+        cyclic_types[component[used]] = node_types[used]
+        cyclic_types[~is_cyclic] = NONE
+    incoming, seeds = Lists.of(targets, total), Lists.of(component[nodes], total, bits)
     inputs = np.stack([sources, edges.source_type, edges.target_type], axis=1)[incoming.values]
     set_of, spans, words = _propagate(
-        order, incoming.starts, inputs, seeds.starts, seeds.values, masks.spans, masks.words
+        np.stack([order, returns], axis=1),
+        incoming.starts,
+        inputs,
+        seeds.starts,
+        seeds.values,
+        masks.spans,
+        masks.words,
+        *_own_sets(cyclic_types, masks),
     )
     return Solution(set_of[component], Masks(spans, words))
+
+
+def _cycles(sources: Ints, targets: Ints, count: int) -> tuple[int, Ints]:
+    total, labels = connected_components(graph(sources, targets, count), connection="strong")
+    return total, labels
+
+
+def _schedule(sources: Ints, targets: Ints, count: int) -> tuple[Ints, Ints, Bools]:
+    """The nodes in topological order, with those of a cycle together. Beside the last of a cycle is
+    the place of its first, and `NONE` beside the others. Then the nodes that are in a cycle."""
+    total, labels = _cycles(sources, targets, count)
+    is_between = labels[sources] != labels[targets]
+    sources, targets = labels[sources[is_between]], labels[targets[is_between]]
+    outgoing, members = Lists.of(sources, total, targets), Lists.of(labels, total)
+    waiting = np.bincount(targets, minlength=total).astype(np.int64)
+    in_order = _topological_order(outgoing.starts, outgoing.values, waiting)
+    sizes = members.sizes[in_order]
+    starts, returns = offsets(sizes), np.full(count, NONE)
+    returns[starts[1:][sizes > 1] - 1] = starts[:-1][sizes > 1]
+    return members.expand(in_order)[1], returns, members.sizes[labels] > 1
+
+
+def _own_sets(cyclic_types: Ints, masks: Masks) -> tuple[Ints, Ints, int, int]:
+    """A node in a cycle has a set of its own to grow in, as long as its type's mask.
+
+    Returns each node's set, the spans, and how many sets and words that takes.
+    """
+    nodes = np.flatnonzero(cyclic_types != NONE)
+    low, high, _ = masks.spans[cyclic_types[nodes]].T
+    starts = offsets(high - low)
+    set_of = np.zeros(len(cyclic_types), np.int64)
+    set_of[nodes] = 1 + np.arange(len(nodes))
+    spans = np.zeros((len(set_of) + 1, 3), np.int64)
+    spans[set_of[nodes]] = np.stack([low, high, starts[:-1] - low], axis=1)
+    return set_of, spans, 1 + len(nodes), int(starts[-1])
 
 
 @compiled
@@ -70,29 +124,38 @@ def _topological_order(starts: Ints, successors: Ints, waiting: Ints) -> Ints:
 
 @compiled
 def _propagate(  # noqa: C901 (a helper would be compiled apart, and could not grow `words`)
-    order: Ints,
+    schedule: Ints,
     starts: Ints,
     inputs: Ints,
     seed_starts: Ints,
     seeds: Ints,
     masks: Ints,
     mask_words: Words,
+    set_of: Ints,
+    spans: Ints,
+    sets: int,
+    used: int,
 ) -> tuple[Ints, Ints, Words]:
     width = 1
     for type_ in range(len(masks)):
         width = max(width, masks[type_, HIGH])
-    set_of = np.zeros(len(order), np.int64)
-    spans = np.zeros((len(order) + 1, 3), np.int64)
-    by_hash = np.zeros(2 * len(order) + 1, np.int64)
-    words, union = np.zeros(1024 * width, np.uint64), np.zeros(width, np.uint64)
-    sets, used = 1, 0
-    for node in order:
+    by_hash = np.zeros(2 * len(schedule) + 1, np.int64)
+    words, union = np.zeros(used + 1024 * width, np.uint64), np.zeros(width, np.uint64)
+    visited_at, grown_at = np.zeros(len(schedule), np.int64), np.zeros(len(schedule), np.int64)
+    step = clock = 0
+    has_grown = False
+    while step < len(schedule):
+        node, back = schedule[step, 0], schedule[step, 1]
+        step, clock = step + 1, clock + 1
+        last_visit, visited_at[node] = visited_at[node], clock
         low, high = width, 0
         for place in range(seed_starts[node], seed_starts[node + 1]):
             word = seeds[place] >> 6
             union[word] |= np.uint64(1) << np.uint64(seeds[place] & 63)
             low, high = min(low, word), max(high, word + 1)
         for edge in range(starts[node], starts[node + 1]):
+            if grown_at[inputs[edge, 0]] < last_visit:
+                continue
             given, left, right = set_of[inputs[edge, 0]], inputs[edge, 1], inputs[edge, 2]
             first = max(spans[given, LOW], masks[left, LOW], masks[right, LOW])
             last = min(spans[given, HIGH], masks[left, HIGH], masks[right, HIGH])
@@ -102,6 +165,17 @@ def _propagate(  # noqa: C901 (a helper would be compiled apart, and could not g
                 if passed:
                     union[word] |= passed
                     low, high = min(low, word), max(high, word + 1)
+        own = set_of[node]
+        if own:
+            for word in range(low, high):
+                at = spans[own, AT] + word
+                if spans[own, LOW] <= word < spans[own, HIGH] and union[word] & ~words[at]:
+                    words[at] |= union[word]
+                    grown_at[node], has_grown = clock, True
+                union[word] = 0
+            if back != NONE and has_grown:
+                step, has_grown = back, False
+            continue
         if low >= high:
             continue
 

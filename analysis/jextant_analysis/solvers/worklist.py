@@ -28,6 +28,7 @@ class Worklist:
         self._held, self._fresh, self._news = (np.zeros(starts[-1], np.uint64) for _ in range(3))
         self._watched = watched
         self._dirty, self._changed = np.zeros(len(low), bool), np.zeros(len(low), bool)
+        self._filled = np.zeros(len(low), bool)
         self._lists = np.zeros((len(low), 3), np.int64)
         self._successors = np.zeros(1 << 16, np.uint32)
         self._used = 0
@@ -36,6 +37,10 @@ class Worklist:
     @property
     def is_settled(self) -> bool:
         return not self._dirty.any()
+
+    def filled(self) -> Bools:
+        """The nodes that hold something."""
+        return self._filled | self._dirty
 
     def add(self, nodes: Ints, bits: Ints) -> None:
         _add(nodes, bits, self._nodes, self._masks, self._held, self._fresh, self._dirty)
@@ -50,7 +55,7 @@ class Worklist:
         """Every node passes on what it has, once."""
         state = (self._nodes, self._masks, self._held, self._fresh, self._dirty)
         watching = (self._watched, self._changed, self._news)
-        _sweep(*state, self._lists, self._successors, *watching, self._width)
+        _sweep(*state, self._filled, self._lists, self._successors, *watching, self._width)
 
     def changed(self) -> Ints:
         """The watched nodes that have passed something on since the last call."""
@@ -129,6 +134,7 @@ def _sweep(
     held: Words,
     fresh: Words,
     dirty: Bools,
+    filled: Bools,
     lists: Ints,
     successors: _Successors,
     watched: Bools,
@@ -140,7 +146,7 @@ def _sweep(
     for node in range(len(dirty)):
         if not dirty[node]:
             continue
-        dirty[node] = False
+        dirty[node], filled[node] = False, True
         count, at = 0, nodes[node, AT]
         for word in range(nodes[node, LOW], nodes[node, HIGH]):
             if fresh[at + word]:
