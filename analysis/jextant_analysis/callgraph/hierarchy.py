@@ -1,16 +1,20 @@
 """The algorithms that look only at classes: CHA, and the two kinds of rapid type analysis."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from jextant_analysis.arrays import Lists, first_seen, marked, offsets
 from jextant_analysis.callgraph.graph import Graph
 from jextant_analysis.program.program import Program
-from jextant_bytecode.facts.tables import NONE, Bools
+from jextant_bytecode.classes import CONSTRUCTOR
+from jextant_bytecode.facts.tables import LAMBDA, NONE, Bools
 
 
 def cha(program: Program) -> Graph:
-    """A receiver may be of any subclass of its declared type."""
-    return Graph.of(program, program.dispatch.options, program.group)
+    """A receiver may be of any subclass of its declared type. A lambda's class is no part of the
+    hierarchy until the method that creates it is reachable, since the JVM only makes it there."""
+    return _with_classes(program, _grow(program, program.types.access & LAMBDA == 0)[1])
 
 
 def pessimistic_rta(program: Program, conservative: Graph) -> Graph:
@@ -20,6 +24,19 @@ def pessimistic_rta(program: Program, conservative: Graph) -> Graph:
 
 def optimistic_rta(program: Program) -> Graph:
     """Only of those created by methods that have already been found to be reachable."""
+    return _with_classes(program, _grow(program, np.zeros(len(program.types), bool))[1])
+
+
+def reachable_with(program: Program, classes: Bools) -> Bools:
+    """What optimistic RTA reaches if unseen code creates these classes, by any constructor."""
+    methods, text = program.facts.methods, program.facts.symbols
+    own = np.flatnonzero(classes[program.types.of_class[methods.owner]]).tolist()
+    constructors = [each for each in own if text[methods.signature[each]].startswith(CONSTRUCTOR)]
+    return _grow(program, classes, constructors)[0]
+
+
+def _grow(program: Program, given: Bools, roots: Sequence[int] = ()) -> tuple[Bools, Bools]:
+    """The methods that are reachable, and the classes that are `given` or that these create."""
     dispatch, calls, triggers = program.dispatch, program.facts.calls, program.triggers
     count, groups = program.method_count, dispatch.classes.keys
     is_bound, is_virtual = program.bound != NONE, program.group != NONE
@@ -33,8 +50,8 @@ def optimistic_rta(program: Program) -> Graph:
     rows_of_class = Lists.of(dispatch.classes.values, len(program.types))
     rows_of_group = Lists(dispatch.classes.starts, np.arange(len(groups)))
     reachable, called = np.zeros(count, bool), np.zeros(len(dispatch.type), bool)
-    created = np.zeros(len(program.types), bool)
-    methods = first_seen(reachable, np.array([program.root]))
+    created = given.copy()
+    methods = first_seen(reachable, np.array([program.root, *roots]))
     while len(methods):
         new_groups = first_seen(called, groups_in.expand(methods)[1])
         new_classes = first_seen(created, classes_in.expand(methods)[1])
@@ -42,7 +59,7 @@ def optimistic_rta(program: Program) -> Graph:
         rows = rows[called[groups[rows]] & created[dispatch.classes.values[rows]]]
         selected = dispatch.options.values[dispatch.selected[rows]]
         methods = first_seen(reachable, np.append(callees.expand(methods)[1], selected))
-    return _with_classes(program, created)
+    return reachable, created
 
 
 def instantiated(program: Program, methods: Bools) -> Bools:

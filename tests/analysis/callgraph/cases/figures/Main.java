@@ -155,10 +155,61 @@ public class Main {
     factory.make().fit();
   }
 
+  interface Coin {
+    void toss();
+  }
+
+  static class Gold implements Coin {
+    public void toss() {}
+  }
+
+  static class Tin implements Coin {
+    public void toss() {}
+  }
+
+  static Coin purse;
+  static Object anything;
+  static Gold best;
+
+  static void cycleThroughCasts() {
+    purse = new Tin();
+    anything = new Gold();
+    best = (Gold) anything;
+    purse = best;
+    if (purse instanceof Gold gold) {
+      anything = gold;
+    }
+    // toss: all = Gold Tin
+    purse.toss();
+    // toss: rta dta = Gold Tin
+    // toss: vta points-to = Gold
+    ((Coin) anything).toss();
+  }
+
+  interface Signal {
+    void send();
+  }
+
+  static void ring() {}
+
+  static void flash() {}
+
+  static Signal neverMade() {
+    return Main::flash;
+  }
+
+  static void lambdas() {
+    Signal signal = Main::ring;
+    // send: all = Main.ring
+    signal.send();
+  }
+
   public static void main(String[] args) {
     hierarchy();
     assignments(args.length > 0);
     heap(new Random(1).nextInt(1) == 0);
     optimism();
+    cycleThroughCasts();
+    lambdas();
   }
 }
