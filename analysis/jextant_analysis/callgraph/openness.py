@@ -1,144 +1,128 @@
-"""Which calls of a graph may run code that the analysis has not seen.
+"""Which calls of a graph may run code that the analysis has not seen."""
 
-Objects of unknown classes come from missing or native code, and from reflection on what is not a
-constant. They are followed along the graph's own assignments, as one *token* for each type that
-they may have: a variable where they arise gets the tokens of all its subtypes, and casts narrow
-these down. What an unknown object returns is unknown in turn, and so are its elements, and those
-of its fields that unseen code may have set.
-"""
+from functools import cached_property
 
 import numpy as np
 
-from jextant_analysis.arrays import Lists, marked
-from jextant_analysis.callgraph.flows import flows_of
+from jextant_analysis.arrays import marked
+from jextant_analysis.callgraph.exceptions import is_exception, reached_by_exceptions
+from jextant_analysis.callgraph.flows import Flows, flows_of
 from jextant_analysis.callgraph.graph import Graph
+from jextant_analysis.callgraph.hierarchy import reachable_with
+from jextant_analysis.callgraph.ruled_out import ruled_out
+from jextant_analysis.callgraph.unknowns import UnknownObjects
 from jextant_analysis.program.program import Program
-from jextant_analysis.solvers.masks import Masks, in_rank_order
-from jextant_analysis.solvers.worklist import Worklist
 from jextant_bytecode.classes import FINAL
 from jextant_bytecode.facts.tables import NONE, Bools, Ints, Origin
 
-_THROWABLE = "java/lang/Throwable"
-
 
 def open_calls(program: Program, graph: Graph) -> Bools:
-    calls, types = program.facts.calls, program.types
-    is_live = graph.reachable[calls.method]
-    found = is_live & (program.opaque | graph.calls_any(program.foreign))
-    rows = np.flatnonzero(is_live & (program.group != NONE))
-    groups, receivers = program.group[rows], calls.receiver[rows]
-    declared, counts = program.dispatch.type[groups], graph.target_counts[rows]
-    is_outside = program.method_origins[calls.method] != Origin.JDK
-    sources = program.unknowns[graph.reachable[program.facts.variables.method[program.unknowns]]]
-
-    # The JDK's own reflection is not followed, so a call with no target is no proof of dead code.
-    is_unknown = (counts == 0) & ((types.origin[declared] == Origin.JDK) | (len(sources) > 0))
-    given = program.node_types[receivers]
-    is_unknown |= types.is_incomplete[given] & ~types.is_subtype(given, declared)
-    is_unknown &= is_outside[rows]
-    if len(sources) or (found & is_outside).any() or _has_incomplete_code(program, graph):
-        is_caught = _is_exception(program, receivers)
-        results = calls.result[rows[is_caught & is_outside[rows]]]
-        results = results[(results != NONE) & ~_is_exception(program, results)]
-        holds = _holds_unknown(program, graph, np.append(sources, results), rows)
-        is_unknown |= is_caught | holds[receivers]
-    has_all = counts == program.dispatch.options.sizes[groups]
-    found[rows] |= is_unknown & ~(_is_sealed(program)[declared] & has_all)
-    return found
+    return _Openness(program, graph).calls()
 
 
-def _has_incomplete_code(program: Program, graph: Graph) -> bool:
-    owners = program.types.of_class[program.facts.methods.owner[graph.reachable]]
-    return bool(program.types.is_incomplete[owners].any())
+class _Openness:
+    """`_rows` are the graph's virtual calls, and the other columns stand beside them.
 
+    `_runs` has the methods that may run, and `_holds` the nodes that may hold an unknown object.
+    """
 
-def _is_exception(program: Program, variables: Ints) -> Bools:
-    """Unknown code may throw anything. Tokens would carry that through every collection, since
-    the JDK puts exceptions in lists, so the type decides for all that is not newly made."""
-    types, given = program.types, program.node_types[variables]
-    is_new = marked(program.objects.variable, len(program.node_types))[variables]
-    return types.is_subtype(given, np.full_like(given, types.named(_THROWABLE))) & ~is_new
+    def __init__(self, program: Program, graph: Graph):
+        self._program, self._graph = program, graph
+        calls = program.facts.calls
+        is_live = graph.reachable[calls.method]
+        self._opaque = is_live & (program.opaque | graph.calls_any(program.foreign))
+        self._rows = rows = np.flatnonzero(is_live & (program.group != NONE))
+        self._groups, self._receivers = program.group[rows], calls.receiver[rows]
+        self._callers, self._counts = calls.method[rows], graph.target_counts[rows]
+        self._declared = program.dispatch.type[self._groups]
+        self._is_outside = program.method_origins[self._callers] != Origin.JDK
+        self._on_exception = is_exception(program, self._receivers)
+        self._sources = program.unknowns[self._is_in(graph.reachable, program.unknowns)]
+        self._runs, self._holds = graph.reachable, np.zeros(len(program.node_types), bool)
+        self._classes = np.zeros(len(program.types), bool)
 
+    @cached_property
+    def _flows(self) -> Flows:
+        return flows_of(self._program, self._graph)
 
-def _hides_supertype(program: Program, sources: Ints, targets: Ints) -> Bools:
-    """Whether values with a missing supertype move to a type that does not show it. Filters would
-    then drop them at a cast that succeeds."""
-    types = program.types
-    found = types.is_incomplete[sources]
-    rows = np.flatnonzero(found)
-    sources, targets = sources[rows], targets[rows]
-    is_related = types.is_subtype(sources, targets) | types.is_subtype(targets, sources)
-    found[rows] = ~(is_related & types.is_incomplete[targets])
-    return found
+    def calls(self) -> Bools:
+        program = self._program
+        is_caught = np.zeros(len(self._rows), bool)
+        if len(entries := self._entries()):
+            origins = np.append(self._sources, self._results(self._on_exception))
+            unknown = UnknownObjects(program, self._graph, self._flows, self._rows, origins)
+            self._follow(unknown, self._sources)
+            is_caught = self._caught(entries)
+            self._follow(unknown, np.append(self._sources, self._results(is_caught)))
+        is_unknown = is_caught | self._holds[self._receivers] | self._hidden() | self._missed()
+        has_all = self._counts == program.dispatch.options.sizes[self._groups]
+        found = self._opaque.copy()
+        found[self._rows] |= is_unknown & ~(_is_sealed(program)[self._declared] & has_all)
+        return found
 
+    def _entries(self) -> Ints:
+        """The methods that meet unknown code or objects at first hand."""
+        program, facts = self._program, self._program.facts
+        callers = facts.calls.method[self._opaque]
+        is_incomplete = program.types.is_incomplete[program.types.of_class[facts.methods.owner]]
+        return np.concatenate(
+            [
+                facts.variables.method[self._sources],
+                callers[program.method_origins[callers] != Origin.JDK],
+                np.flatnonzero(is_incomplete & self._graph.reachable),
+            ]
+        )
 
-def _holds_unknown(program: Program, graph: Graph, sources: Ints, virtual: Ints) -> Bools:
-    types, flows = program.types, flows_of(program, graph)
-    hidden = _hides_supertype(program, flows.types[flows.sources], flows.types[flows.targets])
-    sources = np.concatenate([sources, flows.targets[hidden]])
-    inputs, outputs = _gates(program, graph, virtual)
-    ends = [flows.sources, flows.targets, sources, inputs, outputs]
-    receivers = program.facts.calls.receiver[virtual]
-    used = marked(np.concatenate([*ends, receivers]), len(flows.types))
-    node = np.cumsum(used, dtype=np.int32) - 1
-    every = int(used.sum())
-    tokens = _tokens(program, graph)
-    watched = marked(node[np.append(inputs, receivers)], every + 1)
-    work = Worklist(np.append(flows.types[used], types.object), Masks.of(types, tokens), watched)
-    work.connect(node[flows.sources], node[flows.targets])
-    work.add(np.full(len(tokens), every), np.arange(len(tokens)))
-    gates, holds = Lists.of(node[inputs], every + 1, node[outputs]), np.zeros(every + 1, bool)
-    arising = node[sources]
-    while len(arising) or not work.is_settled:
-        work.connect(np.full(len(arising), every), arising)
-        work.sweep()
-        changed = work.changed()
-        arising = gates.expand(changed[~holds[changed]])[1]
-        holds[changed] = True
-    found: Bools = holds[node] & used
-    return found
+    def _follow(self, unknown: UnknownObjects, origins: Ints) -> None:
+        """VTA takes its objects from all of CHA's graph, and so reaches much that cannot run. No
+        unknown object arises there. What can run is up to optimistic RTA, given that an unknown
+        object may be of any of the program's classes that fits a call on it."""
+        program, graph, classes = self._program, self._graph, self._classes
+        while True:
+            if graph.filled is not None:
+                self._runs = reachable_with(program, classes) & graph.reachable
+            self._holds = unknown.follow(origins[self._is_in(self._runs, origins)])
+            is_open = self._on_exception | self._holds[self._receivers]
+            groups = np.unique(self._groups[is_open & self._runs[self._callers]])
+            fitting = program.dispatch.classes.expand(groups)[1]
+            fitting = fitting[(program.types.origin[fitting] != Origin.JDK) & ~classes[fitting]]
+            if not len(fitting) or np.array_equal(self._runs, graph.reachable):
+                return
+            classes[fitting] = True
 
+    def _caught(self, entries: Ints) -> Bools:
+        """The calls on an exception that may be unknown."""
+        program, copies = self._program, self._program.copies
+        throwers = copies.method[(copies.target == program.thrown) & self._holds[copies.source]]
+        callers = self._callers[self._holds[self._receivers] | self._hidden()]
+        raising = np.concatenate([entries, throwers, callers])
+        raising = raising[self._runs[raising]]
+        is_reached = reached_by_exceptions(program, self._graph, self._flows, raising)
+        return self._on_exception & is_reached[self._receivers]
 
-def _tokens(program: Program, graph: Graph) -> Ints:
-    """The types that code outside the JDK uses, but for the JDK's final classes."""
-    types, variables = program.types, program.facts.variables
-    is_outside = graph.reachable & (program.method_origins != Origin.JDK)
-    used = program.node_types[: len(variables)][is_outside[variables.method]]
-    called = program.dispatch.type[program.group[is_outside[program.facts.calls.method]]]
-    chosen = in_rank_order(types, np.concatenate([used, called, [types.object]]))
-    is_closed = (types.access & FINAL != 0) & (types.origin == Origin.JDK)
-    return np.compress(~is_closed[chosen] | types.holds_references[chosen], chosen)
+    def _results(self, is_caught: Bools) -> Ints:
+        """What these calls return, outside the JDK, unless that is an exception again."""
+        results = self._program.facts.calls.result[self._rows[is_caught & self._is_outside]]
+        return np.compress((results != NONE) & ~is_exception(self._program, results), results)
 
+    def _missed(self) -> Bools:
+        """The calls whose receiver the graph may have lost. The JDK's own reflection is not
+        followed, so that a call has no target is no proof that it is never made."""
+        program, types = self._program, self._program.types
+        found: Bools = (self._counts == 0) & self._runs[self._callers] & self._is_outside
+        found &= (types.origin[self._declared] == Origin.JDK) | (len(self._sources) > 0)
+        if found.any() and self._graph.filled is not None:
+            found &= ~ruled_out(program, self._graph, self._flows, self._holds)[self._receivers]
+        return found
 
-def _gates(program: Program, graph: Graph, virtual: Ints) -> tuple[Ints, Ints]:
-    """Pairs of variables: if the first may hold an unknown object, so may the second."""
-    facts, types = program.facts, program.types
-    calls = facts.calls.where(virtual[facts.calls.result[virtual] != NONE])
-    loads = program.accesses.where(graph.reachable[program.accesses.method])
-    is_exposed = _is_set_unseen(program, graph)[loads.field]
-    loads = loads.where((loads.is_store == 0) & ((loads.field == NONE) | is_exposed))
-    # A cast to an unrelated type succeeds for a class that has both, and that has no token.
-    copies = program.copies.where(graph.reachable[program.copies.method])
-    copies = copies.where(program.method_origins[copies.method] != Origin.JDK)
-    before, after = program.node_types[copies.source], program.node_types[copies.target]
-    casts = copies.where(~types.is_subtype(before, after) & ~types.is_subtype(after, before))
-    return (
-        np.concatenate([calls.receiver, loads.base, casts.source]),
-        np.concatenate([calls.result, loads.value, casts.target]),
-    )
+    def _hidden(self) -> Bools:
+        """The calls whose receiver has their type only through a missing class."""
+        types, given = self._program.types, self._program.node_types[self._receivers]
+        found: Bools = self._is_outside & types.is_incomplete[given]
+        return found & ~types.is_subtype(given, self._declared)
 
-
-def _is_set_unseen(program: Program, graph: Graph) -> Bools:
-    """The nodes of the fields, outside the JDK, that unreachable code sets, or none."""
-    facts, accesses = program.facts, program.accesses
-    stores = accesses.where((accesses.is_store == 1) & (accesses.field != NONE))
-    fields, is_seen = stores.field - len(facts.variables), graph.reachable[stores.method]
-    count = len(facts.fields)
-    is_unseen = marked(fields[~is_seen], count) | ~marked(fields, count)
-    is_outside = facts.classes.origin[facts.fields.owner] != Origin.JDK
-    return marked(
-        len(facts.variables) + np.flatnonzero(is_unseen & is_outside), len(program.node_types)
-    )
+    def _is_in(self, methods: Bools, variables: Ints) -> Bools:
+        return methods[self._program.facts.variables.method[variables]]
 
 
 def _is_sealed(program: Program) -> Bools:

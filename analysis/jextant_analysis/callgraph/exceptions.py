@@ -1,0 +1,77 @@
+"""Which variables may hold an exception of an unknown class.
+
+Unknown code may throw anything, but only to the handlers of the methods that lead to it. If those
+only print or rethrow what they catch, it goes no further than the code that prints it. Otherwise it
+may be kept, and thrown again anywhere.
+
+Tokens would carry exceptions through every collection, since the JDK puts them in lists. So only
+variables of exception types count.
+"""
+
+import numpy as np
+
+from jextant_analysis.arrays import marked, ranges, reached
+from jextant_analysis.callgraph.flows import Flows
+from jextant_analysis.callgraph.graph import Graph
+from jextant_analysis.program.program import Program
+from jextant_bytecode.facts.tables import NONE, Bools, Ints, Origin
+
+_THROWABLE = "java/lang/Throwable"
+_PRINTING = ("printStackTrace.", "getMessage.()", "getLocalizedMessage.()", "toString.()")
+_LAST_RESORT = "uncaughtException.(Ljava/lang/Thread;Ljava/lang/Throwable;)V"
+
+
+def is_exception(program: Program, variables: Ints) -> Bools:
+    """Those of an exception type, but for the ones that hold a newly made object."""
+    types, given = program.types, program.node_types[variables]
+    is_new = marked(program.objects.variable, len(program.node_types))[variables]
+    return types.is_subtype(given, np.full_like(given, types.named(_THROWABLE))) & ~is_new
+
+
+def reached_by_exceptions(program: Program, graph: Graph, flows: Flows, raising: Ints) -> Bools:
+    """The nodes that an exception may reach which starts in one of the `raising` methods."""
+    throwing = _with_callers(program, graph, raising)
+    copies = program.copies
+    caught = copies.target[(copies.source == program.thrown) & throwing[copies.method]]
+    in_handlers = caught[program.facts.variables.method[caught] != program.root]
+    if _is_passed_on(program, graph)[in_handlers].any() or _has_last_resort(program, graph):
+        return np.ones(len(flows.types), bool)
+    is_kept = flows.sources != program.thrown
+    return reached(flows.sources[is_kept], flows.targets[is_kept], len(flows.types), caught)
+
+
+def _with_callers(program: Program, graph: Graph, methods: Ints) -> Bools:
+    triggers, lists = program.triggers, graph.targets
+    triggers = triggers.where(graph.reachable[triggers.method])
+    rows = np.flatnonzero(graph.target_counts)
+    callees = np.concatenate([graph.choice[rows], triggers.target, lists.values])
+    callers = np.concatenate([program.facts.calls.method[rows], triggers.method, lists.keys])
+    return reached(callees, callers, len(lists), methods)[: program.method_count]
+
+
+def _is_passed_on(program: Program, graph: Graph) -> Bools:
+    """The variables whose value is returned, or has another use than to be thrown or printed."""
+    facts, copies, accesses = program.facts, program.copies, program.accesses
+    calls = facts.calls.where(graph.reachable[facts.calls.method])
+    signatures = np.unique(calls.signature).tolist()
+    printing = [each for each in signatures if facts.symbols[each].startswith(_PRINTING)]
+    is_local = (copies.source < len(facts.variables)) & (copies.target < len(facts.variables))
+    local = copies.where(is_local & graph.reachable[copies.method])
+    used = np.concatenate(
+        [
+            facts.methods.frame,
+            copies.source[~is_local & (copies.target != program.thrown)],
+            accesses.base,
+            accesses.value[accesses.is_store == 1],
+            facts.arguments.variable[ranges(calls.first_argument, calls.arity)[1]],
+            calls.receiver[~np.isin(calls.signature, printing)],
+        ]
+    )
+    return reached(local.target, local.source, len(program.node_types), used[used != NONE])
+
+
+def _has_last_resort(program: Program, graph: Graph) -> bool:
+    """Whether the program has a handler of its own for uncaught exceptions."""
+    facts = program.facts
+    own = facts.methods.signature[graph.reachable & (program.method_origins != Origin.JDK)]
+    return any(facts.symbols[each] == _LAST_RESORT for each in np.unique(own).tolist())
