@@ -25,7 +25,10 @@ from jextant_bytecode.linking import Linker
 
 
 class Proof(StrEnum):
-    """What makes a call extant. Reflection can defeat only the last."""
+    """What makes a call extant. Reflection can defeat only the last.
+
+    It can also widen the targets and receivers of a sealed type's call, which points-to narrows.
+    """
 
     FINAL = "final"
     SEALED = "sealed"

@@ -10,7 +10,7 @@ from jextant_bytecode.classes import NATIVE, ClassInfo, MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.hierarchy import Hierarchy
 from jextant_bytecode.names import Method, internal_name
-from jextant_profiler.profile import ClassKind
+from jextant_profiler.profile import ClassKind, Way
 
 _OF_LITERALS = ("java/lang/String", "java/lang/Class")
 
@@ -41,10 +41,12 @@ def profiled(classes: ClassPath, matched: MatchedProfile) -> Selection:
         for receiver in site.receivers
         if receiver.kind is ClassKind.ORDINARY
     )
+    # A lambda's body is reached indirectly too, but the code shows that.
+    indirect = (each for each in matched.profile.reached if each.way is not Way.LAMBDA)
     return Selection(
         receivers,
         find_methods(classes, (entry.method for entry in entries)),
-        find_methods(classes, (each.method for each in matched.profile.reached if each.method)),
+        find_methods(classes, (each.method for each in indirect if each.method)),
     )
 
 

@@ -48,7 +48,9 @@ def _decode(content: bytes) -> str:
         if content.startswith(mark):
             return content.decode(encoding, errors="replace")
     if b"\0" in content:
-        return max((content.decode(each, errors="replace") for each in _WIDE), key=_plain_letters)
+        wide = max((content.decode(each, errors="replace") for each in _WIDE), key=_plain_letters)
+        if _plain_letters(wide) > len(wide) / 4:
+            return wide
     # Line by line, since a file may have been put together from several.
     return "".join(map(_decode_narrow, content.splitlines(keepends=True)))
 

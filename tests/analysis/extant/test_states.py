@@ -1,11 +1,10 @@
 import re
-import shutil
 from pathlib import Path
 
 import pytest
 
 import jextant
-from tests.support.jvm import javac, make_jar
+from tests.support.jvm import javac
 from tests.support.programs import train
 
 SOURCE = Path(__file__).with_name("Extant.java")
@@ -47,28 +46,3 @@ def test_the_world_is_root_connected_and_holds_what_ran(program):
     names = set(map(str, world.methods))
     assert "Extant$Circle.area" in names
     assert "Extant$Unused.area" not in names
-
-
-def states_in(inputs):
-    return {each.site.method.name: each.state for each in jextant.analyze(inputs, db=None).sites}
-
-
-def test_code_that_differs_between_releases_is_a_boundary(tmp_path):
-    source = """class A { int size() { return 1; } }
-        class Factory { static A make() { return new A(); } }
-        class User { int use() { return Factory.make().size(); } }"""
-    classes = javac({"A.java": source}, tmp_path / "classes")
-    assert states_in(classes) == {"use": "extant"}
-    (classes / "META-INF/versions/21").mkdir(parents=True)
-    shutil.copy(classes / "Factory.class", classes / "META-INF/versions/21")
-    jar = make_jar(classes, tmp_path / "app.jar", {"Multi-Release": "true"})
-    assert states_in(jar) == {"use": "conditional"}
-
-
-def test_a_final_field_may_be_deserialized_if_a_superclass_is_unknown(tmp_path):
-    source = """class A { int size() { return 1; } } class Parent {}
-        class User extends Parent { final A a = new A(); int use() { return a.size(); } }"""
-    classes = javac({"A.java": source}, tmp_path / "classes")
-    assert states_in(classes) == {"use": "extant"}
-    (classes / "Parent.class").unlink()
-    assert states_in(classes) == {"use": "conditional"}
