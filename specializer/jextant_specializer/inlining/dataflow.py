@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from jextant_bytecode.classes import CONSTRUCTOR, OBJECT, STATIC
+from jextant_bytecode.code.cfg import jump_targets
 from jextant_bytecode.code.instructions import FrameType, Instruction, Label, TypeOperation
 from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.descriptors import parameter_types, width
@@ -21,7 +22,6 @@ from jextant_specializer.inlining.listing import (
     Node,
     RefusedError,
     hint_of,
-    jump_targets,
 )
 from jextant_specializer.inlining.values import (
     State,

@@ -91,6 +91,8 @@ def operand_types(instruction: Instruction) -> tuple[str, ...] | None:
 
 
 def popped_slots(instruction: Instruction) -> int:
+    if instruction.op < Op.GETSTATIC:
+        return instruction.op.pops
     if isinstance(instruction, NewMatrix):
         return instruction.dimensions
     types = operand_types(instruction)

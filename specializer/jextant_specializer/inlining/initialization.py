@@ -44,7 +44,7 @@ def initialized_with(program: Program, name: str) -> set[str]:
 class Initialization:
     def __init__(self, program: Program):
         self._program = program
-        self._loaded: dict[str, frozenset[str] | None] = {}
+        self._loaded: dict[str, set[str]] = {}
 
     def trigger(self, host: MethodInfo, name: str) -> list[Instruction]:
         """What stands in for an instruction of `host` that initializes the class."""
@@ -70,21 +70,15 @@ class Initialization:
         ):
             return False
         unlinked = program.hierarchy.supertypes(name) - program.hierarchy.supertypes(user.name)
-        needs = [
-            self._loaded_to_link(each) for each in unlinked if not program.classes.is_jdk(each)
-        ]
-        return all(
-            loaded is not None and all(program.is_at_hand(user, each) for each in loaded)
-            for loaded in needs
-        )
+        return all(program.classes.is_jdk(each) or self._links(user, each) for each in unlinked)
 
-    def _loaded_to_link(self, name: str) -> frozenset[str] | None:
+    def _links(self, user: ClassInfo, name: str) -> bool:
         """Programs probe for an optional library by using a class that needs it."""
-        if name not in self._loaded:
-            methods = [m for m in self._program.classes[name].methods.values() if m.code_size]
-            try:
-                loaded = [loaded_to_verify(self._program, method) for method in methods]
-                self._loaded[name] = frozenset().union(*loaded)
-            except RefusedError:
-                self._loaded[name] = None
-        return self._loaded[name]
+        program = self._program
+        try:
+            if name not in self._loaded:
+                methods = [m for m in program.classes[name].methods.values() if m.code_size]
+                self._loaded[name] = {c for m in methods for c in loaded_to_verify(program, m)}
+        except RefusedError:
+            return False
+        return all(program.is_at_hand(user, each) for each in self._loaded[name])

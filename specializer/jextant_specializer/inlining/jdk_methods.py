@@ -84,5 +84,13 @@ HARMLESS = frozenset(
 
 # Every Java runtime has these packages, and initializing their classes is not seen.
 CORE_PACKAGES = frozenset(
-    {"java/lang", "java/io", "java/math", "java/util", "java/util/function", "java/util/concurrent"}
+    {
+        "java/lang",
+        "java/lang/constant",
+        "java/io",
+        "java/math",
+        "java/util",
+        "java/util/function",
+        "java/util/concurrent",
+    }
 )

@@ -70,6 +70,8 @@ def skip_known_tests(host: Host, nodes: Sequence[Node]) -> Iterator[Edit]:
 
 def drop_idle_handlers(_host: Host, nodes: Sequence[Node]) -> Iterator[Edit]:
     """Those that cover nothing that can throw."""
+    if any(node.op is Op.MONITORENTER for node in nodes):
+        return  # To pair monitors, HotSpot wants a handler even for `ldc`.
     busy = {
         catch.handler
         for node in nodes

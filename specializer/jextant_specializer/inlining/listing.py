@@ -14,10 +14,8 @@ from jextant_bytecode.code.instructions import (
     FrameType,
     Instruction,
     Invoke,
-    Jump,
     Label,
     Line,
-    Switch,
     Variable,
 )
 from jextant_bytecode.code.opcodes import Op
@@ -71,10 +69,11 @@ class Node:
     position: int | None = None
     hint: Hint = NO_HINT
     is_tracked: bool = False
+    # None for a label.
+    op: Op | None = field(init=False)
 
-    @property
-    def op(self) -> Op | None:
-        return None if isinstance(self.item, Label) else self.item.op
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "op", None if isinstance(self.item, Label) else self.item.op)
 
     def becomes(self, *items: Instruction | Label) -> list["Node"]:
         """New nodes in the same context."""
@@ -104,12 +103,6 @@ class Names:
     def variable(self, width: int) -> int:
         self._next_slot += width
         return self._next_slot - width
-
-
-def jump_targets(item: Instruction | Label) -> tuple[Label, ...]:
-    if isinstance(item, Jump):
-        return (item.target,)
-    return (*item.targets, item.default) if isinstance(item, Switch) else ()
 
 
 def read_nodes(code: Code) -> list[Node]:

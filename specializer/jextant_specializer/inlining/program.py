@@ -1,7 +1,7 @@
 """What the inliner may take for granted about the program's classes."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from jextant_bytecode.classes import ClassInfo, MethodInfo, package_of
 from jextant_bytecode.linking import Linker
@@ -19,9 +19,11 @@ class Program:
         self.hierarchy = linker.hierarchy
         self.classes = linker.classes
         self._is_stable = is_stable
+        self.is_stable = cache(self._find_stable)
+        self.is_at_hand = cache(self._find_at_hand)
         self.dataflow = lru_cache(maxsize=1024)(self._analyse)
 
-    def is_stable(self, name: str) -> bool:
+    def _find_stable(self, name: str) -> bool:
         """Whether the class that runs will be the one that is read here."""
         info = None if self.classes.is_jdk(name) else self.classes.find(name)
         if info is None or info.too_new or self.classes.is_versioned(name):
@@ -33,10 +35,10 @@ class Program:
         one, other = self.classes.origin(first), self.classes.origin(second)
         return one is not None and other is not None and one.entry.unit == other.entry.unit
 
-    def is_at_hand(self, host: ClassInfo, name: str) -> bool:
+    def _find_at_hand(self, host: ClassInfo, name: str) -> bool:
         """Whether the class loads wherever `host` does, with the supertypes that it has here."""
         loaded = self.hierarchy.supertypes(host.name)
-        return name[0] != "[" and all(
+        return self.classes.find(name) is not None and all(
             each in loaded or self._comes_with(host, each)
             for each in self.hierarchy.supertypes(name)
         )
