@@ -4,16 +4,15 @@ A member is *closed* if only a fixed circle of classes can name it, and in those
 world do. Then all its uses are known. Otherwise there is a reason, in words, why they are not.
 """
 
-from collections import defaultdict
-from dataclasses import dataclass, field
-from functools import cache, cached_property
+from dataclasses import dataclass
+from functools import cache
 
+from jextant_analysis.extant.circles import Circle, Circles
 from jextant_analysis.extant.dispatch import Dispatch
 from jextant_analysis.extant.fields import Field, Fields
-from jextant_analysis.extant.reading import MEMBER_LOOKUPS, CodeReader
+from jextant_analysis.extant.reading import CodeReader
 from jextant_analysis.extant.statements import Body, ElementUse, FieldUse, Invocation
 from jextant_analysis.extant.visibility import Visibility
-from jextant_analysis.extant.wording import class_name
 from jextant_analysis.world import ClosedWorld
 from jextant_bytecode.classes import (
     CONSTRUCTOR,
@@ -31,7 +30,6 @@ _TRANSIENT = 0x80
 _SERIALIZATION_HOOKS = frozenset(
     {"readObject", "readObjectNoData", "readResolve", "writeObject", "writeReplace"}
 )
-_LOOKUPS = tuple(f"java/lang/Class.{name}." for name in MEMBER_LOOKUPS)
 
 
 @dataclass(frozen=True)
@@ -50,16 +48,6 @@ class Uses:
     is_open: str | None = None
 
 
-@dataclass
-class _Circle:
-    """The calls and field accesses of some classes, by signature."""
-
-    calls: defaultdict[str, list[Invocation]] = field(default_factory=lambda: defaultdict(list))
-    fields: defaultdict[str, list[FieldUse]] = field(default_factory=lambda: defaultdict(list))
-    unreadable: str | None = None
-    reflective: str | None = None
-
-
 class Boundaries:
     """If `optimistic`, only the world's own methods and the JDK are taken to use its members."""
 
@@ -75,17 +63,16 @@ class Boundaries:
     ):
         self._linker, self._world, self.optimistic = linker, world, optimistic
         self._hierarchy, self._classes = linker.hierarchy, linker.classes
-        self._visibility, self._reader, self._dispatch = visibility, reader, dispatch
+        self._visibility, self._dispatch = visibility, dispatch
         self.fields = Fields(linker.hierarchy)
-        self._circle = cache(self._gather)
+        self._circles = Circles(world, reader)
         self._by_target = cache(self._sort_calls)
         self.callers = cache(self._callers)
         self.uses = cache(self._uses)
 
     def element_stores(self) -> list[ElementUse]:
         """All that the world has."""
-        codes = filter(None, map(self._reader.code, self._own_classes))
-        return [store for code in codes for store in code.element_stores]
+        return self._circles.whole_world.element_stores
 
     def is_serializable(self, forwarder: Body) -> bool:
         """Whether a lambda may give away what it has captured. Its class can then read it back."""
@@ -107,8 +94,8 @@ class Boundaries:
             return Callers(is_open=_open_access(method.access))
         if self._is_serialization_hook(method):
             return Callers(is_open="may be called by serialization")
-        circle = self._circle(names)
-        if reason := circle.unreadable or circle.reflective or self._looked_up(method.name):
+        circle = self._circles.of(names)
+        if reason := circle.unreadable or circle.reflective or self._circles.looked_up(method.name):
             return Callers(is_open=reason)
         if call := next(filter(self._is_doubtful, circle.calls[body.signature]), None):
             return Callers(is_open=f"may be called by {call.body} through a class in doubt")
@@ -121,7 +108,7 @@ class Boundaries:
         self, names: tuple[str, ...] | None, signature: str
     ) -> dict[Body, list[Invocation]]:
         """With no `names`, the calls are those of all the world's methods."""
-        circle = self._whole_world if names is None else self._circle(names)
+        circle = self._circles.whole_world if names is None else self._circles.of(names)
         found: dict[Body, list[Invocation]] = {}
         for call in circle.calls[signature]:
             if names is not None or call.body.is_inside:
@@ -157,9 +144,9 @@ class Boundaries:
         if self._classes.is_jdk(field.owner):
             return Uses(is_open="belongs to the JDK")
         if self.optimistic:
-            circle = self._whole_world
+            circle = self._circles.whole_world
         elif names := self._users(field, stores=stores):
-            circle = self._circle(names)
+            circle = self._circles.of(names)
             if reason := circle.unreadable or self._bypass(field, circle, stores=stores):
                 return Uses(is_open=reason)
         else:
@@ -184,7 +171,7 @@ class Boundaries:
             return (field.owner,)
         return self._visibility.accessors(field.owner, field.access)
 
-    def _bypass(self, field: Field, circle: _Circle, *, stores: bool) -> str | None:
+    def _bypass(self, field: Field, circle: Circle, *, stores: bool) -> str | None:
         """A way to the field that needs no instruction."""
         if stores and field.access & STATIC and field.access & FINAL:
             return None
@@ -194,49 +181,13 @@ class Boundaries:
             )
             if listed or not field.access & _TRANSIENT:
                 return "may be deserialized" if stores else "may be serialized"
-        nest = self._circle(self._visibility.nest(field.owner))
-        return circle.reflective or nest.reflective or self._looked_up(field.name)
+        nest = self._circles.of(self._visibility.nest(field.owner))
+        return circle.reflective or nest.reflective or self._circles.looked_up(field.name)
 
     def _may_be_serialized(self, name: str) -> bool:
         """An enum constant is written as its name alone."""
         is_enum = self._hierarchy.is_subtype(name, "java/lang/Enum")
         return not is_enum and self._dispatch.may_be(name, SERIALIZABLE)
-
-    def _looked_up(self, name: str) -> str | None:
-        seeker = self._names_looked_up.get(name)
-        return seeker and f"may be looked up by its name in {class_name(seeker)}"
-
-    @cached_property
-    def _names_looked_up(self) -> dict[str, str]:
-        seekers = {
-            method.owner
-            for method in self._world.methods
-            if any(text.startswith(_LOOKUPS) for text in method.called)
-        }
-        codes = ((owner, self._reader.code(owner)) for owner in sorted(seekers))
-        return {name: owner for owner, code in codes if code for name in code.names}
-
-    @cached_property
-    def _own_classes(self) -> tuple[str, ...]:
-        return tuple(sorted({method.owner for method in self._world.methods}))
-
-    @cached_property
-    def _whole_world(self) -> _Circle:
-        return self._gather(self._own_classes)
-
-    def _gather(self, names: tuple[str, ...]) -> _Circle:
-        circle = _Circle()
-        for name in names:
-            if (code := self._reader.code(name)) is None:
-                circle.unreadable = f"is open to {class_name(name)}, whose code is not known"
-                continue
-            if code.is_reflective:
-                circle.reflective = f"is open to {class_name(name)}, which uses reflection"
-            for signature, calls in code.calls.items():
-                circle.calls[signature] += calls
-            for signature, uses in code.fields.items():
-                circle.fields[signature] += uses
-        return circle
 
 
 def _found(calls: list[Invocation]) -> Callers:

@@ -104,14 +104,14 @@ class ExtantAnalysis:
         objects = self._receivers(receiver, ref)
         if receiver is None or not objects or self._dispatch.is_fixed(ref):
             return (f"{site} calls {ref.name} on a receiver that cannot be traced",)
-        leaving = sum(
-            single
-            for single, _ in self._objects.members(objects)
-            if self._judged(single, ref).state is not ExtantState.EXTANT
-        )
-        path = shortest_path(self._points_to.solve(receiver), leaving | self._objects.inexact)
-        remark = self._remark(leaving & path.objects or leaving, ref)
-        return (*path.steps, f"{site} calls {ref.name} on it{remark}")
+        path, culprit = self._way_in(receiver, ref)
+        inner = self._passed_on(culprit, ref) if culprit else None
+        if inner and (bound := inner.operands[0]) and self._receivers(bound, inner.ref):
+            path, culprit = self._way_in(bound, inner.ref)
+            last = f"{site} calls {ref.name} on {inner}, which calls {inner.ref.name} on it"
+        else:
+            last = f"{site} calls {ref.name} on it"
+        return (*path, last + self._remark(culprit))
 
     def field_state(self, access: FieldAccess) -> ExtantState:
         """The state of everything that the field may hold, in any object and at any time."""
@@ -178,17 +178,29 @@ class ExtantAnalysis:
         inner = forwarder.calls.get(0) if forwarder else None
         return inner if inner and self._dispatch.dispatches(inner) else None
 
-    def _remark(self, leaving: int, ref: MethodRef) -> str:
-        """An object of unknown class speaks for itself. Otherwise, what is wrong with one class."""
-        if not leaving or leaving & self._objects.inexact:
+    def _way_in(
+        self, receiver: Variable, ref: MethodRef
+    ) -> tuple[tuple[str, ...], AbstractObject | None]:
+        """The steps of an object that may take the call outside, and the object if it is exact."""
+        leaving = sum(
+            single
+            for single, _ in self._objects.members(self._receivers(receiver, ref))
+            if self._judged(single, ref).state is not ExtantState.EXTANT
+        )
+        path = shortest_path(self._points_to.solve(receiver), leaving | self._objects.inexact)
+        culprits = leaving & path.objects or leaving
+        members = (member for _, member in self._objects.members(culprits))
+        is_known = not culprits & self._objects.inexact
+        return path.steps, min(
+            members, key=lambda each: each.type, default=None
+        ) if is_known else None
+
+    def _remark(self, culprit: AbstractObject | None) -> str:
+        if culprit is None:
             return ""
-        member = min((each for _, each in self._objects.members(leaving)), key=lambda m: m.type)
-        name = class_name(member.type)
-        if not self._world.has_class(member.type):
-            return f", and the class {name} is outside the world"
-        if inner := self._passed_on(member, ref):
-            return f", which calls {inner.callee} on an object that may be outside the world"
-        return f", which for that {name} may run a method outside the world"
+        if self._world.has_class(culprit.type):
+            return f", and that {class_name(culprit.type)} may run a method outside the world"
+        return f", and the class {class_name(culprit.type)} is outside the world"
 
 
 def _sorted(targets: frozenset[MethodInfo]) -> tuple[MethodInfo, ...]:

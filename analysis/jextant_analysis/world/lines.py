@@ -18,7 +18,8 @@ _MARKS = (
 _WIDE = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be")
 _LINE_END = re.compile(r"\r*\n|[\r\x85\u2028\u2029]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
-_INVISIBLE = re.compile(r"[\x1a\u200b\u200e\u200f\u2060\ufeff]")
+# Colour codes come with a list that was saved from a terminal.
+_INVISIBLE = re.compile(r"\x1b\[[0-9;]*[mK]|[\x1a\u200b\u200e\u200f\u2060\ufeff]")
 # `Cart#total` is a method, as in Javadoc, so `#` starts a comment only after a space.
 _COMMENT = re.compile(r"(?:(?:^|(?<=\s))#|//).*")
 _AROUND = " \t\f\v\xa0\"',;"
@@ -36,9 +37,10 @@ def read_lines(path: Path) -> list[Line]:
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror or error}") from error
     text = _INVISIBLE.sub("", _decode(content))
-    if _CONTROL.search(text):
-        raise InputError(f"{path}: is not a text file; it should list classes and methods")
     lines = _LINE_END.split(unicodedata.normalize("NFC", text))
+    for number, line in enumerate(lines, start=1):
+        if _CONTROL.search(line):
+            raise InputError(f"{path}: is not a text file: line {number} has a control character")
     entries = (_COMMENT.sub("", line.lstrip(_AROUND)).strip(_AROUND) for line in lines)
     return [Line(number, entry) for number, entry in enumerate(entries, start=1) if entry]
 

@@ -63,6 +63,7 @@ def methods_of(analysis):
         ("shop.Cart.total(int)", [TOTALS[1]]),
         ("shop.Cart.total(Cart.Item[], java.lang.String)", [TOTALS[2]]),
         ("\tshop.Cart.Item.<init>\u00a0", ITEM[:1]),
+        ("\x1b[01;31m\x1b[Kshop.Cart\x1b[m$Item", ITEM),
         ("java.util.ArrayList", []),
     ],
 )
