@@ -24,10 +24,11 @@ from jextant_profiler.merging import Merge
 from jextant_profiler.recording import Recording
 from jextant_profiler.report import Report
 from jextant_specializer.comparison import Comparison
+from jextant_specializer.decisions import Decision, GuardPlace
 from jextant_specializer.explaining import Explanation
 from jextant_specializer.optimizing import Optimization
-from jextant_specializer.plan import Decision, Target
 from jextant_specializer.result import Specialization
+from jextant_specializer.settings import Target
 
 __all__ = [
     "Action",
@@ -41,6 +42,7 @@ __all__ = [
     "Decision",
     "Explanation",
     "ExtantState",
+    "GuardPlace",
     "InputError",
     "LiveStatus",
     "Measurement",

@@ -26,8 +26,8 @@ from jextant_profiler.store.profiles import import_profiles
 from jextant_specializer import comparison, explaining
 from jextant_specializer.optimizing import PROFILE_NAME, Optimization, specializing_command
 from jextant_specializer.output import under_own_names
-from jextant_specializer.plan import Settings
 from jextant_specializer.result import Specialization
+from jextant_specializer.settings import Settings
 from jextant_specializer.specializing import specializing
 from jextant_specializer.storage import save_comparison, save_plan
 
@@ -150,6 +150,7 @@ def specialize(
     target: str = "c2",
     clones: bool = True,
     preload: bool = True,
+    budget: int | str | None = None,
     strip_signatures: bool = False,
     db: PathLike | None = DEFAULT_DB,
     progress: Progress = silent,
@@ -161,7 +162,9 @@ def specialize(
         files,
         Path(output),
         libraries=arguments.libraries(classpath),
-        settings=Settings(arguments.target(target), clones, strip_signatures, preload),
+        settings=Settings(
+            arguments.target(target), clones, strip_signatures, preload, arguments.budget(budget)
+        ),
         exclude=store.files,
         progress=progress,
     ) as (result, _):
@@ -215,6 +218,7 @@ def optimize(
     target: str = "c2",
     clones: bool = True,
     preload: bool = True,
+    budget: int | str | None = None,
     strip_signatures: bool = False,
     workload: str | None = None,
     runs: int = 5,
@@ -229,7 +233,9 @@ def optimize(
         parse_java_command(words),
         Path(output),
         extra=extra,
-        settings=Settings(arguments.target(target), clones, strip_signatures, preload),
+        settings=Settings(
+            arguments.target(target), clones, strip_signatures, preload, arguments.budget(budget)
+        ),
         workload=workload,
         stdin=stdin,
         timeout=timeout,

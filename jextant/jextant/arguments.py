@@ -8,7 +8,7 @@ from jextant_analysis.callgraph import Algorithm
 from jextant_bytecode.errors import InputError
 from jextant_profiler.java_command.search_paths import split_class_path
 from jextant_profiler.jxp import find_profiles
-from jextant_specializer.plan import Target
+from jextant_specializer.settings import Budget, Target
 
 PathLike = str | os.PathLike[str]
 Paths = PathLike | Iterable[PathLike]
@@ -53,6 +53,10 @@ def algorithm(name: str) -> Algorithm:
         return Algorithm(name)
     except ValueError:
         raise InputError(f"{name}: no such algorithm; expected {', '.join(Algorithm)}") from None
+
+
+def budget(amount: int | str | None) -> Budget:
+    return Budget() if amount is None else Budget.parse(str(amount))
 
 
 def target(name: str) -> Target:

@@ -9,7 +9,7 @@ from pathlib import Path
 from jextant_bytecode.errors import InputError
 from jextant_profiler.store import open_store
 from jextant_specializer import storage
-from jextant_specializer.plan import Decision
+from jextant_specializer.decisions import Decision
 from jextant_specializer.result import CodeChange
 
 # `pkg.Class.name`, with `:12`, or with `(File.java:12)` as summaries and stack traces have it.
@@ -18,7 +18,7 @@ _PLACE = re.compile(r"([^(:]+)(?::([0-9]{1,9})|\([^:)]*(?::([0-9]{1,9}))?\))?")
 
 @dataclass(frozen=True)
 class Explanation:
-    """The decisions for the calls at a place, and the rewritten methods that hold them."""
+    """The decisions for the calls at a place, and the methods that hold them or their tests."""
 
     decisions: tuple[Decision, ...]
     changes: tuple[CodeChange, ...]
@@ -48,11 +48,14 @@ def explain(place: str, database: Path) -> Explanation:
             raise InputError(f"{database}: holds no plan; run `specialize` or `optimize` first")
         method = _find(parts[1], storage.methods_of(db, plan), database)
         decisions = storage.decisions_in(db, plan, *method)
-        changes = storage.changes_in(db, plan, *method)
-    if line := parts[2] or parts[3]:
-        decisions = _on_line(decisions, int(line), place)
-    rewritten = {decision.site.method for decision in decisions if decision.kind}
-    return Explanation(tuple(decisions), tuple(c for c in changes if c.method in rewritten))
+        if line := parts[2] or parts[3]:
+            decisions = _on_line(decisions, int(line), place)
+        rewritten = [each.site.method for each in decisions if each.kind]
+        rewritten += [each.method for decision in decisions for each in decision.places]
+        changes = [
+            c for each in dict.fromkeys(rewritten) for c in storage.changes_of(db, plan, each)
+        ]
+    return Explanation(tuple(decisions), tuple(changes))
 
 
 def _find(name: str, methods: Sequence[tuple[str, str]], database: Path) -> tuple[str, str]:

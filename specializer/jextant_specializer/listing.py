@@ -2,11 +2,11 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from jextant_bytecode.names import Method, Site
-from jextant_specializer.plan import Arm, Kind
-from jextant_specializer.rewrites import RewrittenClass, RewrittenMethod
+from jextant_specializer.decisions import Decision, Kind
+from jextant_specializer.plan import Arm
+from jextant_specializer.rewrites import Finished, RewrittenClass, RewrittenMethod
 
 RESOURCE = "META-INF/jextant/guards.json"
 _FORMAT = 1
@@ -23,42 +23,53 @@ def run_id(rewritten: Iterable[RewrittenClass]) -> str:
 def list_guards(
     run: str,
     inputs: Sequence[str],
-    rewritten: Iterable[RewrittenClass],
-    sites: Mapping[tuple[Method, int], Site],
+    rewritten: Sequence[RewrittenClass],
+    decisions: Sequence[Decision],
 ) -> bytes:
-    guards = [
-        sites[method.plan.method.id, index].to_json() | entry
-        for each in rewritten
-        for method in each.methods
-        for index, entry in _entries(method)
-    ]
-    listing = {"format": _FORMAT, "run": run, "inputs": list(inputs), "guards": guards}
-    return json.dumps(listing, indent=1).encode() + b"\n"
+    methods = {method.plan.method.id: method for each in rewritten for method in each.methods}
+    changed = sorted((d for d in decisions if d.site.method in methods), key=lambda d: d.site)
+    guards = [entry for each in changed for entry in _guard(each, methods[each.site.method])]
+    tests = [entry for method in methods.values() for entry in _tests(method)]
+    listing = {"format": _FORMAT, "run": run, "inputs": list(inputs)}
+    return json.dumps(listing | {"guards": guards, "tests": tests}, indent=1).encode() + b"\n"
 
 
-def _entries(method: RewrittenMethod) -> Iterator[tuple[int, dict[str, object]]]:
-    main, cloning = method.main, method.plan.cloning
-    for guard in method.plan.guards:
-        arms = [
-            _arm(arm, version.body.descriptor, index)
-            for version in method.versions
-            for arm, index in zip(guard.arms, version.calls[guard.index][:-1], strict=True)
-        ]
-        fallbacks = [
-            {"descriptor": version.body.descriptor, "index": version.calls[guard.index][-1]}
-            for version in method.clones
-        ]
-        own = {"arms": arms, "fallback": main.calls[guard.index][-1], "clone_fallbacks": fallbacks}
-        yield guard.index, {"kind": Kind.GUARD.value} | own
-    if cloning:
-        for index in cloning.indexes:
-            arms = [
-                _arm(arm, clone.body.descriptor, clone.calls[index][-1])
-                for arm, clone in zip(cloning.arms, method.clones, strict=True)
-            ]
-            own = {"arms": arms, "fallback": main.calls[index][-1], "clone_fallbacks": []}
-            yield index, {"kind": Kind.CLONE.value} | own
+def _guard(decision: Decision, method: RewrittenMethod) -> Iterator[dict[str, object]]:
+    """Only a call that has a fallback is listed, with the copies that are still calls."""
+    if not decision.kind:
+        return
+    arms, fallbacks = [], []
+    for each in method.versions:
+        for copy in each.version.calls:
+            if copy.index == decision.site.index and copy.position in each.indexes:
+                place = {"descriptor": each.body.descriptor, "index": each.indexes[copy.position]}
+                if copy.arm:
+                    arms.append(_arm(copy.arm, each, method) | place)
+                else:
+                    fallbacks.append(place)
+    if decision.kind is not Kind.DIRECT and fallbacks:
+        first, *others = fallbacks
+        own = {"arms": arms, "fallback": first["index"], "clone_fallbacks": others}
+        if first["descriptor"] == method.plan.method.descriptor:
+            yield (
+                decision.site.to_json()
+                | {"kind": decision.kind.value, "guarded": decision.guarded}
+                | own
+            )
 
 
-def _arm(arm: Arm, descriptor: str, index: int) -> dict[str, object]:
-    return {"receiver": arm.receiver, "test": arm.test, "descriptor": descriptor, "index": index}
+def _arm(arm: Arm, finished: Finished, method: RewrittenMethod) -> dict[str, object]:
+    """In a clone that the method's entry chooses, the test is the one there."""
+    clone, cloning = finished.version.clone, method.plan.cloning
+    if clone and cloning and arm is clone.arm and clone in cloning.clones:
+        arm = cloning.arms[cloning.clones.index(clone)]
+    return {"receiver": arm.receiver, "test": arm.test}
+
+
+def _tests(method: RewrittenMethod) -> Iterator[dict[str, object]]:
+    for each in method.versions:
+        for chain in each.version.chains:
+            if chain.position in each.indexes:
+                place = {"descriptor": each.body.descriptor, "index": each.indexes[chain.position]}
+                receivers = {"receivers": [arm.receiver for arm in chain.arms]}
+                yield method.plan.method.id.to_json() | place | receivers

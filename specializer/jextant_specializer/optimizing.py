@@ -16,8 +16,8 @@ from jextant_profiler.jxp import read_profiles
 from jextant_profiler.recording import NoProfileError, recording
 from jextant_specializer.comparison import Comparison, run_once
 from jextant_specializer.output import check_inputs
-from jextant_specializer.plan import Settings
 from jextant_specializer.result import Specialization
+from jextant_specializer.settings import Settings
 from jextant_specializer.specializing import specializing
 
 PROFILE_NAME = "jextant.jxp"

@@ -10,8 +10,9 @@ from jextant_bytecode.paths import real
 from jextant_bytecode.progress import Progress
 from jextant_profiler.java_command import Placement
 from jextant_specializer import listing
-from jextant_specializer.plan import Plan, Settings
+from jextant_specializer.plan import Plan
 from jextant_specializer.rewrites import RewrittenClass
+from jextant_specializer.settings import Settings
 
 
 def under_own_names(inputs: Sequence[Path]) -> list[Placement]:
@@ -54,7 +55,6 @@ def write_copies(
 ) -> None:
     run = listing.run_id(rewritten)
     names = [placement.name for placement in placements]
-    sites = {(d.site.method, d.site.index): d.site for d in plan.decisions if d.kind}
     for done, (archive, name) in enumerate(zip(classes.inputs, names, strict=True)):
         progress("Writing", done, len(names))
         own = {
@@ -62,7 +62,7 @@ def write_copies(
             for each in rewritten
             if (origin := classes.origin(each.name)) and origin.archive is archive
         }
-        guards = listing.list_guards(run, names, own.values(), sites)
+        guards = listing.list_guards(run, names, list(own.values()), plan.decisions)
         write_archive(
             archive,
             folder / name,

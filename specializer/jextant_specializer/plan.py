@@ -1,127 +1,169 @@
-"""A plan is plain data: the rewrites to make, and a decision with a reason for each call."""
+"""A plan is plain data: the rewrites to make, and a decision with a reason for each call.
 
-from dataclasses import dataclass, replace
+An *index* is a call's place among the calls of the original method, and a *position* a place in
+the original's list of instructions.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
 from enum import StrEnum
 
-from jextant_analysis.extant import ExtantState
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.names import Site
-
-
-class Target(StrEnum):
-    """The JIT compiler that the program spends its time in."""
-
-    C2 = "c2"
-    C1 = "c1"
-
-
-@dataclass(frozen=True)
-class Settings:
-    """`preload` lets a class test load its class before the program does."""
-
-    target: Target = Target.C2
-    clones: bool = True
-    strip_signatures: bool = False
-    preload: bool = True
+from jextant_bytecode.code.instructions import FieldAccess
+from jextant_bytecode.code.ssa import Value
+from jextant_specializer.decisions import Decision
 
 
 class ClassTest(StrEnum):
-    """How a guard recognises a class. `docs/rewrites.md` says when each one is used."""
+    """How a class is recognised. `docs/rewrites.md` says when each way is used.
+
+    The last two add no code: a branch of the program, or the caller, has settled the class.
+    """
 
     LITERAL = "literal"
     CONSTANT = "constant"
     LEARNED = "learned"
     NAME = "name"
+    BRANCH = "branch"
+    CALLER = "caller"
 
 
 @dataclass(frozen=True, slots=True)
 class Arm:
-    """One class test, and the code behind it.
+    """One class of a value, and what becomes of the calls that use the value.
 
-    `receiver` is a name as `Class.getName()` gives it, or for lambdas how their names begin.
-    `bound` has the indexes of the calls that name the class. The others are plain copies, which
-    the JIT binds because each copy sees one class.
+    `receiver` is a name as `Class.getName()` gives it, or for lambdas how their names begin. In an
+    `exact` arm the value is known to have the class that the host finds under that name. Only then
+    may calls be `bound` to it, and some of those `inlined`. The other calls are plain copies, which
+    are right for any class, and which the JIT binds because each copy sees one. `replaced` has the
+    positions of the allocations that give way to their fields.
     """
 
     receiver: str
     test: ClassTest
+    exact: bool = False
     bound: frozenset[int] = frozenset()
+    inlined: frozenset[int] = frozenset()
+    replaced: frozenset[int] = frozenset()
+    links: tuple["Link", ...] = ()
+
+
+@dataclass(slots=True, eq=False)
+class Clone:
+    """A copy of a method, in which the calls in `serves` are as `arm` has them, and have no test.
+
+    `argument` is the one that the arm is about, if any, with `this` as the first. A `shared` clone
+    is for callers in other classes. It is static, and its arm is never exact. The `descriptor` is
+    chosen last, once it is known which clones are kept.
+    """
+
+    method: MethodInfo
+    descriptor: str
+    argument: int | None
+    arm: Arm
+    serves: frozenset[int]
+    shared: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """The call with this index goes straight to a clone of the method that it would run."""
+
+    index: int
+    clone: Clone
 
 
 @dataclass(frozen=True, slots=True)
 class Guard:
-    """Class tests in front of the call with this index."""
+    """Class tests in front of the call with this index, on its `operand`; 0 is the receiver."""
 
     index: int
     arms: tuple[Arm, ...]
+    operand: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    """Class tests stand before the instruction at `position`, unless the class is known there.
+
+    They find the value in the local `slot`, or as an `operand` of a call, or else on the stack.
+    """
+
+    position: int
+    slot: int | None = None
+    operand: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Implied:
+    """Control that goes from one position to the other has shown the class to be `receiver`."""
+
+    source: int
+    target: int
+    receiver: str
+
+
+@dataclass(frozen=True, slots=True)
+class Region:
+    """The code from `points` to the calls in `indexes`, copied for each class of one value.
+
+    With `field`, the tests are on that field of the value. The copies also reach `further`.
+    """
+
+    value: Value
+    indexes: tuple[int, ...]
+    points: tuple[Point, ...]
+    arms: tuple[Arm, ...]
+    field: FieldAccess | None = None
+    implied: tuple[Implied, ...] = ()
+    further: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class Cloning:
-    """A clone of the method for each arm, chosen at entry by the class of one argument.
-
-    `argument` counts `this` as the first. `indexes` are the hot calls on that argument, and
-    `descriptors` those of the clones.
-    """
+    """Class tests on one argument at the method's entry, and for each arm the clone to call."""
 
     argument: int
-    indexes: tuple[int, ...]
     arms: tuple[Arm, ...]
-    descriptors: tuple[str, ...]
+    clones: tuple[Clone, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Direct:
+    """A call that is proved to run `target`, and needs no test.
+
+    It names the class `through`, if there is one.
+    """
+
+    index: int
+    target: MethodInfo
+    through: str | None
+    inlined: bool
 
 
 @dataclass(frozen=True)
 class MethodPlan:
-    """The guards stand in the method and in each of its clones."""
+    """`clones` are all that the method has. Each gets the rewrites too, but for the calls that it
+    serves and for `cloning`. `links` hold whatever the tests say."""
 
     method: MethodInfo
     guards: tuple[Guard, ...] = ()
+    regions: tuple[Region, ...] = ()
     cloning: Cloning | None = None
+    directs: tuple[Direct, ...] = ()
+    links: tuple[Link, ...] = ()
+    clones: tuple[Clone, ...] = ()
 
-
-class Kind(StrEnum):
-    GUARD = "guard"
-    CLONE = "clone"
-
-
-@dataclass(frozen=True, slots=True)
-class Decision:
-    """What becomes of one profiled call. `kind` is None if it is left alone.
-
-    `receivers` has the profiled classes with their calls, and `tested` those that get a test.
-    `state` is worked out for hot calls only.
-    """
-
-    site: Site
-    calls: int
-    hot: bool
-    receivers: tuple[tuple[str, int], ...]
-    reason: str
-    kind: Kind | None = None
-    tested: tuple[str, ...] = ()
-    state: ExtantState | None = None
-
-    @property
-    def coverage(self) -> float:
-        """The share of the profiled calls that pass one of the tests."""
-        covered = sum(calls for name, calls in self.receivers if name in self.tested)
-        return covered / self.calls if self.calls else 0.0
-
-    def withdrawn(self, reason: str) -> "Decision":
-        return replace(self, reason=reason, kind=None, tested=())
-
-    def to_json(self) -> dict[str, object]:
-        state = self.state and self.state.value
-        common = self.site.to_json() | {"calls": self.calls, "state": state, "reason": self.reason}
-        if self.kind is None:
-            return common
-        tests = {"receivers": list(self.tested), "coverage": self.coverage}
-        return common | {"kind": self.kind.value, "guarded": True} | tests
+    def all_links(self) -> Iterator[Link]:
+        arms = [arm for guard in self.guards for arm in guard.arms]
+        arms += [arm for region in self.regions for arm in region.arms]
+        arms += [clone.arm for clone in self.clones]
+        yield from (*self.links, *(link for arm in arms for link in arm.links))
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`decisions` has the hottest call first.
+    """`methods` and `decisions` have the hottest first.
 
     `hot_megamorphic_sites` counts the hot calls in changeable code that the JIT does not bind.
     """

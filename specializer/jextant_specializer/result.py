@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from jextant_bytecode.names import Method
-from jextant_specializer.plan import Decision, Settings
+from jextant_specializer.decisions import Decision
+from jextant_specializer.settings import Settings
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,7 +22,8 @@ class Specialization:
     """`files` are the copies in `output`. `decisions` has every profiled call, the hottest first.
 
     `profile_match` is the share of the inputs' profiled calls whose code is unchanged, 0 to 1.
-    `notices` are warnings for the user.
+    `notices` are warnings for the user. The class files have grown by `growth` bytes, of the
+    `budget` that they had.
     """
 
     output: Path
@@ -32,6 +34,8 @@ class Specialization:
     profile_match: float
     hot_megamorphic_sites: int
     notices: tuple[str, ...]
+    growth: int
+    budget: int
 
     @property
     def rewrites(self) -> tuple[Decision, ...]:
@@ -44,7 +48,7 @@ class Specialization:
 
     @property
     def covered_share(self) -> float:
-        """The share of all profiled virtual calls that now pass a class test."""
+        """The share of all profiled virtual calls that now have code for their receiver's class."""
         total = sum(decision.calls for decision in self.decisions)
         return sum(each.calls * each.coverage for each in self.rewrites) / total if total else 0.0
 
@@ -58,5 +62,7 @@ class Specialization:
             "profile_match": self.profile_match,
             "hot_megamorphic_sites": self.hot_megamorphic_sites,
             "covered_share": self.covered_share,
+            "growth": self.growth,
+            "budget": self.budget,
             "notices": list(self.notices),
         }

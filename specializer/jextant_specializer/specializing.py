@@ -1,24 +1,28 @@
 """From inputs and profiles to a folder of specialized copies: plan, rewrite, verify, write."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from jextant_analysis.matching import MatchedProfile, match_profiles
 from jextant_bytecode.archives import staged_output
 from jextant_bytecode.classpath import ClassPath, open_class_path
+from jextant_bytecode.code.instructions import TypeOperation
 from jextant_bytecode.code.printer import print_code
 from jextant_bytecode.hierarchy import Hierarchy
 from jextant_bytecode.linking import Linker
 from jextant_bytecode.names import binary_name
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.java_command import Placement
+from jextant_specializer.building import Build, build
+from jextant_specializer.decisions import Decision
 from jextant_specializer.output import check_inputs, write_copies
-from jextant_specializer.plan import MethodPlan, Settings
-from jextant_specializer.planning import make_plan
+from jextant_specializer.planning import Context
 from jextant_specializer.result import CodeChange, Specialization
-from jextant_specializer.rewrites import RewriteError, RewrittenClass, rewrite_class
+from jextant_specializer.rewrites import RewrittenClass
+from jextant_specializer.settings import Settings
 
 
 @contextmanager
@@ -44,58 +48,57 @@ def specializing(
         check_inputs(classes.inputs, placements, output, [*libraries, *profiles, *exclude])
         progress("Reading profiles")
         matched = match_profiles(classes, profiles)
-        hierarchy = Hierarchy(classes)
-        plan = make_plan(Linker(hierarchy), matched, settings, progress)
-        rewritten, failures = _rewrite(hierarchy, plan.methods, progress)
+        context = Context(Linker(Hierarchy(classes)), matched, settings)
+        built = build(context, progress)
         result = Specialization(
             output=output,
             files=tuple(output / placement.name for placement in placements),
             settings=settings,
-            decisions=tuple(
-                each.withdrawn(failures[name])
-                if each.kind and (name := each.site.method.class_name) in failures
-                else each
-                for each in plan.decisions
-            ),
-            changes=tuple(change for each in rewritten for change in _changes(each)),
+            decisions=tuple(_with_notes(built)),
+            changes=tuple(change for each in built.classes for change in _changes(each)),
             profile_match=matched.share,
-            hot_megamorphic_sites=plan.hot_megamorphic_sites,
-            notices=tuple(_notices(classes, matched, settings, failures)),
+            hot_megamorphic_sites=built.plan.hot_megamorphic_sites,
+            notices=(*_notices(classes, matched, settings), *built.notices),
+            growth=built.growth,
+            budget=built.budget,
         )
         with staged_output(output, inputs) as staging:
-            write_copies(classes, placements, plan, rewritten, staging, settings, progress)
+            write_copies(
+                classes, placements, built.plan, built.classes, staging, settings, progress
+            )
             yield result, staging
 
 
-def _rewrite(
-    hierarchy: Hierarchy, plans: Sequence[MethodPlan], progress: Progress
-) -> tuple[list[RewrittenClass], dict[str, str]]:
-    by_class = defaultdict(list)
-    for plan in plans:
-        by_class[plan.method.owner].append(plan)
-    rewritten, failures = [], {}
-    for done, (name, own) in enumerate(by_class.items()):
-        progress("Rewriting and verifying", done, len(by_class))
-        try:
-            rewritten.append(rewrite_class(hierarchy, name, own))
-        except RewriteError as error:
-            failures[binary_name(name)] = str(error)
-    return rewritten, failures
+def _with_notes(built: Build) -> Iterator[Decision]:
+    """Adds what the inliner really did."""
+    notes = defaultdict(list)
+    for method in (method for each in built.classes for method in each.methods):
+        name, items = method.plan.method.id, method.original.items
+        for index in sorted({index for each in method.versions for index in each.inlined}):
+            notes[name, index].append("the method that it calls is inlined")
+        for position in sorted({at for each in method.versions for at in each.replaced}):
+            new = items[position]
+            assert isinstance(new, TypeOperation)
+            note = f"the new {binary_name(new.class_name)} is replaced by its fields"
+            copies = [copy for each in method.versions for copy in each.version.calls]
+            for index in {c.index for c in copies if c.arm and position in c.arm.replaced}:
+                notes[name, index].append(note)
+    for each in built.plan.decisions:
+        more = notes.get((each.site.method, each.site.index)) if each.kind else None
+        yield replace(each, notes=(*each.notes, *more)) if more else each
 
 
 def _changes(rewritten: RewrittenClass) -> Iterator[CodeChange]:
     for method in rewritten.methods:
-        clones = [
-            f"\n\nclone {clone.body.name}{clone.body.descriptor}:\n{print_code(clone.body.code)}"
-            for clone in method.clones
-        ]
-        after = print_code(method.main.body.code) + "".join(clones)
+        main, *clones = (each.body for each in method.versions)
+        after = print_code(main.code) + "".join(
+            f"\n\nclone {clone.name}{clone.descriptor}:\n{print_code(clone.code)}"
+            for clone in clones
+        )
         yield CodeChange(method.plan.method.id, print_code(method.original), after)
 
 
-def _notices(
-    classes: ClassPath, matched: MatchedProfile, settings: Settings, failures: Mapping[str, str]
-) -> Iterator[str]:
+def _notices(classes: ClassPath, matched: MatchedProfile, settings: Settings) -> Iterator[str]:
     if not matched.profile.methods:
         yield "the profile is empty, so nothing is rewritten"
     elif matched.share < 0.9:
@@ -106,4 +109,3 @@ def _notices(
                 f"{archive.path}: signed classes are copied unchanged;"
                 " --strip-signatures removes the signatures and specializes them"
             )
-    yield from (f"{name} is left as it was: {cause}" for name, cause in failures.items())

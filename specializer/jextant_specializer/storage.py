@@ -2,7 +2,9 @@
 
 import json
 import time
+from dataclasses import astuple
 from pathlib import Path
+from typing import Any
 
 from sqlite_utils import Database
 
@@ -10,7 +12,7 @@ from jextant_analysis.extant import ExtantState
 from jextant_bytecode.names import Method, Site
 from jextant_profiler.store.rows import insert, site_columns
 from jextant_specializer.comparison import Comparison
-from jextant_specializer.plan import Decision, Kind
+from jextant_specializer.decisions import Decision, GuardPlace, Kind
 from jextant_specializer.result import CodeChange, Specialization
 
 
@@ -20,7 +22,9 @@ def save_plan(db: Database, result: Specialization) -> None:
     for each in result.decisions:
         seen = (each.calls, each.hot, json.dumps(each.receivers))
         outcome = (each.reason, each.kind, json.dumps(each.tested), each.state)
-        insert(db, "decisions", plan, *site_columns(each.site), *seen, *outcome)
+        details = (each.boundary, [astuple(place) for place in each.places], each.notes)
+        row = (*site_columns(each.site), *seen, *outcome, *map(json.dumps, details))
+        insert(db, "decisions", plan, *row)
     for change in result.changes:
         method = (change.method.class_name, change.method.name, change.method.descriptor)
         insert(db, "changes", plan, *method, change.before, change.after)
@@ -61,18 +65,28 @@ def decisions_in(db: Database, plan: int, class_name: str, name: str) -> list[De
             kind=row["kind"] and Kind(row["kind"]),
             tested=tuple(json.loads(row["tested"])),
             state=row["state"] and ExtantState(row["state"]),
+            boundary=tuple(json.loads(row["boundary"])),
+            places=tuple(_place(*each) for each in json.loads(row["places"])),
+            notes=tuple(json.loads(row["notes"])),
         )
         for row in rows
     ]
 
 
-def changes_in(db: Database, plan: int, class_name: str, name: str) -> list[CodeChange]:
+def changes_of(db: Database, plan: int, method: Method) -> list[CodeChange]:
     rows = db.execute(
-        "SELECT descriptor, code_before, code_after FROM changes"
-        " WHERE plan = ? AND class = ? AND method = ? ORDER BY descriptor",
-        [plan, class_name, name],
+        "SELECT code_before, code_after FROM changes"
+        " WHERE plan = ? AND class = ? AND method = ? AND descriptor = ?",
+        [plan, *astuple(method)],
     )
-    return [CodeChange(Method(class_name, name, row[0]), row[1], row[2]) for row in rows]
+    return [CodeChange(method, before, after) for before, after in rows]
+
+
+def _place(
+    method: list[str], line: int | None, how: str, is_test: bool, covers: list[list[Any]]
+) -> GuardPlace:
+    sites = tuple(Site(Method(*own), *rest) for own, *rest in covers)
+    return GuardPlace(Method(*method), line, how, is_test, sites)
 
 
 def _now() -> int:

@@ -1,10 +1,12 @@
 """Runs each program in `cases/`, original and specialized, past the hazard that it sets up.
 
-A comment after a call says what the plan must do on that line: `// guard` or `// clone`, with all
-the kinds of test and `bound` or `plain` calls that it uses, or `// skipped: part of the reason`.
+A comment after a call says what the plan must do on that line: its kind, such as `// guard`, with
+all the kinds of test and of call (`bound`, `plain` or `linked`) that it uses, or `// skipped: part
+of the reason`. A file `NAME.expected` holds the states and placements; `UPDATE=1` writes it anew.
 Classes named `Late*` are absent in training and `Optional*` ones after it. `lib` is a jar apart.
 """
 
+import os
 import re
 from types import SimpleNamespace
 
@@ -12,11 +14,12 @@ import pytest
 
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.names import internal_name
+from jextant_specializer.plan import ClassTest
 from tests.support.jvm import class_path, javac, run_java
 from tests.support.programs import CASES, COMMON, guards_in, pack, train
 
-EXPECTATION = re.compile(r"; // (guard|clone|skipped):? ?(.*)")
-TESTS, CALLS = {"constant", "literal", "learned", "name"}, {"bound", "plain"}
+EXPECTATION = re.compile(r"; // (guard|region|clone|direct|skipped):? ?(.*)")
+TESTS, CALLS = {*ClassTest}, {"bound", "plain", "linked"}
 
 
 def jar_of(name):
@@ -50,17 +53,33 @@ def features(classes, guard):
     methods = classes[internal_name(guard["class"])].methods
     for arm in guard["arms"]:
         code = classes.code(methods[guard["method"], arm["descriptor"]])
-        (call,) = [call for call in code.virtual_calls() if call.index == arm["index"]]
+        (call,) = [call for call in code.calls() if call.index == arm["index"]]
         assert call.instruction.name == guard["callee"]
         yield arm["test"]
-        yield "bound" if call.instruction.owner == internal_name(arm["receiver"]) else "plain"
+        is_bound = call.instruction.owner == internal_name(arm["receiver"])
+        yield "linked" if not call.instruction.is_virtual else "bound" if is_bound else "plain"
+
+
+def placements(result):
+    for each in sorted(result.decisions, key=lambda each: (each.site.line, each.site)):
+        if each.kind:
+            yield f"{each.site} calls {each.site.callee}: {each.state}, {each.kind}"
+            yield from (f"    {note}" for note in each.notes)
+            for place in each.places:
+                covered = ", ".join(str(site.line) for site in place.covers)
+                yield f"    {place.method}:{place.line}: {place.how}; covers {covered}"
 
 
 def test_the_plan_is_the_expected_one(case):
     guards = [guard for jar in case.result.files for guard in guards_in(jar)]
     expected = list(expectations(case.sources))
     assert expected
-    assert not any("left as it was" in notice for notice in case.result.notices)
+    assert all("of the profile matches" in notice for notice in case.result.notices)
+    if (shown := CASES / f"{case.name}.expected").exists():
+        text = "".join(f"{line}\n" for line in placements(case.result))
+        if os.environ.get("UPDATE"):
+            shown.write_text(text)
+        assert text == shown.read_text()
     for file, line, kind, detail in expected:
         here = [
             d for d in case.result.decisions if (d.site.source_file, d.site.line) == (file, line)
@@ -79,7 +98,8 @@ def test_the_plan_is_the_expected_one(case):
 
 
 def test_the_behaviour_is_the_same(case, jdk):
-    original = run_java("-cp", class_path(*case.original), case.name, jdk=jdk)
-    specialized = run_java("-cp", class_path(*case.specialized), case.name, jdk=jdk)
+    traces = "-XX:-OmitStackTraceInFastThrow"  # Or they depend on what has been compiled so far.
+    original = run_java(traces, "-cp", class_path(*case.original), case.name, jdk=jdk)
+    specialized = run_java(traces, "-cp", class_path(*case.specialized), case.name, jdk=jdk)
     assert original.stdout
     assert (specialized.stdout, specialized.stderr) == (original.stdout, original.stderr)

@@ -70,7 +70,7 @@ def test_each_lambda_learns_an_arm_of_its_own(tmp_path, jdk):
 def test_clones_can_be_switched_off(program, tmp_path):
     assert kinds(program.specialize(tmp_path / "a")) == {("one", "guard"), ("many", "clone")}
     result = program.specialize(tmp_path / "b", clones=False)
-    assert kinds(result) == {("one", "guard"), ("many", "guard")}
+    assert kinds(result) == {("one", "guard"), ("many", "region")}
 
 
 def test_c1_gets_bound_calls_only(program, tmp_path):
@@ -128,7 +128,7 @@ def test_a_method_stays_within_the_inlining_limit(tmp_path, filler):
         + "return n + shape.area(); }"
     )
     jar = build(SOURCE.replace("{ return shape.area(); }", body, 1), tmp_path)
-    result = train("Main", [jar], tmp_path).specialize(tmp_path / "out")
+    result = train("Main", [jar], tmp_path).specialize(tmp_path / "out", clones=False)
     sizes = []
     for each in (jar, *result.files):
         with open_class_path([each]) as classes:

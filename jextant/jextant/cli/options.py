@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from jextant_specializer.plan import Target
+from jextant_specializer.settings import Target
 
 TOP = 20
 
@@ -33,10 +33,22 @@ Json = Annotated[bool, Option("--json", help="Print the result as one JSON objec
 Top = Annotated[int, Option("--top", metavar="N", min=1, help="How many rows a list shows.")]
 Jit = Annotated[Target, Option("--target", help="The JIT compiler that the program runs in.")]
 NoClones = Annotated[
-    bool, Option("--no-clones", help="Copy no method, for agents that replace methods at run time.")
+    bool,
+    Option(
+        "--no-clones",
+        help="Copy and inline no method, for agents that replace methods at run time.",
+    ),
 ]
 NoPreload = Annotated[
     bool, Option("--no-preload", help="Let no guard load a class before the program does.")
+]
+Growth = Annotated[
+    str | None,
+    Option(
+        "--budget",
+        metavar="SIZE",
+        help="How much the class files may grow: 128K or 10%. By default 5%, and at least 64K.",
+    ),
 ]
 StripSignatures = Annotated[
     bool, Option("--strip-signatures", help="Specialize signed jars too, and leave them unsigned.")

@@ -20,7 +20,7 @@ def of_specialization(result: Specialization, top: int) -> Iterator[str]:
     classes = {change.method.class_name for change in result.changes}
     yield (
         f"Rewrote {count(len(result.rewrites), 'call site')} in {count(len(classes), 'class')}."
-        f" Their class tests cover {result.covered_share:.1%} of the profiled virtual calls."
+        f" Their new code takes {result.covered_share:.1%} of the profiled virtual calls."
     )
     yield from section(
         "Rewritten",
@@ -37,6 +37,7 @@ def of_specialization(result: Specialization, top: int) -> Iterator[str]:
         min(top, 5),
     )
     yield ""
+    yield f"Code growth: {result.growth:,} bytes, of a budget of {result.budget:,}"
     yield f"Profile match: {result.profile_match:.0%}"
     yield f"Wrote {count(len(result.files), 'copy')} to {result.output}"
 
@@ -73,6 +74,14 @@ def _of_decision(decision: Decision) -> Iterator[str]:
     state = f", {decision.state}" if decision.state else ""
     yield f"{decision.site} calls {decision.site.callee} {count(decision.calls, 'time')}{state}"
     yield f"  {decision.kind or 'left alone'}: {decision.reason}"
+    yield from (f"  {note}" for note in decision.notes)
+    if decision.boundary:
+        yield "  An unknown class may come this way:"
+        yield from (f"    {step}" for step in decision.boundary)
+    for place in decision.places:
+        yield f"  In {place.method}{f', line {place.line}' if place.line else ''}: {place.how}"
+        if place.covers != (decision.site,):
+            yield from (f"    covers {site} calling {site.callee}" for site in place.covers)
     for name, calls in decision.receivers[:_RECEIVERS_SHOWN]:
         mark = "  (tested)" if name in decision.tested else ""
         yield f"  {calls / decision.calls:>7.1%}  {name}{mark}"

@@ -194,5 +194,16 @@ _CALL_GRAPHS = (
     )""",
 )
 
+# Each holds a JSON list: a decision's way from the boundary, its guard places and its notes.
+_PLACEMENTS = tuple(
+    f"ALTER TABLE decisions ADD COLUMN {column} TEXT NOT NULL DEFAULT '[]'"
+    for column in ("boundary", "places", "notes")
+)
+
 # A database of version N has had the first N of these, each a sequence of single statements.
-MIGRATIONS: tuple[tuple[str, ...], ...] = (_PROFILES + _RESULTS, _CONTEXTS, _CALL_GRAPHS)
+MIGRATIONS: tuple[tuple[str, ...], ...] = (
+    _PROFILES + _RESULTS,
+    _CONTEXTS,
+    _CALL_GRAPHS,
+    _PLACEMENTS,
+)

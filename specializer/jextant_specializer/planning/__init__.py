@@ -1,5 +1,6 @@
 """Decides what to rewrite: where the JIT needs help, what is safe, and what pays."""
 
-from jextant_specializer.planning.planner import make_plan
+from jextant_specializer.planning.context import Context, Restriction
+from jextant_specializer.planning.planner import Planner
 
-__all__ = ["make_plan"]
+__all__ = ["Context", "Planner", "Restriction"]

@@ -55,10 +55,11 @@ class ClassTestChooser:
         return receiver.visible and receiver.name in self._preloadable
 
     def can_name(self, receiver: Receiver) -> bool:
-        """Whether the host's code may name the class: it must be built with it, in the same jar."""
-        if not self._may_preload(receiver):
-            return False
-        info = self._linker.classes[internal_name(receiver.name)]
+        return self._may_preload(receiver) and self.is_built_with(internal_name(receiver.name))
+
+    def is_built_with(self, name: str) -> bool:
+        """Whether the host's code may name the class: it must be in the same jar."""
+        info = self._linker.classes[name]
         classes, hierarchy = self._linker.classes, self._linker.hierarchy
         needed = hierarchy.supertypes(info.name) - hierarchy.supertypes(self.host.name)
         origins = [classes.origin(name) for name in (self.host.name, *needed)]

@@ -6,11 +6,17 @@ from dataclasses import dataclass
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.code.instructions import Invoke
 from jextant_bytecode.code.opcodes import Op
-from jextant_specializer.plan import Arm, ClassTest, Target
+from jextant_specializer.plan import Arm, ClassTest, Clone
 from jextant_specializer.planning.sizes import INLINE_LIMIT, SMALL_INLINE_LIMIT
+from jextant_specializer.settings import Target
 
 MAX_ARMS = 8
 MIN_GAIN = 1.0
+# The call from a method to its clone, and what it costs to compile and cache each copied byte.
+CLONE_CALL = 2.0
+CLONE_BYTE = 0.02
+REGION_BYTE = 0.01
+ALLOCATION = 16.0
 
 _VIRTUAL_DISPATCH = 4.0
 _INTERFACE_DISPATCH = 8.0
@@ -24,24 +30,38 @@ _TEST = {
     ClassTest.CONSTANT: 1.0,
     ClassTest.LEARNED: 1.5,
     ClassTest.NAME: 1.5,
+    ClassTest.BRANCH: 0.0,
 }
 # `Class.getName` holds a native call, which keeps the JIT from moving loads out of a loop.
 _READING_THE_NAME = 7.0
 # What an arm costs even when it is not reached: code for the JIT to compile and the CPU to cache.
 _ARM = 0.15
+_MAX_INLINED_BYTES = 120
+
+
+@dataclass(frozen=True, slots=True)
+class Reach:
+    """So many executions of a call, in this method or a callee, see just these classes."""
+
+    method: MethodInfo
+    index: int
+    calls: float
+    seen: tuple[str, ...]
 
 
 @dataclass(frozen=True, slots=True)
 class Option:
     """Arms to take or leave together: one class, or all the lambdas that one class creates.
 
-    `share` is their part of the executions, and `saving` what each of those gains.
+    `share` is their part of the executions, and `saving` what each of those gains. `clones` are
+    the arms' own, if the tests stand at the method's entry.
     """
 
     arms: tuple[Arm, ...]
-    receivers: tuple[str, ...]
     share: float
     saving: float
+    reaches: tuple[Reach, ...] = ()
+    clones: tuple[Clone, ...] = ()
 
     @property
     def is_by_name(self) -> bool:
@@ -59,6 +79,13 @@ def saving(call: Invoke, callee: MethodInfo | None, target: Target, *, calls_bac
         return dispatch + _INLINING_SMALL
     is_inlined = target is Target.C2 and 0 < callee.code_size <= INLINE_LIMIT
     return dispatch + (_INLINING_LARGE if is_inlined else 0.0)
+
+
+def inlining_pays(callee: MethodInfo, target: Target, *, is_bound: bool) -> bool:
+    """A JIT inlines a small method by itself once the call `is_bound`, and C2 a larger one too."""
+    if callee.code_size <= SMALL_INLINE_LIMIT:
+        return not is_bound
+    return target is Target.C1 and callee.code_size <= _MAX_INLINED_BYTES
 
 
 def choose(options: Iterable[Option]) -> list[Option]:
@@ -80,12 +107,12 @@ def gain(options: Sequence[Option]) -> float:
 
 
 def arms_of(options: Sequence[Option]) -> tuple[Arm, ...]:
-    return tuple(arm for option in _in_test_order(options) for arm in option.arms)
+    return tuple(arm for option in in_test_order(options) for arm in option.arms)
 
 
 def _test_gain(options: Sequence[Option]) -> float:
     total, remaining = 0.0, 1.0
-    for option in _in_test_order(options):
+    for option in in_test_order(options):
         count, test = len(option.arms), _TEST[option.arms[0].test]
         remaining -= option.share
         # Lambdas take their slots in the order in which they appear, so a hit is halfway down.
@@ -94,5 +121,5 @@ def _test_gain(options: Sequence[Option]) -> float:
     return total
 
 
-def _in_test_order(options: Sequence[Option]) -> list[Option]:
-    return sorted(options, key=lambda option: option.is_by_name)
+def in_test_order(options: Sequence[Option]) -> list[Option]:
+    return sorted(options, key=lambda o: (o.is_by_name, o.arms[0].test is not ClassTest.BRANCH))

@@ -10,7 +10,7 @@ from jextant_bytecode.linking import Linker
 from jextant_bytecode.names import internal_name
 from jextant_profiler.morphism import DOMINANT_PERCENT, Morphism, morphism
 from jextant_profiler.profile import Profile, SiteProfile
-from jextant_specializer.plan import Target
+from jextant_specializer.settings import Target
 
 _BY_PROFILE = {
     Morphism.MONOMORPHIC: "monomorphic: the JIT binds a call that sees one class",

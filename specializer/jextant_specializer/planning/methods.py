@@ -1,153 +1,122 @@
-"""Plans one method: weighs clones against guards, and keeps the result within the JIT's limits."""
+"""Plans one method: weighs each placement against guards, and keeps within the JIT's limits."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from jextant_analysis.matching import MatchedProfile
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.linking import Linker
-from jextant_specializer.plan import Cloning, Guard, Kind, MethodPlan, Settings
+from jextant_bytecode.code.cfg import build_flow_graph
+from jextant_bytecode.code.instructions import Code, Simple
+from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.code.size import size_of
+from jextant_bytecode.code.structure import Structure
+from jextant_specializer.decisions import Kind
 from jextant_specializer.planning import costs
-from jextant_specializer.planning.class_tests import ClassTestChooser, preloadable_classes
-from jextant_specializer.planning.cloning import CloneDescriptors, by_argument, can_clone
+from jextant_specializer.planning.alternatives import Alternatives
+from jextant_specializer.planning.arms import Arms
+from jextant_specializer.planning.cloning import linked_once
+from jextant_specializer.planning.context import Context
 from jextant_specializer.planning.costs import Option
-from jextant_specializer.planning.jit import Recursion
-from jextant_specializer.planning.options import Candidate, OptionFinder
+from jextant_specializer.planning.drafts import Draft, Tests
+from jextant_specializer.planning.options import OptionFinder
 from jextant_specializer.planning.sizes import size_limit
-from jextant_specializer.rewrites import rewritten_size
+from jextant_specializer.planning.uses import Use
+from jextant_specializer.rewrites.members import Members
 
-# A clone's own call, and what it costs to compile and cache each byte of it, in units of one test.
-_CLONE_CALL = 2.0
-_CLONE_BYTE = 0.02
-_MAX_CLONED_BYTES = 4000
-_MIN_CALLS_PER_CLONE_ENTRY = 1.5
-
-
-@dataclass(frozen=True, slots=True)
-class Choice:
-    """The outcome for one call. `tested` are the receivers that get a test."""
-
-    reason: str
-    kind: Kind | None = None
-    tested: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class _Tests:
-    """A chain of tests that serves `candidates`: at a call, or on `argument` at the entry."""
-
-    candidates: Sequence[Candidate]
-    options: Sequence[Option]
-    executions: int
-    argument: int | None = None
-    descriptors: tuple[str, ...] = ()
-
-    @property
-    def gain(self) -> float:
-        return costs.gain(self.options) * self.executions
-
-    def shortened(self) -> "_Tests":
-        return replace(self, options=costs.choose(self.options[:-1]))
+# Regions that overlap multiply each other's copies.
+_MAX_GROWTH = 3000
 
 
 class MethodPlanner:
-    def __init__(self, linker: Linker, matched: MatchedProfile, settings: Settings):
-        self._linker = linker
-        self._matched = matched
-        self._settings = settings
-        self._descriptors = CloneDescriptors(linker.hierarchy)
-        self._preloadable = (
-            preloadable_classes(linker.classes, matched.profile) if settings.preload else ()
-        )
-        self._recursion = Recursion(matched)
+    def __init__(self, context: Context, arms: Arms, method: MethodInfo, uses: Sequence[Use]):
+        self._context, self._arms, self._method, self._uses = context, arms, method, uses
+        self._code = context.classes.code(method)
+        calls = {use.call.index: use.calls for use in uses}
+        per_entry = sum(calls.values()) / context.entries(method)
+        self._limit = size_limit(method.code_size, per_entry, context.settings.target)
 
-    def plan(
-        self, method: MethodInfo, candidates: Sequence[Candidate]
-    ) -> tuple[MethodPlan | None, dict[int, Choice]]:
-        """The plan, if anything is to be rewritten, and a choice for each call by its index."""
-        tests = ClassTestChooser(self._linker, method, self._preloadable)
-        callers = self._recursion.leading_to(method)
-        finder = OptionFinder(self._linker, tests, callers, self._settings.target)
-        entries = max(1, self._matched.unchanged[method].calls)
-        choices, chains = {}, []
-        for candidate in candidates:
-            calls = candidate.profile.calls
-            options = finder.for_calls([candidate], calls)
-            chains.append(_Tests([candidate], costs.choose(options), calls))
-            choices[candidate.call.index] = Choice(_why_none(candidate, options))
-        if cloning := self._best_cloning(method, finder, chains, entries):
-            chains = [cloning, *(c for c in chains if c.candidates[0] not in cloning.candidates)]
-        chains = [chain for chain in chains if chain.options]
-        limit = size_limit(method.code_size, sum(c.profile.calls for c in candidates) / entries)
-        too_large = Choice(f"a guard would take the method past the JIT's limit of {limit} bytes")
-        choices |= {each.call.index: too_large for chain in chains for each in chain.candidates}
-        chains = self._fitted(method, chains, limit)
-        for chain in chains:
-            choices |= {each.call.index: _choice(chain, each) for each in chain.candidates}
-        return (_method_plan(method, chains) if chains else None), choices
+    def plan(self, draft: Draft, *, guards_only: bool) -> Draft:
+        """`draft` has what needs no test."""
+        if (draft.proofs or draft.known) and not self._fits(draft):
+            draft = replace(draft, proofs=(), known=())
+        taken = {p.direct.index for p in draft.proofs} | {k.link.index for k in draft.known}
+        uses = [use for use in self._uses if use.call.index not in taken]
+        guards, refusals = self._guards(uses, guards_only=guards_only)
+        too_large = f"a guard would take the method past the JIT's limit of {self._limit} bytes"
+        refusals |= {index: too_large for guard in guards for index in guard.indexes}
+        draft = replace(draft, refusals=refusals)
+        best = self._fitted(draft.with_chains(guards))
+        if guards_only or not uses or not self._context.classes.ssa(self._method):
+            return best
+        chosen: list[Tests] = []
+        for chains in Alternatives(self._context, self._arms, self._method, uses).all():
+            for chain in chains:
+                if any(_exclude(chain, other) for other in chosen):
+                    continue
+                served = chain.indexes.union(*(other.indexes for other in chosen))
+                rest = [guard for guard in guards if served.isdisjoint(guard.indexes)]
+                trial = draft.with_chains([*chosen, chain, *rest])
+                if trial.gain > best.gain and (trial := self._fitted(trial)).gain > best.gain:
+                    best = trial
+                    chosen = [each for each in best.chains if each.kind is not Kind.GUARD]
+                    break
+        return best
 
-    def _best_cloning(
-        self, method: MethodInfo, finder: OptionFinder, guards: Sequence[_Tests], entries: int
-    ) -> _Tests | None:
-        ssa = self._linker.classes.ssa(method)
-        if not self._settings.clones or ssa is None:
-            return None
-        best, best_margin = None, 0.0
-        for argument, group in by_argument(ssa, [guard.candidates[0] for guard in guards]).items():
-            if sum(each.profile.calls for each in group) < entries * _MIN_CALLS_PER_CLONE_ENTRY:
-                continue
-            overhead = _CLONE_CALL + _CLONE_BYTE * method.code_size
-            options = [
-                replace(option, saving=option.saving - overhead)
-                for option in finder.for_calls(group, entries)
-            ]
-            cloning = _Tests(group, costs.choose(options), entries, argument)
-            while len(costs.arms_of(cloning.options)) * method.code_size > _MAX_CLONED_BYTES:
-                cloning = cloning.shortened()
-            margin = cloning.gain - sum(g.gain for g in guards if g.candidates[0] in group)
-            if margin > best_margin:
-                best, best_margin = cloning, margin
-        if best is None or not can_clone(self._linker, self._matched, method):
-            return None
-        count = len(costs.arms_of(best.options))
-        descriptors = self._descriptors.reserve(method, count)
-        return replace(best, descriptors=descriptors) if len(descriptors) == count else None
+    def _guards(
+        self, uses: Sequence[Use], *, guards_only: bool
+    ) -> tuple[list[Tests], dict[int, str]]:
+        finder = OptionFinder(self._context, self._arms, self._method)
+        guards, refusals = [], {}
+        for use in (use for use in uses if use.operand is not None):
+            options = finder.in_place([use], use.calls)
+            if guards_only:
+                options = [_without_inlining(option) for option in options]
+            guards.append(Tests(Kind.GUARD, [use], costs.choose(options), use.calls))
+            if use.candidate:
+                refusals[use.call.index] = _why_none(use, options)
+        paying = sorted((guard for guard in guards if guard.options), key=lambda guard: guard.gain)
+        best = {guard.uses[0].call.index: guard for guard in paying}
+        return [best[index] for index in sorted(best)], refusals
 
-    def _fitted(self, method: MethodInfo, chains: list[_Tests], limit: int) -> list[_Tests]:
+    def _fitted(self, draft: Draft) -> Draft:
         """Gives up the least valuable tests until the method is small enough."""
-        classes = self._linker.classes
-        host, code = classes[method.owner], classes.code(method)
-        while chains and rewritten_size(host, _method_plan(method, chains), code) > limit:
-            weakest = min(chains, key=lambda chain: chain.gain - chain.shortened().gain)
-            chains = [chain.shortened() if chain is weakest else chain for chain in chains]
-            chains = [chain for chain in chains if chain.options]
-        return chains
+        while draft.chains and not self._fits(draft):
+            weakest = min(draft.chains, key=lambda chain: chain.gain - chain.shortened().gain)
+            draft = draft.with_chains(c.shortened() if c is weakest else c for c in draft.chains)
+        return draft
+
+    def _fits(self, draft: Draft) -> bool:
+        plan, original = draft.plan(), self._code
+        members = Members(self._context.classes[self._method.owner])
+        versions = self._context.rewriter.rewrite(plan, members).versions
+        growth = max(size_of(each.body.code.items) for each in versions) - size_of(original.items)
+        if self._method.code_size + growth > self._limit or (plan.regions and growth > _MAX_GROWTH):
+            return False
+        return not plan.regions or all(
+            _is_sound_copy(original, v.version.body.code) for v in versions
+        )
 
 
-def _method_plan(method: MethodInfo, chains: Sequence[_Tests]) -> MethodPlan:
-    guards, cloning = [], None
-    for chain in chains:
-        arms = costs.arms_of(chain.options)
-        indexes = tuple(candidate.call.index for candidate in chain.candidates)
-        if chain.argument is None:
-            guards.append(Guard(indexes[0], arms))
-        else:
-            cloning = Cloning(chain.argument, indexes, arms, chain.descriptors[: len(arms)])
-    return MethodPlan(method, tuple(guards), cloning)
+def _is_sound_copy(original: Code, code: Code) -> bool:
+    """The JITs give up on a monitor that is entered in two places and left in one, and do badly
+    with a loop that has two entries."""
+    enter = Simple(Op.MONITORENTER)
+    return (
+        code.items.count(enter) <= original.items.count(enter)
+        and linked_once(code) <= linked_once(original)
+        and Structure(build_flow_graph(code)).is_reducible
+    )
 
 
-def _choice(chain: _Tests, candidate: Candidate) -> Choice:
-    tested = tuple(name for option in chain.options for name in option.receivers)
-    seen = f"it sees {len(candidate.profile.receivers)} classes"
-    if chain.argument is None:
-        return Choice(f"{seen}, of which {len(tested)} earn a test", Kind.GUARD, tested)
-    calls = sum(each.profile.calls for each in chain.candidates) / chain.executions
-    reason = f"{seen}, and one test at the method's entry serves {calls:,.1f} calls"
-    return Choice(reason, Kind.CLONE, tested)
+def _exclude(one: Tests, other: Tests) -> bool:
+    return one.kind is other.kind is Kind.CLONE or not one.indexes.isdisjoint(other.indexes)
 
 
-def _why_none(candidate: Candidate, options: Sequence[Option]) -> str:
+def _without_inlining(option: Option) -> Option:
+    return replace(option, arms=tuple(replace(arm, inlined=frozenset()) for arm in option.arms))
+
+
+def _why_none(use: Use, options: Sequence[Option]) -> str:
     if sum(option.share for option in options) < 0.5:
         return "most receivers are of classes that no safe test can recognise here"
-    count = len(candidate.profile.receivers)
+    count = len(use.shares)
     return f"the calls spread over {count} classes, and tests would cost more than they save"

@@ -1,84 +1,117 @@
-"""Turns the receivers that calls saw into the class tests that could be written for them."""
+"""Turns the classes that some uses saw into the class tests that could be written for them."""
 
 from collections import defaultdict
 from collections.abc import Container, Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import Call
-from jextant_bytecode.linking import Linker
-from jextant_bytecode.names import internal_name
-from jextant_profiler.profile import LAMBDA_MARK, ClassKind, Receiver, SiteProfile
-from jextant_specializer.plan import Arm, ClassTest, Target
-from jextant_specializer.planning import costs
-from jextant_specializer.planning.binding import can_bind
-from jextant_specializer.planning.class_tests import ClassTestChooser
+from jextant_profiler.profile import Receiver
+from jextant_specializer.inlining import Allocation
+from jextant_specializer.plan import ClassTest, Clone
+from jextant_specializer.planning.arms import Arms, Outcome
+from jextant_specializer.planning.context import Context
 from jextant_specializer.planning.costs import Option
+from jextant_specializer.planning.uses import Use
 
-
-@dataclass(frozen=True, slots=True)
-class Candidate:
-    """A hot call that the JIT does not bind."""
-
-    call: Call
-    resolved: MethodInfo
-    profile: SiteProfile
+_FROM_LITERALS = (ClassTest.CONSTANT, ClassTest.LITERAL, ClassTest.BRANCH)
+# An arm that copies more than a call is not worth having for a rarer class.
+_MIN_COPYING_SHARE = 0.02
 
 
 class OptionFinder:
-    """Finds the options within one method. `callers` lead to it by megamorphic calls."""
+    """Finds the options within one method."""
 
-    def __init__(
+    def __init__(self, context: Context, arms: Arms, method: MethodInfo):
+        self._arms, self._method = arms, method
+        self._tests = context.tests_in(method)
+
+    def in_place(
         self,
-        linker: Linker,
-        tests: ClassTestChooser,
-        callers: Container[MethodInfo],
-        target: Target,
-    ):
-        self._linker = linker
-        self._tests = tests
-        self._callers = callers
-        self._target = target
+        uses: Sequence[Use],
+        executions: float,
+        *,
+        overhead: float = 0.0,
+        implied: Container[str] = (),
+        allocations: Sequence[Allocation] = (),
+        is_certain: bool = True,
+    ) -> list[Option]:
+        """For a test that runs `executions` times, at a cost of `overhead` when it passes.
 
-    def for_calls(self, candidates: Sequence[Candidate], executions: int) -> list[Option]:
-        """The options for one test that runs `executions` times and serves all of these calls."""
-        seen: defaultdict[tuple[str, ClassTest], list[tuple[Candidate, Receiver]]]
-        seen = defaultdict(list)
-        for candidate in candidates:
-            for receiver in candidate.profile.receivers:
-                if receiver.calls and (test := self._tests.test_for(receiver)):
-                    creator = receiver.lambda_creator
-                    name = creator + LAMBDA_MARK if creator else receiver.name
-                    seen[name, test].append((candidate, receiver))
-        all_calls = sum(candidate.profile.calls for candidate in candidates)
-        options = []
-        for (name, test), pairs in seen.items():
-            arm = Arm(name, test, self._bindable(candidates, pairs[0][1], test))
-            # C1 keeps no type profile, so a plain copy of a call tells it nothing.
-            if arm.bound or self._target is Target.C2:
-                names = tuple(dict.fromkeys(receiver.name for _, receiver in pairs))
-                share = sum(receiver.calls for _, receiver in pairs) / all_calls
-                saved = sum(each.calls * self._saving(at, each) for at, each in pairs)
-                options.append(
-                    Option((arm,) * len(names), names, share, saved / (share * executions))
-                )
-        return options
+        The classes in `implied` need none. Unless `is_certain`, the calls may get another object
+        than the one that was tested.
+        """
+        found = []
+        for receiver, share, test in self._classes(uses, implied, copies=overhead > 0):
+            exact = is_certain and self._is_exact(receiver, test)
+            outcome = self._arms.outcome(
+                self._method, uses, receiver, exact=exact, allocations=allocations
+            )
+            found.append(_option(outcome, test, share, executions, overhead))
+        return _grouped(found)
 
-    def _bindable(
-        self, candidates: Sequence[Candidate], receiver: Receiver, test: ClassTest
-    ) -> frozenset[int]:
-        if test in (ClassTest.LEARNED, ClassTest.NAME) or not self._tests.can_name(receiver):
-            return frozenset()
-        host, name = self._tests.host, internal_name(receiver.name)
-        return frozenset(
-            each.call.index
-            for each in candidates
-            if can_bind(self._linker, host, each.call.instruction, name)
+    def at_entry(
+        self, argument: int, uses: Sequence[Use], executions: float, overhead: float
+    ) -> list[Option]:
+        found = []
+        for receiver, share, test in self._classes(uses, (), copies=True):
+            exact = self._is_exact(receiver, test)
+            clone, outcome = self._arms.clone(
+                self._method, argument, tuple(uses), receiver.name, exact, False
+            )
+            found.append(_option(outcome, test, share, executions, overhead, clone))
+        return _grouped(found)
+
+    def _is_exact(self, receiver: Receiver, test: ClassTest) -> bool:
+        return test in _FROM_LITERALS and self._tests.can_name(receiver)
+
+    def _classes(
+        self, uses: Sequence[Use], implied: Container[str], *, copies: bool
+    ) -> list[tuple[Receiver, float, ClassTest]]:
+        total, shares, receivers = (
+            sum(use.calls for use in uses),
+            defaultdict[str, float](float),
+            {},
         )
+        for use in uses:
+            for name, share in use.shares.items():
+                shares[name] += share.calls / total
+                receivers[name] = share.receiver
+        return [
+            (receiver, shares[name], test)
+            for name, receiver in receivers.items()
+            # A class's lambdas take slots as they appear, so each needs one.
+            if shares[name]
+            and (not copies or receiver.lambda_creator or shares[name] >= _MIN_COPYING_SHARE)
+            if (test := ClassTest.BRANCH if name in implied else self._tests.test_for(receiver))
+        ]
 
-    def _saving(self, candidate: Candidate, receiver: Receiver) -> float:
-        callee = None
-        if receiver.kind is ClassKind.ORDINARY:
-            callee = self._linker.select(internal_name(receiver.name), candidate.resolved)
-        calls_back = callee in self._callers
-        return costs.saving(candidate.call.instruction, callee, self._target, calls_back=calls_back)
+
+def _option(
+    outcome: Outcome,
+    test: ClassTest,
+    share: float,
+    executions: float,
+    overhead: float,
+    clone: Clone | None = None,
+) -> Option:
+    saving = outcome.saved / (share * executions) - overhead
+    arm = replace(outcome.arm, test=test)
+    return Option((arm,), share, saving, outcome.reaches, (clone,) if clone else ())
+
+
+def _grouped(options: Sequence[Option]) -> list[Option]:
+    """The lambdas of one class become one option. Classes that reach no call are left out."""
+    groups = defaultdict(list)
+    for option in options:
+        groups[option.arms[0].receiver].append(option)
+    return [
+        Option(
+            tuple(arm for each in group for arm in each.arms),
+            share := sum(each.share for each in group),
+            sum(each.share * each.saving for each in group) / share,
+            tuple(reach for each in group for reach in each.reaches),
+            tuple(clone for each in group for clone in each.clones),
+        )
+        for group in groups.values()
+        if any(each.reaches for each in group)
+    ]

@@ -1,99 +1,169 @@
-"""Goes through the profiled calls, and gives each a decision."""
+"""Plans the whole program: each method for itself, and then its callers, a few levels up."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 
-from jextant_analysis.extant import ExtantAnalysis
-from jextant_analysis.matching import MatchedProfile
-from jextant_analysis.world import world_of_profile
-from jextant_bytecode.classes import STATIC, MethodInfo
-from jextant_bytecode.code.instructions import Call
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.classes import MethodInfo
+from jextant_bytecode.code.ssa import Parameter
 from jextant_bytecode.progress import Progress, silent
-from jextant_profiler.profile import MethodProfile, SiteProfile
-from jextant_specializer.plan import Decision, MethodPlan, Plan, Settings
-from jextant_specializer.planning.jit import LoadedHierarchy, bound_by_profile
+from jextant_specializer.decisions import Kind
+from jextant_specializer.plan import Clone, MethodPlan, Plan
+from jextant_specializer.planning import costs
+from jextant_specializer.planning.arms import Arms
+from jextant_specializer.planning.candidates import examine
+from jextant_specializer.planning.cloning import CloneDescriptors
+from jextant_specializer.planning.context import Context, Restrictions
+from jextant_specializer.planning.deciding import decide
+from jextant_specializer.planning.drafts import Draft, Known
+from jextant_specializer.planning.knowing import Knowing
 from jextant_specializer.planning.methods import MethodPlanner
 from jextant_specializer.planning.obstacles import obstacle
-from jextant_specializer.planning.options import Candidate
+from jextant_specializer.planning.passing import Passing
+from jextant_specializer.planning.uses import Need, Use, by_value, direct_use, use_of_this
+from jextant_specializer.settings import Target
 
-# Below this many calls the JIT does not even compile a method.
-_MIN_HOT_CALLS = 1000
-_MIN_HOT_SHARE = 0.001
-
-
-def make_plan(
-    linker: Linker, matched: MatchedProfile, settings: Settings, progress: Progress = silent
-) -> Plan:
-    progress("Building the closed world")
-    planner = _Planner(linker, matched, settings)
-    methods = {(info.id, entry.code_hash): info for info, entry in matched.unchanged.items()}
-    entries = sorted(matched.profile.methods, key=lambda entry: (entry.method, entry.code_hash))
-    for done, entry in enumerate(entries):
-        progress("Planning", done, len(entries))
-        planner.visit(entry, methods.get((entry.method, entry.code_hash)))
-    decisions = sorted(planner.decisions, key=lambda decision: -decision.calls)
-    return Plan(tuple(planner.plans), tuple(decisions), planner.unbound_sites)
+_CALLER_LEVELS = 3
+# A method needs no tests of its own if its callers' clones take this much of what those would.
+_TAKEN_BY_CALLERS = 0.9
 
 
-class _Planner:
-    def __init__(self, linker: Linker, matched: MatchedProfile, settings: Settings):
-        self._linker = linker
-        self._settings = settings
-        self._methods = MethodPlanner(linker, matched, settings)
-        self._loaded = LoadedHierarchy(linker, matched.profile)
-        self._extant = ExtantAnalysis(linker, world_of_profile(linker.hierarchy, matched))
-        total = sum(site.calls for entry in matched.profile.methods for site in entry.sites)
-        self._threshold = max(_MIN_HOT_CALLS, round(total * _MIN_HOT_SHARE))
-        self.plans: list[MethodPlan] = []
-        self.decisions: list[Decision] = []
-        self.unbound_sites = 0
+class Planner:
+    """Looks at the program once, and can then plan under any restrictions."""
 
-    def visit(self, entry: MethodProfile, method: MethodInfo | None) -> None:
-        hot = [site for site in entry.sites if site.calls >= self._threshold]
-        cold = f"not hot: that takes {self._threshold:,} calls in this profile"
-        self.decisions += [self._skip(site, cold) for site in entry.sites if site not in hot]
-        if not hot:
-            return
-        strip = self._settings.strip_signatures
-        problem = obstacle(self._linker.classes, entry, method, strip_signatures=strip)
-        if method and not problem:
-            self._visit_hot(method, hot)
-        elif problem:
-            self.decisions += [self._skip(site, problem) for site in hot]
+    def __init__(self, context: Context, progress: Progress = silent):
+        self._context, self._progress = context, progress
+        self._findings = examine(context, progress)
+        self._arms = Arms(context)
+        self._passing = Passing(context, self._arms)
+        self._knowing = Knowing(context, self._arms, self._passing)
+        self._own_uses = cache(self._find_own_uses)
+        self._need = cache(Need)
+        self._draft = cache(self._make_draft)
 
-    def _visit_hot(self, method: MethodInfo, sites: list[SiteProfile]) -> None:
-        calls = {call.index: call for call in self._linker.classes.code(method).virtual_calls()}
-        decisions, candidates = {}, []
-        for site in sites:
-            call = calls.get(site.site.index)
-            outcome = self._examine(call, site)
-            if isinstance(outcome, Candidate):
-                candidates.append(outcome)
-            state = self._extant.state_of(method, call).state if call else None
-            reason = outcome if isinstance(outcome, str) else ""
-            decisions[site.site.index] = replace(self._skip(site, reason), state=state)
-        if candidates:
-            self.unbound_sites += len(candidates)
-            plan, choices = self._methods.plan(method, candidates)
-            self.plans += [plan] if plan else []
-            for index, choice in choices.items():
-                decisions[index] = replace(
-                    decisions[index], reason=choice.reason, kind=choice.kind, tested=choice.tested
+    def plan(self, restrictions: Restrictions) -> Plan:
+        findings = self._findings
+        drafts: dict[MethodInfo, Draft] = {}
+        needs: dict[MethodInfo, dict[int, Need]] = {}
+        leftovers: dict[MethodInfo, dict[Use, float]] = {}
+        pending: Iterable[MethodInfo] = {*findings.candidates, *findings.proofs}
+        for _ in range(_CALLER_LEVELS + 1):
+            methods = sorted((m for m in pending if self._may_change(m, restrictions)), key=_name)
+            changed, known_needs, known_leftovers = [], dict(needs), dict(leftovers)
+            for done, method in enumerate(methods):
+                self._progress("Planning", done, len(methods))
+                direct, of_this = self._own_uses(method)
+                if method in restrictions:
+                    drafts[method] = self._draft(method, direct, None)
+                    continue
+                uses = (*self._passing.uses(method, direct, known_needs), *of_this)
+                known = self._knowing.links(method, uses, known_leftovers)
+                draft = drafts[method] = self._draft(method, uses, tuple(known))
+                left = _left_by(draft, uses)
+                needs[method] = self._needs(draft, uses, left)
+                leftovers[method] = {u: left[u.call.index] for u in direct if u.call.index in left}
+                if needs[method] != known_needs.get(method, {}) or (
+                    direct and method not in known_needs
+                ):
+                    changed.append(method)
+            pending = {caller for each in changed for caller in self._passing.callers(each)}
+        kept = _without_needless_tests(drafts.values())
+        decisions, heat = decide(self._context, findings, kept, restrictions)
+        plans = sorted(self._with_clones(kept), key=lambda p: (-heat[p.method], _name(p.method)))
+        return Plan(tuple(plans), tuple(decisions), findings.unbound_sites)
+
+    def _may_change(self, method: MethodInfo, restrictions: Restrictions) -> bool:
+        context = self._context
+        if method in restrictions and restrictions[method].is_total:
+            return False
+        entry, strip = context.matched.unchanged[method], context.settings.strip_signatures
+        return not obstacle(context.classes, entry, method, strip_signatures=strip)
+
+    def _find_own_uses(self, method: MethodInfo) -> tuple[tuple[Use, ...], tuple[Use, ...]]:
+        context, candidates = self._context, self._findings.candidates.get(method, ())
+        direct = tuple(direct_use(context, method, each) for each in candidates)
+        is_c2 = context.settings.target is Target.C2
+        of_this = (use_of_this(context, method, use) for use in direct if is_c2)
+        return direct, tuple(filter(None, of_this))
+
+    def _make_draft(
+        self, method: MethodInfo, uses: tuple[Use, ...], known: tuple[Known, ...] | None
+    ) -> Draft:
+        """With no `known`, the method gets plain guards only."""
+        draft = Draft(method)
+        if known is not None:
+            linked = {each.link.index for each in known}
+            proofs = [
+                p for p in self._findings.proofs.get(method, ()) if p.direct.index not in linked
+            ]
+            draft = Draft(method, known=known, proofs=tuple(proofs))
+        planner = MethodPlanner(self._context, self._arms, method, uses)
+        return planner.plan(draft, guards_only=known is None)
+
+    def _needs(
+        self, draft: Draft, uses: Sequence[Use], left: Mapping[int, float]
+    ) -> dict[int, Need]:
+        found, entries = {}, self._context.entries(draft.method)
+        for value, own in by_value(use for use in uses if use.call.index in left):
+            if isinstance(value, Parameter) and (gross := sum(use.gross for use in own)):
+                rest = sum(use.gross * left[use.call.index] for use in own) / gross
+                found[value.number] = self._need(
+                    draft.method, value.number, tuple(own), entries, rest
                 )
-        self.decisions += decisions.values()
+        return found
 
-    def _examine(self, call: Call | None, site: SiteProfile) -> Candidate | str:
-        """A candidate for a rewrite, or the reason why the call is none."""
-        if call is None or call.instruction.name != site.site.callee:
-            return "the method has no such call"
-        if reason := bound_by_profile(site, self._settings.target):
-            return reason
-        resolved = self._linker.resolve(call.instruction.ref)
-        if resolved is None or resolved.access & STATIC:
-            return "the method called is not on the class path; --classpath adds libraries"
-        reason = self._loaded.binds(call.instruction, resolved, site)
-        return reason or Candidate(call, resolved, site)
+    def _with_clones(self, drafts: Sequence[Draft]) -> Iterator[MethodPlan]:
+        """Each method gets the clones that anything calls, and each clone its descriptor."""
+        plans = {draft.method: draft.plan() for draft in drafts}
+        clones: defaultdict[MethodInfo, dict[Clone, None]] = defaultdict(dict)
+        pending = [clone for plan in plans.values() for clone in plan.clones]
+        pending += [link.clone for plan in plans.values() for link in plan.all_links()]
+        descriptors = CloneDescriptors(self._context.linker.hierarchy)
+        for clone in pending:
+            if clone not in clones[clone.method]:
+                clones[clone.method][clone] = None
+                clone.descriptor = descriptors.reserve(clone.method, shared=clone.shared)
+                pending += [link.clone for link in clone.arm.links]
+        for method, plan in plans.items():
+            if (whole := replace(plan, clones=tuple(clones[method]))) != MethodPlan(method):
+                yield whole
 
-    def _skip(self, site: SiteProfile, reason: str) -> Decision:
-        receivers = tuple((receiver.name, receiver.calls) for receiver in site.receivers)
-        return Decision(site.site, site.calls, site.calls >= self._threshold, receivers, reason)
+
+def _left_by(draft: Draft, uses: Sequence[Use]) -> dict[int, float]:
+    """For each call that a test could serve, the part of its gross gain that the draft leaves.
+
+    The call from a method to its clone is no loss: a caller that tests has a call to make too.
+    """
+    settled = {p.direct.index for p in draft.proofs} | {k.link.index for k in draft.known}
+    left = {use.call.index: 1.0 for use in uses if use.call.index not in settled}
+    for chain in draft.chains:
+        gain = chain.gain + (chain.kind is Kind.CLONE) * costs.CLONE_CALL * chain.executions
+        rest = max(0.0, 1 - gain / sum(use.gross for use in chain.uses))
+        left |= dict.fromkeys(chain.indexes, rest)
+    return left
+
+
+def _without_needless_tests(drafts: Iterable[Draft]) -> list[Draft]:
+    """Callers come first, so that only tests that stay count against their callees'."""
+    taken: defaultdict[tuple[MethodInfo, int], float] = defaultdict(float)
+    kept = []
+    for draft in sorted(drafts, key=lambda draft: (-_depth(draft), _name(draft.method))):
+        method, chains = draft.method, []
+        for chain in draft.chains:
+            own = [reach for reach in chain.reaches if reach.method is method]
+            by_callers = sum(taken[method, index] for index in chain.indexes)
+            if by_callers < _TAKEN_BY_CALLERS * sum(reach.calls for reach in own):
+                chains.append(chain)
+        kept.append(draft.with_chains(chains))
+        for reach in kept[-1].reaches:
+            taken[reach.method, reach.index] += reach.calls * (reach.method is not method)
+    return kept
+
+
+def _depth(draft: Draft) -> int:
+    return len({reach.method for reach in draft.reaches} - {draft.method})
+
+
+def _name(method: MethodInfo) -> tuple[str, str, str]:
+    return method.owner, method.name, method.descriptor

@@ -1,5 +1,7 @@
 """HotSpot's limits on a method's bytecode. A rewrite that crosses one loses more than it wins."""
 
+from jextant_specializer.settings import Target
+
 SMALL_INLINE_LIMIT = 35
 INLINE_LIMIT = 325
 COMPILE_LIMIT = 8000
@@ -8,7 +10,7 @@ COMPILE_LIMIT = 8000
 _LOOPED_CALLS = 16
 
 
-def size_limit(code_size: int, calls_per_entry: float) -> int:
+def size_limit(code_size: int, calls_per_entry: float, target: Target) -> int:
     """How large a method of this size may grow."""
     stays_inlinable = code_size <= INLINE_LIMIT and calls_per_entry < _LOOPED_CALLS
-    return INLINE_LIMIT if stays_inlinable else COMPILE_LIMIT
+    return INLINE_LIMIT if stays_inlinable and target is Target.C2 else COMPILE_LIMIT

@@ -36,11 +36,11 @@ def may_read_statics(hierarchy: Hierarchy, method: MethodInfo) -> bool:
 def may_extend_initializer(hierarchy: Hierarchy, host: ClassInfo) -> bool:
     if host.initializer:
         return not hierarchy.classes.code(host.initializer).has_subroutines
-    return not _may_use_default_serial_version(hierarchy, host)
+    return not may_use_default_serial_version(hierarchy, host)
 
 
-def _may_use_default_serial_version(hierarchy: Hierarchy, host: ClassInfo) -> bool:
-    """The default depends on whether there is an initializer, but not on private static members."""
+def may_use_default_serial_version(hierarchy: Hierarchy, host: ClassInfo) -> bool:
+    """The default depends on whether there is an initializer, and on what is not private."""
     if hierarchy.is_settled(host.name) and not hierarchy.is_subtype(host.name, SERIALIZABLE):
         return False
     if host.superclass == "java/lang/Record":

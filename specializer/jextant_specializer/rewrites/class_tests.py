@@ -13,7 +13,8 @@ Names are compared by identity, since the JVM interns them. Only a test that ste
 proves that the host can name the object's class. Every other body must be right for any class.
 """
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
 
 from jextant_bytecode.classes import OBJECT, STATIC, MethodInfo
 from jextant_bytecode.code.constants import Tag, Text
@@ -24,12 +25,12 @@ from jextant_specializer.rewrites.helpers import CLASS, GET_NAME
 from jextant_specializer.rewrites.members import Members
 from jextant_specializer.rewrites.scratch import Scratch
 
-_GET_CLASS = Invoke(Op.INVOKEVIRTUAL, OBJECT, "getClass", f"(){CLASS}")
+GET_CLASS = Invoke(Op.INVOKEVIRTUAL, OBJECT, "getClass", f"(){CLASS}")
 
 
 def class_tests(
     method: MethodInfo,
-    index: int | None,
+    key: Hashable,
     arms: Sequence[Arm],
     bodies: Sequence[Sequence[Item]],
     members: Members,
@@ -37,11 +38,11 @@ def class_tests(
 ) -> list[Item]:
     """Pops an object, and runs the body of the first arm that fits it, or else falls through.
 
-    `index` is that of the guarded call, or None at the method's entry. No body may fall through
-    itself. Arms that test a name must come last.
+    The copies of one chain have one `key`, and share what they learn. No body may fall through
+    itself. Arms that test a name must come last. The first call in the result is `getClass`.
     """
     learned = [arm.receiver for arm in arms if arm.test is ClassTest.LEARNED]
-    learner = members.learner((method, index), learned) if learned else None
+    learner = members.learner((method, key), learned) if learned else None
     slots = iter(learner.slots if learner else ())
     learning: list[Item] = [learner.learn] if learner else []
 
@@ -50,13 +51,13 @@ def class_tests(
             case ClassTest.LITERAL:
                 return members.literal(arm.receiver, is_static=bool(method.access & STATIC))
             case ClassTest.CONSTANT:
-                return [members.constant(arm.receiver, is_named=bool(arm.bound))]
+                return [members.constant(arm.receiver, is_named=arm.exact)]
             case ClassTest.LEARNED:
                 return [next(slots)]
         return [LoadConstant(Text(Tag.STRING, arm.receiver))]
 
     is_null, missed = scratch.label(), scratch.label()
-    items: list[Item] = [Simple(Op.DUP), Jump(Op.IFNULL, is_null), _GET_CLASS]
+    items: list[Item] = [Simple(Op.DUP), Jump(Op.IFNULL, is_null), replace(GET_CLASS)]
     first_name = next((n for n, arm in enumerate(arms) if arm.test is ClassTest.NAME), None)
     for number, (arm, body) in enumerate(zip(arms, bodies, strict=True)):
         if number == first_name:

@@ -1,17 +1,16 @@
 """Turns the plans for one class's methods into a class file that the JVM has verified."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from jextant_bytecode import bridge
 from jextant_bytecode.classes import INITIALIZER, STATIC, SYNTHETIC, ClassInfo
 from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.code.instructions import Code, Simple
+from jextant_bytecode.code.instructions import Code, Item, Simple
 from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.hierarchy import Hierarchy
-from jextant_specializer.plan import MethodPlan
+from jextant_specializer.plan import Clone, MethodPlan
 from jextant_specializer.rewrites.members import Members
-from jextant_specializer.rewrites.methods import RewrittenMethod, rewrite_method
+from jextant_specializer.rewrites.methods import MethodRewriter, RewrittenMethod
 
 
 class RewriteError(Exception):
@@ -20,16 +19,22 @@ class RewriteError(Exception):
 
 @dataclass(frozen=True)
 class RewrittenClass:
+    """`named` has the instructions by which its tests get the classes that the code may name."""
+
     name: str
     content: bytes
     methods: tuple[RewrittenMethod, ...]
+    named: Mapping[Item, str]
 
 
-def rewrite_class(hierarchy: Hierarchy, name: str, plans: Sequence[MethodPlan]) -> RewrittenClass:
-    classes = hierarchy.classes
+def rewrite_class(
+    rewriter: MethodRewriter, name: str, plans: Sequence[MethodPlan], linked: Container[Clone] = ()
+) -> RewrittenClass:
+    """`linked` are the clones that others than their originals call."""
+    hierarchy, classes = rewriter.linker.hierarchy, rewriter.linker.classes
     host = classes[name]
     members = Members(host)
-    methods = [rewrite_method(plan, classes.code(plan.method), members) for plan in plans]
+    methods = [rewriter.rewrite(plan, members, linked) for plan in plans]
     bodies = [version.body for method in methods for version in method.versions]
     edit = bridge.ClassEdit(
         tuple(members.fields),
@@ -42,7 +47,7 @@ def rewrite_class(hierarchy: Hierarchy, name: str, plans: Sequence[MethodPlan]) 
         raise RewriteError(f"the rewritten class cannot be written: {error}") from error
     if problem:
         raise RewriteError(f"the rewritten class does not verify: {_brief(problem)}")
-    return RewrittenClass(name, content, tuple(methods))
+    return RewrittenClass(name, content, tuple(methods), members.named)
 
 
 def _initializer(classes: ClassPath, host: ClassInfo, members: Members) -> list[bridge.MethodBody]:

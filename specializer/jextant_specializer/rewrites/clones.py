@@ -15,24 +15,37 @@ After:
     }
 
 A clone keeps its class and name, so loggers and caller-sensitive methods see the same caller, and
-differs by unused parameters. The original keeps its modifiers, and so holds the monitor of a
-synchronized method while the clone runs. `planning.cloning` knows which methods cannot be cloned.
+differs by unused parameters. The original keeps its modifiers. A caller that knows the class calls
+the clone itself. `planning.cloning` knows which methods cannot be cloned.
 """
 
 from collections.abc import Sequence
 
-from jextant_bytecode.classes import PRIVATE, STATIC, STRICT, SYNTHETIC, MethodInfo
-from jextant_bytecode.code.instructions import Code, Invoke, Item, Local, Simple
+from jextant_bytecode.classes import (
+    PRIVATE,
+    PROTECTED,
+    PUBLIC,
+    STATIC,
+    STRICT,
+    SYNCHRONIZED,
+    SYNTHETIC,
+    MethodInfo,
+)
+from jextant_bytecode.code.instructions import Code, Item, Local, Simple
 from jextant_bytecode.code.opcodes import Op, load_op, return_op
-from jextant_bytecode.descriptors import parameter_types, return_type, width
-from jextant_specializer.plan import Cloning
+from jextant_bytecode.descriptors import return_type, width
+from jextant_specializer.plan import Clone, Cloning
+from jextant_specializer.rewrites.calls import clone_call
 from jextant_specializer.rewrites.class_tests import class_tests
 from jextant_specializer.rewrites.members import Members
 from jextant_specializer.rewrites.scratch import Scratch
 
 
-def clone_access(method: MethodInfo) -> int:
-    return PRIVATE | SYNTHETIC | method.access & (STATIC | STRICT)
+def clone_access(clone: Clone, *, is_linked: bool) -> int:
+    """A clone that only its original calls need not take the monitor again."""
+    access = clone.method.access
+    kept = SYNTHETIC | access & (STATIC | STRICT | SYNCHRONIZED * is_linked)
+    return kept | (STATIC | access & (PUBLIC | PROTECTED | PRIVATE) if clone.shared else PRIVATE)
 
 
 def entry_tests(
@@ -44,14 +57,11 @@ def entry_tests(
     for type_ in method.argument_types:
         arguments.append(Local(load_op(type_), slot))
         slot += width(type_)
-    op = Op.INVOKESTATIC if method.access & STATIC else Op.INVOKESPECIAL
     release = _release(method, code, arguments)
-    bodies = []
-    for descriptor in cloning.descriptors:
-        unused = len(parameter_types(descriptor)) - len(parameter_types(method.descriptor))
-        call = Invoke(op, method.owner, method.name, descriptor, members.host.is_interface)
-        leave = Simple(return_op(return_type(descriptor)))
-        bodies.append([*arguments, *release, *[Simple(Op.ICONST_0)] * unused, call, leave])
+    leave = Simple(return_op(return_type(method.descriptor)))
+    bodies = [
+        [*arguments, *release, *clone_call(clone, members.host), leave] for clone in cloning.clones
+    ]
     tests = class_tests(method, None, cloning.arms, bodies, members, scratch)
     return [arguments[cloning.argument], *tests]
 

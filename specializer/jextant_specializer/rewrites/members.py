@@ -19,6 +19,7 @@ from jextant_bytecode.classes import FINAL, PRIVATE, STATIC, SYNTHETIC, ClassInf
 from jextant_bytecode.code.constants import Tag, Text
 from jextant_bytecode.code.instructions import Code, FieldAccess, Invoke, Item, LoadConstant, Local
 from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.names import internal_name
 from jextant_specializer.rewrites import helpers
 from jextant_specializer.rewrites.helpers import CLASS, STRING
 
@@ -43,6 +44,13 @@ class Members:
         self.fields: list[FieldInfo] = []
         self.methods: dict[str, MethodBody] = {}
         self.initialization: list[Item] = []
+
+    @property
+    def named(self) -> dict[Item, str]:
+        """The instructions that give a class just as a literal in the host would, or else null."""
+        found: dict[Item, str] = {call: name for (name, _), call in self._literals.items()}
+        found |= {read: name for (name, named), read in self._constants.items() if named}
+        return {item: internal_name(name) for item, name in found.items()}
 
     def literal(self, name: str, *, is_static: bool) -> list[Item]:
         key = (name, is_static)

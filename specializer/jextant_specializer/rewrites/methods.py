@@ -1,87 +1,93 @@
-"""Applies the guards and the cloning of one method's plan."""
+"""Applies one method's plan: writes it and its clones, and then inlines into each."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, replace
 
 from jextant_bytecode.bridge import MethodBody
-from jextant_bytecode.classes import ClassInfo
-from jextant_bytecode.code.instructions import Code, Invoke, InvokeDynamic, Item, Line
-from jextant_bytecode.code.size import size_of
-from jextant_specializer.plan import Arm, MethodPlan
-from jextant_specializer.rewrites.clones import clone_access, entry_tests
-from jextant_specializer.rewrites.guards import guarded_call
+from jextant_bytecode.classes import MethodInfo
+from jextant_bytecode.code.instructions import Code
+from jextant_bytecode.linking import Linker
+from jextant_bytecode.names import internal_name
+from jextant_specializer.inlining import Inliner
+from jextant_specializer.plan import Clone, MethodPlan
+from jextant_specializer.rewrites.bodies import BodyWriter, Version
+from jextant_specializer.rewrites.clones import clone_access
 from jextant_specializer.rewrites.members import Members
-from jextant_specializer.rewrites.scratch import Scratch
 
 
 @dataclass(frozen=True)
-class Version:
-    """The method or one of its clones.
+class Finished:
+    """`body` is `version` after inlining, which took the calls in `targets` to run those methods.
 
-    `calls` maps the index of each original virtual call to the indexes that it has now: one for
-    each arm of its guard, if it has a guard, and then that of the fallback.
+    `indexes` has the index in `body` of each call that is left. Both go by positions in `version`.
+    `inlined` has the indexes, and `replaced` the positions, that the vanished had in the original.
     """
 
+    version: Version
     body: MethodBody
-    calls: Mapping[int, tuple[int, ...]]
+    targets: Mapping[int, MethodInfo]
+    indexes: Mapping[int, int]
+    inlined: frozenset[int] = frozenset()
+    replaced: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True)
 class RewrittenMethod:
+    """`versions` has the method itself first."""
+
     plan: MethodPlan
     original: Code
-    main: Version
-    clones: tuple[Version, ...]
-
-    @property
-    def versions(self) -> tuple[Version, ...]:
-        return (self.main, *self.clones)
+    versions: tuple[Finished, ...]
 
 
-def rewrite_method(plan: MethodPlan, code: Code, members: Members) -> RewrittenMethod:
-    method, cloning = plan.method, plan.cloning
+@dataclass(frozen=True)
+class MethodRewriter:
+    linker: Linker
+    inliner: Inliner
 
-    def version(access: int, descriptor: str, clone_for: Arm | None) -> Version:
-        new_code, calls = _rewrite(plan, code, members, clone_for)
-        return Version(MethodBody(access, method.name, descriptor, new_code), calls)
+    def rewrite(
+        self, plan: MethodPlan, members: Members, linked: Container[Clone] = ()
+    ) -> RewrittenMethod:
+        """`linked` are the clones that others than their originals call."""
+        classes = self.linker.classes
+        versions = [BodyWriter(classes, plan, None, members).write(plan.method.access)]
+        for clone in plan.clones:
+            access = clone_access(clone, is_linked=clone in linked)
+            versions.append(BodyWriter(classes, plan, clone, members).write(access))
+        finished = tuple(self._finish(plan, version) for version in versions)
+        return RewrittenMethod(plan, classes.code(plan.method), finished)
 
-    main = version(method.access, method.descriptor, None)
-    wanted = zip(cloning.descriptors, cloning.arms, strict=True) if cloning else ()
-    clones = tuple(version(clone_access(method), descriptor, arm) for descriptor, arm in wanted)
-    return RewrittenMethod(plan, code, main, clones)
+    def _finish(self, plan: MethodPlan, version: Version) -> Finished:
+        targets, wanted = self._targets(plan, version)
+        if not wanted and not version.replaceable:
+            indexes = {call.position: call.index for call in version.body.code.calls()}
+            return Finished(version, version.body, {}, indexes)
+        done = self.inliner.apply(plan.method, version.body, targets, wanted, version.replaceable)
+        now = {call.position: call.index for call in done.code.calls()}
+        return Finished(
+            version,
+            replace(version.body, code=done.code),
+            targets,
+            {old: now[new] for old, new in done.calls.items() if new in now},
+            frozenset(copy.index for copy in version.calls if copy.position in done.inlined),
+            frozenset(version.replaceable[position] for position in done.replaced),
+        )
 
-
-def rewritten_size(host: ClassInfo, plan: MethodPlan, code: Code) -> int:
-    """At most how many bytes the method or any of its clones would have."""
-    versions = rewrite_method(plan, code, Members(host)).versions
-    growth = max(size_of(version.body.code.items) for version in versions) - size_of(code.items)
-    return plan.method.code_size + growth
-
-
-def _rewrite(
-    plan: MethodPlan, code: Code, members: Members, clone_for: Arm | None
-) -> tuple[Code, dict[int, tuple[int, ...]]]:
-    scratch = Scratch(code)
-    guards = {guard.index: guard for guard in plan.guards}
-    replacements: dict[int, list[Item]] = {}
-    landmarks: dict[int, list[Item]] = {}
-    for call in code.virtual_calls():
-        new: list[Item] = [call.instruction]
-        marks = None
-        if guard := guards.get(call.index):
-            new, marks = guarded_call(plan.method, guard, call.instruction, members, scratch)
-        elif clone_for and call.index in clone_for.bound:
-            new = scratch.bound_call(call.instruction, clone_for.receiver)
-        replacements[call.position] = new
-        landmarks[call.index] = list(marks or new[-1:])
-    items: list[Item] = []
-    if plan.cloning and not clone_for:
-        # The frame that calls a clone shows the method's first line.
-        items += [item for item in code.items if isinstance(item, Line)][:1]
-        items += entry_tests(plan.method, code, plan.cloning, members, scratch)
-    for position, item in enumerate(code.items):
-        items += replacements.get(position, [item])
-    calls = [item for item in items if isinstance(item, Invoke | InvokeDynamic)]
-    indexes = {id(call): index for index, call in enumerate(calls)}
-    places = {old: tuple(indexes[id(call)] for call in marks) for old, marks in landmarks.items()}
-    return replace(code, items=tuple(items), max_locals=scratch.max_locals), places
+    def _targets(
+        self, plan: MethodPlan, version: Version
+    ) -> tuple[dict[int, MethodInfo], list[int]]:
+        """The method that each settled call runs, and the calls to inline, by their positions."""
+        calls = {call.position: call.instruction for call in version.body.code.virtual_calls()}
+        directs = {direct.index: direct for direct in plan.directs}
+        targets, wanted = {}, []
+        for copy in version.calls:
+            call, arm, direct = calls.get(copy.position), copy.arm, directs.get(copy.index)
+            if call and arm and copy.index in arm.bound:
+                resolved = self.linker.resolve(call.ref)
+                if target := resolved and self.linker.select(internal_name(arm.receiver), resolved):
+                    targets[copy.position] = target
+                    wanted += [copy.position] if copy.index in arm.inlined else []
+            elif call and direct:
+                targets[copy.position] = direct.target
+                wanted += [copy.position] if direct.inlined else []
+        return targets, wanted

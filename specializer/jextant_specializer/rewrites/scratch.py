@@ -1,4 +1,4 @@
-"""Labels and local variables for new code, and ways to reach the receiver under its arguments."""
+"""Labels and local variables for new code, and ways to reach a call's operands on the stack."""
 
 import itertools
 from collections.abc import Sequence
@@ -10,11 +10,9 @@ from jextant_bytecode.code.instructions import (
     Label,
     Local,
     Simple,
-    TypeOperation,
 )
 from jextant_bytecode.code.opcodes import Op, load_op, store_op
 from jextant_bytecode.descriptors import is_reference, parameter_types, width
-from jextant_bytecode.names import internal_name
 
 # For arguments that fill 0, 1 or 2 slots: how to lift the receiver above them, how to put it back,
 # and how to put it back and keep a copy on top.
@@ -34,25 +32,22 @@ class Scratch:
     def label(self) -> Label:
         return Label(next(self._labels))
 
-    def copy_receiver(self, call: Invoke) -> list[Item]:
-        """Pushes the receiver on top of the arguments, which are on the stack."""
-        types = parameter_types(call.descriptor)
-        slots = sum(map(width, types))
+    def copy_operand(self, call: Invoke, number: int) -> list[Item]:
+        """Pushes one more of the call's operands, which are on the stack. The receiver is 0."""
+        receiver = () if call.op is Op.INVOKESTATIC else ("L",)
+        types = (*receiver, *parameter_types(call.descriptor))[number:]
+        slots = sum(map(width, types[1:]))
         if slots < len(_LIFT):
             return [Simple(op) for op in (*_LIFT[slots], *_SINK_COPY[slots])]
-        return self._through_locals(("L", *types), [], repeat_first=True)
+        return self._through_locals(types, [], repeat_first=True)
 
-    def bound_call(self, call: Invoke, receiver: str) -> list[Item]:
-        """The same call, made on a receiver whose exact class is known."""
-        name = internal_name(receiver)
-        cast = TypeOperation(Op.CHECKCAST, name)
+    def on_receiver(self, call: Invoke, items: Sequence[Item]) -> list[Item]:
+        """Runs `items` with the receiver on top of the stack, where they must leave it."""
         types = parameter_types(call.descriptor)
         slots = sum(map(width, types))
         if slots < len(_LIFT):
-            items: list[Item] = [*map(Simple, _LIFT[slots]), cast, *map(Simple, _SINK[slots])]
-        else:
-            items = self._through_locals(types, [cast], repeat_first=False)
-        return [*items, Invoke(Op.INVOKEVIRTUAL, name, call.name, call.descriptor)]
+            return [*map(Simple, _LIFT[slots]), *items, *map(Simple, _SINK[slots])]
+        return self._through_locals(types, items, repeat_first=False)
 
     def _through_locals(
         self, types: Sequence[str], meanwhile: Sequence[Item], *, repeat_first: bool

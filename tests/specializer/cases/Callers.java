@@ -18,19 +18,19 @@ public class Callers {
         var walker = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
         System.out.println(walker.getCallerClass());
       }
-      return shape.area() + shape.area() + shape.area(); // guard constant bound
+      return shape.area() + shape.area() + shape.area(); // region constant bound
     }
 
     static int tracing(Shape shape, boolean look) {
       if (look) {
         printCallersCaller();
       }
-      return shape.area() + shape.area() + shape.area(); // guard constant bound
+      return shape.area() + shape.area() + shape.area(); // region constant bound
     }
 
     static int throughLambda(Shape shape, Runnable action) {
       action.run();
-      return shape.area() + shape.area() + shape.area(); // guard constant bound
+      return shape.area() + shape.area() + shape.area(); // region constant bound
     }
 
     static void printCallersCaller() {
@@ -40,13 +40,26 @@ public class Callers {
     }
   }
 
-  static int all(Shape shape, boolean look) {
-    return logging(shape, look) + Walker.walking(shape, look) + Walker.tracing(shape, look);
+  /** A caller that goes straight to a clone adds no frame. */
+  static int linked(Shape shape, boolean look) {
+    if (look) {
+      System.out.println(new Throwable().getStackTrace()[1].getMethodName());
+    }
+    return shape.area() + shape.area(); // clone caller bound
+  }
+
+  static int all(Shape[] one, boolean look) {
+    int sum = logging(one[0], look) + Walker.walking(one[0], look) + Walker.tracing(one[0], look);
+    Shape shape = one[0];
+    for (int i = 0; i < 9; i++) {
+      sum += linked(shape, look && i == 0);
+    }
+    return sum;
   }
 
   public static void main(String[] args) {
     Shape[] shapes = Shape.all();
-    Case.heat(i -> all(shapes[i % 3], false));
+    Case.heat(i -> all(new Shape[] {shapes[i % 3]}, false));
     for (int i = 0; i < (Case.isTraining() ? 6000 : 1); i++) {
       Walker.throughLambda(shapes[i % 3], Walker::printCallersCaller);
     }
@@ -56,6 +69,6 @@ public class Callers {
           System.out.println(entry.getMessage());
           return false;
         });
-    all(shapes[0], !Case.isTraining());
+    all(shapes, !Case.isTraining());
   }
 }

@@ -37,7 +37,7 @@ public class Clones {
   }
 
   static int recursive(Shape shape, int depth) {
-    int own = shape.area() + shape.area() + shape.area(); // guard constant bound
+    int own = shape.area() + shape.area() + shape.area(); // region constant bound
     return depth == 0 ? own : own + recursive(shape, depth - 1);
   }
 

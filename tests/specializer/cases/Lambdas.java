@@ -14,7 +14,7 @@ public class Lambdas {
 
   static int creating(Shape shape) {
     LISTENERS.add(() -> {});
-    return shape.area() + shape.area() + shape.area(); // guard learned constant
+    return shape.area() + shape.area() + shape.area(); // region learned constant
   }
 
   public static void main(String[] args) {
@@ -22,8 +22,8 @@ public class Lambdas {
     int count = Case.isTraining() ? 4 : 5;
     Case.heat(
         i -> {
-          Shape shape = shapes[count - 1 - i % count];
-          return guarded(shape) + cloned(shape) + creating(shape);
+          int at = count - 1 - i % count;
+          return guarded(shapes[at]) + cloned(shapes[at]) + creating(shapes[at]);
         });
     System.out.println(LISTENERS.size());
   }

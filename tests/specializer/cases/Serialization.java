@@ -27,7 +27,7 @@ public class Serialization {
   }
 
   static IntSupplier supplier(Shape shape) {
-    int area = shape.area() + shape.area() + shape.area(); // guard constant bound
+    int area = shape.area() + shape.area() + shape.area(); // region constant bound
     return (IntSupplier & Serializable) () -> area;
   }
 

@@ -1,4 +1,5 @@
 import java.lang.reflect.Proxy;
+import java.util.List;
 
 /** A subclass of a tested class loads late, and a proxy stands in for the interface. */
 public class Subclasses {
@@ -8,7 +9,9 @@ public class Subclasses {
 
   static int cloned(Object shape) {
     Shape cast = (Shape) shape;
-    return cast.area() + cast.scaled(2) + cast.scaled(guarded(cast)); // clone constant bound
+    return cast.area()
+        + cast.scaled(2)
+        + cast.scaled(guarded(List.of(cast).get(0))); // clone constant bound
   }
 
   public static void main(String[] args) throws Exception {

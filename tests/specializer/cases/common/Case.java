@@ -16,6 +16,18 @@ public final class Case {
     System.out.println(sum);
   }
 
+  /** Makes an object of a class that no instruction names. */
+  @SuppressWarnings("unchecked")
+  public static <T> T load(String name) {
+    try {
+      java.lang.reflect.Constructor<?> constructor = Class.forName(name).getDeclaredConstructor();
+      constructor.setAccessible(true);
+      return (T) constructor.newInstance();
+    } catch (ReflectiveOperationException failure) {
+      throw new IllegalStateException(failure);
+    }
+  }
+
   /** A compilation that is under way holds its classes for a moment. */
   public static void showCollected(WeakReference<?> reference) throws InterruptedException {
     for (int i = 0; i < 50 && reference.get() != null; i++) {

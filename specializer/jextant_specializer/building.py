@@ -1,0 +1,103 @@
+"""Plans, rewrites and checks, and plans again with less until all is sound and within the budget.
+
+Nothing is taken out of a finished plan, since other methods may call a method's clones.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from jextant_bytecode.classes import MethodInfo
+from jextant_bytecode.classpath import ClassPath
+from jextant_bytecode.code.size import size_of
+from jextant_bytecode.names import binary_name
+from jextant_bytecode.progress import Progress
+from jextant_specializer.checking import unsafe_calls
+from jextant_specializer.plan import MethodPlan, Plan
+from jextant_specializer.planning import Context, Planner, Restriction
+from jextant_specializer.rewrites import RewriteError, RewrittenClass, rewrite_class
+
+# About what a rewritten method adds to its class besides code: constants, frames and helpers.
+_FIXED_BYTES = 100
+
+
+@dataclass(frozen=True)
+class Build:
+    plan: Plan
+    classes: Sequence[RewrittenClass]
+    notices: Sequence[str]
+    growth: int
+    budget: int
+
+
+def build(context: Context, progress: Progress) -> Build:
+    classes, planner = context.classes, Planner(context, progress)
+    budget = context.settings.budget.of(
+        sum(_size(classes, info.name) for info in classes.input_classes)
+    )
+    restrictions: dict[MethodInfo, Restriction] = {}
+    notices: dict[str, str] = {}
+    while True:
+        plan = planner.plan(restrictions)
+        rewritten, faults = _rewrite(context, plan, progress)
+        faults = faults or {
+            each.method: f"the plan fails its safety check: {each.cause}"
+            for each in unsafe_calls(context.linker, rewritten)
+        }
+        growth = sum(len(each.content) - _size(classes, each.name) for each in rewritten)
+        excess = list(_over_budget(classes, plan, rewritten, budget)) if growth > budget else []
+        if not faults and not excess:
+            return Build(plan, rewritten, list(notices.values()), growth, budget)
+        for method, reason in (faults or dict.fromkeys(excess, _spent(budget))).items():
+            restrictions[method] = Restriction(reason, is_total=method in restrictions)
+            if faults:
+                fate = "is left as it was" if restrictions[method].is_total else "gets guards only"
+                notices[method.owner] = f"{binary_name(method.owner)} {fate}: {reason}"
+
+
+def _size(classes: ClassPath, name: str) -> int:
+    return len(classes.read(name) or b"")
+
+
+def _spent(budget: int) -> str:
+    return f"the budget of {budget:,} bytes does not reach this far; --budget raises it"
+
+
+def _rewrite(
+    context: Context, plan: Plan, progress: Progress
+) -> tuple[list[RewrittenClass], dict[MethodInfo, str]]:
+    by_class: defaultdict[str, list[MethodPlan]] = defaultdict(list)
+    for each in sorted(plan.methods, key=lambda each: each.method.id):
+        by_class[each.method.owner].append(each)
+    linked = {link.clone for each in plan.methods for link in each.all_links()}
+    rewritten, faults = [], dict[MethodInfo, str]()
+    for done, (name, own) in enumerate(by_class.items()):
+        progress("Rewriting and verifying", done, len(by_class))
+        try:
+            rewritten.append(rewrite_class(context.rewriter, name, own, linked))
+        except RewriteError as error:
+            faults |= {each.method: str(error) for each in own}
+    return rewritten, faults
+
+
+def _over_budget(
+    classes: ClassPath, plan: Plan, rewritten: Sequence[RewrittenClass], budget: int
+) -> Iterator[MethodInfo]:
+    """The methods for which nothing is left once those that help hotter calls have had theirs."""
+    costs: dict[MethodInfo, int] = {}
+    for each in rewritten:
+        code = {
+            method.plan.method: _FIXED_BYTES
+            + abs(
+                sum(size_of(v.body.code.items) for v in method.versions)
+                - size_of(method.original.items)
+            )
+            for method in each.methods
+        }
+        growth = len(each.content) - _size(classes, each.name)
+        costs |= {method: -(-growth * size // sum(code.values())) for method, size in code.items()}
+    for method in (each.method for each in plan.methods):
+        if costs[method] <= budget:
+            budget -= costs[method]
+        else:
+            yield method

@@ -1,0 +1,101 @@
+"""Holds each call of the rewritten code against the call that it stands for."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from jextant_bytecode.classes import STATIC, MethodInfo, MethodRef
+from jextant_bytecode.code.instructions import Call, Invoke
+from jextant_bytecode.code.ssa import build_ssa
+from jextant_bytecode.descriptors import parameter_types, type_of
+from jextant_bytecode.linking import Linker
+from jextant_bytecode.names import binary_name, internal_name
+from jextant_specializer.checking.evidence import Classes, Evidence, only_target, permitted
+from jextant_specializer.plan import Clone
+from jextant_specializer.rewrites import Finished, RewrittenClass, RewrittenMethod
+
+
+@dataclass(frozen=True)
+class UnsafeCall:
+    method: MethodInfo
+    cause: str
+
+
+def unsafe_calls(linker: Linker, rewritten: Sequence[RewrittenClass]) -> Iterator[UnsafeCall]:
+    methods = [(host, method) for host in rewritten for method in host.methods]
+    clones = {
+        MethodRef(host.name, each.body.name, each.body.descriptor): each.version.clone
+        for host, method in methods
+        for each in method.versions
+        if each.version.clone
+    }
+    for host, method in methods:
+        for each in method.versions:
+            for cause in _Check(linker, clones, host, method, each).faults():
+                yield UnsafeCall(method.plan.method, cause)
+
+
+@dataclass(frozen=True)
+class _Check:
+    linker: Linker
+    clones: Mapping[MethodRef, Clone]
+    host: RewrittenClass
+    method: RewrittenMethod
+    finished: Finished
+
+    def faults(self) -> Iterator[str]:
+        version = self.finished.version
+        originals = {call.index: call.instruction for call in self.method.original.calls()}
+        copies = {copy.position: originals[copy.index] for copy in version.calls}
+        for call in version.body.code.calls():
+            clone, original = self.clones.get(call.instruction.ref), copies.get(call.position)
+            causes = [self._dispatch(call, original, clone)] if original else []
+            causes += [self._assumption(call, clone)] if clone else []
+            place = f"the call of {call.instruction.name} on line {call.line}"
+            yield from (f"{place} {cause}" for cause in causes if cause)
+
+    def _dispatch(self, call: Call, original: Invoke, clone: Clone | None) -> str | None:
+        """The new call, and what is inlined for it, must be what the original would run."""
+        linker, new = self.linker, call.instruction
+        assumed = clone.method if clone else self.finished.targets.get(call.position)
+        if new == original and assumed is None:
+            return None
+        if (clone or new == original) and only_target(linker, original) is assumed is not None:
+            return None
+        resolved, renamed = linker.resolve(original.ref), linker.resolve(new.ref)
+        if not original.is_virtual or not resolved or not (clone or renamed):
+            return "names a method that is not there"
+        classes = self._classes(call, 0)
+        classes = permitted(linker, original.owner) if None in classes else classes
+        if None in classes:
+            return "is not behind a test of its receiver"
+        for name in filter(None, classes):
+            target = linker.select(name, resolved)
+            runs = assumed if clone or not renamed else linker.select(name, renamed)
+            fits = target is not None and runs is target and assumed in (None, target)
+            if not fits or not linker.hierarchy.is_subtype(name, new.owner):
+                return f"is wrong for a {binary_name(name)}"
+        return None
+
+    def _assumption(self, call: Call, clone: Clone) -> str | None:
+        """A clone's callers must see to what its own check takes for granted."""
+        if not clone.arm.exact:
+            return None
+        if clone.argument is None or clone.method.owner != self.host.name:
+            return "goes to a clone whose assumption cannot be tested here"
+        if self._classes(call, clone.argument) <= {internal_name(clone.arm.receiver)}:
+            return None
+        return f"is not behind a test for {clone.arm.receiver}"
+
+    def _classes(self, call: Call, operand: int) -> Classes:
+        return self._evidence.of_operand(call.position, operand) if self._evidence else {None}
+
+    @cached_property
+    def _evidence(self) -> Evidence | None:
+        body, clone = self.finished.version.body, self.finished.version.clone
+        receiver = () if body.access & STATIC else (type_of(self.host.name),)
+        ssa = build_ssa(body.code, receiver + parameter_types(body.descriptor))
+        given = {}
+        if clone and clone.arm.exact and clone.argument is not None:
+            given[clone.argument] = internal_name(clone.arm.receiver)
+        return Evidence(self.linker, ssa, self.host.named, given) if ssa else None

@@ -1,0 +1,103 @@
+"""Sorts the profiled calls: those to leave alone, those that need no test, and the candidates."""
+
+from dataclasses import dataclass, field, replace
+
+from jextant_analysis.extant import ExtantAnalysis
+from jextant_analysis.world import world_of_profile
+from jextant_bytecode.classes import STATIC, MethodInfo
+from jextant_bytecode.code.instructions import Call
+from jextant_bytecode.progress import Progress
+from jextant_profiler.profile import MethodProfile, SiteProfile
+from jextant_specializer.decisions import Decision
+from jextant_specializer.planning.context import Context
+from jextant_specializer.planning.jit import LoadedHierarchy, bound_by_profile
+from jextant_specializer.planning.lists import list_note
+from jextant_specializer.planning.obstacles import obstacle
+from jextant_specializer.planning.proofs import Proof, Prover
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    """A hot call that the JIT does not bind."""
+
+    call: Call
+    resolved: MethodInfo
+    profile: SiteProfile
+
+
+@dataclass
+class Findings:
+    """`hot` has the decisions that planning may yet change, by method and index."""
+
+    settled: list[Decision] = field(default_factory=list)
+    hot: dict[MethodInfo, dict[int, Decision]] = field(default_factory=dict)
+    candidates: dict[MethodInfo, list[Candidate]] = field(default_factory=dict)
+    proofs: dict[MethodInfo, list[Proof]] = field(default_factory=dict)
+    unbound_sites: int = 0
+
+
+def examine(context: Context, progress: Progress) -> Findings:
+    progress("Building the closed world")
+    examiner, matched = _Examiner(context), context.matched
+    methods = {(info.id, entry.code_hash): info for info, entry in matched.unchanged.items()}
+    entries = sorted(matched.profile.methods, key=lambda entry: (entry.method, entry.code_hash))
+    for done, entry in enumerate(entries):
+        progress("Examining calls", done, len(entries))
+        examiner.visit(entry, methods.get((entry.method, entry.code_hash)))
+    return examiner.findings
+
+
+class _Examiner:
+    def __init__(self, context: Context):
+        self._context, linker = context, context.linker
+        self._loaded = LoadedHierarchy(linker, context.matched.profile)
+        self._extant = ExtantAnalysis(linker, world_of_profile(linker.hierarchy, context.matched))
+        self._prover = Prover(context)
+        self.findings = Findings()
+
+    def visit(self, entry: MethodProfile, method: MethodInfo | None) -> None:
+        context, settled = self._context, self.findings.settled
+        hot = [site for site in entry.sites if site.calls >= context.threshold]
+        cold = f"not hot: that takes {context.threshold:,} calls in this profile"
+        settled += [self._skip(s, cold) for s in entry.sites if s.calls < context.threshold]
+        if not hot:
+            return
+        strip = context.settings.strip_signatures
+        problem = obstacle(context.classes, entry, method, strip_signatures=strip)
+        if problem or not method:
+            settled += [self._skip(site, problem or "") for site in hot]
+            return
+        calls = {call.index: call for call in context.classes.code(method).virtual_calls()}
+        for site in hot:
+            call = calls.get(site.site.index)
+            if call is None or call.instruction.name != site.site.callee:
+                settled.append(self._skip(site, "the method has no such call"))
+                continue
+            decision = replace(
+                self._skip(site, self._sort(method, call, site)),
+                state=self._extant.state_of(method, call).state,
+                boundary=self._extant.why(method, call),
+                notes=list_note(self._extant, context.classes.ssa(method), call),
+            )
+            self.findings.hot.setdefault(method, {})[call.index] = decision
+
+    def _sort(self, method: MethodInfo, call: Call, site: SiteProfile) -> str:
+        """Returns why the call is no candidate, if it is none."""
+        findings = self.findings
+        by_profile = bound_by_profile(site, self._context.settings.target)
+        resolved = self._context.linker.resolve(call.instruction.ref)
+        if resolved is None or resolved.access & STATIC:
+            missing = "the method called is not on the class path; --classpath adds libraries"
+            return by_profile or missing
+        by_hierarchy = self._loaded.binds(call.instruction, resolved, site)
+        if proof := self._prover.prove(method, call, is_bound_by_jit=bool(by_hierarchy)):
+            findings.proofs.setdefault(method, []).append(proof)
+        if not by_profile and not by_hierarchy:
+            findings.unbound_sites += 1
+            findings.candidates.setdefault(method, []).append(Candidate(call, resolved, site))
+        return by_profile or by_hierarchy or ""
+
+    def _skip(self, site: SiteProfile, reason: str) -> Decision:
+        receivers = tuple((receiver.name, receiver.calls) for receiver in site.receivers)
+        is_hot = site.calls >= self._context.threshold
+        return Decision(site.site, site.calls, is_hot, receivers, reason)

@@ -1,0 +1,92 @@
+"""What every part of the planner knows about the program."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from jextant_analysis.matching import MatchedProfile
+from jextant_bytecode.classes import MethodInfo
+from jextant_bytecode.code.ssa import Ssa
+from jextant_bytecode.code.structure import Structure
+from jextant_bytecode.linking import Linker
+from jextant_bytecode.names import internal_name
+from jextant_profiler.profile import Receiver, SiteProfile
+from jextant_specializer.inlining import Inliner
+from jextant_specializer.planning.class_tests import ClassTestChooser, preloadable_classes
+from jextant_specializer.planning.frequencies import Frequencies
+from jextant_specializer.planning.jit import Recursion
+from jextant_specializer.planning.sampling import Sampling
+from jextant_specializer.rewrites import MethodRewriter
+from jextant_specializer.settings import Settings
+
+# Below this many calls the JIT does not even compile a method.
+_MIN_HOT_CALLS = 1000
+_MIN_HOT_SHARE = 0.001
+
+
+@dataclass(frozen=True)
+class Restriction:
+    """Why a method gets plain guards at most, or with `is_total` no rewrite."""
+
+    reason: str
+    is_total: bool
+
+
+Restrictions = Mapping[MethodInfo, Restriction]
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A method's flow of values and of control."""
+
+    ssa: Ssa
+    structure: Structure
+    frequencies: Frequencies
+
+
+class Context:
+    """A site is hot from `threshold` calls on. `receivers` has each class that a call has seen."""
+
+    def __init__(self, linker: Linker, matched: MatchedProfile, settings: Settings):
+        self.linker, self.classes = linker, linker.classes
+        self.matched, self.settings = matched, settings
+        profile = matched.profile
+        sites = [site for entry in profile.methods for site in entry.sites]
+        self.threshold = max(_MIN_HOT_CALLS, round(sum(s.calls for s in sites) * _MIN_HOT_SHARE))
+        self.receivers: dict[str, Receiver] = {r.name: r for s in sites for r in s.receivers}
+        self.sampling = Sampling(profile)
+        self.recursion = Recursion(matched)
+        self.inliner = Inliner(linker, self.is_stable)
+        self.rewriter = MethodRewriter(linker, self.inliner)
+        self._patched = {
+            name
+            for loaded in profile.classes
+            if self.classes.is_input(name := internal_name(loaded.name))
+            if self.classes[name].content_hash != loaded.content_hash
+        }
+        preloadable = preloadable_classes(self.classes, profile) if settings.preload else ()
+        self.tests_in = cache(lambda method: ClassTestChooser(linker, method, preloadable))
+        self.shape = lru_cache(maxsize=256)(self._shape)
+
+    def _shape(self, method: MethodInfo) -> Shape:
+        """The method must have an SSA form."""
+        ssa = self.classes.ssa(method)
+        assert ssa is not None
+        structure = Structure(ssa.graph)
+        return Shape(
+            ssa, structure, Frequencies(ssa.code, structure, self.matched.unchanged[method])
+        )
+
+    def is_stable(self, name: str) -> bool:
+        """Whether other classes may rely on this one's code being what the inputs hold."""
+        return (
+            self.classes.is_input(name)
+            and name not in self._patched
+            and self.linker.hierarchy.is_settled(name)
+        )
+
+    def entries(self, method: MethodInfo) -> int:
+        return max(1, self.matched.unchanged[method].calls)
+
+    def sites(self, method: MethodInfo) -> dict[int, SiteProfile]:
+        return {site.site.index: site for site in self.matched.unchanged[method].sites}

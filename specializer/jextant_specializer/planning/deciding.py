@@ -1,0 +1,161 @@
+"""Puts the drafts into words: for each hot call, what became of it and where its tests went."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from jextant_bytecode.classes import MethodInfo
+from jextant_bytecode.code.ssa import Result
+from jextant_bytecode.names import binary_name
+from jextant_specializer.decisions import Decision, GuardPlace, Kind
+from jextant_specializer.plan import ClassTest
+from jextant_specializer.planning import costs
+from jextant_specializer.planning.candidates import Findings
+from jextant_specializer.planning.context import Context, Restrictions
+from jextant_specializer.planning.costs import Reach
+from jextant_specializer.planning.drafts import Draft, Tests
+
+
+@dataclass(frozen=True)
+class _Service:
+    """What one chain of tests, or one link or proof, does for the calls that it `reaches`.
+
+    `spots` has a position, words, and whether that is a test. `kind` holds in its own method.
+    """
+
+    method: MethodInfo
+    kind: Kind
+    spots: Sequence[tuple[int, str, bool]]
+    reaches: Sequence[Reach]
+    reason: str
+
+
+def decide(
+    context: Context, findings: Findings, drafts: Sequence[Draft], restrictions: Restrictions
+) -> tuple[list[Decision], Counter[MethodInfo]]:
+    """The decisions, the hottest first, and for each method the hottest call that it helps."""
+    hot = {(m, index): each for m, own in findings.hot.items() for index, each in own.items()}
+    served = defaultdict(list)
+    heat, linked = Counter[MethodInfo](), set()
+    for service in (each for draft in drafts for each in _services(draft, hot, context)):
+        keys = list(dict.fromkeys((r.method, r.index) for r in service.reaches if r.seen))
+        code, covers = context.classes.code(service.method), tuple(hot[key].site for key in keys)
+        places = [
+            GuardPlace(service.method.id, code.line_at(at), how, is_test, covers)
+            for at, how, is_test in service.spots
+        ]
+        for key in keys:
+            served[key].append((service, places))
+        linked |= {(r.method, r.index) for r in service.reaches if not r.seen}
+        hottest = max((hot[key].calls for key in keys), default=0)
+        for method in {service.method, *(reach.method for reach in service.reaches)}:
+            heat[method] = max(heat[method], hottest)
+    refusals = {(d.method, index): why for d in drafts for index, why in d.refusals.items()}
+    decisions = list(findings.settled)
+    for key, decision in hot.items():
+        restriction = restrictions.get(key[0])
+        if key in served:
+            decision = _served(decision, key, served[key])
+        elif not decision.reason:
+            is_stopped = restriction and (restriction.is_total or key not in refusals)
+            decision = replace(
+                decision, reason=restriction.reason if restriction and is_stopped else refusals[key]
+            )
+        if key in linked:
+            note = "where the class that it passes on is known, it goes straight to a clone"
+            decision = replace(decision, notes=(*decision.notes, note))
+        if restriction and decision.kind:
+            decision = replace(
+                decision, notes=(*decision.notes, f"guards only: {restriction.reason}")
+            )
+        decisions.append(decision)
+    return sorted(
+        decisions, key=lambda each: (-each.calls, each.site.method, each.site.index)
+    ), heat
+
+
+def _served(
+    decision: Decision,
+    key: tuple[MethodInfo, int],
+    services: Sequence[tuple[_Service, Sequence[GuardPlace]]],
+) -> Decision:
+    def own(service: _Service) -> list[Reach]:
+        return [reach for reach in service.reaches if (reach.method, reach.index) == key]
+
+    # A caller's clones take their calls before the method's own tests can.
+    callers = sum(r.calls for s, _ in services if s.method is not key[0] for r in own(s))
+    local = [service for service, _ in services if service.method is key[0]]
+    outer = [service for service, _ in services if service.method is not key[0]]
+    main = (
+        max(outer, key=lambda s: sum(r.calls for r in own(s)))
+        if not local or 2 * callers > decision.calls
+        else local[0]
+    )
+    seen = {name for service, _ in services for reach in own(service) for name in reach.seen}
+    count = len(decision.receivers)
+    return replace(
+        decision,
+        kind=main.kind if main.method is key[0] else Kind.CLONE,
+        reason=f"it sees {count} {'class' if count == 1 else 'classes'}, and {main.reason}",
+        tested=tuple(name for name, _ in decision.receivers if name in seen),
+        places=tuple(place for _, places in services for place in places),
+    )
+
+
+def _services(
+    draft: Draft, hot: Mapping[tuple[MethodInfo, int], Decision], context: Context
+) -> Iterator[_Service]:
+    method = draft.method
+    for chain in draft.chains:
+        yield _Service(
+            method, chain.kind, list(_spots(chain)), chain.reaches, _reason(chain, method)
+        )
+    for known in draft.known:
+        reason = f"{method.id} calls a clone with no test: {known.how}"
+        yield _Service(
+            method, Kind.CLONE, [(known.position, known.how, False)], known.reaches, reason
+        )
+    for proof in draft.proofs:
+        index, target = proof.direct.index, proof.direct.target
+        decision = hot[method, index]
+        (call,) = [call for call in context.classes.code(method).calls() if call.index == index]
+        reach = Reach(method, index, decision.calls, tuple(name for name, _ in decision.receivers))
+        reason = f"needs no test to run {binary_name(target.owner)}.{target.name}: {proof.evidence}"
+        yield _Service(
+            method, Kind.DIRECT, [(call.position, proof.evidence, False)], [reach], reason
+        )
+
+
+def _spots(chain: Tests) -> Iterator[tuple[int, str, bool]]:
+    arms = costs.arms_of(chain.options)
+    if chain.region is None:
+        is_guard = chain.kind is Kind.GUARD
+        position = chain.uses[0].call.position if is_guard else 0
+        yield (
+            position,
+            "tested before the call" if is_guard else "tested at the method's entry",
+            True,
+        )
+        return
+    implied = {arm.receiver for arm in arms if arm.test is ClassTest.BRANCH}
+    for edge in chain.region.implied:
+        if edge.receiver in implied:
+            yield edge.source, f"this branch implies {edge.receiver}", False
+    field = f"the field {chain.region.field.name} is " if chain.region.field else ""
+    for stand in chain.stands if len(implied) < len(arms) else ():
+        # The test after an instruction belongs to that instruction's line.
+        point = stand.point
+        is_after = (
+            point.slot is None and point.operand is None and isinstance(chain.region.value, Result)
+        )
+        yield point.position - is_after, f"{field}tested {stand.how}", True
+
+
+def _reason(chain: Tests, method: MethodInfo) -> str:
+    arms = costs.arms_of(chain.options)
+    if all(arm.test is ClassTest.BRANCH for arm in arms):
+        return "a branch of the program takes the place of a test"
+    calls = sum(reach.calls for reach in chain.reaches if reach.seen) / chain.executions
+    if chain.kind is Kind.GUARD and not any(arm.links for arm in arms):
+        return f"{len(arms)} of them earn a test"
+    return f"one test in {method.id} serves {calls:,.1f} calls"

@@ -1,0 +1,35 @@
+"""Whether a field may be tested before a loop that loads its receivers from it."""
+
+from itertools import dropwhile
+
+from jextant_bytecode.classes import CONSTRUCTOR, STATIC, VOLATILE, MethodInfo
+from jextant_bytecode.code.instructions import FieldAccess
+from jextant_bytecode.code.opcodes import Op
+from jextant_specializer.planning.context import Context
+
+_CALLS_PER_WRITE = 100
+
+
+def is_steady(context: Context, method: MethodInfo, read: FieldAccess, calls: float) -> bool:
+    """One more read must have no effect and load no class, and the field must seldom change."""
+    key = (read.name, read.descriptor)
+    chain = context.linker.hierarchy.superclasses(method.owner)
+    above = dropwhile(lambda info: info.name != read.owner, chain)
+    found = [(c, f) for c in above for f in c.fields if (f.name, f.descriptor) == key]
+    if not found:
+        return False
+    owner, field = found[0]
+    if field.access & (VOLATILE | STATIC) or not (
+        owner is chain[0] or context.is_stable(owner.name)
+    ):
+        return False
+    writers = [
+        each
+        for each in {*owner.methods.values(), method}
+        if each.name != CONSTRUCTOR and each.code_size and each in context.matched.unchanged
+        if any(
+            isinstance(item, FieldAccess) and (item.op, item.name) == (Op.PUTFIELD, read.name)
+            for item in context.classes.code(each).items
+        )
+    ]
+    return method not in writers and sum(map(context.entries, writers)) * _CALLS_PER_WRITE <= calls

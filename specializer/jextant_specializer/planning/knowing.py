@@ -1,0 +1,116 @@
+"""Finds the calls that can go to a clone with no test at all.
+
+The caller may have made the object that it passes, a lambda for one. Or the profile has seen that
+the callee's receivers follow from who calls it: that clone's calls stay plain, and only get a type
+profile of their own.
+"""
+
+import re
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+
+from jextant_analysis.world import lambda_at
+from jextant_bytecode.classes import MethodInfo
+from jextant_bytecode.code.instructions import Call, Invoke, InvokeDynamic
+from jextant_bytecode.code.ssa import Result
+from jextant_bytecode.names import binary_name
+from jextant_profiler.profile import LAMBDA_MARK
+from jextant_specializer.plan import Arm, ClassTest, Clone, Link
+from jextant_specializer.planning import costs
+from jextant_specializer.planning.arms import Arms, new_clone
+from jextant_specializer.planning.context import Context
+from jextant_specializer.planning.costs import Reach
+from jextant_specializer.planning.drafts import Known
+from jextant_specializer.planning.passing import Passing
+from jextant_specializer.planning.proofs import Prover, fixed_target
+from jextant_specializer.planning.sampling import Narrowing, caller_of
+from jextant_specializer.planning.uses import Use, saving_in
+from jextant_specializer.settings import Target
+
+# For each method, its direct uses, each with the part of its gross gain that its tests leave.
+Leftovers = Mapping[MethodInfo, Mapping[Use, float]]
+
+
+class Knowing:
+    def __init__(self, context: Context, arms: Arms, passing: Passing):
+        self._context, self._arms, self._passing = context, arms, passing
+        self._prover = Prover(context)
+        self._clones = cache(self._context_clone)
+        self._by_caller = cache(self._narrowings_by_caller)
+
+    def links(self, method: MethodInfo, uses: Sequence[Use], leftovers: Leftovers) -> list[Known]:
+        found = [known for use in uses for known in self._by_value(method, use)]
+        if self._context.settings.target is Target.C2:
+            for call in self._context.classes.code(method).calls():
+                callee = fixed_target(self._context.linker, method, call.instruction)
+                if callee and callee is not method and callee in leftovers:
+                    found += self._by_context(method, call, callee, leftovers[callee])
+        # What the code shows beats what the samples suggest, unless that serves more calls.
+        best: dict[int, Known] = {}
+        for known in found:
+            other = best.get(known.link.index)
+            if other is None or _served(known) > _served(other):
+                best[known.link.index] = known
+        return list(best.values())
+
+    def _by_value(self, method: MethodInfo, use: Use) -> Iterator[Known]:
+        if use.value is None or use.operand is None or not use.reaches:
+            return
+        classes = self._prover.classes_of(method, use.value) or frozenset()
+        name = binary_name(min(classes)) if len(classes) == 1 else self._lambda(method, use)
+        if name not in use.shares:
+            return
+        share = replace(use.shares[name], calls=use.calls)
+        exact = bool(classes) and self._context.tests_in(method).can_name(share.receiver)
+        outcome = self._arms.outcome(
+            method, [replace(use, shares={name: share})], share.receiver, exact=exact
+        )
+        how = f"the caller passes a new {name}" if classes else "the caller passes its own lambda"
+        for link in outcome.arm.links:
+            yield Known(link, use.call.position, how, outcome.saved, outcome.reaches)
+
+    def _lambda(self, method: MethodInfo, use: Use) -> str:
+        """The profile's name for the lambda that the value is, if it is one."""
+        code = self._context.classes.code(method)
+        at = use.value.position if isinstance(use.value, Result) else None
+        item = None if at is None else code.items[at]
+        if at is None or not isinstance(item, InvokeDynamic) or not lambda_at(item.site):
+            return ""
+        index = sum(isinstance(each, Invoke | InvokeDynamic) for each in code.items[:at])
+        creator = re.escape(f"{binary_name(method.owner)}{LAMBDA_MARK}${method.name}")
+        return next(filter(re.compile(f"{creator}(~[0-9]+)?#{index}").fullmatch, use.shares), "")
+
+    def _by_context(
+        self, method: MethodInfo, call: Call, callee: MethodInfo, uses: Mapping[Use, float]
+    ) -> Iterator[Known]:
+        reaches, gain = [], 0.0
+        for use, left in uses.items():
+            if each := self._by_caller(use).get((method.id, call.index)):
+                reaches.append(Reach(callee, use.call.index, use.calls * each.part, each.seen))
+                gain += use.calls * each.part * saving_in(use, each) * left
+        if sum(reach.calls for reach in reaches) < self._context.threshold:
+            return
+        entries = self._passing.calls_of(callee).get((method, call.index), 0.0)
+        gain -= entries * costs.CLONE_BYTE * callee.code_size
+        named = [call.instruction.owner]
+        if gain >= entries * costs.MIN_GAIN and self._arms.may_link(method, callee, named):
+            seen_at = tuple((reach.index, frozenset(reach.seen)) for reach in reaches)
+            clone = self._clones(callee, seen_at, callee.owner != method.owner)
+            how = "the receivers follow from this caller"
+            yield Known(Link(call.index, clone), call.position, how, gain, tuple(reaches))
+
+    def _context_clone(
+        self, method: MethodInfo, seen_at: tuple[tuple[int, frozenset[str]], ...], shared: bool
+    ) -> Clone:
+        """Callers that lead to the same classes have one clone."""
+        arm = Arm(min(seen_at[0][1]), ClassTest.CALLER)
+        return new_clone(method, None, arm, [index for index, _ in seen_at], shared=shared)
+
+    def _narrowings_by_caller(self, use: Use) -> dict[Hashable, Narrowing]:
+        sampling = self._context.sampling
+        return sampling.narrowings(use.candidate.profile, caller_of) if use.candidate else {}
+
+
+def _served(known: Known) -> int:
+    return sum(bool(reach.seen) for reach in known.reaches)

@@ -1,0 +1,157 @@
+"""Finds the calls that pass a value to a method which would gain by knowing its class."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cache
+
+from jextant_bytecode.classes import MethodInfo
+from jextant_bytecode.code.instructions import Call
+from jextant_bytecode.names import internal_name
+from jextant_profiler.profile import ClassKind
+from jextant_specializer.planning.arms import Arms
+from jextant_specializer.planning.context import Context
+from jextant_specializer.planning.proofs import fixed_target
+from jextant_specializer.planning.sampling import ENOUGH_SAMPLES, caller_of
+from jextant_specializer.planning.uses import Need, Share, Use
+
+Needs = Mapping[MethodInfo, Mapping[int, Need]]
+
+
+class Passing:
+    def __init__(self, context: Context, arms: Arms):
+        self._context, self._arms = context, arms
+        self._by_signature: defaultdict[str, list[MethodInfo]] = defaultdict(list)
+        for method in context.matched.unchanged:
+            for signature in {text.partition(".")[2] for text in method.called}:
+                self._by_signature[signature].append(method)
+        self._estimates = cache(self._estimate_calls_of)
+        self._passed = cache(self._pass_to_fixed)
+        self._dispatched = cache(self._pass_as_receiver)
+
+    def callers(self, method: MethodInfo) -> Sequence[MethodInfo]:
+        """The methods that ran, and may call this one."""
+        return self._by_signature[f"{method.name}.{method.descriptor}"]
+
+    def uses(self, method: MethodInfo, direct: Sequence[Use], needs: Needs) -> Iterator[Use]:
+        """The direct uses, with what their targets need, and the calls that only pass a value."""
+        context, own = self._context, {use.call.index: use for use in direct}
+        ssa, sites = context.classes.ssa(method), context.sites(method)
+        for call in context.classes.code(method).calls():
+            use, site = own.get(call.index), sites.get(call.index)
+            if ssa is None or call.position not in ssa.operands:
+                found = [use]
+            elif callee := fixed_target(context.linker, method, call.instruction):
+                usable = [n for n in needs.get(callee, {}).values() if method not in n.methods]
+                found = [use, *(self._passed(method, call, need) for need in usable)]
+            elif site and site.calls >= context.threshold / 8:
+                wanted = tuple(self._needs_of_targets(method, call, needs))
+                found = [self._dispatched(method, call, use, wanted) if wanted else use]
+            else:
+                found = [use]
+            yield from filter(None, found)
+
+    def _needs_of_targets(
+        self, method: MethodInfo, call: Call, needs: Needs
+    ) -> Iterator[tuple[str, Need]]:
+        linker = self._context.linker
+        resolved = linker.resolve(call.instruction.ref)
+        for each in self._context.sites(method)[call.index].receivers:
+            if resolved and each.kind is ClassKind.ORDINARY:
+                target = linker.select(internal_name(each.name), resolved)
+                need = needs.get(target, {}).get(0) if target else None
+                if need and each.name in need.mix and method not in need.methods:
+                    yield each.name, need
+
+    def _pass_as_receiver(
+        self, method: MethodInfo, call: Call, use: Use | None, wanted: Sequence[tuple[str, Need]]
+    ) -> Use | None:
+        site = self._context.sites(method)[call.index]
+        own = {each.name: Share(each, each.calls) for each in site.receivers}
+        base = use or self._use(method, call, 0, site.calls, own)
+        onward = {
+            name: share
+            for name, need in wanted
+            if name in base.shares and need.saving(name) > 0
+            if (share := replace(base.shares[name], need=need, onward=need.saving(name)))
+            if self._arms.can_reach(method, base, share)
+        }
+        return replace(base, shares={**base.shares, **onward}) if onward else use
+
+    def _pass_to_fixed(self, method: MethodInfo, call: Call, need: Need) -> Use | None:
+        calls = self.calls_of(need.method).get((method, call.index), 0.0)
+        if calls * sum(use.calls for use in need.uses) < self._context.threshold * need.entries:
+            return None
+        if not self._arms.may_link(method, need.method, [call.instruction.owner]):
+            return None
+        seen = Counter[str]()
+        site = self._context.sites(method).get(call.index)
+        if site and need.argument == 0:
+            seen.update({each.name: each.calls for each in site.receivers})
+        else:
+            for own in (u.candidate.profile for u in need.uses if u.candidate and u.operand == 0):
+                contexts = [c for c in own.contexts if caller_of(c) == (method.id, call.index)]
+                for each in (
+                    contexts
+                    if self._context.sampling.samples(own, contexts) >= ENOUGH_SAMPLES
+                    else ()
+                ):
+                    seen[each.receiver] += each.calls
+        mix = {name: n / seen.total() for name, n in seen.items()} if seen.total() else need.mix
+        known = {name: s.receiver for use in need.uses for name, s in use.shares.items()}
+        shares = {
+            name: Share(known[name], calls * part, need=need, onward=need.saving(name))
+            for name, part in mix.items()
+            if part and name in need.mix and need.saving(name) > 0
+        }
+        return self._use(method, call, need.argument, calls, shares) if shares else None
+
+    def _use(
+        self, method: MethodInfo, call: Call, operand: int, calls: float, shares: dict[str, Share]
+    ) -> Use:
+        ssa = self._context.classes.ssa(method)
+        assert ssa is not None
+        return Use(
+            call, ssa.without_casts(ssa.operands[call.position][operand]), operand, calls, shares
+        )
+
+    def calls_of(self, callee: MethodInfo) -> Mapping[tuple[MethodInfo, int], float]:
+        """How often each call that can run only this method did so, by its method and index."""
+        return self._estimates(callee)
+
+    def _estimate_calls_of(self, callee: MethodInfo) -> dict[tuple[MethodInfo, int], float]:
+        """Only virtual calls are counted. The callee's sampled contexts tell of the others, or
+        failing those, how often their places run."""
+        context = self._context
+        counted, guessed = {}, {}
+        for caller in self.callers(callee):
+            ssa, sites = context.classes.ssa(caller), context.sites(caller)
+            for call in ssa.code.calls() if ssa else ():
+                if not ssa or call.position not in ssa.operands:
+                    continue
+                if fixed_target(context.linker, caller, call.instruction) is not callee:
+                    continue
+                if call.instruction.is_virtual:
+                    site = sites.get(call.index)
+                    counted[caller, call.index] = float(site.calls if site else 0)
+                else:
+                    guessed[caller, call.index] = context.shape(caller).frequencies.at(
+                        call.position
+                    )
+        sampled = _sampled_callers(context, callee)
+        if sampled.total():
+            weights = {(m, index): sampled[m.id, index] / sampled.total() for m, index in guessed}
+            rest = float(context.entries(callee))
+        else:
+            weights = {key: n / (sum(guessed.values()) or 1) for key, n in guessed.items()}
+            rest = max(0.0, context.entries(callee) - sum(counted.values()))
+        return counted | {key: rest * weight for key, weight in weights.items()}
+
+
+def _sampled_callers(context: Context, callee: MethodInfo) -> Counter[object]:
+    """Empty unless there are enough samples."""
+    found, sites = Counter[object](), context.matched.unchanged[callee].sites
+    if sum(context.sampling.samples(site, site.contexts) for site in sites) >= ENOUGH_SAMPLES:
+        for each in (each for site in sites for each in site.contexts):
+            found[caller_of(each)] += each.calls
+    return found

@@ -1,0 +1,170 @@
+"""Finds the calls that need no class test, because every possible receiver selects one method.
+
+Of what makes a receiver unconditionally extant, only that counts which reflection, deserialization
+and `Unsafe` cannot undo: an allocation, here or in a method that the call is sure to run, and a
+final or sealed type. What the profile saw plays no part.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from jextant_bytecode.classes import FINAL, PRIVATE, STATIC, MethodInfo
+from jextant_bytecode.code.instructions import Call, Invoke, Simple, TypeOperation
+from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.code.ssa import Phi, Result, Value
+from jextant_bytecode.descriptors import class_of, return_type
+from jextant_bytecode.linking import Linker
+from jextant_bytecode.names import binary_name
+from jextant_specializer.plan import Direct
+from jextant_specializer.planning import costs
+from jextant_specializer.planning.binding import can_bind
+from jextant_specializer.planning.context import Context
+from jextant_specializer.settings import Target
+
+_MAX_DEPTH = 3
+_SEALING_SINCE = 61
+
+Classes = frozenset[str] | None
+
+
+@dataclass(frozen=True)
+class Proof:
+    direct: Direct
+    evidence: str
+
+
+def fixed_target(linker: Linker, caller: MethodInfo, call: Invoke) -> MethodInfo | None:
+    """The method that the call runs whatever its receiver is."""
+    target = linker.resolve(call.ref)
+    if not target or call.owner[0] == "[" or bool(target.access & STATIC) != _is_static(call):
+        return None
+    if call.op is Op.INVOKESPECIAL:
+        above = linker.classes[caller.owner].superclass
+        return target if call.owner in (caller.owner, above) else None
+    is_final = (target.access | linker.classes[call.owner].access) & FINAL
+    return target if is_final or target.access & (STATIC | PRIVATE) else None
+
+
+def _is_static(call: Invoke) -> bool:
+    return call.op is Op.INVOKESTATIC
+
+
+class Prover:
+    def __init__(self, context: Context):
+        self._context = context
+        self._linker, self._classes = context.linker, context.classes
+
+    def prove(self, method: MethodInfo, call: Call, *, is_bound_by_jit: bool) -> Proof | None:
+        """A proof, if there is one and the JIT gains by it."""
+        context, instruction = self._context, call.instruction
+        is_c2 = context.settings.target is Target.C2
+        found = None if is_c2 and is_bound_by_jit else self._target(method, call)
+        if found is None:
+            return None
+        target, classes, evidence = found
+        host, tests = self._classes[method.owner], context.tests_in(method)
+        names = [target.owner, *classes] if len(classes) == 1 else [target.owner]
+        through = next(
+            (
+                name
+                for name in (names if classes and not is_bound_by_jit else ())
+                if name != instruction.owner and not self._classes[name].is_interface
+                if tests.is_built_with(name) and can_bind(self._linker, host, instruction, name)
+            ),
+            None,
+        )
+        pays = costs.inlining_pays(target, context.settings.target, is_bound=is_bound_by_jit)
+        inlined = pays and context.settings.clones and not context.inliner.obstacle(method, target)
+        return (
+            Proof(Direct(call.index, target, through, inlined), evidence)
+            if through or inlined
+            else None
+        )
+
+    def _target(
+        self, method: MethodInfo, call: Call
+    ) -> tuple[MethodInfo, frozenset[str], str] | None:
+        instruction, ssa = call.instruction, self._classes.ssa(method)
+        resolved = self._linker.resolve(instruction.ref)
+        if not ssa or not resolved or call.position not in ssa.operands or resolved.access & STATIC:
+            return None
+        if fixed := fixed_target(self._linker, method, instruction):
+            return fixed, frozenset(), "the method cannot be overridden"
+        receiver = ssa.without_casts(ssa.operands[call.position][0])
+        is_new = isinstance(receiver, Result) and not isinstance(
+            ssa.code.items[receiver.position], Invoke
+        )
+        created, sealed = self.classes_of(method, receiver), self._permitted(instruction.owner)
+        if created and is_new and self._context.settings.target is Target.C2:
+            return None  # C2 sees that allocation itself.
+        for classes in filter(None, (created, sealed)):
+            is_subtype = self._linker.hierarchy.is_subtype
+            targets = {self._linker.select(name, resolved) for name in classes}
+            fit = all(is_subtype(name, instruction.owner) for name in classes)
+            if fit and len(targets) == 1 and (target := targets.pop()):
+                listed = " or ".join(sorted(map(binary_name, classes)))
+                sealing = f"{binary_name(instruction.owner)} is sealed, and permits only {listed}"
+                return (
+                    target,
+                    classes,
+                    f"the receiver is a new {listed}" if classes is created else sealing,
+                )
+        return None
+
+    def classes_of(self, method: MethodInfo, value: Value, depth: int = 0) -> Classes:
+        """All the classes that the value can have, as the method's class would name them."""
+        ssa = self._classes.ssa(method)
+        if ssa is None:
+            return None
+        found: list[Classes] = []
+        pending, seen = [value], set[Value]()
+        while pending and None not in found:
+            if (each := ssa.without_casts(pending.pop())) in seen:
+                continue
+            seen.add(each)
+            if isinstance(each, Phi):
+                pending += each.inputs
+                continue
+            match ssa.code.items[each.position] if isinstance(each, Result) else None:
+                case TypeOperation(Op.NEW, name) if self._context.is_stable(name):
+                    found.append(frozenset([name]))
+                case Invoke() as call if depth < _MAX_DEPTH:
+                    found.append(self._returned(method, call, depth + 1))
+                case item:
+                    found.append(frozenset() if item == Simple(Op.ACONST_NULL) else None)
+        return _union(found)
+
+    def _returned(self, caller: MethodInfo, call: Invoke, depth: int) -> Classes:
+        callee = fixed_target(self._linker, caller, call)
+        is_known = (
+            callee and self._context.settings.clones and self._context.is_stable(callee.owner)
+        )
+        ssa = self._classes.ssa(callee) if callee and is_known else None
+        if callee is None or ssa is None:
+            return None
+        found = _union(
+            self.classes_of(callee, operands[0], depth)
+            for position, operands in ssa.operands.items()
+            if ssa.code.items[position] == Simple(Op.ARETURN)
+        )
+        # Two loaders are sure to agree only on the names that the call itself holds.
+        agreed = {call.owner, class_of(return_type(call.descriptor))}
+        return found if callee.owner == caller.owner or (found and found <= agreed) else None
+
+    def _permitted(self, name: str, depth: int = 0) -> Classes:
+        if not self._context.is_stable(name) or depth > _MAX_DEPTH:
+            return None
+        info = self._classes[name]
+        if not info.access & FINAL and not (info.permitted and info.version >= _SEALING_SINCE):
+            return None
+        own = frozenset([name] if info.is_concrete else [])
+        return _union([own, *(self._permitted(each, depth + 1) for each in info.permitted)])
+
+
+def _union(parts: Iterable[Classes]) -> Classes:
+    found = frozenset[str]()
+    for part in parts:
+        if part is None:
+            return None
+        found |= part
+    return found

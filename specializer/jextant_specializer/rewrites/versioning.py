@@ -1,0 +1,194 @@
+"""Copies parts of a method, so that one class test serves a loop or several calls.
+
+Before:
+
+    Filter f = next();
+    for (int x : values) sum += f.apply(x);
+
+After:
+
+    Filter f = next();
+    if (f != null && f.getClass() == Blur.class) for (int x : values) sum += ((Blur) f).apply(x);
+    else for (int x : values) sum += f.apply(x);
+
+The method is walked with a *state*: for each region, the arm that its value is known to be of, or
+that it has missed them all, or nothing. Each run of instructions is written once for each state
+that reaches it. What is known is forgotten where none of the region's calls can follow, and there
+the copies join. So a test is left out on every path that has passed one already, or a branch that
+implies one. Every path runs the instructions that it ran before, in their order.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from jextant_bytecode.code.cfg import falls_through, jump_targets
+from jextant_bytecode.code.instructions import Frame, Item, Label, Marker
+from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.code.ssa import Parameter, Phi, Result, Ssa, Value
+from jextant_bytecode.code.structure import Structure
+from jextant_specializer.plan import ClassTest, Point, Region
+
+UNKNOWN, MISSED = -2, -1
+
+
+class Node(NamedTuple):
+    """A position, reached with an arm's number for each region, or `UNKNOWN` or `MISSED`.
+
+    `unfinished` has each `new` that awaits its constructor, with the node that ran it. The verifier
+    lets no two copies of such an object meet.
+    """
+
+    position: int
+    known: tuple[int, ...]
+    unfinished: tuple[tuple[int, "Node"], ...] = ()
+
+
+@dataclass(frozen=True)
+class Run:
+    """A copy of the instructions at `positions`, and the nodes that follow, by their positions."""
+
+    positions: range
+    exits: dict[int, Node]
+    handlers: dict[int, Node]
+
+
+@dataclass(frozen=True)
+class Fork:
+    """The class tests of the region with this number. `arms` are by their numbers too."""
+
+    region: int
+    point: Point
+    arms: dict[int, Node]
+    missed: Node
+    handlers: dict[int, Node] = field(default_factory=dict)
+
+
+def first_position(value: Value) -> int:
+    """Where a value comes into being. A parameter does so before the code."""
+    return -1 if isinstance(value, Parameter) else value.position
+
+
+def extent(structure: Structure, value: Value, goals: Sequence[int]) -> set[int]:
+    """The positions at which the value exists, and may yet reach one of the goals."""
+    found = structure.leading_to(goals, first_position(value))
+    return found - {value.position} if isinstance(value, Result) else found
+
+
+class Versions:
+    """The graph of the copies. `nodes` is in reverse postorder, so only loops jump backwards."""
+
+    def __init__(self, ssa: Ssa, regions: Sequence[Region]):
+        self._ssa, self._regions = ssa, regions
+        self._items = ssa.code.items
+        self._structure = structure = Structure(ssa.graph)
+        self.places = {x: at for at, x in enumerate(self._items) if isinstance(x, Label)}
+        calls = {call.index: call.position for call in ssa.code.calls()}
+        self._extents = [
+            extent(structure, r.value, [*map(calls.__getitem__, r.indexes), *r.further])
+            for r in regions
+        ]
+        self._cuts = {point.position for region in regions for point in region.points}
+        self._cuts.update(at + 1 for each in self._extents for at in each if at + 1 not in each)
+        self._unfinished = _unfinished(ssa, structure)
+        self.nodes = self._walk(Node(0, (UNKNOWN,) * len(regions)))
+
+    def _walk(self, entry: Node) -> dict[Node, Run | Fork]:
+        found, finished = {entry: self._step(entry)}, []
+        path = [(entry, _following(found[entry]))]
+        while path:
+            node = next((each for each in path[-1][1] if each not in found), None)
+            if node is None:
+                finished.append(path.pop()[0])
+            else:
+                found[node] = self._step(node)
+                path.append((node, _following(found[node])))
+        return {node: found[node] for node in reversed(finished)}
+
+    def _step(self, node: Node) -> Run | Fork:
+        start = node.position
+        block = self._structure.block_at(start)
+        handlers = {
+            each.positions.start: self._follow(node, range(0), each.positions.start)
+            for each in block.handlers
+        }
+        if fork := next(self._forks(node), None):
+            return replace(fork, handlers=handlers)
+        stop = block.positions.stop
+        positions = range(start, next((p for p in range(start + 1, stop) if p in self._cuts), stop))
+        last = self._items[positions[-1]]
+        targets = [self.places[label] for label in jump_targets(last)]
+        targets += [positions.stop] if falls_through(last) else []
+        return Run(positions, {at: self._follow(node, positions, at) for at in targets}, handlers)
+
+    def _forks(self, node: Node) -> Iterator[Fork]:
+        for number, region in enumerate(self._regions):
+            tested = [n for n, arm in enumerate(region.arms) if arm.test is not ClassTest.BRANCH]
+            for point in region.points:
+                if point.position == node.position and node.known[number] == UNKNOWN and tested:
+                    arms = {arm: _knowing(node, number, arm) for arm in tested}
+                    yield Fork(number, point, arms, _knowing(node, number, MISSED))
+
+    def _follow(self, node: Node, positions: range, target: int) -> Node:
+        """`positions` have run on the way. There are none on the way to a handler."""
+        known = []
+        for region, inside, arm in zip(self._regions, self._extents, node.known, strict=True):
+            if isinstance(region.value, Phi) and region.value.position == target:
+                arm = UNKNOWN
+            for edge in region.implied if positions and arm == UNKNOWN else ():
+                if (edge.source, edge.target) == (positions[-1], target):
+                    names = [each.receiver for each in region.arms]
+                    arm = names.index(edge.receiver) if edge.receiver in names else UNKNOWN
+            known.append(arm if target in inside else UNKNOWN)
+        makers = dict(node.unfinished)
+        unfinished = tuple(
+            (new, node if new in positions else makers[new])
+            for new in self._unfinished.get(target, ())
+        )
+        return Node(target, tuple(known), unfinished)
+
+
+def _knowing(node: Node, region: int, arm: int) -> Node:
+    return node._replace(known=(*node.known[:region], arm, *node.known[region + 1 :]))
+
+
+def _following(step: Run | Fork) -> Iterator[Node]:
+    """What comes last here is placed first."""
+    yield from step.handlers.values()
+    if isinstance(step, Fork):
+        yield from (*reversed(step.arms.values()), step.missed)
+    else:
+        yield from sorted(step.exits.values(), key=lambda node: -node.position)
+
+
+def can_version(ssa: Ssa) -> bool:
+    """An object that awaits its constructor is followed on the stack only, as `javac` has it."""
+    frames = (item for item in ssa.code.items if isinstance(item, Frame))
+    return not any(isinstance(type_, Label) for frame in frames for type_ in frame.locals)
+
+
+def _unfinished(ssa: Ssa, structure: Structure) -> dict[int, list[int]]:
+    """For each position, those of the `new`s that have run and whose constructors have not."""
+    found: dict[int, list[int]] = {}
+    for new in sorted(ssa.operands):
+        if not _is(ssa.code.items[new], Op.NEW):
+            continue
+        pending, seen = [new + 1], set()
+        while pending:
+            if (at := pending.pop()) in seen:
+                continue
+            seen.add(at)
+            found.setdefault(at, []).append(new)
+            if _is(ssa.code.items[at], Op.INVOKESPECIAL) and ssa.operands[at][0] == Result(new):
+                continue
+            block = structure.block_at(at)
+            if at + 1 in block.positions:
+                pending.append(at + 1)
+            else:
+                successors = block.successors
+                pending += [b.positions.start for b in successors if Result(new) in ssa.entries[b]]
+    return found
+
+
+def _is(item: Item, op: Op) -> bool:
+    return not isinstance(item, Marker) and item.op is op

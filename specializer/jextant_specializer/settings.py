@@ -1,0 +1,49 @@
+"""What the user may choose about a run of the specializer."""
+
+import re
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Self
+
+from jextant_bytecode.errors import InputError
+
+_AMOUNT = re.compile(r"([0-9]{1,12}(?:\.[0-9]+)?) *(%|[km](?:i?b)?|b|)", re.IGNORECASE)
+_UNITS = {"k": 1 << 10, "m": 1 << 20}
+
+
+class Target(StrEnum):
+    """The JIT compiler that the program spends its time in."""
+
+    C2 = "c2"
+    C1 = "c1"
+
+
+@dataclass(frozen=True)
+class Budget:
+    """The class files may grow by `share` of their size, or by `size` bytes if that is more."""
+
+    share: float = 0.05
+    size: int = 64 << 10
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        match = _AMOUNT.fullmatch(text.strip())
+        if match is None:
+            raise InputError(f"{text}: is no budget; expected bytes or a share, as in 128K or 10%")
+        number, unit = float(match[1]), match[2][:1].lower()
+        return cls(number / 100, 0) if unit == "%" else cls(0, int(number * _UNITS.get(unit, 1)))
+
+    def of(self, input_bytes: int) -> int:
+        return max(self.size, int(self.share * input_bytes))
+
+
+@dataclass(frozen=True)
+class Settings:
+    """`clones` allows copying a method's code, into a clone or a caller. `preload` lets a class
+    test load its class before the program does."""
+
+    target: Target = Target.C2
+    clones: bool = True
+    strip_signatures: bool = False
+    preload: bool = True
+    budget: Budget = Budget()

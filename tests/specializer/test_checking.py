@@ -1,0 +1,132 @@
+"""The safety check rejects plans that rely on a class which no test has shown."""
+
+from dataclasses import replace
+
+import pytest
+
+from jextant_bytecode.classpath import open_class_path
+from jextant_bytecode.code.ssa import Parameter
+from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.linking import Linker
+from jextant_specializer.checking import unsafe_calls
+from jextant_specializer.inlining import Inliner
+from jextant_specializer.plan import (
+    Arm,
+    ClassTest,
+    Clone,
+    Direct,
+    Guard,
+    Implied,
+    Link,
+    MethodPlan,
+    Point,
+    Region,
+)
+from jextant_specializer.planning import Planner
+from jextant_specializer.rewrites import MethodRewriter, rewrite_class
+from tests.support.jvm import run_java
+from tests.support.programs import build, train
+
+SOURCE = """
+public class Main {
+    static int pair(Shape one, Shape other) { return one.area() + other.area(); }
+    static int pass(Shape one, Shape other) { return pair(one, other); }
+    static int checked(Shape shape) { return shape instanceof Shape.Circle ? shape.area() : 0; }
+    static int made(boolean round) {
+        Shape shape = round ? new Shape.Circle() : new Shape.Square();
+        return shape.area();
+    }
+    public static void main(String[] args) {
+        Shape[] shapes = Shape.all();
+        Case.heat(i -> pair(shapes[i % 3], shapes[i / 3 % 3]));
+    }
+}
+"""
+FIRST, SECOND = Parameter(0, 0), Parameter(1, 1)
+
+
+def circle(*bound, test=ClassTest.CONSTANT, **more):
+    return Arm("Shape$Circle", test, **{"exact": True, "bound": frozenset(bound)} | more)
+
+
+@pytest.fixture(scope="module")
+def jar(tmp_path_factory):
+    return build(SOURCE, tmp_path_factory.mktemp("checking"))
+
+
+@pytest.fixture(scope="module")
+def linker(jar):
+    with open_class_path([jar]) as classes:
+        yield Linker(Hierarchy(classes))
+
+
+def method(linker, name, owner="Main"):
+    return next(each for each in linker.classes[owner].methods.values() if each.name == name)
+
+
+def faults(linker, *plans):
+    rewriter = MethodRewriter(linker, Inliner(linker, linker.classes.is_input))
+    return [each.cause for each in unsafe_calls(linker, [rewrite_class(rewriter, "Main", plans)])]
+
+
+def test_a_test_of_the_receiver_covers_its_call(linker):
+    region = Region(FIRST, (0,), (Point(0, slot=0),), (circle(0),))
+    assert not faults(linker, MethodPlan(method(linker, "pair"), regions=(region,)))
+
+
+@pytest.mark.parametrize(
+    "region",
+    [
+        Region(FIRST, (0, 1), (Point(0, slot=0),), (circle(0, 1),)),
+        Region(SECOND, (1,), (Point(0, slot=0),), (circle(1),)),
+        Region(FIRST, (0,), (Point(0, slot=0),), (circle(0, test=ClassTest.NAME),)),
+        Region(FIRST, (0,), (Point(0, slot=0),), (circle(0, test=ClassTest.LEARNED),)),
+        Region(FIRST, (0,), (Point(0, slot=0),), (circle(0, exact=False),)),
+    ],
+    ids=["another receiver", "another value tested", "by name", "learned", "not from a literal"],
+)
+def test_a_test_that_does_not_imply_the_class_is_rejected(linker, region):
+    (fault,) = faults(linker, MethodPlan(method(linker, "pair"), regions=(region,)))
+    assert fault == "the call of area on line 3 is not behind a test of its receiver"
+
+
+def test_instanceof_implies_no_class_that_can_be_extended(linker):
+    checked = method(linker, "checked")
+    jump = next(b for b in linker.classes.ssa(checked).graph.blocks if len(b.successors) == 2)
+    edge = Implied(jump.positions[-1], jump.positions.stop, "Shape$Circle")
+    region = Region(FIRST, (0,), (), (circle(0, test=ClassTest.BRANCH),), implied=(edge,))
+    assert len(faults(linker, MethodPlan(checked, regions=(region,)))) == 1
+
+
+@pytest.mark.parametrize("through", ["Shape$Circle", None], ids=["bound", "inlined"])
+def test_an_unguarded_call_must_be_right_for_every_class(linker, through):
+    direct = Direct(2, method(linker, "area", "Shape$Circle"), through, inlined=not through)
+    (fault,) = faults(linker, MethodPlan(method(linker, "made"), directs=(direct,)))
+    assert fault.endswith("is wrong for a Shape$Square")
+
+
+@pytest.mark.parametrize(("operand", "count"), [(0, 0), (1, 1), (None, 1)])
+def test_a_clone_may_be_called_only_behind_a_test_of_its_argument(linker, operand, count):
+    pair = method(linker, "pair")
+    clone = Clone(pair, "(LShape;LShape;SS)I", 0, circle(0), frozenset([0]))
+    links, caller = (Link(0, clone),), MethodPlan(method(linker, "pass"))
+    if operand is None:
+        caller = replace(caller, links=links)
+    else:
+        caller = replace(caller, guards=(Guard(0, (circle(links=links),), operand),))
+    assert len(faults(linker, caller, MethodPlan(pair, clones=(clone,)))) == count
+
+
+def test_specialize_writes_nothing_of_a_bad_plan(jar, tmp_path, monkeypatch):
+    def careless(planner, restrictions):
+        plan = honest(planner, restrictions)
+        bad = (Region(FIRST, (0, 1), (Point(0, slot=0),), (circle(0, 1),)),)
+        methods = [MethodPlan(each.method, regions=bad) for each in plan.methods]
+        return plan if restrictions else replace(plan, methods=tuple(methods))
+
+    honest = Planner.plan
+    monkeypatch.setattr(Planner, "plan", careless)
+    result = train("Main", [jar], tmp_path).specialize(tmp_path / "out")
+    assert "Main gets guards only: the plan fails its safety check" in result.notices[0]
+    assert [each.kind for each in result.rewrites] == ["guard", "guard"]
+    assert run_java("-cp", *result.files, "Main").stdout == run_java("-cp", jar, "Main").stdout
