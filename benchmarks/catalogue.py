@@ -16,21 +16,23 @@ class Group(StrEnum):
 class Program:
     """`iterations` make a plain run last a few seconds.
 
-    `warm_up_limit` is in seconds, for three JVMs that take turns on two cores.
+    `warm_up_limit` is in seconds, for three JVMs that take turns on two cores. A loop kernel
+    makes its hot calls on objects that stay the same throughout a loop.
     """
 
     name: str
     group: Group
     iterations: int
     warm_up_limit: float
+    is_loop_kernel: bool = False
 
 
 PROGRAMS = {
     program.name: program
     for program in (
-        Program("strategies", Group.KERNELS, iterations=120, warm_up_limit=8),
+        Program("strategies", Group.KERNELS, iterations=120, warm_up_limit=8, is_loop_kernel=True),
         Program("interpreter", Group.KERNELS, iterations=120, warm_up_limit=8),
-        Program("template", Group.KERNELS, iterations=120, warm_up_limit=8),
+        Program("template", Group.KERNELS, iterations=120, warm_up_limit=8, is_loop_kernel=True),
         Program("h2", Group.REAL, iterations=120, warm_up_limit=50),
         Program("saxon", Group.REAL, iterations=80, warm_up_limit=45),
         Program("jackson", Group.REAL, iterations=150, warm_up_limit=20),

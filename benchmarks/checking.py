@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from benchmarks import optimizer
 from benchmarks.building import original_jars
 from benchmarks.catalogue import MEASURING_SEED, Program
-from benchmarks.guards import GuardUse, guard_use, listed_guards
+from benchmarks.guards import GuardUse, Placement, guard_use, listed_guards, placement
 from benchmarks.jvms import Jvm
 from benchmarks.processes import BenchmarkError, run
 from benchmarks.workspace import Workspace
@@ -22,6 +22,7 @@ class Check:
     release: int
     output: str
     guards: GuardUse
+    tests: Placement
 
 
 def check(program: Program, jvm: Jvm, workspace: Workspace) -> Check:
@@ -29,14 +30,21 @@ def check(program: Program, jvm: Jvm, workspace: Workspace) -> Check:
     jars = workspace.specialized_jars(program)
     # The runner holds every iteration against the first, so the original needs only one.
     expected = run(jvm.command(program, original_jars(program), MEASURING_SEED, 1, _VERIFY)).output
+    profile = workspace.counted_profile(program, jvm, "original")
+    counted = jvm.command(program, original_jars(program), MEASURING_SEED, _COUNTED_ITERATIONS)
+    optimizer.record(counted, profile, exact=True)
+    before = optimizer.report(profile)["sites"]
+
     verified = jvm.command(program, jars, MEASURING_SEED, program.iterations, _VERIFY)
     require_same(expected, run(verified).output)
 
-    profile = workspace.specialized_profile(program, jvm)
+    profile = workspace.counted_profile(program, jvm, "specialized")
     counted = jvm.command(program, jars, MEASURING_SEED, _COUNTED_ITERATIONS, _VERIFY)
     require_same(expected, optimizer.record(counted, profile, exact=True))
-    use = guard_use(listed_guards(jars), optimizer.report(profile)["sites"])
-    return Check(jvm.release, expected.strip(), use)
+    after = optimizer.report(profile)["sites"]
+    guarded = [guard for guard in listed_guards(jars) if guard["guarded"]]
+    tests = placement(listed_guards(jars, "tests"), after, guarded, before)
+    return Check(jvm.release, expected.strip(), guard_use(listed_guards(jars), after), tests)
 
 
 def require_same(expected: str, actual: str) -> None:

@@ -39,6 +39,8 @@ def machine() -> str:
 def markdown(results: Results, *, finished: bool) -> str:
     parts = [bullets(f"{name}: {value}" for name, value in results.conditions.items())]
     parts += ["### Rewrites", _rewrites(results)]
+    header = ["Program", "One guard per site", "As placed", "Ratio"]
+    parts += ["### Class tests executed", table(header, _test_rows(results))]
     for release in results.releases():
         header = ["Program", "Original, ms", "Speedup (95% interval)", "Control (95% interval)"]
         parts += [f"### Speed on JDK {release}", table(header, _speed_rows(results, release))]
@@ -52,6 +54,19 @@ def show(estimate: Estimate) -> str:
     if estimate.high == math.inf:
         return f"{estimate.mean:.2f}×"
     return f"{estimate.mean:.2f}× ({estimate.low:.3f}–{estimate.high:.3f})"
+
+
+def _test_rows(results: Results) -> list[list[str]]:
+    counts = {r.program.name: r.checks[0].tests for r in results.programs if r.checks}
+    return [
+        [
+            name,
+            f"{n.per_site:,}",
+            f"{n.placed:,}",
+            f"{n.placed / n.per_site:.3g}" if n.per_site else "–",
+        ]
+        for name, n in counts.items()
+    ]
 
 
 def _rewrites(results: Results) -> str:

@@ -9,6 +9,7 @@ from benchmarks.timing import ROUNDS
 
 KERNEL_MEAN = 2.5
 KERNEL_FLOOR = 1.3
+LOOP_KERNEL_TESTS = 0.5
 LARGE_CLASS_PATH = 10 * 2**20
 MEMORY_LIMIT = 2 * 2**30
 
@@ -26,6 +27,7 @@ def judge(results: Results) -> list[Finding]:
     """Only what was measured is judged. `omissions` names the rest."""
     findings = [Finding(False, error) for error in results.errors]
     findings += _behaviour(results)
+    findings += _placement(results)
     if large := results.together:
         text = (
             f"specializing {large.input_bytes / 1e6:.1f} MB took {large.peak_bytes / 2**20:.0f} MiB"
@@ -77,6 +79,22 @@ def _behaviour(results: Results) -> Iterator[Finding]:
         ]
         text = f"JDK {release}: those with hot megamorphic sites execute rewritten ones"
         yield Finding(not idle, text + exceptions(idle))
+
+
+def _placement(results: Results) -> Iterator[Finding]:
+    counts = {r.program: r.checks[0].tests for r in results.programs if r.checks}
+    if loops := {program.name: n for program, n in counts.items() if program.is_loop_kernel}:
+        many = [
+            name for name, n in loops.items() if not 0 < n.placed <= LOOP_KERNEL_TESTS * n.per_site
+        ]
+        text = f"the loop kernels run at most {LOOP_KERNEL_TESTS:.0%} of one guard per site's tests"
+        yield Finding(not many, text + exceptions(many))
+    if real := [n for program, n in counts.items() if program.group == Group.REAL and n.per_site]:
+        placed, per_site = sum(n.placed for n in real), sum(n.per_site for n in real)
+        text = (
+            f"the real programs together run {placed / per_site:.0%} of one guard per site's tests"
+        )
+        yield Finding(placed < per_site, text)
 
 
 def _kernels(results: Results, group: GroupTiming) -> Iterator[Finding]:

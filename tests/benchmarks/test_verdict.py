@@ -4,7 +4,7 @@ import pytest
 
 from benchmarks.catalogue import PROGRAMS, Group
 from benchmarks.checking import Check
-from benchmarks.guards import GuardUse
+from benchmarks.guards import GuardUse, Placement
 from benchmarks.optimizer import Specialization
 from benchmarks.reporting import save
 from benchmarks.results import ProgramResult, Results
@@ -18,7 +18,9 @@ def specialization(hot_sites=2, peak_bytes=2**29):
 
 def measured(program, speedups):
     timing = Timing.of(17, [Round(speedup, 1.0, 8.0, 5.0, 0.0) for speedup in speedups])
-    return ProgramResult(program, specialization(), [Check(17, "x", GuardUse(2, 2, 9))], [timing])
+    return ProgramResult(
+        program, specialization(), [Check(17, "x", GuardUse(2, 2, 9), Placement(4, 9))], [timing]
+    )
 
 
 def whole_run(**speedups):
@@ -34,6 +36,18 @@ def failures(results):
 
 def test_a_whole_run_on_target_passes():
     assert conclusion(whole_run()) == "passed"
+
+
+@pytest.mark.parametrize(
+    ("names", "placed", "expected"),
+    [(["template"], 5, "except template"), (["interpreter"], 9, None), (PROGRAMS, 9, "run 100%")],
+)
+def test_placement_must_save_tests_in_loops_and_in_the_real_programs(names, placed, expected):
+    results = whole_run()
+    for result in results.programs:
+        if result.program.name in names:
+            result.checks = [Check(17, "x", GuardUse(2, 2, 9), Placement(placed, 9))]
+    assert expected in failures(results)[-1] if expected else not failures(results)
 
 
 def test_the_kernels_are_judged_by_their_geometric_mean():
@@ -63,7 +77,7 @@ def test_small_losses_that_add_up_fail_together():
 def test_hot_megamorphic_sites_need_a_guard_that_is_taken(hot_sites, expected):
     results = whole_run()
     results.programs[-1].specialization = specialization(hot_sites)
-    results.programs[-1].checks = [Check(17, "x", GuardUse(hot_sites, 0, 0))]
+    results.programs[-1].checks = [Check(17, "x", GuardUse(hot_sites, 0, 0), Placement(0, 0))]
     assert conclusion(results) == expected
 
 
