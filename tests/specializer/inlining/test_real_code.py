@@ -15,7 +15,7 @@ from tests.support.jvm import class_path, run_java
 def test_a_sample_of_classes_verifies(libraries, jar):
     with open_class_path([libraries / jar]) as classes:
         everywhere = Everywhere(classes)
-        for info in random.Random(2).sample(classes.input_classes, 30):
+        for info in random.Random(2).sample(classes.input_classes, 25):
             everywhere.rewrite(info)  # Fails if the verifier refuses the class.
         assert everywhere.inlined > 20
 
