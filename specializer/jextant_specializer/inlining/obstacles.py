@@ -6,7 +6,14 @@ remain: where an object is replaced, the uses of its private fields do not.
 
 from collections.abc import Sequence
 
-from jextant_bytecode.classes import CONSTRUCTOR, INITIALIZER, STATIC, STRICT, MethodInfo
+from jextant_bytecode.classes import (
+    CONSTRUCTOR,
+    INITIALIZER,
+    STATIC,
+    STRICT,
+    SYNCHRONIZED,
+    MethodInfo,
+)
 from jextant_bytecode.code.instructions import Instruction, Label
 from jextant_bytecode.names import binary_name
 from jextant_specializer.inlining.access import check_class, check_moves
@@ -18,7 +25,6 @@ from jextant_specializer.inlining.loading import loaded_to_verify
 from jextant_specializer.inlining.program import Program
 from jextant_specializer.inlining.reach import Reach
 
-SYNCHRONIZED = 0x20
 _FIRST_ALWAYS_STRICT_VERSION = 61
 
 

@@ -22,7 +22,7 @@ This is safe if `obstacles` finds none, and the checks here pass for the place o
 from collections.abc import Sequence
 from dataclasses import replace
 
-from jextant_bytecode.classes import STATIC, MethodInfo
+from jextant_bytecode.classes import STATIC, SYNCHRONIZED, MethodInfo
 from jextant_bytecode.code.constants import Tag, Text
 from jextant_bytecode.code.instructions import (
     FieldAccess,
@@ -55,7 +55,6 @@ from jextant_specializer.inlining.listing import (
     RefusedError,
     hint_of,
 )
-from jextant_specializer.inlining.obstacles import SYNCHRONIZED
 from jextant_specializer.inlining.values import Value, frame_type
 
 _DEEPEST = 8
