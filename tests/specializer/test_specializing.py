@@ -4,6 +4,7 @@ import subprocess
 import pytest
 
 import jextant
+from jextant.cli.summaries import of_explanation
 from jextant_bytecode.classpath import open_class_path
 from jextant_profiler.recording import record
 from tests.support.jvm import DEFAULT_JDK, class_path, java_command, javac, make_jar, run_java
@@ -65,6 +66,27 @@ def test_each_lambda_learns_an_arm_of_its_own(tmp_path, jdk):
     sites = jextant.report(tmp_path / "after.jxp", db=None).sites
     calls = [s.calls for s in sites if (s.site.method.name, s.site.callee) == ("one", "area")]
     assert calls == [1999, 1999, 1999, 3]
+
+
+def test_explain_shows_a_test_that_went_to_the_caller(tmp_path):
+    source = """public class Main {
+        public static int one(Shape shape) { return shape.area(); }
+        static int loop(Shape s) { int n = 0; while (n < 30) n += 1 + one(s); return n; }
+        public static void main(String[] args) {
+            Shape[] shapes = Shape.all();
+            Case.heat(i -> loop(shapes[i % 3]));
+        } }"""
+    db = tmp_path / "plan.db"
+    train("Main", [build(source, tmp_path)], tmp_path).specialize(tmp_path / "out", db=db)
+    explanation = jextant.explain("Main.one", db=db)
+    (decision,) = explanation.decisions
+    (place,) = decision.places
+    assert (place.method.name, place.line, place.covers) == ("loop", 3, (decision.site,))
+    assert decision.state == "conditional" and "Main.one" in decision.boundary[0]
+    assert [change.method.name for change in explanation.changes] == ["one", "loop"]
+    text = "\n".join(of_explanation(explanation))
+    assert "In Main.loop, line 3: tested at the method's entry" in text
+    assert decision.boundary[0] in text
 
 
 def test_clones_can_be_switched_off(program, tmp_path):

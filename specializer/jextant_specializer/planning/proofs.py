@@ -74,7 +74,9 @@ class Prover:
             None,
         )
         pays = costs.inlining_pays(target, context.settings.target, is_bound=is_bound_by_jit)
-        inlined = pays and context.settings.clones and not context.inliner.obstacle(method, target)
+        # To verify inlined code, the JVM may load classes sooner.
+        is_allowed = context.settings.clones and context.settings.preload
+        inlined = pays and is_allowed and not context.inliner.obstacle(method, target)
         return (
             Proof(Direct(call.index, target, through, inlined), evidence)
             if through or inlined
