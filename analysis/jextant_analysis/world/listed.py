@@ -120,7 +120,9 @@ def _pattern(text: str) -> re.Pattern[str]:
 
 def _has_signature(method: MethodInfo, signature: str) -> bool:
     """It is a descriptor, with or without the result, or the parameter types as in source code."""
-    if internal_name(signature) in (method.descriptor, method.descriptor.partition(")")[0] + ")"):
+    # A line has lost the semicolon at its end.
+    whole, parameters = method.descriptor.rstrip(";"), method.descriptor.partition(")")[0] + ")"
+    if internal_name(signature) in (whole, parameters):
         return True
     listing = re.fullmatch(r"\((.*)\)", re.sub(r"\s", "", signature).replace("...", "[]"))
     given = listing[1].replace("$", ".").split(",") if listing and listing[1] else None

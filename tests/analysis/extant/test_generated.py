@@ -34,8 +34,10 @@ def test_an_extant_site_meets_only_the_classes_that_it_lists(seed, tmp_path):
 
     whole, dice = jextant.analyze(jars["app"], db=None), random.Random(seed)
     kept = [each for each in whole.methods if each.class_name not in names or dice.random() < 0.85]
-    (world := tmp_path / "world").write_text("".join(f"{each}\n" for each in kept))
-    for analysis in (whole, jextant.analyze(jars["app"], world=world, db=None)):
+    (world := tmp_path / "world").write_text("".join(f"{each}{each.descriptor}\n" for each in kept))
+    thinned = jextant.analyze(jars["app"], world=world, db=None)
+    assert set(thinned.methods) >= set(kept)
+    for analysis in (whole, thinned):
         found = check(analysis, run)
         assert (found.refuted, found.mispredicted) == ([], [])
         assert min(found.ran, found.met_outsiders) > UNITS
