@@ -9,4 +9,6 @@ from jextant_profiler.store.rows import insert, site_columns
 def save_analysis(db: Database, analysis: Analysis) -> None:
     db.execute("DELETE FROM extant_states")
     for each in analysis.sites:
-        insert(db, "extant_states", *site_columns(each.site), each.state.value, len(each.targets))
+        verdict = (each.state.value, len(each.targets), each.category.value)
+        basis = (each.proof and each.proof.value, each.calls, analysis.optimistic)
+        insert(db, "extant_states", *site_columns(each.site), *verdict, *basis)

@@ -200,10 +200,22 @@ _PLACEMENTS = tuple(
     for column in ("boundary", "places", "notes")
 )
 
+# `calls` is null without a profile. An `optimistic` state may be defeated by a late class.
+_EXTANT_PROOFS = tuple(
+    f"ALTER TABLE extant_states ADD COLUMN {column}"
+    for column in (
+        "category TEXT",
+        "proof TEXT",
+        "calls INTEGER",
+        "optimistic INTEGER NOT NULL DEFAULT 0",
+    )
+)
+
 # A database of version N has had the first N of these, each a sequence of single statements.
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
     _PROFILES + _RESULTS,
     _CONTEXTS,
     _CALL_GRAPHS,
     _PLACEMENTS,
+    _EXTANT_PROOFS,
 )

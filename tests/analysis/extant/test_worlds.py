@@ -1,8 +1,10 @@
 """The three ways to a closed world, and the report on it."""
 
 import json
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -65,6 +67,7 @@ def methods_of(analysis):
         ("\tshop.Cart.Item.<init>\u00a0", ITEM[:1]),
         ("\x1b[01;31m\x1b[Kshop.Cart\x1b[m$Item", ITEM),
         ("java.util.ArrayList", []),
+        ("java.lang.String.concat(Ljava/lang/String;)Ljava/lang/String;", []),
     ],
 )
 def test_what_a_line_matches(analyze, line, methods):
@@ -146,6 +149,11 @@ def test_the_command_prints_tables_and_warnings(program, tmp_path):
     assert "VC virtual calls 8 100.0% 6 100.0%" in lines
     assert "UEDeV extant 4 66.7% 3 75.0%" in lines
     assert "1 shop.Cart.total(Cart.java:15) calls getAsInt: 1 known target (points-to)" in lines
+    with closing(sqlite3.connect(tmp_path / "jextant.db")) as db:
+        query = (
+            "SELECT state, proof, calls, optimistic FROM extant_states WHERE callee = 'getAsInt'"
+        )
+        assert db.execute(query).fetchall() == [("extant", "points-to", 1, 1)]
 
 
 def test_the_json_has_the_tables(analyze, program):
