@@ -30,6 +30,7 @@ class ClassPath:
     """Finds classes as the JVM does: the JDK owns its packages, then the first archive wins.
 
     The inputs are read at once, so that damage shows before any work. The rest is read on demand.
+    `duplicates` are the names that stand in more than one place.
     """
 
     def __init__(
@@ -38,8 +39,12 @@ class ClassPath:
         self.inputs = inputs
         self._jdk_packages = bridge.jdk_packages()
         self._origins: dict[str, Origin] = {}
+        self.duplicates: set[str] = set()
         for archive in (*inputs, *libraries):
             for entry in archive.classes:
+                first = self._origins.get(entry.name)
+                if first and first.entry.location != entry.location:
+                    self.duplicates.add(entry.name)
                 if not self.is_jdk(entry.name):
                     self._origins.setdefault(entry.name, Origin(archive, entry, archive in inputs))
         self._classes: dict[str, ClassInfo | None] = {}

@@ -42,7 +42,7 @@ def build(context: Context, progress: Progress) -> Build:
         rewritten, faults = _rewrite(context, plan, progress)
         faults = faults or {
             each.method: f"the plan fails its safety check: {each.cause}"
-            for each in unsafe_calls(context.linker, rewritten)
+            for each in unsafe_calls(context.linker, context.stability, rewritten)
         }
         growth = sum(len(each.content) - _size(classes, each.name) for each in rewritten)
         excess = list(_over_budget(classes, plan, rewritten, budget)) if growth > budget else []

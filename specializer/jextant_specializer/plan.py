@@ -36,7 +36,8 @@ class Arm:
     `exact` arm the value is known to have the class that the host finds under that name. Only then
     may calls be `bound` to it, and some of those `inlined`. The other calls are plain copies, which
     are right for any class, and which the JIT binds because each copy sees one. `replaced` has the
-    positions of the allocations that give way to their fields.
+    positions of the allocations that give way to their fields. The test passes only if the host's
+    loader defined the first `local` of the class and its superclasses.
     """
 
     receiver: str
@@ -46,6 +47,7 @@ class Arm:
     inlined: frozenset[int] = frozenset()
     replaced: frozenset[int] = frozenset()
     links: tuple["Link", ...] = ()
+    local: int = 0
 
 
 @dataclass(slots=True, eq=False)

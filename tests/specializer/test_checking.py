@@ -8,6 +8,7 @@ from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.code.ssa import Parameter
 from jextant_bytecode.hierarchy import Hierarchy
 from jextant_bytecode.linking import Linker
+from jextant_profiler.profile import Profile
 from jextant_specializer.checking import unsafe_calls
 from jextant_specializer.inlining import Inliner
 from jextant_specializer.plan import (
@@ -24,6 +25,7 @@ from jextant_specializer.plan import (
 )
 from jextant_specializer.planning import Planner
 from jextant_specializer.rewrites import MethodRewriter, rewrite_class
+from jextant_specializer.stability import Stability
 from tests.support.jvm import run_java
 from tests.support.programs import build, train
 
@@ -66,7 +68,9 @@ def method(linker, name, owner="Main"):
 
 def faults(linker, *plans):
     rewriter = MethodRewriter(linker, Inliner(linker, linker.classes.is_input))
-    return [each.cause for each in unsafe_calls(linker, [rewrite_class(rewriter, "Main", plans)])]
+    stability = Stability(linker.hierarchy, Profile((), ()))
+    rewritten = [rewrite_class(rewriter, "Main", plans)]
+    return [each.cause for each in unsafe_calls(linker, stability, rewritten)]
 
 
 def test_a_test_of_the_receiver_covers_its_call(linker):

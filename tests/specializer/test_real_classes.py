@@ -13,8 +13,10 @@ from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.hierarchy import Hierarchy
 from jextant_bytecode.linking import Linker
 from jextant_profiler.jxp import read_profiles
+from jextant_profiler.profile import Profile
 from jextant_specializer.checking import unsafe_calls
 from jextant_specializer.rewrites import rewrite_class
+from jextant_specializer.stability import Stability
 from tests.specializer.everywhere import Everywhere
 from tests.support.jvm import class_path, run_java
 
@@ -23,11 +25,12 @@ from tests.support.jvm import class_path, run_java
 def test_rewritten_classes_verify_and_pass_the_check(libraries, jar):
     with open_class_path([libraries / jar]) as classes:
         linker = Linker(Hierarchy(classes))
+        stability = Stability(linker.hierarchy, Profile((), ()))
         everywhere, made = Everywhere(linker, random.Random(2)), Counter()
         for info in random.Random(2).sample(classes.input_classes, 35):
             plans = everywhere.plans(info)
             rewritten = rewrite_class(everywhere.rewriter, info.name, plans)  # Raises if refused.
-            assert not list(unsafe_calls(linker, [rewritten]))
+            assert not list(unsafe_calls(linker, stability, [rewritten]))
             for plan in plans:
                 made.update(guards=len(plan.guards), regions=len(plan.regions))
         assert made["guards"] > 30 and made["regions"] > 20

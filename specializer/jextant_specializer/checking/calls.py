@@ -13,6 +13,9 @@ from jextant_bytecode.names import binary_name, internal_name
 from jextant_specializer.checking.evidence import Classes, Evidence, only_target, permitted
 from jextant_specializer.plan import Clone
 from jextant_specializer.rewrites import Finished, RewrittenClass, RewrittenMethod
+from jextant_specializer.stability import Stability
+
+_UNSTABLE = "relies on a class that may differ at run time"
 
 
 @dataclass(frozen=True)
@@ -21,7 +24,9 @@ class UnsafeCall:
     cause: str
 
 
-def unsafe_calls(linker: Linker, rewritten: Sequence[RewrittenClass]) -> Iterator[UnsafeCall]:
+def unsafe_calls(
+    linker: Linker, stability: Stability, rewritten: Sequence[RewrittenClass]
+) -> Iterator[UnsafeCall]:
     methods = [(host, method) for host in rewritten for method in host.methods]
     clones = {
         MethodRef(host.name, each.body.name, each.body.descriptor): each.version.clone
@@ -31,13 +36,14 @@ def unsafe_calls(linker: Linker, rewritten: Sequence[RewrittenClass]) -> Iterato
     }
     for host, method in methods:
         for each in method.versions:
-            for cause in _Check(linker, clones, host, method, each).faults():
+            for cause in _Check(linker, stability, clones, host, method, each).faults():
                 yield UnsafeCall(method.plan.method, cause)
 
 
 @dataclass(frozen=True)
 class _Check:
     linker: Linker
+    stability: Stability
     clones: Mapping[MethodRef, Clone]
     host: RewrittenClass
     method: RewrittenMethod
@@ -60,21 +66,41 @@ class _Check:
         assumed = clone.method if clone else self.finished.targets.get(call.position)
         if new == original and assumed is None:
             return None
-        if (clone or new == original) and only_target(linker, original) is assumed is not None:
-            return None
-        resolved, renamed = linker.resolve(original.ref), linker.resolve(new.ref)
-        if not original.is_virtual or not resolved or not (clone or renamed):
-            return "names a method that is not there"
-        classes = self._classes(call, 0)
-        classes = permitted(linker, original.owner) if None in classes else classes
-        if None in classes:
+        if assumed and (clone or new == original) and only_target(linker, original) is assumed:
+            return None if self.stability.leads_to(original.owner, assumed) else _UNSTABLE
+        if not original.is_virtual:
+            return "runs another method than before"
+        # Each of these is enough. A test on an impossible path may contradict the others.
+        known = (
+            self._classes(call, 0),
+            self._classes(call, 0, tested=False),
+            permitted(linker, original.owner),
+        )
+        causes = [
+            self._misfit(each, original, new, assumed, clone) for each in known if None not in each
+        ]
+        if not causes:
             return "is not behind a test of its receiver"
-        for name in filter(None, classes):
-            target = linker.select(name, resolved)
-            runs = assumed if clone or not renamed else linker.select(name, renamed)
+        return causes[0] if all(causes) else None
+
+    def _misfit(
+        self,
+        classes: Classes,
+        old: Invoke,
+        new: Invoke,
+        assumed: MethodInfo | None,
+        clone: Clone | None,
+    ) -> str | None:
+        linker = self.linker
+        resolved, renamed = linker.resolve(old.ref), linker.resolve(new.ref)
+        for name in sorted(filter(None, classes)):
+            target = linker.select(name, resolved) if resolved else None
+            runs = assumed if clone else renamed and linker.select(name, renamed)
             fits = target is not None and runs is target and assumed in (None, target)
             if not fits or not linker.hierarchy.is_subtype(name, new.owner):
                 return f"is wrong for a {binary_name(name)}"
+            if assumed and not self.stability.leads_to(name, assumed):
+                return _UNSTABLE
         return None
 
     def _assumption(self, call: Call, clone: Clone) -> str | None:
@@ -83,12 +109,16 @@ class _Check:
             return None
         if clone.argument is None or clone.method.owner != self.host.name:
             return "goes to a clone whose assumption cannot be tested here"
-        if self._classes(call, clone.argument) <= {internal_name(clone.arm.receiver)}:
+        wanted = {internal_name(clone.arm.receiver)}
+        if any(
+            self._classes(call, clone.argument, tested=each) <= wanted for each in (True, False)
+        ):
             return None
         return f"is not behind a test for {clone.arm.receiver}"
 
-    def _classes(self, call: Call, operand: int) -> Classes:
-        return self._evidence.of_operand(call.position, operand) if self._evidence else {None}
+    def _classes(self, call: Call, operand: int, *, tested: bool = True) -> Classes:
+        evidence = self._evidence
+        return evidence.of_operand(call.position, operand, tested=tested) if evidence else {None}
 
     @cached_property
     def _evidence(self) -> Evidence | None:

@@ -56,7 +56,8 @@ class Evidence:
         self._linker, self._ssa, self._structure = linker, ssa, Structure(ssa.graph)
         self._named, self._given, self._depth = named, given, depth
 
-    def of_operand(self, position: int, number: int) -> Classes:
+    def of_operand(self, position: int, number: int, *, tested: bool = True) -> Classes:
+        """Unless `tested`, only definitions count."""
         ssa, found = self._ssa, Classes()
         if position not in ssa.operands:
             return found
@@ -78,7 +79,7 @@ class Evidence:
             for before, earlier in self._ways_in(value, block):
                 if earlier is None or not (before.positions or isinstance(earlier, Parameter)):
                     found.add(None)
-                elif name := self._tested(before, block, ssa.without_casts(earlier)):
+                elif tested and (name := self._tested(before, block, ssa.without_casts(earlier))):
                     found.add(name)
                 else:
                     pending.append((earlier, before))

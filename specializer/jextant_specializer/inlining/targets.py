@@ -14,6 +14,7 @@ from jextant_bytecode.code.instructions import Invoke
 from jextant_bytecode.code.opcodes import Op
 from jextant_specializer.inlining.jdk_methods import CORE_PACKAGES
 from jextant_specializer.inlining.program import Program
+from jextant_specializer.stability import FIXED_TYPES
 
 
 def is_overridable(program: Program, call: Invoke) -> bool:
@@ -57,5 +58,8 @@ def _if_certain(program: Program, start: str, method: MethodInfo | None) -> Meth
     if method.owner == start or not program.classes[method.owner].is_interface:
         chain = [info.name for info in program.hierarchy.superclasses(start)]
         above = frozenset(chain[: chain.index(method.owner)] if method.owner in chain else chain)
-    is_certain = all(program.is_stable(name) or package_of(name) in CORE_PACKAGES for name in above)
+    # The JDK's own methods are only ever matched against a table, and never copied.
+    allowed = CORE_PACKAGES if program.classes.is_jdk(method.owner) else ()
+    above -= FIXED_TYPES
+    is_certain = all(program.is_stable(name) or package_of(name) in allowed for name in above)
     return method if is_certain else None

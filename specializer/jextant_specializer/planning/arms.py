@@ -1,19 +1,22 @@
 """What a known class does for a method's uses, down the chain of clones that they call."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
 from jextant_bytecode.classes import MethodInfo
+from jextant_bytecode.code.instructions import Call
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import LAMBDA_MARK, Receiver
 from jextant_specializer.inlining import Allocation
 from jextant_specializer.plan import Arm, ClassTest, Clone, Link
 from jextant_specializer.planning import costs
 from jextant_specializer.planning.binding import can_bind
+from jextant_specializer.planning.class_tests import Certainty
 from jextant_specializer.planning.cloning import can_clone, can_share, descriptors
 from jextant_specializer.planning.context import Context
 from jextant_specializer.planning.costs import Reach
+from jextant_specializer.planning.loaders import classes_to_check
 from jextant_specializer.planning.proofs import fixed_target
 from jextant_specializer.planning.uses import Share, Use
 from jextant_specializer.settings import Target
@@ -59,56 +62,82 @@ class Arms:
         method: MethodInfo,
         uses: Sequence[Use],
         receiver: Receiver,
-        *,
-        exact: bool,
+        certainty: Certainty,
         allocations: Sequence[Allocation] = (),
     ) -> Outcome:
-        """`exact` says that the class is certain, and that the method may name it."""
-        context, target = self._context, self._context.settings.target
         targets: dict[int, MethodInfo] = {}
-        links, reaches, saved = list[Link](), list[Reach](), 0.0
+        links, reaches, saved, checked = list[Link](), list[Reach](), 0.0, 0
+        is_exact, is_c2 = (
+            certainty is not Certainty.LIKELY,
+            self._context.settings.target is Target.C2,
+        )
         for use in uses:
             index, share = use.call.index, use.shares.get(receiver.name)
             if share is None:
                 continue
-            bound = self._bound_target(method, use, receiver) if exact else None
-            onward = self._link(method, use, share, exact=exact, is_bound=bound is not None)
-            if onward:
+            bound = self._bound_target(method, use, receiver) if is_exact else None
+            if onward := self._link(method, use, share, certainty):
                 links += onward.arm.links
                 saved += onward.saved
                 reaches += onward.reaches
+                checked = max(checked, onward.arm.local)
             elif bound and use.candidate:
                 targets[index] = bound
             # C1 keeps no type profile, so a plain copy of a call tells it nothing.
-            if onward or (use.candidate and (bound or target is Target.C2)):
+            if onward or (use.candidate and (bound or is_c2)):
                 saved += share.calls * share.saving
                 reaches.append(Reach(method, index, share.calls, share.seen))
-        inlined = [
+        name = receiver.lambda_creator + LAMBDA_MARK if receiver.lambda_creator else receiver.name
+        exact, bound_calls = is_exact and bool(targets or links), frozenset(targets)
+        arm = Arm(name, ClassTest.CALLER, exact, bound_calls, links=tuple(links), local=checked)
+        arm = self._with_inlining(method, arm, targets, certainty, allocations)
+        calls = {reach.index: reach.calls for reach in reaches if reach.method is method}
+        replaced = (each for each in allocations if each.position in arm.replaced)
+        saved += sum(costs.ALLOCATION * calls[each.conditions[0]] for each in replaced)
+        return Outcome(arm, saved, tuple(reaches))
+
+    def _with_inlining(
+        self,
+        method: MethodInfo,
+        arm: Arm,
+        bound: Mapping[int, MethodInfo],
+        certainty: Certainty,
+        allocations: Sequence[Allocation],
+    ) -> Arm:
+        context, name = self._context, internal_name(arm.receiver)
+        checks = {
+            index: count
+            for index, callee in bound.items()
+            if context.settings.clones and context.stability.leads_to(name, callee)
+            if (count := self._to_check(method, name, callee, certainty)) is not None
+        }
+        targets = {index: bound[index] for index in checks}
+        inlined = {
             index
             for index, callee in targets.items()
-            if context.settings.clones and costs.inlining_pays(callee, target, is_bound=True)
+            if costs.inlining_pays(callee, context.settings.target, is_bound=True)
             if not context.inliner.obstacle(method, callee)
-        ]
+        }
         replaced = [
             each
             for each in allocations
             if targets.keys() >= set(each.conditions)
-            if context.inliner.stays_local(method, each, targets)
+            if context.inliner.stays_local(method, each, {i: targets[i] for i in each.conditions})
         ]
-        calls = {reach.index: reach.calls for reach in reaches if reach.method is method}
-        saved += sum(costs.ALLOCATION * calls[each.conditions[0]] for each in replaced)
-        arm = Arm(
-            receiver=receiver.lambda_creator + LAMBDA_MARK
-            if receiver.lambda_creator
-            else receiver.name,
-            test=ClassTest.CALLER,
-            exact=exact and bool(targets or links),
-            bound=frozenset(targets),
+        inlined.update(index for each in replaced for index in each.conditions)
+        return replace(
+            arm,
             inlined=frozenset(inlined),
             replaced=frozenset(each.position for each in replaced),
-            links=tuple(links),
+            local=max([arm.local, *(checks[index] for index in inlined)]),
         )
-        return Outcome(arm, saved, tuple(reaches))
+
+    def _to_check(
+        self, method: MethodInfo, name: str, target: MethodInfo, certainty: Certainty
+    ) -> int | None:
+        """How many loaders the test must check to know that `target` shares the method's."""
+        count = classes_to_check(self._context, method.owner, name, target.owner)
+        return count if count == 0 or certainty is Certainty.LOCAL else None
 
     def _clone(
         self,
@@ -116,56 +145,76 @@ class Arms:
         argument: int,
         uses: tuple[Use, ...],
         name: str,
-        exact: bool,
+        certainty: Certainty,
         shared: bool,
     ) -> tuple[Clone, Outcome]:
         """The clone for an argument of the class with this name in the profile."""
         receiver = next(use.shares[name].receiver for use in uses if name in use.shares)
-        allocations = self.allocations(method, uses)
-        outcome = self.outcome(method, uses, receiver, exact=exact, allocations=allocations)
+        outcome = self.outcome(method, uses, receiver, certainty, self.allocations(method, uses))
         serves = [reach.index for reach in outcome.reaches if reach.method is method]
         return new_clone(method, argument, outcome.arm, serves, shared=shared), outcome
 
-    def may_link(self, caller: MethodInfo, callee: MethodInfo, named: Sequence[str]) -> bool:
-        """`named` are the classes of which the caller knows that it may name them."""
+    def may_link(self, caller: MethodInfo, call: Call, callee: MethodInfo) -> bool:
+        """For a call that runs `callee` whatever its receiver is."""
+        named, context = call.instruction.owner, self._context
+        if named != callee.owner and (
+            callee.owner != caller.owner
+            or classes_to_check(context, caller.owner, named, caller.owner) != 0
+        ):
+            return False
+        return self._may_call_clone(caller, callee)
+
+    def _may_call_clone(self, caller: MethodInfo, callee: MethodInfo) -> bool:
         if callee.code_size > _MAX_LINKED_BYTES or not self.can_clone(callee):
             return False
-        if callee.owner == caller.owner:
-            return True
-        return callee.owner in named and self._can_share(caller, callee)
+        return callee.owner == caller.owner or self._can_share(caller, callee)
 
     def can_reach(self, method: MethodInfo, use: Use, share: Share) -> bool:
         """Whether the call could go to a clone for the share's need, behind the best of tests."""
-        exact = self._context.tests_in(method).can_name(share.receiver)
-        is_bound = exact and self._bound_target(method, use, share.receiver) is not None
-        return self._is_linkable(method, use, share, is_bound=is_bound)
+        tests = self._context.tests_in(method)
+        certainty = tests.certainty(share.receiver, tests.test_for(share.receiver))
+        return self._checks_for_link(method, use, share, certainty) is not None
 
-    def _is_linkable(self, method: MethodInfo, use: Use, share: Share, *, is_bound: bool) -> bool:
-        need, name, call = share.need, internal_name(share.receiver.name), use.call.instruction
-        if need is None:
-            return False
-        is_fixed = fixed_target(self._context.linker, method, call) is need.method
-        # A class that a dispatch depends on must not be one that the program patches.
-        is_selected = is_bound and self._context.is_stable(name)
-        named = [call.owner, name] if is_bound else [call.owner]
-        return (is_fixed or is_selected) and self.may_link(method, need.method, named)
+    def _checks_for_link(
+        self, method: MethodInfo, use: Use, share: Share, certainty: Certainty
+    ) -> int | None:
+        """How many loaders the test must check for the link to be right, if it can be."""
+        context, name, call = self._context, internal_name(share.receiver.name), use.call
+        if share.need is None:
+            return None
+        callee = share.need.method
+        if fixed_target(context, method, call.instruction) is callee:
+            return 0 if self.may_link(method, call, callee) else None
+        if (
+            certainty is Certainty.LIKELY
+            or self._bound_target(method, use, share.receiver) is not callee
+        ):
+            return None
+        if not context.stability.leads_to(name, callee) or not self._may_call_clone(method, callee):
+            return None
+        if callee.owner in (call.instruction.owner, name):
+            return 0 if context.is_stable(name) else None
+        # The receiver is cast to the callee's class, which must be the one that it extends.
+        is_own = callee.owner == method.owner
+        return self._to_check(method, name, callee, certainty) if is_own else None
 
     def _link(
-        self, method: MethodInfo, use: Use, share: Share, *, exact: bool, is_bound: bool
+        self, method: MethodInfo, use: Use, share: Share, certainty: Certainty
     ) -> Outcome | None:
         """With an arm that has just this link."""
         need, name = share.need, share.receiver.name
-        if need is None or not self._is_linkable(method, use, share, is_bound=is_bound):
+        checks = self._checks_for_link(method, use, share, certainty)
+        if need is None or checks is None:
             return None
         # Another class may find something else under the same name.
         shared = need.method.owner != method.owner
-        clone, outcome = self.clone(
-            need.method, need.argument, need.uses, name, exact and not shared, shared
-        )
+        passed = Certainty.LIKELY if shared else certainty
+        clone, outcome = self.clone(need.method, need.argument, need.uses, name, passed, shared)
         saved = share.calls * need.saving(name, outcome.saved)
         scale = share.calls / (need.entries * need.mix[name])
         reaches = tuple(replace(reach, calls=reach.calls * scale) for reach in outcome.reaches)
-        arm = replace(clone.arm, links=(Link(use.call.index, clone),))
+        links, checks = (Link(use.call.index, clone),), max(checks, clone.arm.local)
+        arm = replace(clone.arm, links=links, local=checks)
         return Outcome(arm, saved, reaches) if reaches and saved > 0 else None
 
     def _bound_target(self, method: MethodInfo, use: Use, receiver: Receiver) -> MethodInfo | None:

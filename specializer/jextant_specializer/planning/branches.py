@@ -36,8 +36,11 @@ def implied_classes(context: Context, method: MethodInfo, value: Value) -> Itera
         jump = ssa.code.items[at]
         if isinstance(jump, Jump) and jump.op in _TRUE_IF_TAKEN and len(block.successors) == 2:
             name = _tested_class(context, ssa, ssa.operands[at], value)
-            if name and context.is_stable(name):
-                yield Implied(at, _where_true(block, jump), binary_name(name))
+            target = _where_true(block, jump)
+            # Where a phi begins, it has the next turn's value.
+            is_same = not (isinstance(value, Phi) and value.position == target)
+            if name and is_same and context.is_stable(name):
+                yield Implied(at, target, binary_name(name))
 
 
 def _where_true(block: Block, jump: Jump) -> int:

@@ -1,6 +1,7 @@
 """Chooses the fastest test that can safely recognise a receiver's class in a given method."""
 
 from collections.abc import Container
+from enum import Enum, auto
 
 from jextant_bytecode.classes import CONSTRUCTOR, STATIC, MethodInfo
 from jextant_bytecode.classpath import ClassPath
@@ -13,6 +14,16 @@ from jextant_specializer.plan import ClassTest
 from jextant_specializer.planning.statics import may_extend_initializer, may_read_statics
 
 _CLASS_LITERALS_SINCE = 49
+_FROM_LITERALS = (ClassTest.CONSTANT, ClassTest.LITERAL, ClassTest.BRANCH)
+
+
+class Certainty(Enum):
+    """What code may take a value's class to be. An `EXACT` one is what the host finds under its
+    name. For a `LOCAL` one, the test can also make sure that the host's loader defined it."""
+
+    LIKELY = auto()
+    EXACT = auto()
+    LOCAL = auto()
 
 
 def preloadable_classes(classes: ClassPath, profile: Profile) -> frozenset[str]:
@@ -50,6 +61,11 @@ class ClassTestChooser:
         if (is_ordinary or receiver.lambda_creator) and receiver.visible and self._has_statics:
             return ClassTest.LEARNED
         return ClassTest.NAME if is_ordinary else None
+
+    def certainty(self, receiver: Receiver, test: ClassTest | None) -> Certainty:
+        if test not in _FROM_LITERALS or not self.can_name(receiver):
+            return Certainty.LIKELY
+        return Certainty.LOCAL if test is ClassTest.CONSTANT else Certainty.EXACT
 
     def _may_preload(self, receiver: Receiver) -> bool:
         return receiver.visible and receiver.name in self._preloadable

@@ -60,7 +60,10 @@ def can_forward(context: Context, method: MethodInfo) -> bool:
 def can_share(context: Context, caller: MethodInfo, callee: MethodInfo) -> bool:
     """Whether a method of another class, which names the callee's, may call a static clone."""
     classes, hierarchy = context.classes, context.linker.hierarchy
+    is_near = context.tests_in(caller).is_built_with(callee.owner)
     if not context.is_stable(callee.owner) or not context.is_stable(caller.owner):
+        return False
+    if not context.stability.came_from_its_jar(callee.owner) and not is_near:
         return False
     # A static call waits for the class's initializer, and locks the class.
     if not callee.access & STATIC and (
@@ -72,8 +75,7 @@ def can_share(context: Context, caller: MethodInfo, callee: MethodInfo) -> bool:
     ):
         return False
     return bool(callee.access & PUBLIC) or (
-        context.tests_in(caller).is_built_with(callee.owner)
-        and context.linker.can_access_method(classes[caller.owner], callee, caller.owner)
+        is_near and context.linker.can_access_method(classes[caller.owner], callee, caller.owner)
     )
 
 

@@ -9,7 +9,6 @@ from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.code.ssa import Ssa
 from jextant_bytecode.code.structure import Structure
 from jextant_bytecode.linking import Linker
-from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import Receiver, SiteProfile
 from jextant_specializer.inlining import Inliner
 from jextant_specializer.planning.class_tests import ClassTestChooser, preloadable_classes
@@ -18,6 +17,7 @@ from jextant_specializer.planning.jit import Recursion
 from jextant_specializer.planning.sampling import Sampling
 from jextant_specializer.rewrites import MethodRewriter
 from jextant_specializer.settings import Settings
+from jextant_specializer.stability import Stability
 
 # Below this many calls the JIT does not even compile a method.
 _MIN_HOT_CALLS = 1000
@@ -56,14 +56,10 @@ class Context:
         self.receivers: dict[str, Receiver] = {r.name: r for s in sites for r in s.receivers}
         self.sampling = Sampling(profile)
         self.recursion = Recursion(matched)
+        self.stability = Stability(linker.hierarchy, profile)
+        self.is_stable = self.stability.is_stable
         self.inliner = Inliner(linker, self.is_stable)
         self.rewriter = MethodRewriter(linker, self.inliner)
-        self._patched = {
-            name
-            for loaded in profile.classes
-            if self.classes.is_input(name := internal_name(loaded.name))
-            if self.classes[name].content_hash != loaded.content_hash
-        }
         preloadable = preloadable_classes(self.classes, profile) if settings.preload else ()
         self.tests_in = cache(lambda method: ClassTestChooser(linker, method, preloadable))
         self.shape = lru_cache(maxsize=256)(self._shape)
@@ -75,14 +71,6 @@ class Context:
         structure = Structure(ssa.graph)
         return Shape(
             ssa, structure, Frequencies(ssa.code, structure, self.matched.unchanged[method])
-        )
-
-    def is_stable(self, name: str) -> bool:
-        """Whether other classes may rely on this one's code being what the inputs hold."""
-        return (
-            self.classes.is_input(name)
-            and name not in self._patched
-            and self.linker.hierarchy.is_settled(name)
         )
 
     def entries(self, method: MethodInfo) -> int:

@@ -19,6 +19,7 @@ from jextant_profiler.profile import LAMBDA_MARK
 from jextant_specializer.plan import Arm, ClassTest, Clone, Link
 from jextant_specializer.planning import costs
 from jextant_specializer.planning.arms import Arms, new_clone
+from jextant_specializer.planning.class_tests import Certainty
 from jextant_specializer.planning.context import Context
 from jextant_specializer.planning.costs import Reach
 from jextant_specializer.planning.drafts import Known
@@ -43,7 +44,7 @@ class Knowing:
         found = [known for use in uses for known in self._by_value(method, use)]
         if self._context.settings.target is Target.C2:
             for call in self._context.classes.code(method).calls():
-                callee = fixed_target(self._context.linker, method, call.instruction)
+                callee = fixed_target(self._context, method, call.instruction)
                 if callee and callee is not method and callee in leftovers:
                     found += self._by_context(method, call, callee, leftovers[callee])
         # What the code shows beats what the samples suggest, unless that serves more calls.
@@ -64,7 +65,10 @@ class Knowing:
         share = replace(use.shares[name], calls=use.calls)
         exact = bool(classes) and self._context.tests_in(method).can_name(share.receiver)
         outcome = self._arms.outcome(
-            method, [replace(use, shares={name: share})], share.receiver, exact=exact
+            method,
+            [replace(use, shares={name: share})],
+            share.receiver,
+            Certainty.EXACT if exact else Certainty.LIKELY,
         )
         how = f"the caller passes a new {name}" if classes else "the caller passes its own lambda"
         for link in outcome.arm.links:
@@ -93,8 +97,7 @@ class Knowing:
             return
         entries = self._passing.calls_of(callee).get((method, call.index), 0.0)
         gain -= entries * costs.CLONE_BYTE * callee.code_size
-        named = [call.instruction.owner]
-        if gain >= entries * costs.MIN_GAIN and self._arms.may_link(method, callee, named):
+        if gain >= entries * costs.MIN_GAIN and self._arms.may_link(method, call, callee):
             seen_at = tuple((reach.index, frozenset(reach.seen)) for reach in reaches)
             clone = self._clones(callee, seen_at, callee.owner != method.owner)
             how = "the receivers follow from this caller"

@@ -9,11 +9,11 @@ from jextant_profiler.profile import Receiver
 from jextant_specializer.inlining import Allocation
 from jextant_specializer.plan import ClassTest, Clone
 from jextant_specializer.planning.arms import Arms, Outcome
+from jextant_specializer.planning.class_tests import Certainty
 from jextant_specializer.planning.context import Context
 from jextant_specializer.planning.costs import Option
 from jextant_specializer.planning.uses import Use
 
-_FROM_LITERALS = (ClassTest.CONSTANT, ClassTest.LITERAL, ClassTest.BRANCH)
 # An arm that copies more than a call is not worth having for a rarer class.
 _MIN_COPYING_SHARE = 0.02
 
@@ -42,10 +42,8 @@ class OptionFinder:
         """
         found = []
         for receiver, share, test in self._classes(uses, implied, copies=overhead > 0):
-            exact = is_certain and self._is_exact(receiver, test)
-            outcome = self._arms.outcome(
-                self._method, uses, receiver, exact=exact, allocations=allocations
-            )
+            certainty = self._tests.certainty(receiver, test) if is_certain else Certainty.LIKELY
+            outcome = self._arms.outcome(self._method, uses, receiver, certainty, allocations)
             found.append(_option(outcome, test, share, executions, overhead))
         return _grouped(found)
 
@@ -54,15 +52,12 @@ class OptionFinder:
     ) -> list[Option]:
         found = []
         for receiver, share, test in self._classes(uses, (), copies=True):
-            exact = self._is_exact(receiver, test)
+            certainty = self._tests.certainty(receiver, test)
             clone, outcome = self._arms.clone(
-                self._method, argument, tuple(uses), receiver.name, exact, False
+                self._method, argument, tuple(uses), receiver.name, certainty, False
             )
             found.append(_option(outcome, test, share, executions, overhead, clone))
         return _grouped(found)
-
-    def _is_exact(self, receiver: Receiver, test: ClassTest) -> bool:
-        return test in _FROM_LITERALS and self._tests.can_name(receiver)
 
     def _classes(
         self, uses: Sequence[Use], implied: Container[str], *, copies: bool

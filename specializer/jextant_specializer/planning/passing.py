@@ -41,7 +41,7 @@ class Passing:
             use, site = own.get(call.index), sites.get(call.index)
             if ssa is None or call.position not in ssa.operands:
                 found = [use]
-            elif callee := fixed_target(context.linker, method, call.instruction):
+            elif callee := fixed_target(context, method, call.instruction):
                 usable = [n for n in needs.get(callee, {}).values() if method not in n.methods]
                 found = [use, *(self._passed(method, call, need) for need in usable)]
             elif site and site.calls >= context.threshold / 8:
@@ -82,7 +82,7 @@ class Passing:
         calls = self.calls_of(need.method).get((method, call.index), 0.0)
         if calls * sum(use.calls for use in need.uses) < self._context.threshold * need.entries:
             return None
-        if not self._arms.may_link(method, need.method, [call.instruction.owner]):
+        if not self._arms.may_link(method, call, need.method):
             return None
         seen = Counter[str]()
         site = self._context.sites(method).get(call.index)
@@ -129,7 +129,7 @@ class Passing:
             for call in ssa.code.calls() if ssa else ():
                 if not ssa or call.position not in ssa.operands:
                     continue
-                if fixed_target(context.linker, caller, call.instruction) is not callee:
+                if fixed_target(context, caller, call.instruction) is not callee:
                     continue
                 if call.instruction.is_virtual:
                     site = sites.get(call.index)

@@ -8,17 +8,17 @@ final or sealed type. What the profile saw plays no part.
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from jextant_bytecode.classes import FINAL, PRIVATE, STATIC, MethodInfo
+from jextant_bytecode.classes import FINAL, PRIVATE, PUBLIC, STATIC, MethodInfo
 from jextant_bytecode.code.instructions import Call, Invoke, Simple, TypeOperation
 from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.code.ssa import Phi, Result, Value
 from jextant_bytecode.descriptors import class_of, return_type
-from jextant_bytecode.linking import Linker
 from jextant_bytecode.names import binary_name
 from jextant_specializer.plan import Direct
 from jextant_specializer.planning import costs
 from jextant_specializer.planning.binding import can_bind
 from jextant_specializer.planning.context import Context
+from jextant_specializer.planning.loaders import classes_to_check, is_self_contained
 from jextant_specializer.settings import Target
 
 _MAX_DEPTH = 3
@@ -33,10 +33,13 @@ class Proof:
     evidence: str
 
 
-def fixed_target(linker: Linker, caller: MethodInfo, call: Invoke) -> MethodInfo | None:
+def fixed_target(context: Context, caller: MethodInfo, call: Invoke) -> MethodInfo | None:
     """The method that the call runs whatever its receiver is."""
+    linker = context.linker
     target = linker.resolve(call.ref)
     if not target or call.owner[0] == "[" or bool(target.access & STATIC) != _is_static(call):
+        return None
+    if not context.stability.leads_to(call.owner, target):
         return None
     if call.op is Op.INVOKESPECIAL:
         above = linker.classes[caller.owner].superclass
@@ -61,60 +64,72 @@ class Prover:
         found = None if is_c2 and is_bound_by_jit else self._target(method, call)
         if found is None:
             return None
-        target, classes, evidence = found
-        host, tests = self._classes[method.owner], context.tests_in(method)
-        names = [target.owner, *classes] if len(classes) == 1 else [target.owner]
-        through = next(
-            (
-                name
-                for name in (names if classes and not is_bound_by_jit else ())
-                if name != instruction.owner and not self._classes[name].is_interface
-                if tests.is_built_with(name) and can_bind(self._linker, host, instruction, name)
-            ),
-            None,
-        )
-        pays = costs.inlining_pays(target, context.settings.target, is_bound=is_bound_by_jit)
+        target, classes, is_sealed = found
+        used = [instruction.owner]
+        is_local = all(
+            classes_to_check(context, method.owner, name, target.owner) == 0
+            for name in classes or used
+        ) and (not is_sealed or not self._classes[instruction.owner].access & PUBLIC)
+        names = [target.owner] * is_local + [*classes] * (len(classes) == 1 and not is_sealed)
+        names = names if classes and not is_bound_by_jit else []
+        through = next((name for name in names if self._can_name(method, instruction, name)), None)
         # To verify inlined code, the JVM may load classes sooner.
-        is_allowed = context.settings.clones and context.settings.preload
-        inlined = pays and is_allowed and not context.inliner.obstacle(method, target)
+        inlined = (
+            context.settings.clones
+            and context.settings.preload
+            and costs.inlining_pays(target, context.settings.target, is_bound=is_bound_by_jit)
+            and not context.inliner.obstacle(method, target)
+            and (is_local or is_self_contained(context, target))
+        )
+        direct = Direct(call.index, target, through, inlined)
         return (
-            Proof(Direct(call.index, target, through, inlined), evidence)
+            Proof(direct, _evidence(instruction, classes, is_sealed))
             if through or inlined
             else None
         )
 
+    def _can_name(self, method: MethodInfo, call: Invoke, name: str) -> bool:
+        return (
+            name != call.owner
+            and not self._classes[name].is_interface
+            and self._context.tests_in(method).is_built_with(name)
+            and can_bind(self._linker, self._classes[method.owner], call, name)
+        )
+
     def _target(
         self, method: MethodInfo, call: Call
-    ) -> tuple[MethodInfo, frozenset[str], str] | None:
+    ) -> tuple[MethodInfo, frozenset[str], bool] | None:
+        """The target, the possible classes unless any will do, and whether sealing gives them."""
         instruction, ssa = call.instruction, self._classes.ssa(method)
         resolved = self._linker.resolve(instruction.ref)
         if not ssa or not resolved or call.position not in ssa.operands or resolved.access & STATIC:
             return None
-        if fixed := fixed_target(self._linker, method, instruction):
-            return fixed, frozenset(), "the method cannot be overridden"
+        if fixed := fixed_target(self._context, method, instruction):
+            return fixed, frozenset(), False
         receiver = ssa.without_casts(ssa.operands[call.position][0])
         is_new = isinstance(receiver, Result) and not isinstance(
             ssa.code.items[receiver.position], Invoke
         )
-        created, sealed = self.classes_of(method, receiver), self._permitted(instruction.owner)
+        created = self.classes_of(method, receiver, nullable=True)
+        sealed = self._permitted(instruction.owner)
         if created and is_new and self._context.settings.target is Target.C2:
             return None  # C2 sees that allocation itself.
         for classes in filter(None, (created, sealed)):
             is_subtype = self._linker.hierarchy.is_subtype
             targets = {self._linker.select(name, resolved) for name in classes}
             fit = all(is_subtype(name, instruction.owner) for name in classes)
-            if fit and len(targets) == 1 and (target := targets.pop()):
-                listed = " or ".join(sorted(map(binary_name, classes)))
-                sealing = f"{binary_name(instruction.owner)} is sealed, and permits only {listed}"
-                return (
-                    target,
-                    classes,
-                    f"the receiver is a new {listed}" if classes is created else sealing,
-                )
+            target = targets.pop() if fit and len(targets) == 1 else None
+            if target and all(self._context.stability.leads_to(name, target) for name in classes):
+                return target, classes, classes is not created
         return None
 
-    def classes_of(self, method: MethodInfo, value: Value, depth: int = 0) -> Classes:
-        """All the classes that the value can have, as the method's class would name them."""
+    def classes_of(
+        self, method: MethodInfo, value: Value, depth: int = 0, *, nullable: bool = False
+    ) -> Classes:
+        """All the classes that the value can have, as the method's class would name them.
+
+        Only a `nullable` value may also be null.
+        """
         ssa = self._classes.ssa(method)
         if ssa is None:
             return None
@@ -131,13 +146,14 @@ class Prover:
                 case TypeOperation(Op.NEW, name) if self._context.is_stable(name):
                     found.append(frozenset([name]))
                 case Invoke() as call if depth < _MAX_DEPTH:
-                    found.append(self._returned(method, call, depth + 1))
+                    found.append(self._returned(method, call, depth + 1, nullable))
                 case item:
-                    found.append(frozenset() if item == Simple(Op.ACONST_NULL) else None)
+                    is_null = nullable and item == Simple(Op.ACONST_NULL)
+                    found.append(frozenset() if is_null else None)
         return _union(found)
 
-    def _returned(self, caller: MethodInfo, call: Invoke, depth: int) -> Classes:
-        callee = fixed_target(self._linker, caller, call)
+    def _returned(self, caller: MethodInfo, call: Invoke, depth: int, nullable: bool) -> Classes:
+        callee = fixed_target(self._context, caller, call)
         is_known = (
             callee and self._context.settings.clones and self._context.is_stable(callee.owner)
         )
@@ -145,7 +161,7 @@ class Prover:
         if callee is None or ssa is None:
             return None
         found = _union(
-            self.classes_of(callee, operands[0], depth)
+            self.classes_of(callee, operands[0], depth, nullable=nullable)
             for position, operands in ssa.operands.items()
             if ssa.code.items[position] == Simple(Op.ARETURN)
         )
@@ -161,6 +177,13 @@ class Prover:
             return None
         own = frozenset([name] if info.is_concrete else [])
         return _union([own, *(self._permitted(each, depth + 1) for each in info.permitted)])
+
+
+def _evidence(call: Invoke, classes: frozenset[str], is_sealed: bool) -> str:
+    listed = " or ".join(sorted(map(binary_name, classes)))
+    if is_sealed:
+        return f"{binary_name(call.owner)} is sealed, and permits only {listed}"
+    return f"the receiver is a new {listed}" if classes else "the method cannot be overridden"
 
 
 def _union(parts: Iterable[Classes]) -> Classes:

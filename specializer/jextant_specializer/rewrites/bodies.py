@@ -172,13 +172,14 @@ class BodyWriter:
         links = (*(arm.links if arm else ()), *self._plan.links)
         clone = next((link.clone for link in links if link.index == call.index), None)
         through = next((d.through for d in self._plan.directs if d.index == call.index), None)
-        if arm and call.index in arm.bound:
+        is_tested = arm is not None and call.index in arm.bound
+        if arm and is_tested:
             through = internal_name(arm.receiver)
         if clone:
             owner = self._classes[clone.method.owner]
             items = linked_call(call.instruction, clone, owner, self._scratch)
         elif through:
-            items = bound_call(call.instruction, through, self._scratch)
+            items = bound_call(call.instruction, through, self._scratch, is_tested=is_tested)
         else:
             items = plain_call(call.instruction)
         self._copies.append((items[-1], call.index, arm))

@@ -18,14 +18,18 @@ from jextant_specializer.plan import Clone
 from jextant_specializer.rewrites.class_tests import GET_CLASS
 from jextant_specializer.rewrites.scratch import Scratch
 
+_NULL_CHECK = (Simple(Op.DUP), GET_CLASS, Simple(Op.POP))
+
 
 def plain_call(call: Invoke) -> list[Item]:
     """Equal calls are told apart by identity when their places are looked up."""
     return [replace(call)]
 
 
-def bound_call(call: Invoke, class_name: str, scratch: Scratch) -> list[Item]:
-    cast = scratch.on_receiver(call, [TypeOperation(Op.CHECKCAST, class_name)])
+def bound_call(call: Invoke, class_name: str, scratch: Scratch, *, is_tested: bool) -> list[Item]:
+    """On null the call would look for the class before it throws, and the class may be absent."""
+    checks = () if is_tested else _NULL_CHECK
+    cast = scratch.on_receiver(call, [*checks, TypeOperation(Op.CHECKCAST, class_name)])
     return [*cast, Invoke(Op.INVOKEVIRTUAL, class_name, call.name, call.descriptor)]
 
 
@@ -33,7 +37,7 @@ def linked_call(call: Invoke, clone: Clone, owner: ClassInfo, scratch: Scratch) 
     """`owner` is the clone's class."""
     checks: list[Item] = []
     if call.op is not Op.INVOKESTATIC and clone.shared:
-        checks += [Simple(Op.DUP), GET_CLASS, Simple(Op.POP)]  # A static call would accept null.
+        checks += _NULL_CHECK  # A static call would accept null.
     if call.op is not Op.INVOKESTATIC and call.owner != owner.name:
         checks.append(TypeOperation(Op.CHECKCAST, owner.name))
     return [*(scratch.on_receiver(call, checks) if checks else ()), *clone_call(clone, owner)]

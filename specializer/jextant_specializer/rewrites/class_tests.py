@@ -51,7 +51,7 @@ def class_tests(
             case ClassTest.LITERAL:
                 return members.literal(arm.receiver, is_static=bool(method.access & STATIC))
             case ClassTest.CONSTANT:
-                return [members.constant(arm.receiver, is_named=arm.exact)]
+                return [members.constant(arm.receiver, is_named=arm.exact, local=arm.local)]
             case ClassTest.LEARNED:
                 return [next(slots)]
         return [LoadConstant(Text(Tag.STRING, arm.receiver))]

@@ -26,6 +26,7 @@ GET_NAME = Invoke(Op.INVOKEVIRTUAL, "java/lang/Class", "getName", f"(){STRING}")
 _LOADER = "Ljava/lang/ClassLoader;"
 _FOR_NAME = Invoke(Op.INVOKESTATIC, "java/lang/Class", "forName", f"({STRING}Z{_LOADER}){CLASS}")
 _GET_LOADER = Invoke(Op.INVOKEVIRTUAL, "java/lang/Class", "getClassLoader", f"(){_LOADER}")
+_GET_SUPERCLASS = Invoke(Op.INVOKEVIRTUAL, "java/lang/Class", "getSuperclass", f"(){CLASS}")
 _GET_PARENT = Invoke(Op.INVOKEVIRTUAL, "java/lang/ClassLoader", "getParent", f"(){_LOADER}")
 _STARTS_WITH = Invoke(Op.INVOKEVIRTUAL, "java/lang/String", "startsWith", f"({STRING})Z")
 _EQUALS = Invoke(Op.INVOKEVIRTUAL, "java/lang/String", "equals", "(Ljava/lang/Object;)Z")
@@ -48,6 +49,19 @@ def find(host: str) -> Code:
     """
     arguments: list[Item] = [_ARGUMENT, Simple(Op.ICONST_0), _class(host), _GET_LOADER]
     return _trying([*arguments, _FOR_NAME, Simple(Op.ARETURN)], _RETURN_NULL)
+
+
+def if_local(host: str, count: int) -> Code:
+    """The class, if the host's loader defined it and its superclasses, `count` in all. Else null.
+
+    if (type.getClassLoader() != Host.class.getClassLoader()) return null; // and so on upwards
+    """
+    foreign = Label(0)
+    items: list[Item] = []
+    for above in range(count):
+        items += [_ARGUMENT, *[_GET_SUPERCLASS] * above, _GET_LOADER, _class(host), _GET_LOADER]
+        items.append(Jump(Op.IF_ACMPNE, foreign))
+    return _trying([*items, _ARGUMENT, Simple(Op.ARETURN), foreign, *_RETURN_NULL], _RETURN_NULL)
 
 
 def may_keep(host: str) -> Code:

@@ -39,7 +39,7 @@ class Members:
         self.host = host
         self._numbers = itertools.count()
         self._literals: dict[tuple[str, bool], Invoke] = {}
-        self._constants: dict[tuple[str, bool], FieldAccess] = {}
+        self._constants: dict[tuple[str, bool, int], FieldAccess] = {}
         self._learners: dict[object, Learner] = {}
         self.fields: list[FieldInfo] = []
         self.methods: dict[str, MethodBody] = {}
@@ -49,7 +49,7 @@ class Members:
     def named(self) -> dict[Item, str]:
         """The instructions that give a class just as a literal in the host would, or else null."""
         found: dict[Item, str] = {call: name for (name, _), call in self._literals.items()}
-        found |= {read: name for (name, named), read in self._constants.items() if named}
+        found |= {read: name for (name, named, _), read in self._constants.items() if named}
         return {item: internal_name(name) for item, name in found.items()}
 
     def literal(self, name: str, *, is_static: bool) -> list[Item]:
@@ -60,18 +60,23 @@ class Members:
             self._literals[key] = self._method(role, f"(){CLASS}", code, is_static=is_static)
         return [self._literals[key]] if is_static else [Local(Op.ALOAD, 0), self._literals[key]]
 
-    def constant(self, name: str, *, is_named: bool) -> FieldAccess:
+    def constant(self, name: str, *, is_named: bool, local: int = 0) -> FieldAccess:
         """Adds to `initialization`, which has no branch and needs no local.
 
         Where code names the class, the constant comes from a literal, which checks the access.
         """
-        key = (name, is_named)
+        key = (name, is_named, local)
         if key not in self._constants:
             if is_named:
                 self.initialization += self.literal(name, is_static=True)
             else:
                 find = self._method("find", f"({STRING}){CLASS}", helpers.find(self.host.name))
                 self.initialization += [LoadConstant(Text(Tag.STRING, name)), find]
+            if local:
+                own = self._method(
+                    f"local{local}", f"({CLASS}){CLASS}", helpers.if_local(self.host.name, local)
+                )
+                self.initialization.append(own)
             self._constants[key] = self._field("constant", FINAL)
             self.initialization.append(helpers.write(self._constants[key]))
         return self._constants[key]

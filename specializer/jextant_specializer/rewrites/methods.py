@@ -58,11 +58,11 @@ class MethodRewriter:
         return RewrittenMethod(plan, classes.code(plan.method), finished)
 
     def _finish(self, plan: MethodPlan, version: Version) -> Finished:
-        targets, wanted = self._targets(plan, version)
-        if not wanted and not version.replaceable:
+        targets = self._targets(plan, version)
+        if not targets:
             indexes = {call.position: call.index for call in version.body.code.calls()}
             return Finished(version, version.body, {}, indexes)
-        done = self.inliner.apply(plan.method, version.body, targets, wanted, version.replaceable)
+        done = self.inliner.apply(plan.method, version.body, targets, targets, version.replaceable)
         now = {call.position: call.index for call in done.code.calls()}
         return Finished(
             version,
@@ -73,21 +73,17 @@ class MethodRewriter:
             frozenset(version.replaceable[position] for position in done.replaced),
         )
 
-    def _targets(
-        self, plan: MethodPlan, version: Version
-    ) -> tuple[dict[int, MethodInfo], list[int]]:
-        """The method that each settled call runs, and the calls to inline, by their positions."""
+    def _targets(self, plan: MethodPlan, version: Version) -> dict[int, MethodInfo]:
+        """The method to inline for a call, by its position."""
         calls = {call.position: call.instruction for call in version.body.code.virtual_calls()}
         directs = {direct.index: direct for direct in plan.directs}
-        targets, wanted = {}, []
+        targets = {}
         for copy in version.calls:
             call, arm, direct = calls.get(copy.position), copy.arm, directs.get(copy.index)
-            if call and arm and copy.index in arm.bound:
+            if call and arm and copy.index in arm.inlined:
                 resolved = self.linker.resolve(call.ref)
                 if target := resolved and self.linker.select(internal_name(arm.receiver), resolved):
                     targets[copy.position] = target
-                    wanted += [copy.position] if copy.index in arm.inlined else []
-            elif call and direct:
+            elif call and direct and direct.inlined:
                 targets[copy.position] = direct.target
-                wanted += [copy.position] if direct.inlined else []
-        return targets, wanted
+        return targets

@@ -185,8 +185,8 @@ def _unfinished(ssa: Ssa, structure: Structure) -> dict[int, list[int]]:
             if at + 1 in block.positions:
                 pending.append(at + 1)
             else:
-                successors = block.successors
-                pending += [b.positions.start for b in successors if Result(new) in ssa.entries[b]]
+                stacks = {b: ssa.entries[b][ssa.code.max_locals :] for b in block.successors}
+                pending += [b.positions.start for b, held in stacks.items() if Result(new) in held]
     return found
 
 

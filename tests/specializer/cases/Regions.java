@@ -72,6 +72,27 @@ public class Regions {
     return sum;
   }
 
+  static final class Dot implements Shape {
+    public int area() {
+      return 1;
+    }
+  }
+
+  /** The branch is about the last turn's value. */
+  static int staleBranch(Shape[] shapes, int i) {
+    Shape shape = shapes[i % 7];
+    Shape before;
+    int sum = 0;
+    do {
+      if (i % 4 == 0) {
+        sum += shape.area() + shape.area() + shape.area(); // region
+      }
+      before = shape;
+      shape = shapes[++i % 7];
+    } while (before instanceof Dot);
+    return sum;
+  }
+
   static IntSupplier last;
 
   static int aroundLambda(Shape[] shapes, int i) {
@@ -117,7 +138,8 @@ public class Regions {
     Case.heat(i -> handlers(shapes, i, 99) + unfinished(shapes, i) + switches(shapes, i));
     Case.heat(i -> insideMonitor(shapes, i) + aroundMonitor(shapes, i) + aroundLambda(shapes, i));
     Case.heat(i -> hosts[i % 3].fields(nothing) + hosts[i % 3].volatileField());
-    Case.heat(i -> ofAnother(hosts[i % 3], 9));
+    Shape[] dots = {new Dot(), new Dot(), shapes[0], new Dot(), shapes[1], new Dot(), shapes[0]};
+    Case.heat(i -> ofAnother(hosts[i % 3], 9) + staleBranch(dots, i));
     if (Case.isTraining()) {
       return;
     }

@@ -1,0 +1,43 @@
+"""Whether a method's code means the same in a caller's class as in its own.
+
+That takes one loader for both. A jar's classes usually have that, but a loader may define some of
+them again, and leave the others to its parent.
+"""
+
+from itertools import takewhile
+
+from jextant_bytecode.classes import OBJECT, PUBLIC, MethodInfo
+from jextant_bytecode.code import instructions as ir
+from jextant_bytecode.code.constants import Number, Tag, Text
+from jextant_specializer.planning.context import Context
+
+
+def classes_to_check(context: Context, host: str, name: str, owner: str) -> int | None:
+    """How many classes, from `name` upwards, a test must find in the host's loader to be sure that
+    `owner` is there too. None if no test can tell. The host must have used the class `name`.
+
+    The JVM itself sees to that for a class that is not public.
+    """
+    classes, hierarchy = context.classes, context.linker.hierarchy
+    if name != owner and classes[owner].is_interface:
+        between = [classes[each] for each in hierarchy.supertypes(name) if not classes.is_jdk(each)]
+        return 0 if all(not info.access & PUBLIC for info in between) else None
+    below = takewhile(lambda info: info.name != owner, hierarchy.superclasses(name))
+    path = [*below, classes[owner]]
+    is_sure = path[0].name == host and len(path) == 1
+    return 0 if is_sure or all(not info.access & PUBLIC for info in path) else len(path)
+
+
+def is_self_contained(context: Context, method: MethodInfo) -> bool:
+    """Whether its code names no class but the JDK's, and so fits into any loader."""
+    code = context.classes.code(method)
+    names = [handler.caught or OBJECT for handler in code.handlers]
+    for item in code.instructions():
+        match item:
+            case ir.Invoke(owner=name) | ir.FieldAccess(owner=name) | ir.TypeOperation(_, name):
+                names.append(name)
+            case ir.LoadConstant(Number() | Text(Tag.STRING)):
+                pass
+            case ir.LoadConstant() | ir.InvokeDynamic() | ir.NewMatrix():
+                return False
+    return all(map(context.classes.is_jdk, names))

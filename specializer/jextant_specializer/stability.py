@@ -1,0 +1,50 @@
+"""Which classes are sure to be, at run time, what this run has read and written."""
+
+from itertools import takewhile
+from pathlib import PurePath
+
+from jextant_bytecode.classes import OBJECT, MethodInfo
+from jextant_bytecode.hierarchy import SERIALIZABLE, Hierarchy
+from jextant_bytecode.names import internal_name
+from jextant_profiler.profile import Profile
+
+# No release of the JDK can add a method to these without breaking the programs that extend them.
+FIXED_TYPES = {OBJECT, "java/lang/Record", SERIALIZABLE}
+
+
+class Stability:
+    def __init__(self, hierarchy: Hierarchy, profile: Profile):
+        self._hierarchy, self._classes = hierarchy, hierarchy.classes
+        self._patched, self._found_elsewhere = set(), set()
+        for loaded in profile.classes:
+            name = internal_name(loaded.name)
+            if (origin := self._classes.origin(name)) and self._classes.is_input(name):
+                if self._classes[name].content_hash != loaded.content_hash:
+                    self._patched.add(name)
+                file = PurePath((loaded.source or "").rstrip("!/")).name
+                if file.endswith(".jar") and file not in origin.entry.location:
+                    self._found_elsewhere.add(name)
+
+    def is_stable(self, name: str) -> bool:
+        """Whether other classes may rely on this one's code. Of two copies, either may load."""
+        return (
+            self._classes.is_input(name)
+            and name not in self._patched
+            and name not in self._classes.duplicates
+            and self._hierarchy.is_settled(name)
+        )
+
+    def came_from_its_jar(self, name: str) -> bool:
+        """False if the profiled program got the class from a jar of another name."""
+        return name not in self._found_elsewhere
+
+    def leads_to(self, name: str, target: MethodInfo) -> bool:
+        """Whether no other version of a class could put a method between this one and `target`."""
+        if name == target.owner:
+            return True
+        if self._classes[target.owner].is_interface:
+            passed = self._hierarchy.supertypes(name) - FIXED_TYPES
+        else:
+            chain = (info.name for info in self._hierarchy.superclasses(name))
+            passed = frozenset(takewhile(lambda each: each != target.owner, chain))
+        return all(map(self.is_stable, passed))
