@@ -7,7 +7,7 @@ lines. `lib` is a jar apart, and `Late*` classes are absent in training.
 import re
 from random import Random
 
-ENTRIES, HELPERS, ROUNDS = 12, 8, 400
+HELPERS, ROUNDS = 8, 400
 CLASSES = "ABCDE"
 VALUES = ("a", "a", "a", "b", "c")
 PARAMETERS = "(Op a, Op b, int x)"
@@ -152,7 +152,8 @@ def receiver(random, name, parent):
     return f"import lib.*;\npublic {final} class {name} extends {parent} {{ {' '.join(members)} }}"
 
 
-def sources(seed):
+def sources(seed, count):
+    """With `count` entry methods."""
     random, files, callees = Random(seed), dict(LIBRARY), []
 
     def holder(name, method, *, in_app):
@@ -177,9 +178,9 @@ def sources(seed):
     for number in range(HELPERS):
         call = holder(f"Helper{number}", "help", in_app=number >= HELPERS // 2)
         callees = [*callees, call] if number % 3 else [*callees[1:], call]
-    entries = [holder(f"Entry{number}", "entry", in_app=True) for number in range(ENTRIES)]
+    entries = [holder(f"Entry{number}", "entry", in_app=True) for number in range(count)]
     cases = " ".join(f"case {n}: return {call % 'a, b, x'};" for n, call in enumerate(entries))
-    files["Main.java"] = MAIN % (cases, ENTRIES, ROUNDS)
+    files["Main.java"] = MAIN % (cases, count, ROUNDS)
     template = re.sub(r"\ba\.", "this.", Writer(random, [], in_app=False, has_field=False).body())
     files["Base.java"] = f"""import lib.*;
 public abstract class Base implements Op {{
