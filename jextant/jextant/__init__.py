@@ -12,6 +12,7 @@ from jextant.api import (
     report,
     specialize,
 )
+from jextant.monitoring import monitor, watch
 from jextant.running import attach, live
 from jextant_analysis.callgraph import Algorithm, CallGraph, CallSite, Measurement
 from jextant_analysis.extant import Analysis, Category, ExtantState, Proof, SiteState
@@ -21,6 +22,8 @@ from jextant_bytecode.progress import Progress
 from jextant_profiler.live.attaching import Attachment
 from jextant_profiler.live.status import Action, LiveStatus, SessionStatus
 from jextant_profiler.merging import Merge
+from jextant_profiler.monitoring import Culprit, Monitoring
+from jextant_profiler.profile import GuardProfile, Standing, WatchedSite
 from jextant_profiler.recording import Recording
 from jextant_profiler.report import Report
 from jextant_specializer.comparison import Comparison
@@ -39,15 +42,18 @@ __all__ = [
     "CallSite",
     "Category",
     "Comparison",
+    "Culprit",
     "Decision",
     "Explanation",
     "ExtantState",
     "GuardPlace",
+    "GuardProfile",
     "InputError",
     "LiveStatus",
     "Measurement",
     "Merge",
     "Method",
+    "Monitoring",
     "Optimization",
     "Progress",
     "Proof",
@@ -57,7 +63,9 @@ __all__ = [
     "Site",
     "SiteState",
     "Specialization",
+    "Standing",
     "Target",
+    "WatchedSite",
     "agent_path",
     "analyze",
     "attach",
@@ -66,8 +74,10 @@ __all__ = [
     "explain",
     "live",
     "merge",
+    "monitor",
     "optimize",
     "record",
     "report",
     "specialize",
+    "watch",
 ]

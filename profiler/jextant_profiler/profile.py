@@ -38,6 +38,18 @@ class Way(StrEnum):
     LAMBDA = "lambda"
 
 
+class Standing(StrEnum):
+    """Why a class missed a guard.
+
+    It was in the closed world but `RARE` at that place, or `OUTSIDE` the world. A `NAMESAKE` has
+    the name of a tested class and still failed the test, as another loader's class does.
+    """
+
+    RARE = "rare"
+    NAMESAKE = "namesake"
+    OUTSIDE = "outside"
+
+
 @dataclass(frozen=True, slots=True)
 class Receiver:
     """One class of receiver at one site.
@@ -176,11 +188,73 @@ class Reached:
     origin: Caller | None
 
 
+@dataclass(frozen=True, slots=True)
+class Miss:
+    name: str
+    standing: Standing
+    count: int
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    """The class tests that ran in the `length` milliseconds from `start`, a multiple of `length`.
+
+    Older spans are longer. Of two that overlap, as those of two JVMs may, one lies in the other.
+    """
+
+    start: int
+    length: int
+    hits: int
+    misses: int
+
+
+@dataclass(frozen=True, slots=True)
+class GuardProfile:
+    """The class tests in front of `site`, which is the hottest call that they serve.
+
+    A test before a loop runs once for many calls. `plan` identifies the run of `specialize`, and
+    `kind` is that of the site's rewrite. `missed` has the most frequent first, and lacks the
+    classes past the agent's limit. `history` has the oldest first.
+    """
+
+    site: Site
+    plan: str
+    kind: str
+    tested: tuple[str, ...]
+    hits: int
+    misses: int
+    missed: tuple[Miss, ...] = ()
+    history: tuple[Span, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Stranger:
+    """A class from outside the closed world. It `overrides` if it declares the method called."""
+
+    name: str
+    overrides: bool
+    calls: int
+
+
+@dataclass(frozen=True, slots=True)
+class WatchedSite:
+    """A hot conditional call with no guard, and its strangers, the most frequent first.
+
+    Guards mode counts no calls here, and has the strangers that were loaded and override.
+    """
+
+    site: Site
+    plan: str
+    calls: int
+    strangers: tuple[Stranger, ...] = ()
+
+
 @dataclass(frozen=True)
 class Profile:
     """One or more runs of a program. Hashes are signed 64-bit numbers, as in Java and SQLite.
 
     `unprobed` has the methods that had no room for any probe: they may or may not have run.
+    `guards` and `watched` are those of specialized jars. All sites are those of the original code.
     """
 
     classes: tuple[LoadedClass, ...]
@@ -188,6 +262,8 @@ class Profile:
     unprobed: tuple[Method, ...] = ()
     loads: tuple[ClassLoad, ...] = ()
     reached: tuple[Reached, ...] = ()
+    guards: tuple[GuardProfile, ...] = ()
+    watched: tuple[WatchedSite, ...] = ()
 
 
 @dataclass(frozen=True)

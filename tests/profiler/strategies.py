@@ -8,15 +8,21 @@ from jextant_profiler.profile import (
     ClassKind,
     ClassLoad,
     Context,
+    GuardProfile,
     LoadedClass,
     LoopProfile,
     MethodProfile,
+    Miss,
     Mode,
     Profile,
     Reached,
     Receiver,
     Run,
     SiteProfile,
+    Span,
+    Standing,
+    Stranger,
+    WatchedSite,
     Way,
 )
 from tests.profiler.profiles import METHOD
@@ -72,6 +78,24 @@ def reached(draw, counts):
     return Reached(draw(st.sampled_from(Way)), name, method, draw(counts), draw(maybe(CALLERS)))
 
 
+PLANNED_SITES = st.builds(Site, st.just(METHOD), SMALL, NAMES, maybe(SMALL), maybe(NAMES))
+
+
+@st.composite
+def guards(draw, counts):
+    missed = draw(few(st.builds(Miss, NAMES, st.sampled_from(Standing), counts), lambda m: m.name))
+    missed = tuple(sorted(missed, key=lambda each: -each.count))
+    history = draw(few(st.builds(Span, SMALL, SMALL, counts, counts), lambda each: each.start))
+    tested = tuple(draw(st.lists(NAMES, min_size=1, max_size=2)))
+    facts = (draw(PLANNED_SITES), draw(NAMES), draw(NAMES), tested)
+    return GuardProfile(*facts, draw(counts), draw(counts), missed, history)
+
+
+def watched(counts):
+    strangers = few(st.builds(Stranger, NAMES, st.booleans(), counts), by=lambda each: each.name)
+    return st.builds(WatchedSite, PLANNED_SITES, NAMES, counts, strangers.map(hottest_first))
+
+
 def profiles(counts=SMALL):
     """Each is as the reader gives it, but for the order of `contexts` and `reached`."""
     times = maybe(SMALL)
@@ -83,6 +107,8 @@ def profiles(counts=SMALL):
         few(st.builds(Method, NAMES, NAMES, NAMES), by=lambda each: each),
         few(load, by=lambda each: each.name),
         few(reached(counts), by=lambda each: (each.way, each.class_name)),
+        few(guards(counts), by=lambda each: each.site.index),
+        few(watched(counts), by=lambda each: each.site.index),
     )
 
 

@@ -8,7 +8,15 @@ from typing import Annotated
 from typer import Argument, Exit, Option, Typer
 
 import jextant
-from jextant.cli import call_graphs, extant_states, options, profile_commands, running, summaries
+from jextant.cli import (
+    call_graphs,
+    extant_states,
+    monitoring,
+    options,
+    profile_commands,
+    running,
+    summaries,
+)
 from jextant.cli.terminal import piped_input, show, showing_progress, warn
 from jextant.database import DEFAULT_DB
 from jextant_profiler.java_command import parse_java_command
@@ -68,6 +76,7 @@ app.command()(running.attach)
 app.command()(running.live)
 app.command()(profile_commands.merge)
 app.command(cls=profile_commands.ReportCommand)(profile_commands.report)
+app.command()(monitoring.monitor)
 app.command()(call_graphs.callgraph)
 app.command()(extant_states.analyze)
 

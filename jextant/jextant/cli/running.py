@@ -1,7 +1,6 @@
 """The commands for a JVM that is running."""
 
 from collections.abc import Iterator
-from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
@@ -10,6 +9,7 @@ from typer import Argument, Option
 import jextant
 from jextant.cli import options
 from jextant.cli.terminal import show, showing_progress, warn
+from jextant.cli.wording import local_time
 from jextant.running import DEFAULT_DURATION
 
 _Pid = Annotated[int, Argument(metavar="PID", help="The process id of the JVM.")]
@@ -62,9 +62,5 @@ def _summary(status: jextant.LiveStatus) -> Iterator[str]:
         yield f"{session.sessionid} ({origin}): {session.state}, mode {session.mode}"
         yield f"  profile  {session.destfile}"
         yield f"  classes  {session.classes:,}"
-        yield f"  started  {_local_time(session.started)}"
-        yield f"  saved    {_local_time(session.saved) if session.saved else 'not yet'}"
-
-
-def _local_time(milliseconds: int) -> str:
-    return datetime.fromtimestamp(milliseconds / 1000).isoformat(" ", "seconds")
+        yield f"  started  {local_time(session.started)}"
+        yield f"  saved    {local_time(session.saved) if session.saved else 'not yet'}"

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import select
 import sys
 import time
@@ -17,6 +18,7 @@ from jextant_bytecode.progress import Progress
 
 _QUIET_SECONDS = 2.0
 _REPEAT_SECONDS = 10.0
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
 class Result(Protocol):
@@ -28,12 +30,22 @@ def show(result: Result, as_json: bool, lines: Callable[[], Iterable[str]]) -> N
         json.dump(result.to_json(), sys.stdout)
         print()
     else:
-        print(*lines(), sep="\n")
+        print(*map(_harmless, lines()), sep="\n")
 
 
 def warn(messages: Iterable[str]) -> None:
     for message in messages:
-        print(f"jextant: warning: {message}", file=sys.stderr)
+        print(f"jextant: warning: {_harmless(message)}", file=sys.stderr)
+
+
+def one_line(text: str) -> str:
+    """For users' names, which may hold line breaks too."""
+    return _harmless(text).replace("\n", "\\n")
+
+
+def _harmless(text: str) -> str:
+    """Shows the characters that a terminal would take for commands."""
+    return _CONTROLS.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """The pieces that all summaries are made of."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 
 
 def section(title: str, rows: Sequence[str], top: int) -> Iterator[str]:
@@ -11,5 +12,12 @@ def section(title: str, rows: Sequence[str], top: int) -> Iterator[str]:
 
 
 def count(number: int, noun: str) -> str:
-    plural = {"class": "classes", "copy": "copies"}.get(noun, noun + "s")
+    plural = {"class": "classes", "copy": "copies", "miss": "misses"}.get(noun, noun + "s")
     return f"{number:,} {noun if number == 1 else plural}"
+
+
+def local_time(milliseconds: int) -> str:
+    try:
+        return datetime.fromtimestamp(milliseconds / 1000).isoformat(" ", "seconds")
+    except (ValueError, OverflowError, OSError):
+        return f"{milliseconds} ms"

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from jextant_bytecode.names import Method, Site
 from jextant_profiler.jxp import layout
@@ -10,25 +11,34 @@ from jextant_profiler.profile import (
     Caller,
     ClassLoad,
     Context,
+    GuardProfile,
     LoadedClass,
     LoopProfile,
     MethodProfile,
+    Miss,
     Profile,
     Reached,
     Receiver,
     Run,
     SiteProfile,
+    Span,
+    Stranger,
+    WatchedSite,
 )
 
 
 def build_run(header: Header, tables: Tables) -> Run:
+    return run_of(header, build_profile(tables))
+
+
+def run_of(header: Header, profile: Profile) -> Run:
     return Run(
         header.id,
         header.label,
         header.started,
         header.saved,
         header.exact,
-        build_profile(tables),
+        profile,
         header.runs,
         header.modes,
         partial=bool(header.flags & layout.PARTIAL_FLAG),
@@ -52,14 +62,51 @@ def build_profile(tables: Tables) -> Profile:
     classes = (
         LoadedClass(name, hashed, source) for name, source, hashed in tables.rows(layout.CLASSES)
     )
-    loads = (
-        ClassLoad(name, layout.KINDS[kind], loader, source, first or None, last or None, count)
-        for name, kind, loader, source, first, last, count in tables.rows(layout.LOADS)
-    )
-    reached = _reached(tables, names, [row[4] for row in rows])
     return Profile(
-        tuple(classes), tuple(methods), tuple(sorted(unprobed)), tuple(loads), tuple(reached)
+        tuple(classes),
+        tuple(methods),
+        tuple(sorted(unprobed)),
+        tuple(build_loads(tables)),
+        tuple(_reached(tables, names, [row[4] for row in rows])),
+        tuple(build_guards(tables)),
+        tuple(build_watched(tables)),
     )
+
+
+def build_loads(tables: Tables) -> Iterator[ClassLoad]:
+    for name, kind, loader, source, first, last, count in tables.rows(layout.LOADS):
+        yield ClassLoad(
+            name, layout.KINDS[kind], loader, source, first or None, last or None, count
+        )
+
+
+def build_guards(tables: Tables) -> Iterator[GuardProfile]:
+    missed, history = defaultdict(list), defaultdict(list)
+    for guard, name, standing, count in sorted(tables.rows(layout.MISSES), key=_most_first):
+        missed[guard].append(Miss(name, layout.STANDINGS[standing], count))
+    for guard, *span in tables.rows(layout.SPANS):
+        history[guard].append(Span(*span))
+    for row, (*site, plan, kind, names, hits, misses) in enumerate(tables.rows(layout.GUARDS)):
+        tested = tuple(names.split(layout.TESTED_SEPARATOR))
+        details = (tuple(missed[row]), tuple(history[row]))
+        yield GuardProfile(_planned_site(site), plan, kind, tested, hits, misses, *details)
+
+
+def build_watched(tables: Tables) -> Iterator[WatchedSite]:
+    strangers = defaultdict(list)
+    for row, name, overrides, calls in sorted(tables.rows(layout.STRANGERS), key=_most_first):
+        strangers[row].append(Stranger(name, bool(overrides), calls))
+    for row, (*site, plan, calls) in enumerate(tables.rows(layout.WATCHED)):
+        yield WatchedSite(_planned_site(site), plan, calls, tuple(strangers[row]))
+
+
+def _planned_site(columns: Sequence[Any]) -> Site:
+    *method, index, callee, line, source_file = columns
+    return Site(Method(*method), index, callee, _known(line), source_file)
+
+
+def _most_first(row: tuple[Any, ...]) -> int:
+    return -int(row[-1])
 
 
 def _sites(
@@ -76,7 +123,7 @@ def _sites(
 
 def _receivers(tables: Tables) -> dict[int, list[Receiver]]:
     receivers = defaultdict(list)
-    rows = sorted(tables.rows(layout.RECEIVERS), key=lambda row: -row[-1])
+    rows = sorted(tables.rows(layout.RECEIVERS), key=_most_first)
     for site, name, target, kind, visible, calls in rows:
         receivers[site].append(Receiver(name, layout.KINDS[kind], calls, target, bool(visible)))
     return receivers
@@ -84,7 +131,7 @@ def _receivers(tables: Tables) -> dict[int, list[Receiver]]:
 
 def _contexts(tables: Tables) -> dict[int, list[Context]]:
     contexts = defaultdict(list)
-    rows = sorted(tables.rows(layout.CONTEXTS), key=lambda row: -row[-1])
+    rows = sorted(tables.rows(layout.CONTEXTS), key=_most_first)
     for site, this, owner, name, descriptor, code_hash, index, line, receiver, calls in rows:
         method = _method(owner, name, descriptor)
         caller = Caller(method, code_hash or None, _known(index), _known(line)) if method else None

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from jextant_bytecode.names import Method
+from jextant_bytecode.names import Method, Site
 from jextant_profiler.jxp import layout
 from jextant_profiler.jxp.tables import Header, Tables
 from jextant_profiler.profile import (
+    GuardProfile,
     MethodProfile,
     Mode,
     Profile,
@@ -37,6 +38,12 @@ def flatten(profile: Profile) -> Tables:
         rows.add(layout.LOADS, *identity, load.first, load.last, load.count)
     for reached in profile.reached:
         _add_reached(rows, reached)
+    for guard in profile.guards:
+        _add_guard(rows, guard)
+    for watched in profile.watched:
+        row = rows.add(layout.WATCHED, *_site(watched.site), watched.plan, watched.calls)
+        for each in watched.strangers:
+            rows.add(layout.STRANGERS, row, each.name, each.overrides, each.calls)
     return rows.tables()
 
 
@@ -94,6 +101,19 @@ def _add_reached(rows: _Rows, reached: Reached) -> None:
         row = rows.add(layout.METHODS, *method, None, code_hash, 0, layout.ALL_PROBES)
     what = (layout.WAYS.index(reached.way), reached.class_name, *_name(reached.method)[1:])
     rows.add(layout.REACHED, row, index, line, *what, reached.calls)
+
+
+def _add_guard(rows: _Rows, guard: GuardProfile) -> None:
+    facts = (guard.plan, guard.kind, layout.TESTED_SEPARATOR.join(guard.tested))
+    row = rows.add(layout.GUARDS, *_site(guard.site), *facts, guard.hits, guard.misses)
+    for miss in guard.missed:
+        rows.add(layout.MISSES, row, miss.name, layout.STANDINGS.index(miss.standing), miss.count)
+    for span in guard.history:
+        rows.add(layout.SPANS, row, span.start, span.length, span.hits, span.misses)
+
+
+def _site(site: Site) -> tuple[_Value, ...]:
+    return (*_name(site.method), site.index, site.callee, site.line, site.source_file)
 
 
 def _name(method: Method | None) -> tuple[_Value, ...]:

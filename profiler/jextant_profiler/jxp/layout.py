@@ -4,13 +4,16 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 
-from jextant_profiler.profile import ClassKind, Mode, Way
+from jextant_profiler.profile import ClassKind, Mode, Standing, Way
 
 LARGEST_COUNT = (1 << 63) - 1
 ALL_PROBES, SOME_PROBES, NO_PROBES = range(3)
 # The position in each of these is the number in the file.
 KINDS = (ClassKind.ORDINARY, ClassKind.ARRAY, ClassKind.LAMBDA, ClassKind.PROXY, ClassKind.HIDDEN)
 WAYS = (Way.CLASS, Way.INSTANCE, Way.CALL, Way.HANDLE, Way.SERVICE, Way.PROXY, Way.LAMBDA)
+STANDINGS = (Standing.RARE, Standing.NAMESAKE, Standing.OUTSIDE)
+# No name of a class that can be tested for holds this.
+TESTED_SEPARATOR = ";"
 MODE_FLAGS = {Mode.SAMPLED: 1, Mode.EXACT: 2, Mode.GUARDS: 4}
 PARTIAL_FLAG = 8
 
@@ -169,6 +172,58 @@ REACHED = Table(
         _count("calls"),
     ),
 )
+_PLANNED_SITE = (
+    _string("class"),
+    _string("name"),
+    _string("descriptor"),
+    Column("index", ">u4", Rule.KEY),
+    _string("callee", Rule.GREATEST),
+    _LINE,
+    _string_or_none("source_file", Rule.GREATEST),
+    _string("plan"),
+)
+GUARDS = Table(
+    b"GARD",
+    (
+        *_PLANNED_SITE,
+        _string("kind", Rule.GREATEST),
+        _string("tested", Rule.GREATEST),
+        _count("hits"),
+        _count("misses"),
+    ),
+)
+MISSES = Table(
+    b"MISS",
+    (
+        Column("guard", ">u4", Rule.KEY, parent=GUARDS),
+        _string("class"),
+        Column("standing", "u1", Rule.GREATEST, greatest=len(STANDINGS) - 1),
+        _count("count"),
+    ),
+)
+SPANS = Table(
+    b"SPAN",
+    (
+        Column("guard", ">u4", Rule.KEY, parent=GUARDS),
+        Column("start", ">i8", Rule.KEY),
+        Column("length", ">i8", Rule.KEY, least=1),
+        _count("hits"),
+        _count("misses"),
+    ),
+)
+WATCHED = Table(b"WTCH", (*_PLANNED_SITE, _count("calls")))
+STRANGERS = Table(
+    b"STRA",
+    (
+        Column("site", ">u4", Rule.KEY, parent=WATCHED),
+        _string("class"),
+        Column("overrides", "u1", Rule.GREATEST, greatest=1),
+        _count("calls"),
+    ),
+)
 
 # A table comes after those that it refers to.
-TABLES = (CLASSES, METHODS, SITES, RECEIVERS, CONTEXTS, LOOPS, LOADS, REACHED)
+TABLES = (
+    *(CLASSES, METHODS, SITES, RECEIVERS, CONTEXTS, LOOPS, LOADS, REACHED),
+    *(GUARDS, MISSES, SPANS, WATCHED, STRANGERS),
+)

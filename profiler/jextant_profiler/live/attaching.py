@@ -3,7 +3,8 @@
 import math
 import re
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,7 +19,7 @@ from jextant_profiler.live.window import Window, open_window
 from jextant_profiler.recording import NoProfileError
 
 _UNITS = {"ms": 0.001, "s": 1, "": 1, "m": 60, "h": 3600}
-_LONGEST_SECONDS = 365 * 24 * 3600
+LONGEST_SECONDS = 365 * 24 * 3600
 # A JVM that is killed in the window loses at most this much.
 _INTERVAL = "5s"
 
@@ -58,11 +59,8 @@ def attach(
     """The profile replaces `output` at the end. If this raises, `output` is untouched."""
     seconds = parse_duration(duration)
     mode = "exact" if exact else "sampled"
-    options = [f"mode={mode}", f"interval={_INTERVAL}", *_filters(includes, excludes)]
+    filters = list(_filters(includes, excludes))
     check_output(output)
-    remove_stale_files()
-    jvm = find_jvm(pid)
-    check_attachable(jvm)
     progress("Attaching")
 
     def waited(elapsed: float) -> None:
@@ -71,7 +69,7 @@ def attach(
         else:
             progress("Removing the probes")
 
-    with open_window(jvm, seconds, ",".join(options)) as window:
+    with attached(pid, seconds, mode, filters) as window:
         start = time.monotonic()
         exited = not window.wait(seconds, waited)
         if exited:
@@ -84,6 +82,16 @@ def attach(
     return Attachment(pid, output, window.started["mode"], seconds, exited, tuple(notices))
 
 
+def attached(
+    pid: int, seconds: float, mode: str, options: Sequence[str] = ()
+) -> AbstractContextManager[Window]:
+    """The agent records for `seconds`, or until the block ends."""
+    remove_stale_files()
+    jvm = find_jvm(pid)
+    check_attachable(jvm)
+    return open_window(jvm, seconds, ",".join([f"mode={mode}", f"interval={_INTERVAL}", *options]))
+
+
 def parse_duration(duration: str | float) -> float:
     """Seconds, from a number of them or from text such as `500ms`, `30s`, `5m` or `1.5h`."""
     if isinstance(duration, str):
@@ -91,7 +99,7 @@ def parse_duration(duration: str | float) -> float:
         seconds = float(match[1]) * _UNITS[match[2]] if match else math.nan
     else:
         seconds = duration
-    if not 0 < seconds <= _LONGEST_SECONDS:
+    if not 0 < seconds <= LONGEST_SECONDS:
         raise InputError(
             f"{duration}: not a duration; give one such as 500ms, 30s, 5m or 1h, up to a year"
         )

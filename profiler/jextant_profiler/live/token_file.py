@@ -47,6 +47,11 @@ def find_address(jvm: Jvm) -> Address:
     return Address(fields["port"], fields["token"])
 
 
+def has_control(jvm: Jvm) -> bool:
+    with jvm.inspecting():
+        return _find_link(jvm) is not None
+
+
 def remove_stale_files() -> None:
     """Deletes this user's token files whose JVM was killed before it could."""
     for folder in Path("/tmp").glob("jextant-control-*"):
@@ -60,6 +65,8 @@ def remove_stale_files() -> None:
 def _read_or_ask(jvm: Jvm) -> bytes:
     """An agent that has not opened its port yet does so when its empty file gets a line."""
     link = _find_link(jvm)
+    if link is None:
+        raise jvm.error(_CONTROL_IS_OFF)
     try:
         descriptor = os.open(link, os.O_RDWR | os.O_APPEND | os.O_NONBLOCK | os.O_NOCTTY)
     except FileNotFoundError:
@@ -76,12 +83,12 @@ def _read_or_ask(jvm: Jvm) -> bytes:
         return os.pread(file.fileno(), 4096, 0)
 
 
-def _find_link(jvm: Jvm) -> Path:
+def _find_link(jvm: Jvm) -> Path | None:
     for link in (jvm.proc / "fd").iterdir():
         with suppress(FileNotFoundError):  # The program closes files all the time.
             if _is_token_file(jvm, link):
                 return link
-    raise jvm.error(_CONTROL_IS_OFF)
+    return None
 
 
 def _is_token_file(jvm: Jvm, link: Path) -> bool:

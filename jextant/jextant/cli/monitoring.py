@@ -1,0 +1,83 @@
+"""The `monitor` command."""
+
+import sys
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+from rich.console import Console
+from typer import Argument, Exit, Option
+
+import jextant
+from jextant.cli import options
+from jextant.cli.guard_summaries import of_monitoring
+from jextant.cli.terminal import show, showing_progress, warn
+from jextant.database import DEFAULT_DB
+from jextant.monitoring import DEFAULT_INTERVAL
+from jextant.running import DEFAULT_DURATION
+
+_CHECK_FAILED = 1
+
+
+def monitor(
+    sources: Annotated[
+        list[str],
+        Argument(metavar="PROFILE...|PID", help="Files, folders or globs, or a JVM's process id."),
+    ],
+    fail_under: Annotated[
+        float | None,
+        Option(metavar="PERCENT", help="Exit with 1 if the hit rate is lower, or no guard ran."),
+    ] = None,
+    watch: Annotated[bool, Option("--watch", help="Go on, and show each change.")] = False,
+    interval: Annotated[
+        str, Option(metavar="TIME", help="With --watch, how often to look.")
+    ] = DEFAULT_INTERVAL,
+    duration: Annotated[
+        str, Option(metavar="TIME", help="How long to count in a JVM that has no live control.")
+    ] = DEFAULT_DURATION,
+    top: options.Top = options.TOP,
+    db: options.Db = DEFAULT_DB,
+    as_json: options.Json = False,
+) -> None:
+    """Show how often the guards hit, the classes that miss them, and what to do."""
+    if fail_under is not None and not 0 <= fail_under <= 100:
+        raise jextant.InputError(f"--fail-under {fail_under:g}: expected a number from 0 to 100")
+    source = _source(sources)
+    if watch:
+        result = _watch(source, interval, top, as_json)
+    else:
+        with showing_progress() as progress:
+            result = jextant.monitor(source, duration=duration, db=db, progress=progress)
+        warn(result.notices)
+        show(result, as_json, partial(of_monitoring, result, top))
+    if fail_under is not None and result and not result.reaches(fail_under):
+        rate = "no guard ran" if result.hit_rate is None else f"{result.hit_rate:.2%} hit"
+        print(f"jextant: {rate}, and --fail-under asks for {fail_under:g}%", file=sys.stderr)
+        raise Exit(_CHECK_FAILED)
+
+
+def _source(words: list[str]) -> list[str] | int:
+    """A number is a process id, unless a file has that name."""
+    numbers = [w for w in words if w.isascii() and w.isdigit() and not Path(w).exists()]
+    if numbers and len(words) > 1:
+        raise jextant.InputError(f"{numbers[0]}: give one process id, or profiles, but not both")
+    return int(numbers[0]) if numbers else words
+
+
+def _watch(
+    source: list[str] | int, interval: str, top: int, as_json: bool
+) -> jextant.Monitoring | None:
+    """A terminal is redrawn. A pipe gets one summary, or one line of JSON, for each change."""
+    last = None
+    try:
+        for result in jextant.watch(source, interval):
+            if result != last:
+                last = result
+                if not as_json:
+                    Console().clear()
+                warn(result.notices)
+                show(result, as_json, partial(of_monitoring, result, top))
+                sys.stdout.flush()
+    except KeyboardInterrupt:
+        pass
+    return last

@@ -1,0 +1,98 @@
+"""Sums the guards of some runs, and finds the classes behind their misses."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+
+from jextant_profiler.jxp.building import build_profile
+from jextant_profiler.jxp.flattening import flatten
+from jextant_profiler.jxp.tally import summed
+from jextant_profiler.monitoring.advice import advise
+from jextant_profiler.monitoring.result import Culprit, Monitoring
+from jextant_profiler.profile import (
+    LAMBDA_MARK,
+    ClassLoad,
+    GuardProfile,
+    Miss,
+    Profile,
+    Run,
+    Span,
+    Standing,
+    Stranger,
+    WatchedSite,
+)
+
+
+def assess(runs: Run | Sequence[Run], notices: Iterable[str] = ()) -> Monitoring:
+    runs = [runs] if isinstance(runs, Run) else runs
+    parts = (monitored(r.profile.guards, r.profile.watched, r.profile.loads) for r in runs)
+    profile = build_profile(summed(map(flatten, parts)))
+    guards = sorted(
+        (guard for guard in profile.guards if guard.hits or guard.misses),
+        key=lambda guard: (-guard.misses, -guard.hits),
+    )
+    drift = sorted(
+        (site for site in profile.watched if site.strangers),
+        key=lambda site: -sum(each.calls for each in site.strangers),
+    )
+    classes = sorted(_culprits(profile), key=lambda c: (-c.misses - c.calls, -c.sites, c.name))
+    modes = frozenset(mode for run in runs for mode in run.modes)
+    return Monitoring(
+        guards=tuple(guards),
+        drift=tuple(drift),
+        classes=tuple(classes),
+        timeline=tuple(timeline(span for guard in guards for span in guard.history)),
+        advice=tuple(advise(profile, classes, modes)),
+        runs=sum(run.runs for run in runs),
+        modes=modes,
+        notices=tuple(notices),
+    )
+
+
+def monitored(
+    guards: Iterable[GuardProfile], watched: Iterable[WatchedSite], loads: Iterable[ClassLoad]
+) -> Profile:
+    """The small part of a profile that monitoring reads."""
+    guards, watched = tuple(guards), tuple(watched)
+    names = {miss.name for guard in guards for miss in guard.missed}
+    names |= {stranger.name for site in watched for stranger in site.strangers}
+    names |= set(map(_creator, names))
+    own = tuple(load for load in loads if load.name in names)
+    return Profile((), (), loads=own, guards=guards, watched=watched)
+
+
+def timeline(spans: Iterable[Span]) -> list[Span]:
+    """Adds each span to the longest that holds it."""
+    whole: list[Span] = []
+    for span in sorted(spans, key=lambda each: (each.start, -each.length)):
+        if whole and span.start < (last := whole[-1]).start + last.length:
+            hits, misses = last.hits + span.hits, last.misses + span.misses
+            whole[-1] = Span(last.start, last.length, hits, misses)
+        else:
+            whole.append(span)
+    return whole
+
+
+def _culprits(profile: Profile) -> Iterator[Culprit]:
+    misses: defaultdict[str, list[Miss]] = defaultdict(list)
+    strangers: defaultdict[str, list[Stranger]] = defaultdict(list)
+    for miss in (miss for guard in profile.guards for miss in guard.missed):
+        misses[miss.name].append(miss)
+    for stranger in (each for site in profile.watched for each in site.strangers):
+        strangers[stranger.name].append(stranger)
+    # Of two loaders' classes of one name, the later is the likelier to be new.
+    loads = {load.name: load for load in sorted(profile.loads, key=lambda load: load.first or 0)}
+    for name in misses.keys() | strangers.keys():
+        own, unguarded = misses[name], strangers[name]
+        yield Culprit(
+            name,
+            Standing.OUTSIDE if unguarded else max(own, key=lambda miss: miss.count).standing,
+            misses=sum(miss.count for miss in own),
+            guards=len(own),
+            calls=sum(each.calls for each in unguarded),
+            sites=len(unguarded),
+            load=loads.get(name) or loads.get(_creator(name)),
+        )
+
+
+def _creator(name: str) -> str:
+    return name.partition(LAMBDA_MARK)[0]

@@ -1,0 +1,146 @@
+"""Follows profiles as their JVMs save them: files, folders and globs, or a live process."""
+
+import math
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from jextant_bytecode.errors import InputError
+from jextant_bytecode.progress import Progress
+from jextant_profiler.jxp import find_profiles
+from jextant_profiler.jxp.building import build_guards, build_loads, build_watched, run_of
+from jextant_profiler.jxp.finding import names_one_file
+from jextant_profiler.jxp.reading import read_tables
+from jextant_profiler.jxp.tally import summed
+from jextant_profiler.live.attaching import LONGEST_SECONDS, attached
+from jextant_profiler.live.control import control
+from jextant_profiler.live.process import Jvm, find_jvm
+from jextant_profiler.live.status import Action
+from jextant_profiler.live.token_file import has_control
+from jextant_profiler.monitoring.assessing import assess, monitored
+from jextant_profiler.monitoring.result import Monitoring
+from jextant_profiler.profile import Mode, Run
+
+_POLL_SECONDS = 0.1
+
+
+@dataclass(frozen=True)
+class _File:
+    """`runs` are those of the last save that could be read."""
+
+    stamp: object
+    runs: tuple[Run, ...] = ()
+    problem: str | None = None
+
+
+@dataclass(frozen=True)
+class _Process:
+    """A JVM that saves to `profile`. With `has_control`, it does so when asked."""
+
+    jvm: Jvm
+    profile: Path
+    has_control: bool
+    is_attached: bool
+
+
+class Follower:
+    """One thread at a time may `refresh`, while any reads `runs` and `problems`.
+
+    `runs` has the latest save of each run, cut down to its guards, its watched sites and their
+    classes' loads. `problems` names what cannot be read just now.
+    """
+
+    def __init__(self, given: Sequence[Path], process: _Process | None = None):
+        self._given, self._process = given, process
+        self._files: dict[Path, _File] = {}
+        self.runs: tuple[Run, ...] = ()
+        self.problems: tuple[str, ...] = ()
+
+    @property
+    def is_attached(self) -> bool:
+        """Whether a process's counts began with this follower."""
+        return self._process is not None and self._process.is_attached
+
+    def has_ended(self) -> bool:
+        return self._process is not None and not self._process.jvm.is_alive()
+
+    def wait(self, seconds: float, progress: Progress) -> None:
+        """Returns early if the process ends."""
+        start = time.monotonic()
+        while (elapsed := time.monotonic() - start) < seconds and not self.has_ended():
+            progress("Counting", int(elapsed), math.ceil(seconds))
+            time.sleep(min(_POLL_SECONDS, seconds - elapsed))
+
+    def refresh(self) -> list[Path]:
+        """Reads the files that are new or have changed, and returns those of them that are good."""
+        problems: list[str] = []
+        before = self._files
+        self._files = {path: _read(path, before.get(path)) for path in self._find(problems)}
+        runs = (run for file in self._files.values() for run in file.runs)
+        self.runs = tuple({r.id: r for r in sorted(runs, key=lambda run: run.saved)}.values())
+        self.problems = (*problems, *(f.problem for f in self._files.values() if f.problem))
+        return [p for p, f in self._files.items() if f is not before.get(p) and not f.problem]
+
+    def assess(self) -> Monitoring:
+        return assess(self.runs, self.problems)
+
+    def _find(self, problems: list[str]) -> list[Path]:
+        found: list[Path] = []
+        for path in self._given:
+            try:
+                found += find_profiles([path])
+            except InputError as error:
+                problems.append(str(error))
+        if process := self._process:
+            found.append(process.profile)
+            try:
+                if process.has_control and process.jvm.is_alive():
+                    control(process.jvm.pid, Action.DUMP)
+            except InputError as error:
+                problems.append(str(error))
+        return found
+
+
+@contextmanager
+def following(given: Sequence[Path] = (), pid: int | None = None) -> Iterator[Follower]:
+    """A file that is named must be good at the start. A folder may be empty, and fill later.
+
+    A process whose agent has live control is asked to save at each refresh. Any other gets the
+    agent, in guards mode, until the block ends.
+    """
+    for path in filter(names_one_file, given):
+        if problem := _read(path, None).problem:
+            raise InputError(problem)
+    if pid is None:
+        yield Follower(given)
+    elif has_control(jvm := find_jvm(pid)):
+        # Its recordings share their probes, so the oldest has all the counts.
+        profile = control(pid, Action.STATUS).sessions[0].destfile
+        yield Follower(given, _Process(jvm, profile, has_control=True, is_attached=False))
+    else:
+        with attached(pid, LONGEST_SECONDS, Mode.GUARDS) as window:
+            is_open = "no_control" not in window.started
+            yield Follower(given, _Process(jvm, window.profile, is_open, is_attached=True))
+
+
+def _read(path: Path, known: _File | None) -> _File:
+    try:
+        about = path.stat()
+        stamp: object = (about.st_ino, about.st_size, about.st_mtime_ns)
+    except OSError:
+        stamp = None
+    if known and stamp and known.stamp == stamp:
+        return known
+    try:
+        return _File(stamp, tuple(_runs_in(path)))
+    except InputError as error:
+        return replace(known or _File(stamp), stamp=stamp, problem=str(error))
+
+
+def _runs_in(path: Path) -> Iterator[Run]:
+    for header, rows in read_tables(path):
+        tables = summed([rows])
+        parts = (build_guards(tables), build_watched(tables), build_loads(tables))
+        yield run_of(header, monitored(*parts))
