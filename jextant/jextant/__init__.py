@@ -14,6 +14,7 @@ from jextant.api import (
 )
 from jextant.monitoring import monitor, watch
 from jextant.running import attach, live
+from jextant.troubleshooting import bisect
 from jextant_analysis.callgraph import Algorithm, CallGraph, CallSite, Measurement
 from jextant_analysis.extant import Analysis, Category, ExtantState, Proof, SiteState
 from jextant_bytecode.errors import InputError
@@ -26,6 +27,7 @@ from jextant_profiler.monitoring import Culprit, Monitoring
 from jextant_profiler.profile import GuardProfile, Standing, WatchedSite
 from jextant_profiler.recording import Recording
 from jextant_profiler.report import Report
+from jextant_specializer.bisecting import Bisection
 from jextant_specializer.comparison import Comparison
 from jextant_specializer.decisions import Decision, GuardPlace
 from jextant_specializer.explaining import Explanation
@@ -38,6 +40,7 @@ __all__ = [
     "Algorithm",
     "Analysis",
     "Attachment",
+    "Bisection",
     "CallGraph",
     "CallSite",
     "Category",
@@ -69,6 +72,7 @@ __all__ = [
     "agent_path",
     "analyze",
     "attach",
+    "bisect",
     "callgraph",
     "compare",
     "explain",

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from jextant import arguments
-from jextant.arguments import PathLike, Paths, Weights, paths
+from jextant.arguments import PathLike, Paths, Patterns, Weights, paths
 from jextant.database import DEFAULT_DB, Store
 from jextant_analysis import extant
 from jextant_analysis.callgraph import CallGraph
@@ -27,7 +27,6 @@ from jextant_specializer import comparison, explaining
 from jextant_specializer.optimizing import PROFILE_NAME, Optimization, specializing_command
 from jextant_specializer.output import under_own_names
 from jextant_specializer.result import Specialization
-from jextant_specializer.settings import Settings
 from jextant_specializer.specializing import specializing
 from jextant_specializer.storage import save_comparison, save_plan
 
@@ -149,21 +148,35 @@ def specialize(
     classpath: Paths = (),
     target: str = "c2",
     clones: bool = True,
+    inline: bool = True,
     preload: bool = True,
+    keep: Patterns = (),
     budget: int | str | None = None,
     strip_signatures: bool = False,
+    stress: bool = False,
     db: PathLike | None = DEFAULT_DB,
     progress: Progress = silent,
 ) -> Specialization:
-    """Writes a specialized copy of each input to the folder `output`, under its own name."""
-    store, files = Store(db), arguments.profiles(profiles, "profile")
+    """Writes a specialized copy of each input to the folder `output`, under its own name.
+
+    `keep` names classes and methods to leave alone. `stress` makes every legal rewrite, and needs
+    no profile.
+    """
+    store, files = Store(db), arguments.profiles(profiles, None if stress else "profile")
     with specializing(
         under_own_names(paths(inputs, "input")),
         files,
         Path(output),
         libraries=arguments.libraries(classpath),
-        settings=Settings(
-            arguments.target(target), clones, strip_signatures, preload, arguments.budget(budget)
+        settings=arguments.settings(
+            target=target,
+            clones=clones,
+            inline=inline,
+            preload=preload,
+            keep=keep,
+            budget=budget,
+            strip_signatures=strip_signatures,
+            stress=stress,
         ),
         exclude=store.files,
         progress=progress,
@@ -217,9 +230,12 @@ def optimize(
     inputs: Paths = (),
     target: str = "c2",
     clones: bool = True,
+    inline: bool = True,
     preload: bool = True,
+    keep: Patterns = (),
     budget: int | str | None = None,
     strip_signatures: bool = False,
+    stress: bool = False,
     workload: str | None = None,
     runs: int = 5,
     stdin: bytes | None = None,
@@ -233,8 +249,15 @@ def optimize(
         parse_java_command(words),
         Path(output),
         extra=extra,
-        settings=Settings(
-            arguments.target(target), clones, strip_signatures, preload, arguments.budget(budget)
+        settings=arguments.settings(
+            target=target,
+            clones=clones,
+            inline=inline,
+            preload=preload,
+            keep=keep,
+            budget=budget,
+            strip_signatures=strip_signatures,
+            stress=stress,
         ),
         workload=workload,
         stdin=stdin,

@@ -8,10 +8,11 @@ from jextant_analysis.callgraph import Algorithm
 from jextant_bytecode.errors import InputError
 from jextant_profiler.java_command.search_paths import split_class_path
 from jextant_profiler.jxp import find_profiles
-from jextant_specializer.settings import Budget, Target
+from jextant_specializer.settings import Budget, Settings, Target
 
 PathLike = str | os.PathLike[str]
 Paths = PathLike | Iterable[PathLike]
+Patterns = str | Iterable[str]
 Weights = Mapping[str, float] | Mapping[Path, float] | Iterable[tuple[PathLike, float]]
 
 
@@ -55,11 +56,29 @@ def algorithm(name: str) -> Algorithm:
         raise InputError(f"{name}: no such algorithm; expected {', '.join(Algorithm)}") from None
 
 
-def budget(amount: int | str | None) -> Budget:
-    return Budget() if amount is None else Budget.parse(str(amount))
+def settings(
+    *,
+    target: str,
+    clones: bool,
+    inline: bool,
+    preload: bool,
+    keep: Patterns,
+    budget: int | str | None,
+    strip_signatures: bool,
+    stress: bool,
+) -> Settings:
+    patterns = (keep,) if isinstance(keep, str) else tuple(keep)
+    if not all(pattern.strip() for pattern in patterns):
+        raise InputError("--keep: the pattern is empty; expected a class or a method")
+    if stress and budget is not None:
+        raise InputError("--budget: the stress setting has no budget")
+    limit = Budget() if budget is None else Budget.parse(str(budget))
+    return Settings(
+        _target(target), clones, strip_signatures, preload, limit, stress, inline, patterns
+    )
 
 
-def target(name: str) -> Target:
+def _target(name: str) -> Target:
     try:
         return Target(name)
     except ValueError:

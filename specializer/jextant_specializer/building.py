@@ -14,7 +14,7 @@ from jextant_bytecode.names import binary_name
 from jextant_bytecode.progress import Progress
 from jextant_specializer.checking import unsafe_calls
 from jextant_specializer.plan import MethodPlan, Plan
-from jextant_specializer.planning import Context, Planner, Restriction
+from jextant_specializer.planning import Context, Planner, Restriction, Restrictions
 from jextant_specializer.rewrites import RewriteError, RewrittenClass, rewrite_class
 
 # About what a rewritten method adds to its class besides code: constants, frames and helpers.
@@ -23,20 +23,30 @@ _FIXED_BYTES = 100
 
 @dataclass(frozen=True)
 class Build:
+    """The methods that were `thrown_back` failed the verifier or the safety check at first."""
+
     plan: Plan
     classes: Sequence[RewrittenClass]
     notices: Sequence[str]
     growth: int
-    budget: int
+    budget: int | None
+    restrictions: Restrictions
+    thrown_back: Sequence[MethodInfo]
 
 
-def build(context: Context, progress: Progress) -> Build:
-    classes, planner = context.classes, Planner(context, progress)
-    budget = context.settings.budget.of(
-        sum(_size(classes, info.name) for info in classes.input_classes)
-    )
-    restrictions: dict[MethodInfo, Restriction] = {}
+def build(
+    context: Context,
+    progress: Progress,
+    planner: Planner | None = None,
+    given: Restrictions | None = None,
+) -> Build:
+    """`given` are restrictions that hold from the start."""
+    classes, planner = context.classes, planner or Planner(context, progress)
+    size = sum(_size(classes, info.name) for info in classes.input_classes)
+    budget = None if context.settings.stress else context.settings.budget.of(size)
+    restrictions = dict(given or {})
     notices: dict[str, str] = {}
+    thrown_back: dict[MethodInfo, str] = {}
     while True:
         plan = planner.plan(restrictions)
         rewritten, faults = _rewrite(context, plan, progress)
@@ -45,10 +55,21 @@ def build(context: Context, progress: Progress) -> Build:
             for each in unsafe_calls(context.linker, context.stability, rewritten)
         }
         growth = sum(len(each.content) - _size(classes, each.name) for each in rewritten)
-        excess = list(_over_budget(classes, plan, rewritten, budget)) if growth > budget else []
+        excess: dict[MethodInfo, str] = {}
+        if budget is not None and growth > budget:
+            excess = dict.fromkeys(_over_budget(classes, plan, rewritten, budget), _spent(budget))
         if not faults and not excess:
-            return Build(plan, rewritten, list(notices.values()), growth, budget)
-        for method, reason in (faults or dict.fromkeys(excess, _spent(budget))).items():
+            return Build(
+                plan,
+                rewritten,
+                list(notices.values()),
+                growth,
+                budget,
+                restrictions,
+                list(thrown_back),
+            )
+        thrown_back |= faults
+        for method, reason in (faults or excess).items():
             restrictions[method] = Restriction(reason, is_total=method in restrictions)
             if faults:
                 fate = "is left as it was" if restrictions[method].is_total else "gets guards only"

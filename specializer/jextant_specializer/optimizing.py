@@ -51,11 +51,11 @@ def specializing_command(
 ) -> Iterator[Specialization]:
     """Yields the result. The copies and the profile appear in `output` when the block ends."""
     find_jdk()
-    placements = _checked_placements(command, output, extra, exclude)
+    placements = checked_placements(command, output, extra, exclude)
     with tempfile.TemporaryDirectory(prefix="jextant-") as scratch:
         profile = Path(scratch, PROFILE_NAME)
         progress("Recording")
-        _record(command, profile, workload, stdin, timeout)
+        record_once(command, profile, workload, stdin, timeout)
         with specializing(
             placements, [profile], output, settings=settings, exclude=exclude, progress=progress
         ) as (result, staging):
@@ -63,7 +63,7 @@ def specializing_command(
             yield result
 
 
-def _checked_placements(
+def checked_placements(
     command: JavaCommand, output: Path, extra: Sequence[Path], exclude: Sequence[Path]
 ) -> list[Placement]:
     """Finds what is wrong with the inputs before the program is run."""
@@ -85,7 +85,7 @@ def _checked_placements(
     return placements
 
 
-def _record(
+def record_once(
     command: JavaCommand,
     profile: Path,
     workload: str | None,

@@ -23,7 +23,8 @@ class Specialization:
 
     `profile_match` is the share of the inputs' profiled calls whose code is unchanged, 0 to 1.
     `notices` are warnings for the user. The class files have grown by `growth` bytes, of the
-    `budget` that they had.
+    `budget` that they had. The stress setting has none. The methods that were `thrown_back`
+    failed the verifier or the safety check, and got less.
     """
 
     output: Path
@@ -35,7 +36,8 @@ class Specialization:
     hot_megamorphic_sites: int
     notices: tuple[str, ...]
     growth: int
-    budget: int
+    budget: int | None
+    thrown_back: tuple[Method, ...]
 
     @property
     def rewrites(self) -> tuple[Decision, ...]:
@@ -57,6 +59,7 @@ class Specialization:
             "output": str(self.output),
             "files": [str(file) for file in self.files],
             "target": self.settings.target.value,
+            "stress": self.settings.stress,
             "rewrites": [decision.to_json() for decision in self.rewrites],
             "skipped": [decision.to_json() for decision in self.skipped],
             "profile_match": self.profile_match,

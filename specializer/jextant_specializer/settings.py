@@ -40,10 +40,18 @@ class Budget:
 @dataclass(frozen=True)
 class Settings:
     """`clones` allows copying a method's code, into a clone or a caller. `preload` lets a class
-    test load its class before the program does."""
+    test load its class before the program does. `stress` makes every legal rewrite, whether it
+    pays or not, and sets the budget aside. `keep` has patterns of what to leave alone."""
 
     target: Target = Target.C2
     clones: bool = True
     strip_signatures: bool = False
     preload: bool = True
     budget: Budget = Budget()
+    stress: bool = False
+    inline: bool = True
+    keep: tuple[str, ...] = ()
+
+    @property
+    def may_inline(self) -> bool:
+        return self.clones and self.inline

@@ -19,7 +19,7 @@ from jextant_profiler.java_command import Placement
 from jextant_specializer.building import Build, build
 from jextant_specializer.decisions import Decision
 from jextant_specializer.output import check_inputs, write_copies
-from jextant_specializer.planning import Context
+from jextant_specializer.planning import Context, with_guesses, with_true_counts
 from jextant_specializer.result import CodeChange, Specialization
 from jextant_specializer.rewrites import RewrittenClass
 from jextant_specializer.settings import Settings
@@ -48,25 +48,39 @@ def specializing(
         check_inputs(classes.inputs, placements, output, [*libraries, *profiles, *exclude])
         progress("Reading profiles")
         matched = match_profiles(classes, profiles)
-        context = Context(Linker(Hierarchy(classes)), matched, settings)
+        context = context_for(classes, matched, settings, progress)
         built = build(context, progress)
         result = Specialization(
             output=output,
             files=tuple(output / placement.name for placement in placements),
             settings=settings,
-            decisions=tuple(_with_notes(built)),
+            decisions=decisions_of(built, matched, settings),
             changes=tuple(change for each in built.classes for change in _changes(each)),
             profile_match=matched.share,
             hot_megamorphic_sites=built.plan.hot_megamorphic_sites,
-            notices=(*_notices(classes, matched, settings), *built.notices),
+            notices=tuple(notices_of(context, matched, built)),
             growth=built.growth,
             budget=built.budget,
+            thrown_back=tuple(method.id for method in built.thrown_back),
         )
         with staged_output(output, inputs) as staging:
             write_copies(
                 classes, placements, built.plan, built.classes, staging, settings, progress
             )
             yield result, staging
+
+
+def context_for(
+    classes: ClassPath, matched: MatchedProfile, settings: Settings, progress: Progress
+) -> Context:
+    linker = Linker(Hierarchy(classes))
+    assumed = with_guesses(linker, matched, progress) if settings.stress else matched
+    return Context(linker, assumed, settings)
+
+
+def decisions_of(built: Build, matched: MatchedProfile, settings: Settings) -> tuple[Decision, ...]:
+    decisions = _with_notes(built)
+    return tuple(with_true_counts(decisions, matched) if settings.stress else decisions)
 
 
 def _with_notes(built: Build) -> Iterator[Decision]:
@@ -98,10 +112,12 @@ def _changes(rewritten: RewrittenClass) -> Iterator[CodeChange]:
         yield CodeChange(method.plan.method.id, print_code(method.original), after)
 
 
-def _notices(classes: ClassPath, matched: MatchedProfile, settings: Settings) -> Iterator[str]:
-    if not matched.profile.methods:
+def notices_of(context: Context, matched: MatchedProfile, built: Build) -> Iterator[str]:
+    classes, settings = context.classes, context.settings
+    yield from (f"--keep {each}: matches nothing in the inputs" for each in context.kept.unmatched)
+    if not matched.profile.methods and not settings.stress:
         yield "the profile is empty, so nothing is rewritten"
-    elif matched.share < 0.9:
+    elif matched.profile.methods and matched.share < 0.9:
         yield f"only {matched.share:.0%} of the profile matches the code; record a new one"
     for archive in classes.inputs:
         if not settings.strip_signatures and any(entry.signed for entry in archive.classes):
@@ -109,3 +125,4 @@ def _notices(classes: ClassPath, matched: MatchedProfile, settings: Settings) ->
                 f"{archive.path}: signed classes are copied unchanged;"
                 " --strip-signatures removes the signatures and specializes them"
             )
+    yield from built.notices

@@ -1,5 +1,6 @@
 """Which classes are sure to be, at run time, what this run has read and written."""
 
+from collections import defaultdict
 from itertools import takewhile
 from pathlib import PurePath
 
@@ -15,12 +16,12 @@ FIXED_TYPES = {OBJECT, "java/lang/Record", SERIALIZABLE}
 class Stability:
     def __init__(self, hierarchy: Hierarchy, profile: Profile):
         self._hierarchy, self._classes = hierarchy, hierarchy.classes
-        self._patched, self._found_elsewhere = set(), set()
+        self._hashes: defaultdict[str, set[int]] = defaultdict(set)
+        self._found_elsewhere = set()
         for loaded in profile.classes:
             name = internal_name(loaded.name)
+            self._hashes[name].add(loaded.content_hash)
             if (origin := self._classes.origin(name)) and self._classes.is_input(name):
-                if self._classes[name].content_hash != loaded.content_hash:
-                    self._patched.add(name)
                 file = PurePath((loaded.source or "").rstrip("!/")).name
                 if file.endswith(".jar") and file not in origin.entry.location:
                     self._found_elsewhere.add(name)
@@ -29,10 +30,15 @@ class Stability:
         """Whether other classes may rely on this one's code. Of two copies, either may load."""
         return (
             self._classes.is_input(name)
-            and name not in self._patched
+            and self.is_unpatched(name)
             and name not in self._classes.duplicates
             and self._hierarchy.is_settled(name)
         )
+
+    def is_unpatched(self, name: str) -> bool:
+        """Whether the class is on the class path, and the profile saw it with no other bytes."""
+        info = self._classes.find(name)
+        return info is not None and self._hashes[name] <= {info.content_hash}
 
     def came_from_its_jar(self, name: str) -> bool:
         """False if the profiled program got the class from a jar of another name."""

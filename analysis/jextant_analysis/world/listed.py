@@ -36,7 +36,7 @@ class Listed:
 
 
 def listed(classes: ClassPath, files: Sequence[Path], libraries: Sequence[Path]) -> Listed:
-    finder = _Finder(classes, libraries)
+    finder = Finder(classes, libraries)
     found: list[Selection] = []
     unmatched = []
     for path in files:
@@ -59,7 +59,9 @@ def require_match(result: Listed, files: Sequence[Path]) -> None:
     raise InputError(f"{result.unmatched[0]}{others}")
 
 
-class _Finder:
+class Finder:
+    """Finds what a line of a world file names."""
+
     def __init__(self, classes: ClassPath, libraries: Sequence[Path]):
         self._classes = classes
         names = {info.name for info in classes.input_classes}

@@ -16,6 +16,7 @@ from jextant.cli import (
     profile_commands,
     running,
     summaries,
+    troubleshooting,
 )
 from jextant.cli.terminal import piped_input, show, showing_progress, warn
 from jextant.database import DEFAULT_DB
@@ -84,14 +85,17 @@ app.command()(extant_states.analyze)
 @app.command()
 def specialize(
     inputs: options.Inputs,
-    profiles: Annotated[list[Path], options.PROFILE],
     output: options.Folder,
+    profiles: Annotated[list[Path] | None, options.PROFILE] = None,
     classpath: options.Libraries = None,
     target: options.Jit = jextant.Target.C2,
     no_clones: options.NoClones = False,
+    no_inline: options.NoInline = False,
     no_preload: options.NoPreload = False,
+    keep: options.Keep = None,
     budget: options.Growth = None,
     strip_signatures: options.StripSignatures = False,
+    stress: options.Stress = False,
     top: options.Top = options.TOP,
     db: options.Db = DEFAULT_DB,
     as_json: options.Json = False,
@@ -100,14 +104,17 @@ def specialize(
     with showing_progress() as progress:
         result = jextant.specialize(
             inputs,
-            profiles,
+            profiles or (),
             output,
             classpath=classpath or (),
             target=target,
             clones=not no_clones,
+            inline=not no_inline,
             preload=not no_preload,
+            keep=keep or (),
             budget=budget,
             strip_signatures=strip_signatures,
+            stress=stress,
             db=db,
             progress=progress,
         )
@@ -162,9 +169,12 @@ def optimize(
     inputs: options.Extra = None,
     target: options.Jit = jextant.Target.C2,
     no_clones: options.NoClones = False,
+    no_inline: options.NoInline = False,
     no_preload: options.NoPreload = False,
+    keep: options.Keep = None,
     budget: options.Growth = None,
     strip_signatures: options.StripSignatures = False,
+    stress: options.Stress = False,
     workload: options.Workload = None,
     runs: options.Runs = _RUNS,
     timeout: options.Timeout = None,
@@ -180,9 +190,12 @@ def optimize(
             inputs=inputs or (),
             target=target,
             clones=not no_clones,
+            inline=not no_inline,
             preload=not no_preload,
+            keep=keep or (),
             budget=budget,
             strip_signatures=strip_signatures,
+            stress=stress,
             workload=workload,
             runs=runs,
             stdin=piped_input(),
@@ -193,6 +206,9 @@ def optimize(
     warn([*result.specialization.notices, *_doubts(result.comparison, command, inputs or ())])
     show(result, as_json, lambda: summaries.of_optimization(result, top))
     raise Exit(0 if result.comparison.same_output else _CHECK_FAILED)
+
+
+app.command()(troubleshooting.bisect)
 
 
 def _doubts(

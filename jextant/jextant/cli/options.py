@@ -39,6 +39,16 @@ NoClones = Annotated[
         help="Copy and inline no method, for agents that replace methods at run time.",
     ),
 ]
+NoInline = Annotated[
+    bool, Option("--no-inline", help="Inline no method, so that every call keeps its stack frame.")
+]
+Keep = Annotated[
+    list[str] | None,
+    Option("--keep", metavar="PATTERN", help="Classes or methods to leave alone. May repeat."),
+]
+Stress = Annotated[
+    bool, Option("--stress", help="For testing: make every legal rewrite, whether it pays or not.")
+]
 NoPreload = Annotated[
     bool, Option("--no-preload", help="Let no guard load a class before the program does.")
 ]

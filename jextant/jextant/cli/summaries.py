@@ -37,7 +37,8 @@ def of_specialization(result: Specialization, top: int) -> Iterator[str]:
         min(top, 5),
     )
     yield ""
-    yield f"Code growth: {result.growth:,} bytes, of a budget of {result.budget:,}"
+    limit = "under stress" if result.budget is None else f"of a budget of {result.budget:,}"
+    yield f"Code growth: {result.growth:,} bytes, {limit}"
     yield f"Profile match: {result.profile_match:.0%}"
     yield f"Wrote {count(len(result.files), 'copy')} to {result.output}"
 
@@ -84,7 +85,7 @@ def _of_decision(decision: Decision) -> Iterator[str]:
             yield from (f"    covers {site} calling {site.callee}" for site in place.covers)
     for name, calls in decision.receivers[:_RECEIVERS_SHOWN]:
         mark = "  (tested)" if name in decision.tested else ""
-        yield f"  {calls / decision.calls:>7.1%}  {name}{mark}"
+        yield f"  {calls / (decision.calls or 1):>7.1%}  {name}{mark}"
     if len(decision.receivers) > _RECEIVERS_SHOWN:
         yield f"  and {len(decision.receivers) - _RECEIVERS_SHOWN} more"
     yield ""

@@ -1,6 +1,7 @@
 """Decides what to rewrite: where the JIT needs help, what is safe, and what pays."""
 
-from jextant_specializer.planning.context import Context, Restriction
+from jextant_specializer.planning.context import Context, Restriction, Restrictions
+from jextant_specializer.planning.guessing import with_guesses, with_true_counts
 from jextant_specializer.planning.planner import Planner
 
-__all__ = ["Context", "Planner", "Restriction"]
+__all__ = ["Context", "Planner", "Restriction", "Restrictions", "with_guesses", "with_true_counts"]

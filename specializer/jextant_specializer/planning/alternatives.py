@@ -68,7 +68,7 @@ class Alternatives:
 
     def _cloning(self, value: Parameter, uses: Sequence[Use]) -> Iterator[Tests]:
         method, entries = self._method, self._context.entries(self._method)
-        is_shared = sum(use.calls for use in uses) >= entries * _MIN_CALLS_PER_TEST
+        is_shared = self._is_shared(uses, entries)
         if not (is_shared or self._arms.allocations(method, uses)) or not self._arms.can_clone(
             method
         ):
@@ -102,8 +102,7 @@ class Alternatives:
             for each in (() if field else self._arms.allocations(self._method, uses))
             if any(shape.structure.always_precedes(at, each.position) for at in points)
         ]
-        is_shared = sum(use.calls for use in uses) >= executions * _MIN_CALLS_PER_TEST
-        if not (is_shared or implied or allocations or len(stands) > 1):
+        if not (self._is_shared(uses, executions) or implied or allocations or len(stands) > 1):
             return
         further = self._uses_of(allocations)
         goals = [*(use.call.position for use in uses), *further]
@@ -122,6 +121,10 @@ class Alternatives:
         region = Region(value, indexes, spots, (), field, tuple(implied), further)
         chain = Tests(Kind.REGION, uses, costs.choose(options), executions, stands, region)
         yield _within(chain, size, _MAX_REGION_BYTES)
+
+    def _is_shared(self, uses: Sequence[Use], tests: float) -> bool:
+        calls = sum(use.calls for use in uses)
+        return self._context.settings.stress or calls >= tests * _MIN_CALLS_PER_TEST
 
     def _uses_of(self, allocations: Sequence[Allocation]) -> tuple[int, ...]:
         """An object can give way to its fields only if the copies last as long as it does."""

@@ -51,7 +51,7 @@ class Arms:
     def allocations(self, method: MethodInfo, uses: Sequence[Use]) -> list[Allocation]:
         """Those that escape only through calls on the uses' value."""
         own = {use.call.index for use in uses if use.candidate and use.operand == 0}
-        if not own or not self._context.settings.clones:
+        if not own or not self._context.settings.may_inline:
             return []
         return [
             a for a in self._allocations(method) if a.conditions and own.issuperset(a.conditions)
@@ -108,14 +108,14 @@ class Arms:
         checks = {
             index: count
             for index, callee in bound.items()
-            if context.settings.clones and context.stability.leads_to(name, callee)
+            if context.settings.may_inline and context.stability.leads_to(name, callee)
             if (count := self._to_check(method, name, callee, certainty)) is not None
         }
         targets = {index: bound[index] for index in checks}
         inlined = {
             index
             for index, callee in targets.items()
-            if costs.inlining_pays(callee, context.settings.target, is_bound=True)
+            if costs.inlining_pays(callee, context.settings, is_bound=True)
             if not context.inliner.obstacle(method, callee)
         }
         replaced = [

@@ -1,16 +1,19 @@
 """Sorts the profiled calls: those to leave alone, those that need no test, and the candidates."""
 
+from collections.abc import Container
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from jextant_analysis.extant import ExtantAnalysis
 from jextant_analysis.world import world_of_profile
 from jextant_bytecode.classes import STATIC, MethodInfo
 from jextant_bytecode.code.instructions import Call
+from jextant_bytecode.names import Site
 from jextant_bytecode.progress import Progress
 from jextant_profiler.profile import MethodProfile, SiteProfile
 from jextant_specializer.decisions import Decision
 from jextant_specializer.planning.context import Context
-from jextant_specializer.planning.jit import LoadedHierarchy, bound_by_profile
+from jextant_specializer.planning.jit import LoadedHierarchy, bound_as_final, bound_by_profile
 from jextant_specializer.planning.lists import list_note
 from jextant_specializer.planning.obstacles import obstacle
 from jextant_specializer.planning.proofs import Proof, Prover
@@ -35,6 +38,17 @@ class Findings:
     proofs: dict[MethodInfo, list[Proof]] = field(default_factory=dict)
     unbound_sites: int = 0
 
+    def only(self, sites: Container[Site]) -> "Findings":
+        """As if no other call had been profiled."""
+        found = Findings()
+        for method, own in self.hot.items():
+            if hot := {index: each for index, each in own.items() if each.site in sites}:
+                candidates, proofs = self.candidates.get(method, ()), self.proofs.get(method, ())
+                found.hot[method] = hot
+                found.candidates[method] = [each for each in candidates if each.call.index in hot]
+                found.proofs[method] = [each for each in proofs if each.direct.index in hot]
+        return found
+
 
 def examine(context: Context, progress: Progress) -> Findings:
     progress("Building the closed world")
@@ -51,9 +65,13 @@ class _Examiner:
     def __init__(self, context: Context):
         self._context, linker = context, context.linker
         self._loaded = LoadedHierarchy(linker, context.matched.profile)
-        self._extant = ExtantAnalysis(linker, world_of_profile(linker.hierarchy, context.matched))
         self._prover = Prover(context)
         self.findings = Findings()
+
+    @cached_property
+    def _extant(self) -> ExtantAnalysis:
+        linker, matched = self._context.linker, self._context.matched
+        return ExtantAnalysis(linker, world_of_profile(linker.hierarchy, matched))
 
     def visit(self, entry: MethodProfile, method: MethodInfo | None) -> None:
         context, settled = self._context, self.findings.settled
@@ -62,8 +80,7 @@ class _Examiner:
         settled += [self._skip(s, cold) for s in entry.sites if s.calls < context.threshold]
         if not hot:
             return
-        strip = context.settings.strip_signatures
-        problem = obstacle(context.classes, entry, method, strip_signatures=strip)
+        problem = obstacle(context, entry, method)
         if problem or not method:
             settled += [self._skip(site, problem or "") for site in hot]
             return
@@ -73,23 +90,28 @@ class _Examiner:
             if call is None or call.instruction.name != site.site.callee:
                 settled.append(self._skip(site, "the method has no such call"))
                 continue
-            decision = replace(
-                self._skip(site, self._sort(method, call, site)),
-                state=self._extant.state_of(method, call).state,
-                boundary=self._extant.why(method, call),
-                notes=list_note(self._extant, context.classes.ssa(method), call),
-            )
+            decision = self._skip(site, self._sort(method, call, site))
+            # No rewrite rests on the state, and a made-up profile has no closed world to tell of.
+            if not context.settings.stress:
+                decision = replace(
+                    decision,
+                    state=self._extant.state_of(method, call).state,
+                    boundary=self._extant.why(method, call),
+                    notes=list_note(self._extant, context.classes.ssa(method), call),
+                )
             self.findings.hot.setdefault(method, {})[call.index] = decision
 
     def _sort(self, method: MethodInfo, call: Call, site: SiteProfile) -> str:
         """Returns why the call is no candidate, if it is none."""
-        findings = self.findings
-        by_profile = bound_by_profile(site, self._context.settings.target)
-        resolved = self._context.linker.resolve(call.instruction.ref)
+        findings, linker, settings = self.findings, self._context.linker, self._context.settings
+        by_profile = None if settings.stress else bound_by_profile(site, settings.target)
+        resolved = linker.resolve(call.instruction.ref)
         if resolved is None or resolved.access & STATIC:
             missing = "the method called is not on the class path; --classpath adds libraries"
             return by_profile or missing
-        by_hierarchy = self._loaded.binds(call.instruction, resolved, site)
+        by_hierarchy = bound_as_final(linker, call.instruction, resolved)
+        if not by_hierarchy and not settings.stress:
+            by_hierarchy = self._loaded.binds(call.instruction, resolved, site)
         if proof := self._prover.prove(method, call, is_bound_by_jit=bool(by_hierarchy)):
             findings.proofs.setdefault(method, []).append(proof)
         if not by_profile and not by_hierarchy:

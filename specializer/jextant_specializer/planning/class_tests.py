@@ -1,6 +1,6 @@
 """Chooses the fastest test that can safely recognise a receiver's class in a given method."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from enum import Enum, auto
 
 from jextant_bytecode.classes import CONSTRUCTOR, STATIC, MethodInfo
@@ -11,7 +11,9 @@ from jextant_bytecode.linking import Linker
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import ClassKind, Profile, Receiver
 from jextant_specializer.plan import ClassTest
+from jextant_specializer.planning.lots import by_lot
 from jextant_specializer.planning.statics import may_extend_initializer, may_read_statics
+from jextant_specializer.stability import Stability
 
 _CLASS_LITERALS_SINCE = 49
 _FROM_LITERALS = (ClassTest.CONSTANT, ClassTest.LITERAL, ClassTest.BRANCH)
@@ -26,41 +28,58 @@ class Certainty(Enum):
     LOCAL = auto()
 
 
-def preloadable_classes(classes: ClassPath, profile: Profile) -> frozenset[str]:
+def preloadable_classes(stability: Stability, profile: Profile) -> frozenset[str]:
     """The receivers that a test may load before the program does.
 
     One that the program generates or patches must not be asked for before its time.
     """
     sites = (site for method in profile.methods for site in method.sites)
     names = {r.name for site in sites for r in site.receivers if r.kind is ClassKind.ORDINARY}
-    known = {name: info for name in names if (info := classes.find(internal_name(name)))}
-    patched = {
-        loaded.name
-        for loaded in profile.classes
-        if loaded.name in known and known[loaded.name].content_hash != loaded.content_hash
-    }
-    return frozenset(known.keys() - patched)
+    return frozenset(name for name in names if stability.is_unpatched(internal_name(name)))
 
 
 class ClassTestChooser:
-    def __init__(self, linker: Linker, method: MethodInfo, preloadable: Container[str]):
-        self._linker = linker
+    """One that `varies` gives the slower of the safe tests their turn too."""
+
+    def __init__(
+        self,
+        linker: Linker,
+        method: MethodInfo,
+        preloadable: Container[str],
+        kept: Container[MethodInfo | None],
+        *,
+        varies: bool,
+    ):
+        self._linker, self._method, self._varies = linker, method, varies
         self._preloadable = preloadable
         self.host = host = linker.classes[method.owner]
         is_modern = host.version >= _CLASS_LITERALS_SINCE
         self._has_literals = is_modern and _may_call_helpers(linker.classes, method)
         self._has_statics = is_modern and may_read_statics(linker.hierarchy, method)
-        self._has_constants = self._has_statics and may_extend_initializer(linker.hierarchy, host)
+        self._has_constants = (
+            self._has_statics
+            and host.initializer not in kept
+            and may_extend_initializer(linker.hierarchy, host)
+        )
 
     def test_for(self, receiver: Receiver) -> ClassTest | None:
+        safe = self._safe_tests(receiver)
+        fastest = next(safe, None)
+        if not self._varies:
+            return fastest
+        # The fastest is the one that most further rewrites can rest on.
+        return by_lot([*[fastest] * 3, *safe], self.host.name, self._method.name, receiver.name)
+
+    def _safe_tests(self, receiver: Receiver) -> Iterator[ClassTest]:
         if self._may_preload(receiver) and self._has_constants:
-            return ClassTest.CONSTANT
+            yield ClassTest.CONSTANT
         if self._has_literals and self.can_name(receiver):
-            return ClassTest.LITERAL
+            yield ClassTest.LITERAL
         is_ordinary = receiver.kind is ClassKind.ORDINARY
         if (is_ordinary or receiver.lambda_creator) and receiver.visible and self._has_statics:
-            return ClassTest.LEARNED
-        return ClassTest.NAME if is_ordinary else None
+            yield ClassTest.LEARNED
+        if is_ordinary:
+            yield ClassTest.NAME
 
     def certainty(self, receiver: Receiver, test: ClassTest | None) -> Certainty:
         if test not in _FROM_LITERALS or not self.can_name(receiver):

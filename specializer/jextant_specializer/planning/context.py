@@ -11,6 +11,7 @@ from jextant_bytecode.code.structure import Structure
 from jextant_bytecode.linking import Linker
 from jextant_profiler.profile import Receiver, SiteProfile
 from jextant_specializer.inlining import Inliner
+from jextant_specializer.keeping import kept_by
 from jextant_specializer.planning.class_tests import ClassTestChooser, preloadable_classes
 from jextant_specializer.planning.frequencies import Frequencies
 from jextant_specializer.planning.jit import Recursion
@@ -52,16 +53,23 @@ class Context:
         self.matched, self.settings = matched, settings
         profile = matched.profile
         sites = [site for entry in profile.methods for site in entry.sites]
-        self.threshold = max(_MIN_HOT_CALLS, round(sum(s.calls for s in sites) * _MIN_HOT_SHARE))
+        hot = max(_MIN_HOT_CALLS, round(sum(site.calls for site in sites) * _MIN_HOT_SHARE))
+        self.threshold = 1 if settings.stress else hot
         self.receivers: dict[str, Receiver] = {r.name: r for s in sites for r in s.receivers}
-        self.sampling = Sampling(profile)
+        self.sampling = Sampling(profile, is_credulous=settings.stress)
         self.recursion = Recursion(matched)
         self.stability = Stability(linker.hierarchy, profile)
         self.is_stable = self.stability.is_stable
-        self.inliner = Inliner(linker, self.is_stable)
+        self.kept = kept_by(self.classes, settings.keep)
+        owners = {method.owner for method in self.kept.methods}
+        self.inliner = Inliner(linker, lambda name: self.is_stable(name) and name not in owners)
         self.rewriter = MethodRewriter(linker, self.inliner)
-        preloadable = preloadable_classes(self.classes, profile) if settings.preload else ()
-        self.tests_in = cache(lambda method: ClassTestChooser(linker, method, preloadable))
+        preloadable = preloadable_classes(self.stability, profile) if settings.preload else ()
+        self.tests_in = cache(
+            lambda method: ClassTestChooser(
+                linker, method, preloadable, self.kept.methods, varies=settings.stress
+            )
+        )
         self.shape = lru_cache(maxsize=256)(self._shape)
 
     def _shape(self, method: MethodInfo) -> Shape:

@@ -8,7 +8,7 @@ from jextant_bytecode.code.instructions import Invoke
 from jextant_bytecode.code.opcodes import Op
 from jextant_specializer.plan import Arm, ClassTest, Clone
 from jextant_specializer.planning.sizes import INLINE_LIMIT, SMALL_INLINE_LIMIT
-from jextant_specializer.settings import Target
+from jextant_specializer.settings import Settings, Target
 
 MAX_ARMS = 8
 MIN_GAIN = 1.0
@@ -17,6 +17,8 @@ CLONE_CALL = 2.0
 CLONE_BYTE = 0.02
 REGION_BYTE = 0.01
 ALLOCATION = 16.0
+# What a call saves under the stress setting. It outweighs every cost.
+PRICELESS = 1e9
 
 _VIRTUAL_DISPATCH = 4.0
 _INTERFACE_DISPATCH = 8.0
@@ -81,11 +83,13 @@ def saving(call: Invoke, callee: MethodInfo | None, target: Target, *, calls_bac
     return dispatch + (_INLINING_LARGE if is_inlined else 0.0)
 
 
-def inlining_pays(callee: MethodInfo, target: Target, *, is_bound: bool) -> bool:
+def inlining_pays(callee: MethodInfo, settings: Settings, *, is_bound: bool) -> bool:
     """A JIT inlines a small method by itself once the call `is_bound`, and C2 a larger one too."""
+    if settings.stress:
+        return True
     if callee.code_size <= SMALL_INLINE_LIMIT:
         return not is_bound
-    return target is Target.C1 and callee.code_size <= _MAX_INLINED_BYTES
+    return settings.target is Target.C1 and callee.code_size <= _MAX_INLINED_BYTES
 
 
 def choose(options: Iterable[Option]) -> list[Option]:

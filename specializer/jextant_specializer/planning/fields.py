@@ -32,4 +32,5 @@ def is_steady(context: Context, method: MethodInfo, read: FieldAccess, calls: fl
             for item in context.classes.code(each).items
         )
     ]
-    return method not in writers and sum(map(context.entries, writers)) * _CALLS_PER_WRITE <= calls
+    is_seldom = sum(map(context.entries, writers)) * _CALLS_PER_WRITE <= calls
+    return method not in writers and (is_seldom or context.settings.stress)

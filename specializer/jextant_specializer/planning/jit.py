@@ -25,6 +25,13 @@ def bound_by_profile(site: SiteProfile, target: Target) -> str | None:
     return _BY_PROFILE.get(kind) if target is Target.C2 or kind is Morphism.MONOMORPHIC else None
 
 
+def bound_as_final(linker: Linker, call: Invoke, resolved: MethodInfo) -> str | None:
+    is_array = call.owner[0] == "["
+    if is_array or resolved.access & (FINAL | PRIVATE) or linker.classes[call.owner].access & FINAL:
+        return "the method cannot be overridden, so the JIT binds the call"
+    return None
+
+
 class Recursion:
     """Finds the methods that reach one another through megamorphic calls, as tree nodes do.
 
@@ -63,8 +70,6 @@ class LoadedHierarchy:
                     self._subclasses[info.name].append(name)
 
     def binds(self, call: Invoke, resolved: MethodInfo, site: SiteProfile) -> str | None:
-        if resolved.access & (FINAL | PRIVATE) or call.owner[0] == "[":
-            return "the method cannot be overridden, so the JIT binds the call"
         # The profile does not list the JDK's classes, any of which may override.
         if call.op is not Op.INVOKEVIRTUAL or self._linker.classes.is_jdk(call.owner):
             return None

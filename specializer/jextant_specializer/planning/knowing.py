@@ -95,7 +95,7 @@ class Knowing:
                 gain += use.calls * each.part * saving_in(use, each) * left
         if sum(reach.calls for reach in reaches) < self._context.threshold:
             return
-        entries = self._passing.calls_of(callee).get((method, call.index), 0.0)
+        entries = self._passing.calls_of(method, call, callee)
         gain -= entries * costs.CLONE_BYTE * callee.code_size
         if gain >= entries * costs.MIN_GAIN and self._arms.may_link(method, call, callee):
             seen_at = tuple((reach.index, frozenset(reach.seen)) for reach in reaches)

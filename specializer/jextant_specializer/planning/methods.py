@@ -17,6 +17,7 @@ from jextant_specializer.planning.cloning import linked_once
 from jextant_specializer.planning.context import Context
 from jextant_specializer.planning.costs import Option
 from jextant_specializer.planning.drafts import Draft, Tests
+from jextant_specializer.planning.lots import by_lot
 from jextant_specializer.planning.options import OptionFinder
 from jextant_specializer.planning.sizes import size_limit
 from jextant_specializer.planning.uses import Use
@@ -24,6 +25,7 @@ from jextant_specializer.rewrites.members import Members
 
 # Regions that overlap multiply each other's copies.
 _MAX_GROWTH = 3000
+_MAX_DRAWN = 3
 
 
 class MethodPlanner:
@@ -32,7 +34,7 @@ class MethodPlanner:
         self._code = context.classes.code(method)
         calls = {use.call.index: use.calls for use in uses}
         per_entry = sum(calls.values()) / context.entries(method)
-        self._limit = size_limit(method.code_size, per_entry, context.settings.target)
+        self._limit = size_limit(method.code_size, per_entry, context.settings)
 
     def plan(self, draft: Draft, *, guards_only: bool) -> Draft:
         """`draft` has what needs no test."""
@@ -44,22 +46,31 @@ class MethodPlanner:
         too_large = f"a guard would take the method past the JIT's limit of {self._limit} bytes"
         refusals |= {index: too_large for guard in guards for index in guard.indexes}
         draft = replace(draft, refusals=refusals)
+        alternatives = []
+        if uses and not guards_only and self._context.classes.ssa(self._method):
+            alternatives = Alternatives(self._context, self._arms, self._method, uses).all()
+        if self._context.settings.stress:
+            return self._crammed(draft, _drawn(self._method, alternatives), guards)
         best = self._fitted(draft.with_chains(guards))
-        if guards_only or not uses or not self._context.classes.ssa(self._method):
-            return best
         chosen: list[Tests] = []
-        for chains in Alternatives(self._context, self._arms, self._method, uses).all():
+        for chains in alternatives:
             for chain in chains:
                 if any(_exclude(chain, other) for other in chosen):
                     continue
-                served = chain.indexes.union(*(other.indexes for other in chosen))
-                rest = [guard for guard in guards if served.isdisjoint(guard.indexes)]
-                trial = draft.with_chains([*chosen, chain, *rest])
+                trial = draft.with_chains(_with_guards([*chosen, chain], guards))
                 if trial.gain > best.gain and (trial := self._fitted(trial)).gain > best.gain:
                     best = trial
                     chosen = [each for each in best.chains if each.kind is not Kind.GUARD]
                     break
         return best
+
+    def _crammed(self, draft: Draft, chosen: list[Tests], guards: list[Tests]) -> Draft:
+        """With about as many of the tests as fit."""
+        while True:
+            trial = draft.with_chains(_with_guards(chosen, guards))
+            if not trial.chains or self._fits(trial):
+                return trial
+            chosen, guards = (chosen[:-1], guards) if chosen else ([], guards[1::2])
 
     def _guards(
         self, uses: Sequence[Use], *, guards_only: bool
@@ -107,6 +118,30 @@ def _is_sound_copy(original: Code, code: Code) -> bool:
     )
 
 
+def _drawn(method: MethodInfo, alternatives: Sequence[Sequence[Tests]]) -> list[Tests]:
+    """For each value a rare chain, if it has one, or else any chain or none."""
+    rare = [chain for chains in alternatives for chain in chains if _is_rare(chain)]
+    others = [
+        by_lot([*chains, None], method.owner, method.name, min(chains[0].indexes))
+        for chains in alternatives
+    ]
+    chosen: list[Tests] = []
+    for chain in filter(None, [*rare, *others]):
+        if not any(_exclude(chain, other) for other in chosen):
+            chosen.append(chain)
+    return chosen[:_MAX_DRAWN]
+
+
+def _is_rare(chain: Tests) -> bool:
+    is_special = chain.region and (chain.region.field or chain.region.implied)
+    return bool(is_special) or any(arm.replaced for arm in costs.arms_of(chain.options))
+
+
+def _with_guards(chosen: Sequence[Tests], guards: Sequence[Tests]) -> list[Tests]:
+    served = {index for chain in chosen for index in chain.indexes}
+    return [*chosen, *(guard for guard in guards if served.isdisjoint(guard.indexes))]
+
+
 def _exclude(one: Tests, other: Tests) -> bool:
     return one.kind is other.kind is Kind.CLONE or not one.indexes.isdisjoint(other.indexes)
 
@@ -116,6 +151,8 @@ def _without_inlining(option: Option) -> Option:
 
 
 def _why_none(use: Use, options: Sequence[Option]) -> str:
+    if not use.shares:
+        return "no class of its receivers is known"
     if sum(option.share for option in options) < 0.5:
         return "most receivers are of classes that no safe test can recognise here"
     count = len(use.shares)

@@ -1,24 +1,24 @@
 """Why a method must stay as it is, whatever its calls look like."""
 
 from jextant_bytecode.classes import INITIALIZER, MethodInfo
-from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import MethodProfile
+from jextant_specializer.planning.context import Context
 from jextant_specializer.planning.sizes import COMPILE_LIMIT
 from jextant_specializer.rewrites.members import PREFIX
 
 
-def obstacle(
-    classes: ClassPath, entry: MethodProfile, method: MethodInfo | None, *, strip_signatures: bool
-) -> str | None:
+def obstacle(context: Context, entry: MethodProfile, method: MethodInfo | None) -> str | None:
     """`method` is None unless the inputs or libraries hold the code that was profiled."""
-    name = internal_name(entry.method.class_name)
+    classes, name = context.classes, internal_name(entry.method.class_name)
     origin = classes.origin(name)
     if origin is None or not classes.is_input(name):
         return "the class is not in the inputs"
     if method is None:
         return "the method has changed since it was profiled"
-    if origin.entry.signed and not strip_signatures:
+    if method in context.kept.methods:
+        return "--keep names the method"
+    if origin.entry.signed and not context.settings.strip_signatures:
         return "the jar is signed; --strip-signatures allows changing it"
     if origin.entry.versioned:
         return "the class differs between Java releases in a multi-release jar"

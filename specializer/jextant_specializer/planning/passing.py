@@ -79,7 +79,7 @@ class Passing:
         return replace(base, shares={**base.shares, **onward}) if onward else use
 
     def _pass_to_fixed(self, method: MethodInfo, call: Call, need: Need) -> Use | None:
-        calls = self.calls_of(need.method).get((method, call.index), 0.0)
+        calls = self.calls_of(method, call, need.method)
         if calls * sum(use.calls for use in need.uses) < self._context.threshold * need.entries:
             return None
         if not self._arms.may_link(method, call, need.method):
@@ -115,9 +115,11 @@ class Passing:
             call, ssa.without_casts(ssa.operands[call.position][operand]), operand, calls, shares
         )
 
-    def calls_of(self, callee: MethodInfo) -> Mapping[tuple[MethodInfo, int], float]:
-        """How often each call that can run only this method did so, by its method and index."""
-        return self._estimates(callee)
+    def calls_of(self, method: MethodInfo, call: Call, callee: MethodInfo) -> float:
+        """How often a call that can run only `callee` did so."""
+        if self._context.settings.stress:
+            return self._context.entries(method)
+        return self._estimates(callee).get((method, call.index), 0.0)
 
     def _estimate_calls_of(self, callee: MethodInfo) -> dict[tuple[MethodInfo, int], float]:
         """Only virtual calls are counted. The callee's sampled contexts tell of the others, or

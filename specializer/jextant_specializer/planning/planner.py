@@ -7,12 +7,13 @@ from functools import cache
 
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.code.ssa import Parameter
+from jextant_bytecode.names import Site
 from jextant_bytecode.progress import Progress, silent
 from jextant_specializer.decisions import Kind
 from jextant_specializer.plan import Clone, MethodPlan, Plan
 from jextant_specializer.planning import costs
 from jextant_specializer.planning.arms import Arms
-from jextant_specializer.planning.candidates import examine
+from jextant_specializer.planning.candidates import Findings, examine
 from jextant_specializer.planning.cloning import CloneDescriptors
 from jextant_specializer.planning.context import Context, Restrictions
 from jextant_specializer.planning.deciding import decide
@@ -32,9 +33,11 @@ _TAKEN_BY_CALLERS = 0.9
 class Planner:
     """Looks at the program once, and can then plan under any restrictions."""
 
-    def __init__(self, context: Context, progress: Progress = silent):
+    def __init__(
+        self, context: Context, progress: Progress = silent, findings: Findings | None = None
+    ):
         self._context, self._progress = context, progress
-        self._findings = examine(context, progress)
+        self._findings = findings or examine(context, progress)
         self._arms = Arms(context)
         self._passing = Passing(context, self._arms)
         self._knowing = Knowing(context, self._arms, self._passing)
@@ -42,9 +45,14 @@ class Planner:
         self._need = cache(Need)
         self._draft = cache(self._make_draft)
 
+    def narrowed(self, sites: Iterable[Site]) -> "Planner":
+        """One that helps no other calls than these."""
+        return Planner(self._context, findings=self._findings.only(set(sites)))
+
     def plan(self, restrictions: Restrictions) -> Plan:
         findings = self._findings
-        drafts: dict[MethodInfo, Draft] = {}
+        stress = self._context.settings.stress
+        given: dict[MethodInfo, tuple[tuple[Use, ...], tuple[Known, ...] | None]] = {}
         needs: dict[MethodInfo, dict[int, Need]] = {}
         leftovers: dict[MethodInfo, dict[Use, float]] = {}
         pending: Iterable[MethodInfo] = {*findings.candidates, *findings.proofs}
@@ -55,11 +63,15 @@ class Planner:
                 self._progress("Planning", done, len(methods))
                 direct, of_this = self._own_uses(method)
                 if method in restrictions:
-                    drafts[method] = self._draft(method, direct, None)
+                    given[method] = direct, None
                     continue
                 uses = (*self._passing.uses(method, direct, known_needs), *of_this)
-                known = self._knowing.links(method, uses, known_leftovers)
-                draft = drafts[method] = self._draft(method, uses, tuple(known))
+                known = tuple(self._knowing.links(method, uses, known_leftovers))
+                given[method] = uses, known
+                # Under stress, callers get their clones whatever a method's own tests would do.
+                draft = (
+                    self._untested(method, known) if stress else self._draft(method, uses, known)
+                )
                 left = _left_by(draft, uses)
                 needs[method] = self._needs(draft, uses, left)
                 leftovers[method] = {u: left[u.call.index] for u in direct if u.call.index in left}
@@ -68,7 +80,11 @@ class Planner:
                 ):
                     changed.append(method)
             pending = {caller for each in changed for caller in self._passing.callers(each)}
-        kept = _without_needless_tests(drafts.values())
+        drafts = []
+        for done, method in enumerate(sorted(given, key=_name)):
+            self._progress("Choosing tests", done, len(given))
+            drafts.append(self._draft(method, *given[method]))
+        kept = drafts if stress else _without_needless_tests(drafts)
         decisions, heat = decide(self._context, findings, kept, restrictions)
         plans = sorted(self._with_clones(kept), key=lambda p: (-heat[p.method], _name(p.method)))
         return Plan(tuple(plans), tuple(decisions), findings.unbound_sites)
@@ -77,8 +93,7 @@ class Planner:
         context = self._context
         if method in restrictions and restrictions[method].is_total:
             return False
-        entry, strip = context.matched.unchanged[method], context.settings.strip_signatures
-        return not obstacle(context.classes, entry, method, strip_signatures=strip)
+        return not obstacle(context, context.matched.unchanged[method], method)
 
     def _find_own_uses(self, method: MethodInfo) -> tuple[tuple[Use, ...], tuple[Use, ...]]:
         context, candidates = self._context, self._findings.candidates.get(method, ())
@@ -91,15 +106,14 @@ class Planner:
         self, method: MethodInfo, uses: tuple[Use, ...], known: tuple[Known, ...] | None
     ) -> Draft:
         """With no `known`, the method gets plain guards only."""
-        draft = Draft(method)
-        if known is not None:
-            linked = {each.link.index for each in known}
-            proofs = [
-                p for p in self._findings.proofs.get(method, ()) if p.direct.index not in linked
-            ]
-            draft = Draft(method, known=known, proofs=tuple(proofs))
+        draft = Draft(method) if known is None else self._untested(method, known)
         planner = MethodPlanner(self._context, self._arms, method, uses)
         return planner.plan(draft, guards_only=known is None)
+
+    def _untested(self, method: MethodInfo, known: tuple[Known, ...]) -> Draft:
+        linked = {each.link.index for each in known}
+        proofs = (p for p in self._findings.proofs.get(method, ()) if p.direct.index not in linked)
+        return Draft(method, known=known, proofs=tuple(proofs))
 
     def _needs(
         self, draft: Draft, uses: Sequence[Use], left: Mapping[int, float]

@@ -60,7 +60,7 @@ class Prover:
     def prove(self, method: MethodInfo, call: Call, *, is_bound_by_jit: bool) -> Proof | None:
         """A proof, if there is one and the JIT gains by it."""
         context, instruction = self._context, call.instruction
-        is_c2 = context.settings.target is Target.C2
+        is_c2 = context.settings.target is Target.C2 and not context.settings.stress
         found = None if is_c2 and is_bound_by_jit else self._target(method, call)
         if found is None:
             return None
@@ -75,9 +75,9 @@ class Prover:
         through = next((name for name in names if self._can_name(method, instruction, name)), None)
         # To verify inlined code, the JVM may load classes sooner.
         inlined = (
-            context.settings.clones
+            context.settings.may_inline
             and context.settings.preload
-            and costs.inlining_pays(target, context.settings.target, is_bound=is_bound_by_jit)
+            and costs.inlining_pays(target, context.settings, is_bound=is_bound_by_jit)
             and not context.inliner.obstacle(method, target)
             and (is_local or is_self_contained(context, target))
         )
@@ -112,7 +112,8 @@ class Prover:
         )
         created = self.classes_of(method, receiver, nullable=True)
         sealed = self._permitted(instruction.owner)
-        if created and is_new and self._context.settings.target is Target.C2:
+        settings = self._context.settings
+        if created and is_new and settings.target is Target.C2 and not settings.stress:
             return None  # C2 sees that allocation itself.
         for classes in filter(None, (created, sealed)):
             is_subtype = self._linker.hierarchy.is_subtype
@@ -154,9 +155,9 @@ class Prover:
 
     def _returned(self, caller: MethodInfo, call: Invoke, depth: int, nullable: bool) -> Classes:
         callee = fixed_target(self._context, caller, call)
-        is_known = (
-            callee and self._context.settings.clones and self._context.is_stable(callee.owner)
-        )
+        context = self._context
+        is_known = callee and context.settings.clones and context.is_stable(callee.owner)
+        is_known = is_known and callee not in context.kept.methods
         ssa = self._classes.ssa(callee) if callee and is_known else None
         if callee is None or ssa is None:
             return None

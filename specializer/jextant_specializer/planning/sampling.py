@@ -32,7 +32,10 @@ def caller_of(context: Context) -> tuple[Method, int | None] | None:
 
 
 class Sampling:
-    def __init__(self, profile: Profile):
+    """One that `is_credulous` never suspects chance."""
+
+    def __init__(self, profile: Profile, *, is_credulous: bool):
+        self._is_credulous = is_credulous
         sites = (site for entry in profile.methods for site in entry.sites if site.contexts)
         unslowed = sum(math.sqrt(site.calls) / _GAP for site in sites)
         self._gap = _GAP * (1 + math.sqrt(1 + 2 * unslowed / _CHEAP_WALKS)) / 2
@@ -65,6 +68,8 @@ class Sampling:
                 # The samples only say how each class's own count is to be divided.
                 calls = sum(overall[name] * seen[name] / sampled[name] for name in top)
                 found[value] = Narrowing(calls / site.calls, tuple(top))
+        if self._is_credulous:
+            return found
         is_rule = sum(each.part for each in found.values()) >= _MOST and len(found) > 1
         needed = 0.0 if is_rule and sum(surprises.values()) >= _SURPRISE else _SURPRISE
         return {value: each for value, each in found.items() if surprises[value] > needed}

@@ -1,6 +1,6 @@
 """HotSpot's limits on a method's bytecode. A rewrite that crosses one loses more than it wins."""
 
-from jextant_specializer.settings import Target
+from jextant_specializer.settings import Settings, Target
 
 SMALL_INLINE_LIMIT = 35
 INLINE_LIMIT = 325
@@ -10,7 +10,8 @@ COMPILE_LIMIT = 8000
 _LOOPED_CALLS = 16
 
 
-def size_limit(code_size: int, calls_per_entry: float, target: Target) -> int:
+def size_limit(code_size: int, calls_per_entry: float, settings: Settings) -> int:
     """How large a method of this size may grow."""
     stays_inlinable = code_size <= INLINE_LIMIT and calls_per_entry < _LOOPED_CALLS
-    return INLINE_LIMIT if stays_inlinable and target is Target.C2 else COMPILE_LIMIT
+    matters = settings.target is Target.C2 and not settings.stress
+    return INLINE_LIMIT if stays_inlinable and matters else COMPILE_LIMIT

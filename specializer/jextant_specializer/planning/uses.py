@@ -95,7 +95,8 @@ class Need:
 def direct_use(context: Context, method: MethodInfo, candidate: Candidate) -> Use:
     call, site, ssa = candidate.call, candidate.profile, context.classes.ssa(method)
     operands = ssa.operands.get(call.position) if ssa else None
-    callers = context.recursion.leading_to(method)
+    stress = context.settings.stress
+    callers = () if stress else context.recursion.leading_to(method)
     shares = {}
     for each in site.receivers:
         callee = None
@@ -104,7 +105,9 @@ def direct_use(context: Context, method: MethodInfo, candidate: Candidate) -> Us
         target, calls_back = context.settings.target, callee in callers
         saving = costs.saving(call.instruction, callee, target, calls_back=calls_back)
         if each.calls:
-            shares[each.name] = Share(each, each.calls, saving, (each.name,))
+            shares[each.name] = Share(
+                each, each.calls, costs.PRICELESS if stress else saving, (each.name,)
+            )
     value = ssa.without_casts(operands[0]) if ssa and operands else None
     return Use(call, value, 0, site.calls, shares, candidate)
 

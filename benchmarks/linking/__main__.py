@@ -1,0 +1,5 @@
+import sys
+
+from benchmarks.linking.cli import main
+
+sys.exit(main())

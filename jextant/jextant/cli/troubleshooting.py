@@ -1,0 +1,72 @@
+"""The commands for a specialized program that has gone wrong."""
+
+import shlex
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+from typer import Exit
+
+import jextant
+from jextant.cli import options
+from jextant.cli.terminal import piped_input, show, showing_progress, warn
+from jextant.cli.wording import count
+
+
+def bisect(
+    command: options.Command,
+    profiles: Annotated[list[Path] | None, options.PROFILE] = None,
+    inputs: options.Extra = None,
+    target: options.Jit = jextant.Target.C2,
+    no_clones: options.NoClones = False,
+    no_inline: options.NoInline = False,
+    no_preload: options.NoPreload = False,
+    keep: options.Keep = None,
+    budget: options.Growth = None,
+    strip_signatures: options.StripSignatures = False,
+    stress: options.Stress = False,
+    workload: options.Workload = None,
+    timeout: options.Timeout = None,
+    as_json: options.Json = False,
+) -> None:
+    """Find the rewrite that changes a command's output or exit code."""
+    with showing_progress() as progress:
+        result = jextant.bisect(
+            command,
+            profiles or (),
+            inputs=inputs or (),
+            target=target,
+            clones=not no_clones,
+            inline=not no_inline,
+            preload=not no_preload,
+            keep=keep or (),
+            budget=budget,
+            strip_signatures=strip_signatures,
+            stress=stress,
+            workload=workload,
+            stdin=piped_input(),
+            timeout=timeout,
+            progress=progress,
+        )
+    warn(result.notices)
+    show(result, as_json, lambda: _summary(result))
+    raise Exit(1 if result.rewrites else 0)
+
+
+def _summary(result: jextant.Bisection) -> Iterator[str]:
+    planned, found = count(result.planned, "rewrite"), len(result.rewrites)
+    if result.keep is None:
+        yield f"The plan has {planned}, and leaves the output and the exit code as they were."
+        return
+    subject = "this one changes" if found == 1 else f"these {found} together change"
+    yield f"Of {planned}, {subject} the result ({count(result.trials, 'plan')} tried):"
+    for each in result.rewrites:
+        yield f"  {each.kind}  {each.site} calls {each.site.callee}"
+        yield from (f"    in {place.method}: {place.how}" for place in each.places)
+        yield from (f"    {note}" for note in each.notes)
+    yield from ("", result.difference or "", "")
+    yield f"To keep it out, add: --keep {shlex.quote(result.keep)}"
+    if result.is_enough:
+        yield "With that, the result is the original's."
+    else:
+        yield "Other rewrites still change the result then. Bisect again with it to find the next."

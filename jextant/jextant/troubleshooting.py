@@ -1,0 +1,52 @@
+"""The functions for a specialized program that has gone wrong."""
+
+from collections.abc import Iterable
+
+from jextant import arguments
+from jextant.arguments import PathLike, Paths, Patterns, paths
+from jextant_bytecode.progress import Progress, silent
+from jextant_profiler.java_command import parse_java_command
+from jextant_specializer import bisecting
+
+
+def bisect(
+    command: Iterable[PathLike],
+    profiles: Paths = (),
+    *,
+    inputs: Paths = (),
+    target: str = "c2",
+    clones: bool = True,
+    inline: bool = True,
+    preload: bool = True,
+    keep: Patterns = (),
+    budget: int | str | None = None,
+    strip_signatures: bool = False,
+    stress: bool = False,
+    workload: str | None = None,
+    stdin: bytes | None = None,
+    timeout: float | None = None,
+    progress: Progress = silent,
+) -> bisecting.Bisection:
+    """Finds the rewrite of a `java` command's class path that changes its output or exit code.
+
+    The options are those of `optimize`. Without `profiles`, the command is recorded first.
+    """
+    return bisecting.bisect(
+        parse_java_command(arguments.words(command)),
+        arguments.profiles(profiles),
+        extra=paths(inputs),
+        settings=arguments.settings(
+            target=target,
+            clones=clones,
+            inline=inline,
+            preload=preload,
+            keep=keep,
+            budget=budget,
+            strip_signatures=strip_signatures,
+            stress=stress,
+        ),
+        workload=workload,
+        stdin=stdin,
+        timeout=timeout,
+        progress=progress,
+    )
