@@ -1,20 +1,21 @@
 """The classes of a program: its inputs, its libraries and the JDK."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
 from jextant_bytecode import bridge
-from jextant_bytecode.archives import Archive, ClassEntry, open_archive
+from jextant_bytecode.archives import Archive, ClassEntry, open_archives
 from jextant_bytecode.classes import ClassInfo, MethodInfo, package_of
 from jextant_bytecode.code.instructions import Code
 from jextant_bytecode.code.ssa import Ssa, build_ssa
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.progress import Progress, silent
 
-_BATCH = 256
+_BATCH_CLASSES = 256
+_BATCH_BYTES = 4 << 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,21 +41,22 @@ class ClassPath:
         self._jdk_packages = bridge.jdk_packages()
         self._origins: dict[str, Origin] = {}
         self.duplicates: set[str] = set()
-        for archive in (*inputs, *libraries):
+        for place, archive in enumerate((*inputs, *libraries)):
+            is_input = place < len(inputs)
             for entry in archive.classes:
                 first = self._origins.get(entry.name)
                 if first and first.entry.location != entry.location:
                     self.duplicates.add(entry.name)
                 if not self.is_jdk(entry.name):
-                    self._origins.setdefault(entry.name, Origin(archive, entry, archive in inputs))
+                    self._origins.setdefault(entry.name, Origin(archive, entry, is_input))
         self._classes: dict[str, ClassInfo | None] = {}
         self._class_code = lru_cache(maxsize=256)(self._decode)
         self._code = lru_cache(maxsize=2048)(self._read_code)
         self._ssa = lru_cache(maxsize=2048)(self._build_ssa)
         names = [name for name, origin in self._origins.items() if origin.is_input]
-        for start in range(0, len(names), _BATCH):
-            progress("Reading classes", start, len(names))
-            self._describe(names[start : start + _BATCH])
+        for batch in self._batches(names):
+            progress("Reading classes", len(self._classes), len(names))
+            self._describe(batch)
         self.input_classes = tuple(filter(None, map(self.find, names)))
 
     def is_jdk(self, name: str) -> bool:
@@ -89,12 +91,30 @@ class ClassPath:
             return origin.archive.read(origin.entry)
         return bridge.jdk_class(name) if self.is_jdk(name) else None
 
+    def size(self, name: str) -> int:
+        """The length of the file of a class outside the JDK."""
+        origin = self._origins[name]
+        return origin.archive.size(origin.entry)
+
     def code(self, method: MethodInfo) -> Code:
         return self._code(method)
 
     def ssa(self, method: MethodInfo) -> Ssa | None:
         """None for a method without code, or with code that has no SSA form."""
         return self._ssa(method) if method.code_size else None
+
+    def _batches(self, names: Sequence[str]) -> Iterator[list[str]]:
+        """A batch is held in memory whole, so a huge class gets one to itself."""
+        batch: list[str] = []
+        size = 0
+        for name in names:
+            size += self.size(name)
+            if batch and (len(batch) == _BATCH_CLASSES or size > _BATCH_BYTES):
+                yield batch
+                batch, size = [], self.size(name)
+            batch.append(name)
+        if batch:
+            yield batch
 
     def _describe(self, names: Sequence[str]) -> None:
         self._classes.update(dict.fromkeys(names))
@@ -131,9 +151,5 @@ def open_class_path(
     progress: Progress = silent,
 ) -> Iterator[ClassPath]:
     """Opens the archives. What `exclude` names below a folder is no part of it."""
-    with ExitStack() as files:
-        archives = [
-            files.enter_context(open_archive(path, exclude=exclude))
-            for path in (*inputs, *libraries)
-        ]
+    with open_archives([*inputs, *libraries], exclude=exclude) as archives:
         yield ClassPath(archives[: len(inputs)], archives[len(inputs) :], progress)

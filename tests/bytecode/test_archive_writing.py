@@ -9,7 +9,7 @@ import pytest
 from jextant_bytecode.archives import open_archive, write_archive
 from jextant_bytecode.errors import InputError
 from tests.support.jvm import DEFAULT_JDK, TIMEOUT, javac, run_java
-from tests.support.zips import MANIFEST, jdk_tool, read_tree, write_tree, write_zip, zip_bytes
+from tests.support.zips import MANIFEST, jdk_tool, read_tree, sign, write_tree, write_zip, zip_bytes
 
 MAIN = (
     'package a; public class Main { public static void main(String[] x) { System.out.print("old");'
@@ -34,11 +34,7 @@ def plain_jar(classes):
 
 @pytest.fixture(scope="module")
 def signed_jar(plain_jar):
-    store = ["-keystore", plain_jar.with_name("keys.p12"), "-storepass", "testing"]
-    jdk_tool("keytool", "-genkeypair", "-keyalg", "EC", "-alias", "k", "-dname", "CN=test", *store)
-    jar = plain_jar.with_name("signed.jar")
-    jdk_tool("jarsigner", *store, "-signedjar", jar, plain_jar, "k")
-    return jar
+    return sign(shutil.copy(plain_jar, plain_jar.with_name("signed.jar")))
 
 
 def rewrite(source, destination, added=None, **options):

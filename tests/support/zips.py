@@ -46,3 +46,11 @@ def jdk_tool(name, *arguments):
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True, timeout=TIMEOUT)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
+
+
+def sign(jar):
+    """Signs a jar in place, with a key that is made for it."""
+    store = ["-keystore", jar.with_suffix(".p12"), "-storepass", "testing"]
+    jdk_tool("keytool", "-genkeypair", "-keyalg", "EC", "-alias", "k", "-dname", "CN=test", *store)
+    jdk_tool("jarsigner", *store, jar, "k")
+    return jar

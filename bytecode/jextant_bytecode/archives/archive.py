@@ -1,7 +1,8 @@
 """One input: a jar, a war or a folder of classes, with the jars nested in it."""
 
+import sys
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Self
 
@@ -9,15 +10,13 @@ from jextant_bytecode.archives.container import Container
 from jextant_bytecode.archives.folders import Folder
 from jextant_bytecode.archives.jars import Jar, open_file
 from jextant_bytecode.archives.limits import Budget
+from jextant_bytecode.archives.nesting import Nesting
 from jextant_bytecode.archives.spool import Spool
-from jextant_bytecode.archives.units import (
-    CLASS_ROOTS,
-    ClassEntry,
-    classes_under,
-    is_signed,
-    libraries,
-)
+from jextant_bytecode.archives.units import CLASS_ROOTS, ClassEntry, classes_under, is_signed
 from jextant_bytecode.errors import InputError
+
+# Room beside the archives for what the process has open already, and for its JVM.
+_SPARE_FILES = 256
 
 
 class Archive:
@@ -50,6 +49,10 @@ class Archive:
     def read(self, entry: ClassEntry) -> bytes:
         container, name = self.place(entry)
         return container.read(name)
+
+    def size(self, entry: ClassEntry) -> int:
+        container, name = self.place(entry)
+        return container.sizes[name]
 
     def resource(self, name: str) -> bytes | None:
         """The file of this name, counted from the root of the archive, if there is one."""
@@ -86,17 +89,36 @@ def open_archive(path: Path, *, exclude: Sequence[Path] = ()) -> Archive:
     return archive
 
 
+@contextmanager
+def open_archives(
+    paths: Sequence[Path], *, exclude: Sequence[Path] = ()
+) -> Iterator[list[Archive]]:
+    """Opens them all at once, even if they are more than a process may open by default."""
+    _allow_open_files(2 * len(paths) + _SPARE_FILES)  # A jar, and the spool of its nested ones.
+    with ExitStack() as files:
+        yield [files.enter_context(open_archive(path, exclude=exclude)) for path in paths]
+
+
+def _allow_open_files(count: int) -> None:
+    """macOS begins with 256. The JVM raises its own limit in the same way."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if 0 <= soft < count:
+            with suppress(ValueError, OSError):
+                resource.setrlimit(
+                    resource.RLIMIT_NOFILE, (hard if 0 <= hard < count else count, hard)
+                )
+
+
 def _open(path: Path, exclude: Sequence[Path], files: ExitStack) -> Archive:
     budget = Budget(str(path))
     top: Container
     if path.is_dir():
         top = Folder(path, exclude, budget)
     else:
-        top = Jar(files.enter_context(open_file(path)), str(path))
-        top.check(budget)
-    spool = files.enter_context(closing(Spool()))
-    nested = {}
-    for name in libraries(top):
-        nested[name] = Jar(spool.add(top.chunks(name)), top.locate(name))
-        nested[name].check(budget)
-    return Archive(path, top, nested, files)
+        top = Jar(files.enter_context(open_file(path)), str(path), budget)
+        top.check()
+    nesting = Nesting(budget, files.enter_context(closing(Spool())))
+    return Archive(path, top, nesting.open_libraries(top), files)

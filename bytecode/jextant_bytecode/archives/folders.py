@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from jextant_bytecode.archives.container import CHUNK_BYTES, Container
-from jextant_bytecode.archives.limits import Budget
+from jextant_bytecode.archives.limits import MAX_NESTED_FOLDERS, Budget, check_depth
 from jextant_bytecode.errors import InputError
 
 
@@ -34,6 +34,7 @@ class Folder(Container):
 
     def _list(self, prefix: str, trail: tuple[Path, ...]) -> None:
         """`trail` has the real path of each folder from the top down to this one."""
+        check_depth(self.location, "its folders", len(trail) - 1, MAX_NESTED_FOLDERS)
         for child in sorted(trail[-1].iterdir()):
             if not child.exists():
                 continue

@@ -12,17 +12,14 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from jextant_bytecode.archives import limits
 from jextant_bytecode.archives.container import CHUNK_BYTES, Container, escapes
+from jextant_bytecode.archives.directory import check_directory
 from jextant_bytecode.archives.manifest import MANIFEST, main_attributes
 from jextant_bytecode.errors import InputError
 
 # What zipfile and zlib raise for bytes that make no sense.
 _DAMAGE = (BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OverflowError)
 _ENTRY_MAGIC = b"PK\x03\x04"
-_END_MAGIC = b"PK\x05\x06"
-_END64_MAGIC = b"PK\x06\x06"
-_END = struct.Struct("<10xHL6x")  # Entries and bytes in the directory.
-_END64 = struct.Struct("<32xQQ28x")  # The same in Zip64, with the locator that follows it.
-_MAX_COMMENT_BYTES = 0xFFFF
+_ENTRY_HEADER = struct.Struct("<26xHH")  # The lengths of the name and the extra fields.
 _ENCRYPTED = 0x41
 _SIGNATURE_FILE = re.compile(r"META-INF/(SIG-[^/]*|[^/]*\.(SF|RSA|DSA|EC))", re.IGNORECASE)
 
@@ -30,9 +27,11 @@ _SIGNATURE_FILE = re.compile(r"META-INF/(SIG-[^/]*|[^/]*\.(SF|RSA|DSA|EC))", re.
 class Jar(Container):
     """Reads from `file`, which the caller closes. Of two entries of one name, the last counts."""
 
-    def __init__(self, file: IO[bytes], location: str) -> None:
+    def __init__(self, file: IO[bytes], location: str, budget: limits.Budget) -> None:
         self.file = file
         self.location = location
+        self._budget = budget
+        check_directory(file, location, budget)
         self.zip = _open_zip(file, location)
         self.sizes = {i.filename: i.file_size for i in self.zip.infolist() if not _is_folder(i)}
 
@@ -51,6 +50,15 @@ class Jar(Container):
         except (*_DAMAGE, OSError) as error:
             cause = str(error) or "it ends early"
             raise InputError(f"{self.locate(info.filename)}: damaged entry: {cause}") from error
+
+    def packed_chunks(self, info: ZipInfo) -> Iterator[bytes]:
+        """An entry's content as it stands in the file. Raises InputError if it is damaged."""
+        for _ in self.entry_chunks(info):
+            pass
+        self.file.seek(info.header_offset)
+        self.file.seek(sum(_ENTRY_HEADER.unpack(self.file.read(_ENTRY_HEADER.size))), os.SEEK_CUR)
+        for done in range(0, info.compress_size, CHUNK_BYTES):
+            yield self.file.read(min(CHUNK_BYTES, info.compress_size - done))
 
     @cached_property
     def manifest_name(self) -> str | None:
@@ -76,10 +84,10 @@ class Jar(Container):
         self.file.seek(0)
         return self.file.read(size)
 
-    def check(self, budget: limits.Budget) -> None:
+    def check(self) -> None:
         """Refuses a jar that is cut short, too large, or has an entry that cannot be trusted."""
         infos = self.zip.infolist()
-        budget.spend(len(infos), sum(info.file_size for info in infos))
+        self._budget.spend(len(infos), sum(info.file_size for info in infos))
         preamble = self.preamble()
         # When a jar is cut short just after a stored jar inside it, the directory of the inner one
         # is found instead, and the outer entries look like a launch script.
@@ -88,13 +96,15 @@ class Jar(Container):
         for info in infos:
             if fault := _fault(info):
                 raise InputError(f"{self.location}: entry {info.orig_filename!r} {fault}")
+        if sum(info.compress_size for info in infos) > self.zip.start_dir:
+            raise InputError(f"{self.location}: damaged jar: its entries overlap")
 
 
 def read_manifest(path: Path) -> dict[str, str]:
     """The main attributes of a jar, by their names in lower case; empty with no manifest."""
     try:
         with open_file(path) as file:
-            return Jar(file, str(path)).attributes
+            return Jar(file, str(path), limits.Budget(str(path))).attributes
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from error
 
@@ -124,28 +134,11 @@ def _fault(info: ZipInfo) -> str | None:
 
 
 def _open_zip(file: IO[bytes], location: str) -> ZipFile:
-    _check_directory_size(file, location)
     try:
         # The JVM reads names as UTF-8 whatever the entry's flag says.
         return ZipFile(file, metadata_encoding="utf-8")
     except _DAMAGE as error:
         raise InputError(f"{location}: {_diagnose(file, error)}") from error
-
-
-def _check_directory_size(file: IO[bytes], location: str) -> None:
-    """zipfile loads the whole directory at once, so its size is checked from the end record."""
-    size = file.seek(0, os.SEEK_END)
-    file.seek(max(0, size - _MAX_COMMENT_BYTES - _END.size - _END64.size))
-    tail = file.read()
-    end = tail.rfind(_END_MAGIC)
-    if not 0 <= end <= len(tail) - _END.size:
-        return
-    if end >= _END64.size and tail.startswith(_END64_MAGIC, end - _END64.size):
-        entries, length = _END64.unpack_from(tail, end - _END64.size)
-    else:
-        entries, length = _END.unpack_from(tail, end)
-    limits.check_count(location, entries)
-    limits.check_size(location, "its directory", length, limits.MAX_DIRECTORY_BYTES)
 
 
 def _diagnose(file: IO[bytes], error: Exception) -> str:

@@ -8,16 +8,22 @@ MAX_UNPACKED_BYTES = 8192 * MIB
 MAX_DIRECTORY_BYTES = 128 * MIB
 # For what is held in memory whole: a class, a manifest, a launch script.
 MAX_LOADED_BYTES = 64 * MIB
+MAX_NESTED_JARS = 4
+MAX_NESTED_FOLDERS = 256
+
+
+class LimitError(InputError):
+    """An input is past one of the limits."""
 
 
 def check_size(location: str, what: str, size: int, limit: int) -> None:
     if size > limit:
-        raise InputError(f"{location}: {what} is larger than the limit of {limit // MIB:,} MiB")
+        raise LimitError(f"{location}: {what} is larger than the limit of {limit // MIB:,} MiB")
 
 
-def check_count(location: str, entries: int) -> None:
-    if entries > MAX_ENTRIES:
-        raise InputError(f"{location}: holds more than the limit of {MAX_ENTRIES:,} entries")
+def check_depth(location: str, what: str, depth: int, limit: int) -> None:
+    if depth > limit:
+        raise LimitError(f"{location}: {what} are nested deeper than the limit of {limit} levels")
 
 
 class Budget:
@@ -25,11 +31,17 @@ class Budget:
 
     def __init__(self, location: str) -> None:
         self._location = location
-        self._entries = 0
         self._bytes = 0
+        self.spare_entries = MAX_ENTRIES
+
+    def check_room(self, entries: int) -> None:
+        if entries > self.spare_entries:
+            raise LimitError(
+                f"{self._location}: holds more than the limit of {MAX_ENTRIES:,} entries"
+            )
 
     def spend(self, entries: int, size: int) -> None:
-        self._entries += entries
+        self.check_room(entries)
+        self.spare_entries -= entries
         self._bytes += size
-        check_count(self._location, self._entries)
         check_size(self._location, "its unpacked content", self._bytes, MAX_UNPACKED_BYTES)

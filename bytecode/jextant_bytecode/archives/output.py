@@ -51,6 +51,9 @@ def staged_output(folder: Path, inputs: Sequence[Path]) -> Iterator[Path]:
             raise _unwritable(folder, error) from error
         try:
             yield work / "new"
+        except InputError as error:
+            # The user knows the files by the places that they were to have.
+            raise InputError(str(error).replace(str(work / "new"), str(folder))) from error
         except OSError as error:
             if error.errno in _NO_ROOM:
                 raise _unwritable(folder, error) from error

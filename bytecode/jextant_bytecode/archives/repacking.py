@@ -17,6 +17,7 @@ Changes = Mapping[str, bytes | Path | None]
 _ADDED_AT = (1980, 2, 1, 0, 0, 0)
 _FIELD_HEADER = struct.Struct("<HH")
 _ZIP64_FIELD = 1
+_SIZES_FOLLOW = 0x8
 
 
 def repack(jar: Jar, changes: Changes, output: IO[bytes]) -> None:
@@ -28,7 +29,7 @@ def repack(jar: Jar, changes: Changes, output: IO[bytes]) -> None:
         added = [_new_info(name) for name in sorted(changes) if name not in jar.sizes]
         for info in [*jar.zip.infolist(), *added]:
             if info.filename not in changes:
-                _write(packed, info, info.file_size, jar.entry_chunks(info))
+                _copy(packed, info, jar.packed_chunks(info), output)
             elif isinstance(content := changes[info.filename], bytes):
                 _write(packed, info, len(content), [content])
             elif content is not None:
@@ -41,6 +42,18 @@ def _new_info(name: str) -> ZipInfo:
     info.compress_type = ZIP_DEFLATED
     info.create_system = 0  # As the JDK's jar tool has it; the default depends on the platform.
     return info
+
+
+def _copy(packed: ZipFile, original: ZipInfo, chunks: Iterable[bytes], output: IO[bytes]) -> None:
+    """Adds content that is compressed already. zipfile would compress it again, at great cost."""
+    info = copy.copy(original)
+    info.extra = _without_zip64_field(original.extra)
+    info.flag_bits &= ~_SIZES_FOLLOW
+    info.header_offset = output.tell()
+    output.write(info.FileHeader())
+    output.writelines(chunks)
+    packed.filelist.append(info)
+    packed.start_dir = output.tell()
 
 
 def _write(packed: ZipFile, original: ZipInfo, size: int, chunks: Iterable[bytes]) -> None:

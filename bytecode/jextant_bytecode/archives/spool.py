@@ -8,7 +8,10 @@ import io
 import os
 import tempfile
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import IO, Any
+
+from jextant_bytecode.errors import InputError
 
 
 class Spool:
@@ -17,15 +20,26 @@ class Spool:
 
     def add(self, chunks: Iterable[bytes]) -> IO[bytes]:
         """Stores the content, and returns it as a seekable file of its own."""
-        if self._file is None:
-            self._file = tempfile.TemporaryFile()  # noqa: SIM115 (it lives until `close`)
-        start = self._file.seek(0, os.SEEK_END)
-        self._file.writelines(chunks)
+        try:
+            if self._file is None:
+                self._file = tempfile.TemporaryFile()  # noqa: SIM115 (it lives until `close`)
+            start = self._file.seek(0, os.SEEK_END)
+            for chunk in chunks:
+                self._file.seek(0, os.SEEK_END)  # The chunks may be read from this very file.
+                self._file.write(chunk)
+            self._file.flush()
+        except OSError as error:
+            raise InputError(
+                f"{tempfile.gettempdir()}: cannot hold the nested jars: {error.strerror};"
+                " TMPDIR names another folder"
+            ) from error
         return io.BufferedReader(_Window(self._file, start, self._file.tell() - start))
 
     def close(self) -> None:
         if self._file is not None:
-            self._file.close()
+            # After a write has failed, closing tries it again.
+            with suppress(OSError):
+                self._file.close()
 
 
 class _Window(io.RawIOBase):

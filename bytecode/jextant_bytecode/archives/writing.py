@@ -112,7 +112,7 @@ def _write_folder(folder: Folder, changes: Changes, target: Path) -> None:
         (target / name).mkdir()
         # The owner keeps full access, or this output could not be moved or replaced later.
         (target / name).chmod(stat.S_IMODE((folder.path / name).stat().st_mode) | stat.S_IRWXU)
-    for name in {*folder.sizes, *changes}:
+    for name in sorted({*folder.sizes, *changes}):
         file, content = target / name, changes.get(name)
         if name not in folder.sizes:
             file.parent.mkdir(parents=True, exist_ok=True)
