@@ -131,7 +131,7 @@ def test_the_module_path_holds_modules_and_folders_of_them(launch):
     write_tree(Path("mods/exploded"), {"module-info.class": b""})
     write_tree(Path("mods/notes"), {"README": b""})
     command = parsed("-p", class_path("mods", jar("b.jar")), *launch.split(), "-x")
-    assert [name for _, name in placed(command)] == ["a.jar", "exploded", "b.jar"]
+    assert [name for _, name in placed(command)] == ["mods/a.jar", "mods/exploded", "b.jar"]
     assert (command.main_class, command.program_arguments) == ("app.Main", ("-x",))
 
 

@@ -102,6 +102,37 @@ def test_a_wildcard_keeps_the_order_of_the_launcher(app, jdk):
     check_copies_are_loaded("-cp", "lib/*", "app.Main", count=11, jdk=jdk)
 
 
+@pytest.mark.parametrize(
+    ("path", "copied"),
+    [
+        ("app.jar:lib/*:lib/ext/*", "app.jar:lib/*:lib/ext/*"),
+        (".:app.jar:lib/*:lib/ext/*", ".:app.jar:lib/*:lib/ext/*"),
+        ("../dist/app.jar:../dist/lib/*:../dist/lib/ext/*", "app.jar:lib/*:lib/ext/*"),
+        ("dist/bin/app.jar:dist/lib/*:dist/more/*", "bin/app.jar:lib/*:more/*"),
+        ("../else/where/app.jar:lib/*:lib/ext/*", "app.jar:*:ext/*"),
+    ],
+)
+def test_wildcards_hold_in_the_output_folder(app, monkeypatch, path, copied):
+    *_, main, first, second = map(Path, path.split(":"))
+    jar(main, files=app)
+    jar(first.with_name("a.jar"))
+    jar(second.with_name("b.jar"))
+    check_copies_are_loaded("-cp", path, "app.Main", count=4)
+    before = marks(java_command("-cp", path, "app.Main"))
+    monkeypatch.chdir(OUT)
+    after = marks(java_command("-cp", copied, "app.Main"))
+    assert after == [line.replace("original", "modified") for line in before]
+
+
+def test_a_link_that_a_wildcard_finds_is_copied_to_where_it_was_found(app):
+    jar("app.jar", files=app)
+    Path("../shared").mkdir()
+    Path("../shared/a.jar").symlink_to(jar("../store/a-1.jar").resolve())
+    Path("lib").symlink_to("../shared")
+    check_copies_are_loaded("-cp", "app.jar:lib/*", "app.Main", count=3)
+    assert (OUT / "lib/a.jar").is_file()
+
+
 def test_the_current_folder_with_the_output_inside_it(app):
     write_tree(Path(), app)
     check_copies_are_loaded("app.Main", count=1)

@@ -20,11 +20,13 @@ from jextant_profiler.java_command.launch import (
 from jextant_profiler.java_command.placements import Placement, find_copies, place
 from jextant_profiler.java_command.search_paths import (
     class_path_entries,
+    folders_of_modules,
     is_searched,
     missing_from_manifest,
     module_entries,
     split_class_path,
     split_module_path,
+    wildcard_folders,
 )
 
 
@@ -34,7 +36,8 @@ class JavaCommand:
 
     `arguments` is the command as it was given. `class_path` and `module_path` have their wildcards
     and folders of modules expanded. `missing` is what they or the manifest of a `-jar` name in
-    vain. `main_class` is None where a module's descriptor or a source file holds it.
+    vain. `listed` are the folders that were expanded. `main_class` is None where a module's
+    descriptor or a source file holds it.
 
     In each method, `extra` are archives that the program loads by itself, such as a war.
     """
@@ -44,6 +47,7 @@ class JavaCommand:
     class_path: tuple[Path, ...]
     module_path: tuple[Path, ...]
     missing: tuple[Path, ...]
+    listed: tuple[Path, ...]
     launch: Launch
 
     @property
@@ -57,7 +61,7 @@ class JavaCommand:
                 read_manifest(path)  # Raises the error that says what the file is instead.
         entries = module_entries(self.module_path) + class_path_entries([*self.class_path, *extra])
         first = {(entry.location, real(entry.source)): entry for entry in reversed(entries)}
-        return place([e for e in entries if first[e.location, real(e.source)] is e])
+        return place([e for e in entries if first[e.location, real(e.source)] is e], self.listed)
 
     def copies(self, folder: Path, extra: Sequence[Path] = ()) -> dict[Path, Path]:
         """The copy in `folder` of each input that has one."""
@@ -101,15 +105,15 @@ def parse_java_command(arguments: Sequence[str]) -> JavaCommand:
     """Reads a command as the launcher would, here and with this process's environment."""
     launch = split_command(arguments)
     main_class = _main_class(launch)
-    class_path = _class_path(launch)
+    class_path, listed = _class_path(launch)
     modules = launch.last(MODULE_PATH)
     module_path = split_module_path(modules.value) if modules else []
+    listed += folders_of_modules(modules.value) if modules else []
     missing = [path for path in (*module_path, *class_path) if not os.access(path, os.F_OK)]
     if launch.mode is Mode.JAR:
         missing += missing_from_manifest(Path(launch.target))
-    return JavaCommand(
-        tuple(arguments), main_class, tuple(class_path), tuple(module_path), tuple(missing), launch
-    )
+    paths = tuple(class_path), tuple(module_path), tuple(missing), tuple(listed)
+    return JavaCommand(tuple(arguments), main_class, *paths, launch)
 
 
 def _main_class(launch: Launch) -> str | None:
@@ -128,11 +132,14 @@ def _main_class(launch: Launch) -> str | None:
     return launch.target.replace("/", ".")
 
 
-def _class_path(launch: Launch) -> list[Path]:
+def _class_path(launch: Launch) -> tuple[list[Path], list[Path]]:
+    """The elements, and the folders of the wildcards among them."""
     if launch.mode is Mode.JAR:
-        return [Path(launch.target)]
+        return [Path(launch.target)], []
     option = launch.last(CLASS_PATH)
     text = option.value if option else os.environ.get("CLASSPATH", "")
     if not text and launch.mode is Mode.MODULE:
-        return []
-    return split_class_path(text, wildcards=not option or option.name != CLASS_PATH_PROPERTY)
+        return [], []
+    if option and option.name == CLASS_PATH_PROPERTY:
+        return split_class_path(text, wildcards=False), []
+    return split_class_path(text), wildcard_folders(text)

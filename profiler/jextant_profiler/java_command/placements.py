@@ -2,7 +2,7 @@
 
 import itertools
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
@@ -22,16 +22,18 @@ class Placement:
     name: str
 
 
-def place(entries: Sequence[Entry]) -> list[Placement]:
-    """Entries that manifests tie together keep their layout. The others lie at the top.
+def place(entries: Sequence[Entry], listed: Sequence[Path]) -> list[Placement]:
+    """Entries that manifests tie together keep their layout. So do those in and beside a `listed`
+    folder, one that the command searches whole, as with `lib/*`. The others lie at the top.
 
     Where a name is taken, the entry goes into a numbered folder. It is not renamed, because
     manifests and the names of automatic modules depend on file names.
     """
     names: dict[Entry, PurePosixPath] = {}
     claims = _Claims()
-    for group in _groups(entries):
-        layout = _layout(group)
+    spots = _spots(entries, listed)
+    for group in _groups(spots, listed):
+        layout = _layout({entry: spots[entry] for entry in group})
         prefixes = itertools.chain([""], map(str, itertools.count(2)))
         prefix = next(p for p in prefixes if claims.are_free(p / name for name in layout.values()))
         for entry, name in layout.items():
@@ -64,25 +66,52 @@ class _Claims:
         return {str(parent).casefold() for parent in name.parents if parent.name}
 
 
-def _groups(entries: Sequence[Entry]) -> list[list[Entry]]:
-    """The sets of entries that relative `Class-Path` names connect, in order of appearance."""
-    at = {entry.location: entry for entry in entries}
-    group_of = {entry: [entry] for entry in entries}
-    for entry in entries:
-        for link in entry.links:
-            group, other = group_of[entry], group_of[at.get(link, entry)]
-            if group is not other:
-                group += other
-                group_of.update(dict.fromkeys(other, group))
+def _spots(entries: Sequence[Entry], listed: Sequence[Path]) -> dict[Entry, Path]:
+    """Where each entry stands in the layout. The copy of a link in a listed folder must be found
+    there, unless a manifest needs it beside its target's neighbours."""
+    tied = {place for entry in entries if entry.links for place in (entry.location, *entry.links)}
+    return {
+        entry: _as_named(entry.source.parent) / entry.source.name
+        if entry.source.parent in listed
+        and entry.source.name != ".."
+        and entry.location not in tied
+        else entry.location
+        for entry in entries
+    }
+
+
+def _groups(spots: Mapping[Entry, Path], listed: Sequence[Path]) -> list[list[Entry]]:
+    """The sets of entries that keep their layout, in order of appearance."""
+    at = {entry.location: entry for entry in spots}
+    ties = [(entry, at.get(link, entry)) for entry in spots for link in entry.links]
+    for root in map(_root_of, listed):
+        ties += itertools.pairwise(entry for entry in spots if spots[entry].is_relative_to(root))
+    group_of = {entry: [entry] for entry in spots}
+    for one, another in ties:
+        group, other = group_of[one], group_of[another]
+        if group is not other:
+            group += other
+            group_of.update(dict.fromkeys(other, group))
     return list({id(group): group for group in group_of.values()}.values())
 
 
-def _layout(group: Sequence[Entry]) -> dict[Entry, PurePosixPath]:
+def _root_of(listed: Path) -> Path:
+    """The folder of the application that a listed folder belongs to."""
+    here, folder = real(Path()), _as_named(listed)
+    return here if folder.is_relative_to(here) else folder.parent
+
+
+def _as_named(folder: Path) -> Path:
+    """Its absolute path, in which only the last part may be a link."""
+    return real(folder) if folder.name == ".." else real(folder.parent) / folder.name
+
+
+def _layout(spots: Mapping[Entry, Path]) -> dict[Entry, PurePosixPath]:
     # A jar's own folder may be in the group, and is then the base itself.
-    base = Path(os.path.commonpath([entry.location for entry in group]))
-    if len(group) == 1:
+    base = Path(os.path.commonpath(list(spots.values())))
+    if len(spots) == 1:
         base = base.parent
-    return {entry: PurePosixPath(entry.location.relative_to(base).as_posix()) for entry in group}
+    return {entry: PurePosixPath(spots[entry].relative_to(base).as_posix()) for entry in spots}
 
 
 def find_copies(placements: Sequence[Placement], folder: Path) -> dict[Path, Path]:

@@ -44,7 +44,7 @@ def split_class_path(text: str, *, wildcards: bool = True) -> list[Path]:
     paths = []
     for element in text.split(os.pathsep):
         path = Path(element)
-        if wildcards and path.name == "*" and not os.path.exists(path):
+        if wildcards and _is_wildcard(path):
             # The launcher does not sort them, and the order decides between duplicate classes.
             jars = [child for child in _children(path.parent) if _fits_wildcard(child.name)]
             paths += jars if os.path.isdir(path.parent) else [path]
@@ -57,11 +57,19 @@ def split_module_path(text: str) -> list[Path]:
     """The elements, with each folder of modules replaced by the modules in it."""
     paths = []
     for path in map(Path, text.split(os.pathsep)):
-        if os.path.isdir(path) and not _is_module(path):
+        if _holds_modules(path):
             paths += sorted(filter(_is_module, _children(path)))
         else:
             paths.append(path)
     return paths
+
+
+def wildcard_folders(class_path: str) -> list[Path]:
+    return [path.parent for path in map(Path, class_path.split(os.pathsep)) if _is_wildcard(path)]
+
+
+def folders_of_modules(module_path: str) -> list[Path]:
+    return list(filter(_holds_modules, map(Path, module_path.split(os.pathsep))))
 
 
 def module_entries(paths: Iterable[Path]) -> list[Entry]:
@@ -125,6 +133,14 @@ def _references(source: Path, location: Path) -> Iterator[_Reference]:
             is_folder = name.rpartition("/")[2] in ("", ".", "..")
             target = Path(os.path.normpath(location.parent / name))
             yield _Reference(target, is_folder, relative=not name.startswith("/"))
+
+
+def _is_wildcard(path: Path) -> bool:
+    return path.name == "*" and not os.path.exists(path)
+
+
+def _holds_modules(path: Path) -> bool:
+    return os.path.isdir(path) and not _is_module(path)
 
 
 def _fits_wildcard(name: str) -> bool:
