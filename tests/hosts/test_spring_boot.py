@@ -1,27 +1,20 @@
 """A repackaged Spring Boot jar, whose classes and libraries are nested in it."""
 
 import json
-import shutil
-from pathlib import Path
 
 import pytest
 
 from jextant_profiler.jxp import read_profiles
 from tests.agent.support import agent, changed_methods, counts, site
 from tests.support.jvm import DEFAULT_JDK, java_command
-from tests.support.maven import maven
 from tests.support.web import serving
 
 ITEMS = range(10)
 
 
-@pytest.fixture(scope="module")
-def jar(tmp_path_factory):
-    folder = shutil.copytree(
-        Path(__file__).with_name("boot"), tmp_path_factory.mktemp("b") / "boot"
-    )
-    maven(folder / "pom.xml")
-    return folder / "target" / "shop.jar"
+@pytest.fixture
+def jar(boot_jar):
+    return boot_jar
 
 
 def check_service(jar, folder, *options, jdk=DEFAULT_JDK):

@@ -30,9 +30,13 @@ class Tomcat:
 
     def serving(self, folder, *options, jdk=DEFAULT_JDK):
         """A context manager for the `Server`, whose JVM gets `options`."""
+        return serving(self.command(folder / "tomcat", self.war, *options, jdk=jdk), folder)
+
+    def command(self, base, war, *options, jdk=DEFAULT_JDK):
+        """`base` is the folder that Tomcat works in."""
         opens = [f"--add-opens={package}=ALL-UNNAMED" for package in _OPENED]
-        main = ["-cp", self.class_path, "server.Server", folder / "tomcat", self.war]
-        return serving(java_command(*opens, *options, *main, jdk=jdk), folder)
+        main = ["-cp", self.class_path, "server.Server", base, war]
+        return java_command(*opens, *options, *main, jdk=jdk)
 
 
 def build_tomcat(folder):

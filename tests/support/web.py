@@ -1,6 +1,8 @@
 """Starts web servers on loopback, and sends them requests."""
 
+import shlex
 import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -56,6 +58,12 @@ def serving(command, folder):
         finally:
             watchdog.cancel()
             process.kill()
+
+
+def workload(port_file, *paths, rounds=1):
+    """A shell command for `--workload`, which prints the answers to these requests."""
+    client = Path(__file__).with_name("client.py")
+    return shlex.join(map(str, [sys.executable, client, port_file, rounds, *paths]))
 
 
 def _read_number(process, log):

@@ -2,6 +2,8 @@ package server;
 
 import java.io.BufferedReader;
 import java.io.InputStreamReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import org.apache.catalina.Context;
@@ -12,8 +14,9 @@ import org.apache.catalina.startup.ContextConfig;
 import org.apache.catalina.startup.Tomcat;
 
 /**
- * {@code Server FOLDER WAR} serves the war at /shop on loopback, and prints its port. It answers
- * each line of its input with one line, and stops when the input ends.
+ * {@code Server FOLDER WAR} serves the war at /shop on loopback, and gives its port on standard
+ * output and in FOLDER/port. It answers each line of its input with one line, and stops when the
+ * input ends.
  */
 public class Server {
   private final Tomcat tomcat = new Tomcat();
@@ -27,7 +30,9 @@ public class Server {
 
   public static void main(String[] arguments) throws Exception {
     Server server = new Server(arguments[1]);
-    System.out.println(server.start(arguments[0]));
+    int port = server.start(arguments[0]);
+    System.out.println(port);
+    Files.writeString(Path.of(arguments[0], "port"), Integer.toString(port));
     BufferedReader in = new BufferedReader(new InputStreamReader(System.in));
     for (String line = in.readLine(); line != null; line = in.readLine()) {
       System.out.println(server.obey(line));

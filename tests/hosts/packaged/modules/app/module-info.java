@@ -1,0 +1,5 @@
+module app {
+  requires ledger;
+  requires pricing;
+  requires rates;
+}

@@ -1,0 +1,3 @@
+module ledger {
+  exports ledger;
+}

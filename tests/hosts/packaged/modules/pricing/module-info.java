@@ -1,0 +1,3 @@
+module pricing {
+  exports pricing;
+}
