@@ -3,11 +3,12 @@
 import shutil
 import tempfile
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from jextant_bytecode.archives import open_archive
+from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.jdk import find_jdk
 from jextant_bytecode.progress import Progress
@@ -16,6 +17,7 @@ from jextant_profiler.jxp import read_profiles
 from jextant_profiler.recording import NoProfileError, recording
 from jextant_specializer.comparison import Comparison, run_once
 from jextant_specializer.output import check_inputs
+from jextant_specializer.respecializing import refuse_specialized
 from jextant_specializer.result import Specialization
 from jextant_specializer.settings import Settings
 from jextant_specializer.specializing import specializing
@@ -70,18 +72,16 @@ def checked_placements(
     # The JVM passes over a damaged jar on the class path, but the user would want to know.
     named = [path for path in command.class_path if path.is_file() and path.suffix == ".jar"]
     placements = command.placements(extra)
-    with ExitStack() as files:
-        for path in set(named) - {placement.source for placement in placements}:
-            files.enter_context(open_archive(path))
-        if not placements:
-            culprit = command.missing[0] if command.missing else command.arguments[0]
-            cause = "no such file or folder" if command.missing else "the command names no classes"
-            raise InputError(f"{culprit}: {cause}")
-        archives = [
-            files.enter_context(open_archive(each.source, exclude=[output, *exclude]))
-            for each in placements
-        ]
-        check_inputs(archives, placements, output, exclude)
+    sources = [placement.source for placement in placements]
+    for path in sorted(set(named) - set(sources)):
+        open_archive(path).close()
+    if not placements:
+        culprit = command.missing[0] if command.missing else command.arguments[0]
+        cause = "no such file or folder" if command.missing else "the command names no classes"
+        raise InputError(f"{culprit}: {cause}")
+    with open_class_path(sources, exclude=[output, *exclude]) as classes:
+        check_inputs(classes.inputs, placements, output, exclude)
+        refuse_specialized(classes)
     return placements
 
 

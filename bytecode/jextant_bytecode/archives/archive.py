@@ -12,7 +12,13 @@ from jextant_bytecode.archives.jars import Jar, open_file
 from jextant_bytecode.archives.limits import Budget
 from jextant_bytecode.archives.nesting import Nesting
 from jextant_bytecode.archives.spool import Spool
-from jextant_bytecode.archives.units import CLASS_ROOTS, ClassEntry, classes_under, is_signed
+from jextant_bytecode.archives.units import (
+    CLASS_ROOTS,
+    ClassEntry,
+    classes_under,
+    is_signed,
+    unit_of,
+)
 from jextant_bytecode.errors import InputError
 
 # Room beside the archives for what the process has open already, and for its JVM.
@@ -64,6 +70,10 @@ class Archive:
             for name in container.sizes:
                 if name.startswith(root + prefix):
                     yield name.removeprefix(root + prefix), container.read(name)
+
+    def units_with(self, name: str) -> list[str]:
+        """Where the units are that have a file of this name."""
+        return [unit_of(each, root) for each, root in self._units if root + name in each.sizes]
 
     def close(self) -> None:
         self._files.close()

@@ -34,11 +34,15 @@ def is_signed(container: Container) -> bool:
     return isinstance(container, Jar) and bool(container.signature_files)
 
 
+def unit_of(container: Container, root: str) -> str:
+    return container.locate(root.rstrip("/")) if root else container.location
+
+
 def classes_under(
     container: Container, root: str, *, signed: bool
 ) -> Iterator[tuple[ClassEntry, str]]:
     """Each class below `root`, with the name of its file in the container."""
-    unit = container.locate(root.rstrip("/")) if root else container.location
+    unit = unit_of(container, root)
     for name, files in _versions(container, root).items():
         file = files[min(files)]
         yield ClassEntry(name, container.locate(file), unit, signed, max(files) > 0), file
