@@ -4,7 +4,7 @@ INSTALLED := .venv/.installed
 JAVA_SOURCES := $(shell find agent/src bytecode/bridge/src -type f) $(wildcard pom.xml */pom.xml bytecode/*/pom.xml)
 JARS := build/.jars
 
-.PHONY: install demo test test-slow lint format bench bench-agent bench-callgraph bench-extant
+.PHONY: install test-tools demo test test-slow lint format bench bench-agent bench-callgraph bench-extant bench-dashboard
 
 install: $(INSTALLED) $(JARS)
 
@@ -20,10 +20,13 @@ $(JARS): $(JAVA_SOURCES) | $(INSTALLED)
 demo: install
 	PATH="$(CURDIR)/$(BIN):$$PATH" examples/plugins/demo.sh
 
-test: install
+test-tools:
+	tests/dashboard/install-tools.sh
+
+test: install test-tools
 	$(BIN)/pytest
 
-test-slow: install
+test-slow: install test-tools
 	$(BIN)/pytest -m slow
 
 lint: install
@@ -49,3 +52,6 @@ bench-callgraph: install
 
 bench-extant: install
 	$(BIN)/python -m benchmarks.extant $(BENCH_OPTIONS)
+
+bench-dashboard: install
+	$(BIN)/python -m benchmarks.dashboard $(BENCH_OPTIONS)

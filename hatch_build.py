@@ -1,4 +1,4 @@
-"""Builds the agent and the bridge with Maven, so that a wheel carries both jars."""
+"""Has Maven build the agent and the bridge and fetch the chart library, which a wheel carries."""
 
 import shutil
 import subprocess

@@ -9,6 +9,7 @@
   <modules>
     <module>agent</module>
     <module>bytecode/bridge</module>
+    <module>dashboard</module>
   </modules>
 
   <properties>

@@ -44,41 +44,73 @@ def open_store(path: Path, *, create: bool = True) -> Iterator[Database]:
     if is_new and not create:
         raise InputError(f"{path}: no such database")
     try:
-        with closing(_connect(path)) as connection:
+        with _naming_problems(path), closing(_connect(path.absolute())) as connection:
             db = Database(connection, execute_plugins=False)
             connection.execute("PRAGMA foreign_keys = ON")
             connection.execute("BEGIN IMMEDIATE" if create else "BEGIN")
-            _migrate(connection, path, create)
+            # SQLite takes a file of one byte for an empty database, so ask the file system.
+            is_empty = create and path.stat().st_size == 0
+            _migrate(connection, 0 if is_empty else _version(connection, path))
             yield db
             connection.execute("COMMIT")
-    except BaseException as error:
+    except BaseException:
         if is_new and path.is_file() and path.stat().st_size == 0:
             path.unlink(missing_ok=True)
+        raise
+
+
+@contextmanager
+def read_store(path: Path) -> Iterator[Database]:
+    """Yields one consistent view of the database, through which nothing can be written.
+
+    A database that no command has finished creating yet reads as one without rows.
+    """
+    exists = path.exists() and path.stat().st_size > 0
+    name = path.absolute().as_uri() + "?mode=ro" if exists else ":memory:"
+    with _naming_problems(path), closing(_connect(name)) as connection:
+        db = Database(connection, execute_plugins=False)
+        connection.execute("BEGIN")
+        if not exists:
+            _migrate(connection, 0)
+        elif _version(connection, path) < len(MIGRATIONS):
+            raise InputError(f"{path}: the database is an older jextant's, and is not migrated yet")
+        connection.execute("PRAGMA query_only = ON")
+        yield db
+
+
+@contextmanager
+def _naming_problems(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except sqlite3.Error as error:
         # The low byte of an extended result code is the primary one.
         if problem := _FILE_PROBLEMS.get(getattr(error, "sqlite_errorcode", 0) & 0xFF):
             raise InputError(f"{path}: {problem}") from error
         raise
 
 
-def _connect(path: Path) -> sqlite3.Connection:
+def _connect(name: Path | str) -> sqlite3.Connection:
     return sqlite3.connect(
-        path.absolute(), _LOCK_TIMEOUT_SECONDS, isolation_level=None, factory=_OneTransaction
+        name, _LOCK_TIMEOUT_SECONDS, isolation_level=None, factory=_OneTransaction, uri=True
     )
 
 
-def _migrate(connection: sqlite3.Connection, path: Path, create: bool) -> None:
+def _version(connection: sqlite3.Connection, path: Path) -> int:
     (application,) = connection.execute("PRAGMA application_id").fetchone()
     (version,) = connection.execute("PRAGMA user_version").fetchone()
     if application != APPLICATION_ID:
-        # SQLite takes a file of one byte for an empty database, so ask the file system.
-        if not create or path.stat().st_size > 0:
-            raise InputError(f"{path}: not a jextant database")
-        connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+        raise InputError(f"{path}: not a jextant database")
     if version > len(MIGRATIONS):
         raise InputError(
             f"{path}: the database has version {version}, and this jextant reads up to "
             f"{len(MIGRATIONS)}; use a newer jextant, or another database"
         )
+    return int(version)
+
+
+def _migrate(connection: sqlite3.Connection, version: int) -> None:
+    if version == 0:
+        connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
     for number, statements in enumerate(MIGRATIONS[version:], start=version + 1):
         for statement in statements:
             connection.execute(statement)

@@ -10,10 +10,12 @@ from jextant_profiler.jxp.building import build_run
 from jextant_profiler.jxp.reading import read_tables
 from jextant_profiler.jxp.tally import summed
 from jextant_profiler.profile import MethodProfile, Reached, Run, SiteProfile, caller_columns
+from jextant_profiler.store.guards import insert_guards
 from jextant_profiler.store.rows import insert
+from jextant_profiler.store.site_lists import forget_site_names, list_sites
 
 # The last version of the schema that added to what is kept of a run.
-_SCHEMA = 2
+_SCHEMA = 6
 
 
 def import_profiles(db: Database, paths: Sequence[Path]) -> int:
@@ -24,13 +26,24 @@ def import_profiles(db: Database, paths: Sequence[Path]) -> int:
     imported = 0
     for path in paths:
         for header, tables in read_tables(path):
-            sql = "SELECT saved, schema FROM runs WHERE id = ?"
-            stored = db.execute(sql, [header.id]).fetchone()
-            if stored is None or tuple(stored) < (header.saved, _SCHEMA):
-                db.execute("DELETE FROM runs WHERE id = ?", [header.id])
-                _insert_run(db, build_run(header, summed([tables])), path)
+            if not _is_stored(db, header.id, header.saved):
+                _replace_run(db, build_run(header, summed([tables])), path)
                 imported += 1
     return imported
+
+
+def _is_stored(db: Database, run_id: int, saved: int) -> bool:
+    """Whether the store has all of that save of the run, or a later one."""
+    stored = db.execute("SELECT saved, schema FROM runs WHERE id = ?", [run_id]).fetchone()
+    return stored is not None and tuple(stored) >= (saved, _SCHEMA)
+
+
+def _replace_run(db: Database, run: Run, path: Path) -> None:
+    forget_site_names(db, run.id)
+    db.execute("DELETE FROM runs WHERE id = ?", [run.id])
+    _insert_run(db, run, path)
+    insert_guards(db, run)
+    list_sites(db, run.id)
 
 
 def _insert_run(db: Database, run: Run, path: Path) -> None:

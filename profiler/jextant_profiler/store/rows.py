@@ -17,6 +17,11 @@ def storable(text: str) -> str:
     return text if text.isascii() else text.encode("utf-8", "backslashreplace").decode("utf-8")
 
 
+def capped(total: int) -> int:
+    """A sum of counts stops at the most that a column holds."""
+    return min(total, 2**63 - 1)
+
+
 def site_columns(site: Site) -> tuple[str | int | None, ...]:
     """The columns with which a table of results names a site."""
     method = (site.method.class_name, site.method.name, site.method.descriptor)

@@ -1,5 +1,7 @@
 """The store's tables. To change them, add a migration to the end: released ones must stay as is."""
 
+from jextant_profiler.store.summary_schema import SUMMARIES
+
 APPLICATION_ID = int.from_bytes(b"JXDB")
 
 _PROFILES = (
@@ -211,6 +213,44 @@ _EXTANT_PROOFS = tuple(
     )
 )
 
+_SITE = """class TEXT NOT NULL, method TEXT NOT NULL, descriptor TEXT NOT NULL,
+    call_index INTEGER NOT NULL, callee TEXT NOT NULL, line INTEGER, source_file TEXT"""
+
+# `plan` is the id in a jar's list of guards. `tested` is a JSON list of classes; `missed`,
+# `history` and `strangers` are lists of the fields of a `Miss`, a `Span` and a `Stranger`.
+_GUARDS = (
+    f"""CREATE TABLE guards (
+        run INTEGER NOT NULL REFERENCES runs (id) ON DELETE CASCADE,
+        {_SITE},
+        plan TEXT NOT NULL,
+        kind TEXT NOT NULL,
+        tested TEXT NOT NULL,
+        hits INTEGER NOT NULL,
+        misses INTEGER NOT NULL,
+        missed TEXT NOT NULL,
+        history TEXT NOT NULL
+    )""",
+    f"""CREATE TABLE watched (
+        run INTEGER NOT NULL REFERENCES runs (id) ON DELETE CASCADE,
+        {_SITE},
+        plan TEXT NOT NULL,
+        calls INTEGER NOT NULL,
+        strangers TEXT NOT NULL
+    )""",
+    # Only a run of specialized jars has a row. If it mixes plans, this is its busiest guard's.
+    """CREATE TABLE guard_totals (
+        run INTEGER PRIMARY KEY REFERENCES runs (id) ON DELETE CASCADE,
+        plan TEXT NOT NULL,
+        hits INTEGER NOT NULL,
+        misses INTEGER NOT NULL
+    )""",
+    "CREATE INDEX guards_by_run ON guards (run)",
+    "CREATE INDEX watched_by_run ON watched (run)",
+    "CREATE INDEX loads_by_name ON loads (run, name)",
+    "CREATE INDEX loads_by_time ON loads (run, first_load)",
+    "DROP INDEX loads_by_run",
+)
+
 # A database of version N has had the first N of these, each a sequence of single statements.
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
     _PROFILES + _RESULTS,
@@ -218,4 +258,5 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
     _CALL_GRAPHS,
     _PLACEMENTS,
     _EXTANT_PROOFS,
+    SUMMARIES + _GUARDS,
 )

@@ -1,0 +1,91 @@
+"""Where the pages get their figures: the store, into which followed profiles are imported."""
+
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from jextant_bytecode.errors import InputError
+from jextant_bytecode.progress import Progress, silent
+from jextant_profiler.monitoring.following import Follower
+from jextant_profiler.store import open_store
+from jextant_profiler.store.profiles import import_profiles
+from jextant_profiler.store.site_lists import list_older_runs
+
+Warn = Callable[[Iterable[str]], None]
+
+_PAUSE_SECONDS = 1.0
+# Resting so many times as long as a round took keeps a large profile from filling a core.
+_REST = 4
+
+
+class Source:
+    """`followed` has the ids of the runs in the followed files, and `problems` what was skipped."""
+
+    def __init__(self, db: Path, follower: Follower | None = None):
+        self.db, self.follower = db, follower
+        self.followed: frozenset[int] = frozenset()
+        self.problems: tuple[str, ...] = ()
+        self._waiting: dict[Path, None] = {}
+
+    def revision(self) -> str:
+        """Changes whenever a page may have."""
+        try:
+            about = self.db.stat()
+            stamp = (about.st_ino, about.st_size, about.st_mtime_ns)
+        except OSError:
+            stamp = None
+        return f"{hash((stamp, self.followed, self.problems)) % 2**64:x}"
+
+    def refresh(self, progress: Progress = silent) -> None:
+        """A file that could not be stored, because the disk is full, say, is tried again."""
+        if self.follower is None:
+            return
+        self._waiting |= dict.fromkeys(self.follower.refresh())
+        files, problems = list(self._waiting), list(self.follower.problems)
+        for done, file in enumerate(files):
+            progress("Reading profiles", done, len(files))
+            try:
+                if file.exists():
+                    with open_store(self.db) as db:
+                        import_profiles(db, [file])
+                del self._waiting[file]
+            except InputError as error:
+                problems.append(str(error))
+        self.followed = frozenset(run.id for run in self.follower.runs)
+        self.problems = tuple(dict.fromkeys(problems))
+
+
+def upgrade(db: Path) -> None:
+    """Migrates an older database. One that is up to date is only read."""
+    if db.exists() and (db.is_dir() or db.stat().st_size):
+        with open_store(db, create=False) as store:
+            list_older_runs(store)
+
+
+@contextmanager
+def refreshing(source: Source, warn: Warn) -> Iterator[None]:
+    """Keeps the source up to date during the block, and reports each problem as it appears."""
+    ending = threading.Event()
+
+    def work() -> None:
+        pause = _PAUSE_SECONDS
+        while not ending.wait(pause):
+            start, known = time.thread_time(), source.problems
+            try:
+                source.refresh()
+            except Exception as error:
+                # Pages that silently stopped changing would pass for a healthy service.
+                source.problems = (f"the profiles cannot be followed: {error!r}",)
+            warn(problem for problem in source.problems if problem not in known)
+            pause = max(_PAUSE_SECONDS, _REST * (time.thread_time() - start))
+
+    warn(source.problems)
+    thread = threading.Thread(target=work, name="jextant-follower", daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        ending.set()
+        thread.join()

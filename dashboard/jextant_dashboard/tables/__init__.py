@@ -1,0 +1,29 @@
+"""Every table of the pages, by the name that it has under `/api/`. Users script against these."""
+
+from collections.abc import Callable
+
+from jextant_dashboard.tables import guards, overview, runs, site, sites
+from jextant_dashboard.view import Row, View
+
+TABLES: dict[str, Callable[[View], list[Row]]] = {
+    "summary": overview.summary,
+    "morphisms": overview.morphisms,
+    "call-graphs": overview.call_graphs,
+    "states": overview.states,
+    "decisions": overview.decisions,
+    "sites": lambda view: sites.page(view).rows,
+    "site": site.facts,
+    "receivers": site.receivers,
+    "targets": site.targets,
+    "contexts": site.contexts,
+    "code": site.code,
+    "guards": guards.guards,
+    "timeline": guards.timeline,
+    "classes": guards.classes,
+    "drift": guards.drift,
+    "loads": guards.loads,
+    "guarded-runs": runs.guarded,
+    "runs": runs.runs,
+    "pair": runs.pair,
+    "changes": runs.changes,
+}

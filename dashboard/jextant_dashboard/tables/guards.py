@@ -1,0 +1,35 @@
+"""The tables of the guards' page. Their rows are those of `jextant monitor --json`."""
+
+from jextant_dashboard.view import Row, View
+from jextant_profiler.monitoring import hit_rate
+
+MOST_LOADS = 200
+
+
+def guards(view: View) -> list[Row]:
+    return _part(view, "guards")
+
+
+def classes(view: View) -> list[Row]:
+    return _part(view, "classes")
+
+
+def drift(view: View) -> list[Row]:
+    return _part(view, "drift")
+
+
+def timeline(view: View) -> list[Row]:
+    spans = _part(view, "timeline")
+    return [span | {"hit_rate": hit_rate(span["hits"], span["misses"])} for span in spans]
+
+
+def loads(view: View) -> list[Row]:
+    """The classes that the summed runs loaded last, whether or not they cause misses."""
+    sql = """SELECT name class, kind, loader, source, first_load loaded FROM loads
+        WHERE run = ? AND first_load IS NOT NULL ORDER BY first_load DESC LIMIT ?"""
+    rows = [row for run in view.guarded_runs for row in view.rows(sql, run["id"], MOST_LOADS)]
+    return sorted(rows, key=lambda row: -row["loaded"])[:MOST_LOADS]
+
+
+def _part(view: View, name: str) -> list[Row]:
+    return list(view.monitored.get(name, ()))

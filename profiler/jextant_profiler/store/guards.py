@@ -1,0 +1,95 @@
+"""Keeps what a run says of its guards, and gives that back for `monitoring.assess`."""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple
+from typing import Any
+
+from sqlite_utils import Database
+
+from jextant_bytecode.names import Method, Site
+from jextant_profiler.profile import (
+    LAMBDA_MARK,
+    ClassKind,
+    ClassLoad,
+    GuardProfile,
+    Miss,
+    Mode,
+    Profile,
+    Run,
+    Span,
+    Standing,
+    Stranger,
+    WatchedSite,
+)
+from jextant_profiler.store.rows import capped, insert, site_columns, storable
+
+
+def insert_guards(db: Database, run: Run) -> None:
+    guards, watched = run.profile.guards, run.profile.watched
+    for guard in guards:
+        history = [(span.start, span.length, span.hits, span.misses) for span in guard.history]
+        what = (guard.plan, guard.kind, json.dumps(guard.tested))
+        counts = (guard.hits, guard.misses, _packed(guard.missed), json.dumps(history))
+        insert(db, "guards", run.id, *site_columns(guard.site), *what, *counts)
+    for each in watched:
+        facts = (each.plan, each.calls, _packed(each.strangers))
+        insert(db, "watched", run.id, *site_columns(each.site), *facts)
+    if guards or watched:
+        plan = max(guards, key=lambda g: g.hits + g.misses).plan if guards else watched[0].plan
+        hits, misses = sum(g.hits for g in guards), sum(g.misses for g in guards)
+        insert(db, "guard_totals", run.id, plan, capped(hits), capped(misses))
+
+
+def monitored_run(db: Database, run: int) -> Run:
+    """A stored run with only its guards, its watched sites and their classes' loads."""
+    guards, watched = tuple(_guards(db, run)), tuple(_watched(db, run))
+    names = {miss.name for guard in guards for miss in guard.missed}
+    names |= {stranger.name for site in watched for stranger in site.strangers}
+    names |= {name.partition(LAMBDA_MARK)[0] for name in names}
+    loads = tuple(load for name in sorted(names) for load in _loads(db, run, name))
+    label, started, saved, exact, runs, modes, partial = db.execute(
+        "SELECT label, started, saved, exact, runs, modes, partial FROM runs WHERE id = ?", [run]
+    ).fetchone()
+    profile = Profile((), (), loads=loads, guards=guards, watched=watched)
+    known = frozenset(map(Mode, json.loads(modes)))
+    return Run(run, label, started, saved, bool(exact), profile, runs, known, bool(partial))
+
+
+def _packed(items: Sequence[Miss] | Sequence[Stranger]) -> str:
+    return json.dumps([astuple(each) for each in items])
+
+
+def _guards(db: Database, run: int) -> Iterator[GuardProfile]:
+    for row in db.query("SELECT * FROM guards WHERE run = ?", [run]):
+        missed = json.loads(row["missed"])
+        yield GuardProfile(
+            site=_site(row),
+            plan=row["plan"],
+            kind=row["kind"],
+            tested=tuple(json.loads(row["tested"])),
+            hits=row["hits"],
+            misses=row["misses"],
+            missed=tuple(Miss(name, Standing(standing), count) for name, standing, count in missed),
+            history=tuple(Span(*span) for span in json.loads(row["history"])),
+        )
+
+
+def _watched(db: Database, run: int) -> Iterator[WatchedSite]:
+    for row in db.query("SELECT * FROM watched WHERE run = ?", [run]):
+        strangers = tuple(Stranger(*each) for each in json.loads(row["strangers"]))
+        yield WatchedSite(_site(row), row["plan"], row["calls"], strangers)
+
+
+def _loads(db: Database, run: int, name: str) -> Iterator[ClassLoad]:
+    for kind, *facts in db.execute(
+        "SELECT kind, loader, source, first_load, last_load, loads FROM loads"
+        " WHERE run = ? AND name = ?",
+        [run, storable(name)],
+    ):
+        yield ClassLoad(name, ClassKind(kind), *facts)
+
+
+def _site(row: dict[str, Any]) -> Site:
+    method = Method(row["class"], row["method"], row["descriptor"])
+    return Site(method, row["call_index"], row["callee"], row["line"], row["source_file"])
