@@ -12,7 +12,10 @@ SOURCES = Path(__file__).with_name("packaged")
 LIBRARIES = ("lib/ledger.jar", "lib/pricing.jar", "lib/rates.jar")
 QUICK = ("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")
 # The methods with hot calls, but for those of signed classes and of classes with versions.
-REWRITTEN = {"app.Main.direct", "pricing.Prices.total", "rates.Rates.twice"}
+REWRITTEN = {
+    *("app.Main.direct", "rates.Rates.twice"),
+    *("pricing.Prices.total", "pricing.internal.Limits.capped"),
+}
 SIGNED = {"ledger.Ledger.book"}
 
 

@@ -50,6 +50,16 @@ def test_clones_cross_jars_on_the_module_path():
 
 
 @pytest.mark.slow
+def test_every_legal_rewrite_on_the_module_path():
+    start = ("-p", class_path("app.jar", "lib"), "-m", "app/app.Main")
+
+    result = optimize(java_command(*QUICK, *start), stress=True)
+
+    check_starts_alike(*start)
+    assert rewritten(result) > REWRITTEN
+
+
+@pytest.mark.slow
 def test_a_manifest_class_path_trained_on_the_newest_jdk():
     manifest = f"Main-Class: app.Main\nClass-Path: {' '.join(LIBRARIES)}\n"
     write_zip(Path("app.jar"), entries("app.jar") | {MANIFEST: manifest})

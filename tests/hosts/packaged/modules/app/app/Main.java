@@ -27,7 +27,7 @@ public class Main {
     for (int i = 0; i < 20_000; i++) {
       IntUnaryOperator rule = rules[i % rules.length];
       sum += direct(rule, i) + Rates.twice(rule, i) + Current.of(rule, i) + Ledger.book(rule, i);
-      sum += totals(i);
+      sum += totals(i) + limits(i);
     }
     return String.join(
         " ",
@@ -47,5 +47,11 @@ public class Main {
     return Prices.total(start, CENTS, price -> price + 1)
         + Prices.total(start, CENTS, price -> price * 2)
         + Prices.total(start, CENTS, price -> -price);
+  }
+
+  private static int limits(int start) {
+    return Prices.capped(start, price -> price - 1)
+        + Prices.capped(start, price -> price / 3)
+        + Prices.capped(start, price -> 0);
   }
 }

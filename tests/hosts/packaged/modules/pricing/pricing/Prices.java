@@ -2,9 +2,10 @@ package pricing;
 
 import java.util.function.IntUnaryOperator;
 import pricing.internal.Half;
+import pricing.internal.Limits;
 
 /** Its jar is sealed. Other modules can name neither of the rules that it hands out. */
-public class Prices {
+public class Prices extends Limits {
   static final class Rounded implements IntUnaryOperator {
     @Override
     public int applyAsInt(int price) {
