@@ -9,6 +9,7 @@ from benchmarks.guards import GuardUse, Placement, guard_use, listed_guards, pla
 from benchmarks.jvms import Jvm
 from benchmarks.processes import BenchmarkError, run
 from benchmarks.workspace import Workspace
+from jextant_profiler.jxp import read_profiles
 
 _VERIFY = ("-Xverify:all",)
 # Counting every call is slow, and each iteration does the same work.
@@ -30,21 +31,15 @@ def check(program: Program, jvm: Jvm, workspace: Workspace) -> Check:
     jars = workspace.specialized_jars(program)
     # The runner holds every iteration against the first, so the original needs only one.
     expected = run(jvm.command(program, original_jars(program), MEASURING_SEED, 1, _VERIFY)).output
-    profile = workspace.counted_profile(program, jvm, "original")
-    counted = jvm.command(program, original_jars(program), MEASURING_SEED, _COUNTED_ITERATIONS)
-    optimizer.record(counted, profile, exact=True)
-    before = optimizer.report(profile)["sites"]
-
     verified = jvm.command(program, jars, MEASURING_SEED, program.iterations, _VERIFY)
     require_same(expected, run(verified).output)
 
     profile = workspace.counted_profile(program, jvm, "specialized")
     counted = jvm.command(program, jars, MEASURING_SEED, _COUNTED_ITERATIONS, _VERIFY)
     require_same(expected, optimizer.record(counted, profile, exact=True))
-    after = optimizer.report(profile)["sites"]
+    after = read_profiles([profile])
     guarded = [guard for guard in listed_guards(jars) if guard["guarded"]]
-    tests = placement(listed_guards(jars, "tests"), after, guarded, before)
-    return Check(jvm.release, expected.strip(), guard_use(listed_guards(jars), after), tests)
+    return Check(jvm.release, expected.strip(), guard_use(after), placement(after, guarded))
 
 
 def require_same(expected: str, actual: str) -> None:

@@ -18,6 +18,7 @@ class Part(StrEnum):
     START_UP = "start-up"
     STEADY_STATE = "steady-state"
     SAME_SPEED = "same-speed"
+    GUARDS = "guards"
 
 
 @dataclass(frozen=True)

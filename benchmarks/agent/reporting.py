@@ -19,6 +19,7 @@ Pairs = Sequence[tuple[Side, Side]]
 _START_UP: Pairs = [*((tool, Side.PLAIN) for tool in TOOLS), (Side.SAMPLED, Side.JACOCO)]
 _STEADY_STATE: Pairs = [(Side.CONTROL, Side.PLAIN), *_START_UP]
 _SAME_SPEED: Pairs = [(Side.SAMPLED, Side.EXACT), (Side.CONTROL, Side.EXACT)]
+_GUARDS: Pairs = [(Side.GUARDS, Side.PLAIN), (Side.CONTROL, Side.PLAIN)]
 
 
 def save(results: Results, folder: Path, *, finished: bool) -> None:
@@ -28,6 +29,7 @@ def save(results: Results, folder: Path, *, finished: bool) -> None:
         "steady_state": _ratios_json(results.steady_state, _STEADY_STATE),
         "start_up": _ratios_json(results.start_up, _START_UP),
         "same_speed": _ratios_json(results.same_speed, _SAME_SPEED),
+        "guards": _ratios_json(results.guards, _GUARDS),
     }
     if finished:
         findings, notes = judge(results), omissions(results)
@@ -51,6 +53,8 @@ def markdown(results: Results, *, finished: bool) -> str:
         parts += ["### Jars specialized from each profile", _rewrites(results)]
     if series := results.same_speed:
         parts += [_ratios(series, _SAME_SPEED), *_compiling(series)]
+    if series := results.guards:
+        parts += ["### Guards mode", _ratios(series, _GUARDS), *_compiling(series)]
     if finished:
         findings, notes = judge(results), omissions(results)
         lines = [*map(str, findings), *(f"note: {note}" for note in notes)]

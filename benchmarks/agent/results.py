@@ -17,7 +17,10 @@ class Rewrites:
 
 @dataclass
 class Results:
-    """In `same_speed`, a side is the jars specialized from that profile, and runs with no agent."""
+    """In `same_speed`, a side is the jars specialized from that profile, and runs with no agent.
+
+    In `guards`, every side runs the same specialized jars.
+    """
 
     conditions: dict[str, str]
     steady_state: dict[str, list[Round]] = field(default_factory=dict)
@@ -25,4 +28,5 @@ class Results:
     accuracy: dict[str, Accuracy] = field(default_factory=dict)
     rewrites: dict[str, Rewrites] = field(default_factory=dict)
     same_speed: dict[str, list[Round]] = field(default_factory=dict)
+    guards: dict[str, list[Round]] = field(default_factory=dict)
     errors: list[str] = field(default_factory=list)

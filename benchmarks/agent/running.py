@@ -9,7 +9,7 @@ from benchmarks.agent.options import Options, Part
 from benchmarks.agent.reporting import save
 from benchmarks.agent.results import Results, Rewrites
 from benchmarks.agent.rounds import Round
-from benchmarks.agent.sides import JACOCO_VERSION, TOOLS, Side, tool_flags
+from benchmarks.agent.sides import JACOCO_VERSION, TOOLS, Side, guard_flags, tool_flags
 from benchmarks.agent.timing import time_start_up, time_steady_state
 from benchmarks.building import original_jars
 from benchmarks.catalogue import MEASURING_SEED, Program
@@ -49,6 +49,8 @@ class Run:
             self._time(part, programs.get(part, []), series, time_round)
         different = [p for p in programs.get(Part.SAME_SPEED, []) if self._specialize(p)]
         self._time(Part.SAME_SPEED, different, results.same_speed, self._same_speed)
+        guarded = [p for p in programs.get(Part.GUARDS, []) if self._specialize_once(p)]
+        self._time(Part.GUARDS, guarded, results.guards, self._guards)
         save(results, self._options.folder, finished=True)
         return results
 
@@ -75,6 +77,16 @@ class Run:
             self._results.rewrites[program.name] = Rewrites(sampled, exact, identical)
         rewrites = self._results.rewrites.get(program.name)
         return rewrites is not None and not rewrites.identical
+
+    def _specialize_once(self, program: Program) -> bool:
+        """Returns whether there are jars from the sampled profile."""
+        if program.name in self._results.rewrites:
+            return True
+        with self._steps.step(f"{program.name}: specializing"):
+            self._sampled.train(program, self._jvm)
+            self._sampled.specialize(program)
+            return True
+        return False
 
     def _time(
         self,
@@ -106,8 +118,8 @@ class Run:
         jars = original_jars(program)
         with tool_flags() as flags:
             commands = {
-                side: self._jvm.command(program, jars, MEASURING_SEED, "turns", flags[side])
-                for side in Side
+                side: self._jvm.command(program, jars, MEASURING_SEED, "turns", own)
+                for side, own in flags.items()
             }
             return time_steady_state(commands, self._warm_up_limit(program, len(commands)), number)
 
@@ -120,6 +132,15 @@ class Run:
             for side, space in sides.items()
         }
         return time_steady_state(commands, self._warm_up_limit(program, len(commands)), number)
+
+    def _guards(self, program: Program, number: int) -> Round:
+        jars = self._sampled.specialized_jars(program)
+        with guard_flags() as flags:
+            commands = {
+                side: self._jvm.command(program, jars, MEASURING_SEED, "turns", own)
+                for side, own in flags.items()
+            }
+            return time_steady_state(commands, self._warm_up_limit(program, len(commands)), number)
 
     def _warm_up_limit(self, program: Program, jvms: int) -> float:
         """The catalogue's limits are for three JVMs."""

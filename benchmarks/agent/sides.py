@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.building import BUILD, maven
 from benchmarks.processes import BenchmarkError
+from jextant_profiler.jxp import read_profiles
 from jextant_profiler.recording import agent_path
 
 JACOCO_VERSION = "0.8.14"
@@ -21,6 +22,7 @@ class Side(StrEnum):
     CONTROL = "control"
     SAMPLED = "sampled"
     EXACT = "exact"
+    GUARDS = "guards"
     JACOCO = "JaCoCo"
     JFR = "JFR"
 
@@ -58,3 +60,14 @@ def tool_flags() -> Iterator[dict[Side, list[str]]]:
         for side, file in files.items():
             if not file.is_file() or not file.stat().st_size:
                 raise BenchmarkError(f"the side `{side}` recorded nothing")
+
+
+@contextmanager
+def guard_flags() -> Iterator[dict[Side, list[str]]]:
+    """As `tool_flags`, for specialized jars. An agent that counted no guard would look fast."""
+    with TemporaryDirectory(prefix="jextant-benchmark-") as name:
+        file = Path(name, "guards.jxp")
+        agent = f"-javaagent:{agent_path()}=destfile={file},mode=guards"
+        yield {Side.PLAIN: [], Side.CONTROL: [], Side.GUARDS: [agent]}
+        if not file.is_file() or not any(guard.hits for guard in read_profiles([file]).guards):
+            raise BenchmarkError(f"the side `{Side.GUARDS}` counted no hit")

@@ -16,6 +16,7 @@ from jextant_specializer.comparison.statistics import Estimate
 SAMPLED_MEAN = 1.10
 SAMPLED_CEILING = 1.25
 EXACT_MEAN = 2.5
+GUARDS_MEAN = 1.03
 START_UP_OVER_JACOCO = 1.5
 # Two JVMs on the same jars differ by about this much.
 SAME_SPEED = 1.05
@@ -35,6 +36,9 @@ def judge(results: Results) -> list[Finding]:
         findings.append(Finding(True, f"both profiles give the same jars: {', '.join(identical)}"))
     if results.same_speed:
         findings += _same_speed(results.same_speed)
+    if results.guards:
+        cost = ratio(results.guards.values(), Side.GUARDS, Side.PLAIN)
+        findings.append(_at_most("guards mode costs", cost, GUARDS_MEAN))
     return findings
 
 
@@ -42,11 +46,12 @@ def omissions(results: Results) -> list[str]:
     """How the run falls short of the whole method."""
     real = {name for name, program in PROGRAMS.items() if program.group is Group.REAL}
     identical = {name for name, rewrites in results.rewrites.items() if rewrites.identical}
-    parts = (results.steady_state, results.start_up, results.same_speed)
+    parts = (results.steady_state, results.start_up, results.same_speed, results.guards)
     timed = [entry for series in parts for entry in series.items()]
     lists = {
         "steady state not measured": real - results.steady_state.keys(),
         "start-up not measured": real - results.start_up.keys(),
+        "guards mode not measured": real - results.guards.keys(),
         "accuracy not measured": real - results.accuracy.keys(),
         "specialized jars not compared": PROGRAMS.keys() - results.same_speed.keys() - identical,
         f"fewer than {ROUNDS} JVMs a side": {n for n, rounds in timed if len(rounds) < ROUNDS},

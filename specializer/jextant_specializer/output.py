@@ -9,6 +9,7 @@ from jextant_bytecode.errors import InputError
 from jextant_bytecode.paths import real
 from jextant_bytecode.progress import Progress
 from jextant_profiler.java_command import Placement
+from jextant_profiler.profile import Profile
 from jextant_specializer import listing
 from jextant_specializer.plan import Plan
 from jextant_specializer.rewrites import RewrittenClass
@@ -47,26 +48,26 @@ def check_inputs(
 def write_copies(
     classes: ClassPath,
     placements: Sequence[Placement],
+    profile: Profile,
     plan: Plan,
     rewritten: Sequence[RewrittenClass],
     folder: Path,
     settings: Settings,
     progress: Progress,
 ) -> None:
-    run = listing.run_id(rewritten)
     names = [placement.name for placement in placements]
+    lists = listing.list_archives(classes, names, profile, plan.decisions, rewritten, settings)
     for done, (archive, name) in enumerate(zip(classes.inputs, names, strict=True)):
         progress("Writing", done, len(names))
         own = {
-            origin.entry: each
+            origin.entry: each.content
             for each in rewritten
             if (origin := classes.origin(each.name)) and origin.archive is archive
         }
-        guards = listing.list_guards(run, names, list(own.values()), plan.decisions)
         write_archive(
             archive,
             folder / name,
-            {entry: each.content for entry, each in own.items()},
-            {listing.RESOURCE: guards} if own else {},
+            own,
+            {listing.RESOURCE: lists[name]} if name in lists else {},
             strip_signatures=settings.strip_signatures,
         )

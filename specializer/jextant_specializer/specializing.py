@@ -65,7 +65,14 @@ def specializing(
         )
         with staged_output(output, inputs) as staging:
             write_copies(
-                classes, placements, built.plan, built.classes, staging, settings, progress
+                classes,
+                placements,
+                matched.profile,
+                built.plan,
+                built.classes,
+                staging,
+                settings,
+                progress,
             )
             yield result, staging
 

@@ -6,9 +6,9 @@ import pytest
 
 import jextant
 from tests.agent.nesting import LAYOUTS, launch, nest
-from tests.agent.support import class_names, counts, run_profiled
+from tests.agent.support import class_names, run_profiled
 from tests.support.jvm import DEFAULT_JDK
-from tests.support.programs import build, entries, guards_in, train
+from tests.support.programs import build, entries, train
 
 LISTING = "META-INF/jextant/guards.json"
 SOURCE = """
@@ -28,7 +28,8 @@ public class Main {
     }
 }
 """
-HITS = {"Main$Add": 2000, "Main$Twice": 2000, "Main$Negate": 2000}
+TESTED = {"Main$Add", "Main$Twice", "Main$Negate"}
+HITS = 6000
 MISSES = {"Main$Stranger": 7}
 
 
@@ -45,12 +46,12 @@ def jar(program, tmp_path_factory):
     return output / "app.jar"
 
 
-def hits_and_misses(profile, archive):
-    (guard,) = guards_in(archive)
-    (entry,) = [m for m in profile.methods if m.method.name == guard["method"]]
-    at = {site.site.index: counts(site) for site in entry.sites}
-    hits = {name: n for arm in guard["arms"] for name, n in at[arm["index"]].items()}
-    return hits, at[guard["fallback"]]
+def hits_and_misses(profile):
+    (guard,) = profile.guards
+    assert (str(guard.site.method), guard.site.index, guard.site.callee) == ("Main.run", 0, "apply")
+    assert guard.misses == sum(miss.count for miss in guard.missed)
+    assert sum(span.hits for span in guard.history) == guard.hits
+    return guard.hits, {miss.name: miss.count for miss in guard.missed}
 
 
 @pytest.mark.parametrize(
@@ -59,14 +60,14 @@ def hits_and_misses(profile, archive):
 def test_every_mode_counts_hits_and_misses(unharmed, jar, mode):
     profile = unharmed("-cp", jar, "Main", mode=mode).profile
 
-    assert hits_and_misses(profile, jar) == (HITS, MISSES)
+    assert hits_and_misses(profile) == (HITS, MISSES)
 
 
 def test_guards_mode_records_the_loads_and_nothing_else(profiled, jar):
     profile = profiled("-cp", jar, "Main", mode="guards").profile
 
-    assert [str(entry.method) for entry in profile.methods] == ["Main.run"]
-    assert {load.name for load in profile.loads} == {"Main", "Main$Op", *HITS, *MISSES}
+    assert profile.methods == ()
+    assert {load.name for load in profile.loads} == {"Main", "Main$Op", *TESTED, *MISSES}
     assert profile.reached == ()
 
 
@@ -86,7 +87,7 @@ def test_a_nested_class_has_its_guards_in_the_outer_archive(
 
     outcome = run_profiled(tmp_path, DEFAULT_JDK, "-cp", *command, "Main", mode="guards")
 
-    assert hits_and_misses(outcome.profile, archive) == (HITS, MISSES)
+    assert hits_and_misses(outcome.profile) == (HITS, MISSES)
 
 
 @pytest.mark.parametrize(("place", "url"), LAYOUTS)
@@ -95,7 +96,7 @@ def test_a_jar_that_was_nested_later_keeps_its_guards(jar, programs, tmp_path, p
 
     outcome = run_profiled(tmp_path, DEFAULT_JDK, *command, mode="guards")
 
-    assert hits_and_misses(outcome.profile, jar) == (HITS, MISSES)
+    assert hits_and_misses(outcome.profile) == (HITS, MISSES)
 
 
 @pytest.mark.parametrize(
@@ -103,7 +104,7 @@ def test_a_jar_that_was_nested_later_keeps_its_guards(jar, programs, tmp_path, p
     [
         lambda text: text[: len(text) // 2],
         lambda text: text.replace(b'"format": 1', b'"format": 2'),
-        lambda text: text.replace(b'"arms"', b'"legs"'),
+        lambda text: text.replace(b'"originals"', b'"others"'),
         lambda text: b"[" * 100_000,
     ],
     ids=["truncated", "newer", "incomplete", "deep"],
@@ -118,5 +119,5 @@ def test_a_list_that_cannot_be_read_gets_one_warning(jar, tmp_path, spoil):
 
     (warning,) = outcome.stderr.splitlines()
     assert warning.startswith(f"jextant: cannot read {LISTING} in {spoiled}: ")
-    assert outcome.profile.methods == ()
+    assert outcome.profile.guards == ()
     assert "Main" in class_names(outcome.profile)

@@ -1,30 +1,31 @@
 import json
-import zipfile
 
-from benchmarks.guards import GUARD_LIST, GuardUse, guard_use, listed_guards
+from benchmarks.guards import GUARD_LIST, GuardUse, Placement, guard_use, listed_guards, placement
+from jextant_bytecode.names import Method, Site
+from jextant_profiler.profile import GuardProfile, MethodProfile, Profile, SiteProfile
+from tests.support.zips import write_zip
 
-METHOD = {"class": "shop.Till", "method": "total"}
+METHOD = Method("shop.Till", "total", "()J")
+SITES = [Site(METHOD, index, "price", None, None) for index in range(3)]
+PROFILE = Profile(
+    (),
+    (MethodProfile(METHOD, 1, 1, tuple(SiteProfile(site, 100, ()) for site in SITES)),),
+    guards=(
+        GuardProfile(SITES[0], "plan", "region", ("A",), hits=7, misses=1),
+        GuardProfile(SITES[1], "plan", "guard", ("A",), hits=0, misses=100),
+    ),
+)
 
 
-def guard(*arms):
-    arms = [{"descriptor": descriptor, "index": index} for descriptor, index in arms]
-    return METHOD | {"descriptor": "()J", "index": 0, "arms": arms, "fallback": 9}
+def test_a_guard_is_taken_only_if_it_hits():
+    assert guard_use(PROFILE) == GuardUse(2, 1, 7)
 
 
-def site(descriptor, index, calls):
-    return METHOD | {"descriptor": descriptor, "index": index, "calls": calls}
-
-
-def test_only_calls_at_arms_count():
-    guards = [guard(("()J", 1), ("()J", 2)), guard(("(Lshop/Cash;)J", 3)), guard(("()J", 5))]
-    sites = [site("()J", 2, 7), site("(Lshop/Cash;)J", 3, 4), site("()J", 5, 0)]
-    fallback, other_method = site("()J", 9, 100), site("()J", 3, 100)
-    assert guard_use(guards, [*sites, fallback, other_method]) == GuardUse(3, 2, 11)
+def test_tests_are_held_against_the_calls_of_guarded_sites():
+    assert placement(PROFILE, [site.to_json() for site in SITES[:2]]) == Placement(108, 200)
 
 
 def test_a_jar_without_rewrites_lists_no_guards(tmp_path):
-    with zipfile.ZipFile(tmp_path / "plain.jar", "w") as jar:
-        jar.writestr("readme.txt", "")
-    with zipfile.ZipFile(tmp_path / "guarded.jar", "w") as jar:
-        jar.writestr(GUARD_LIST, json.dumps({"guards": [guard(("()J", 1))]}))
-    assert listed_guards(tmp_path.glob("*.jar")) == [guard(("()J", 1))]
+    write_zip(tmp_path / "plain.jar", {"readme.txt": ""})
+    write_zip(tmp_path / "guarded.jar", {GUARD_LIST: json.dumps({"guards": [{"index": 1}]})})
+    assert listed_guards(tmp_path.glob("*.jar")) == [{"index": 1}]

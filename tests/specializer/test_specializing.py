@@ -46,16 +46,14 @@ def test_only_rewritten_classes_change_and_runs_repeat_exactly(program, tmp_path
     assert first.read_bytes() == second.read_bytes()
 
 
-def test_the_listed_arms_take_all_the_calls(program, tmp_path):
+def test_the_guards_take_all_the_calls(program, tmp_path):
     (jar,) = program.specialize(tmp_path / "out").files
-    sites = jextant.report(train("Main", [jar], tmp_path).profile, db=None).sites
-    seen = {(s.site.method.name, s.site.method.descriptor, s.site.index): s for s in sites}
+    guards = jextant.monitor(train("Main", [jar], tmp_path).profile, db=None).guards
     assert len(guards_in(jar)) == 4
-    for guard in guards_in(jar):
-        assert (guard["method"], guard["descriptor"], guard["fallback"]) not in seen
-        for arm in guard["arms"]:
-            receivers = seen[guard["method"], arm["descriptor"], arm["index"]].receivers
-            assert [(each.name, each.calls) for each in receivers] == [(arm["receiver"], 2000)]
+    assert sorted((g.site.method.name, g.hits, g.misses) for g in guards) == [
+        ("many", 6000, 0),
+        ("one", 6000, 0),
+    ]
 
 
 def test_each_lambda_learns_an_arm_of_its_own(tmp_path, jdk):
@@ -63,9 +61,8 @@ def test_each_lambda_learns_an_arm_of_its_own(tmp_path, jdk):
     (jar,) = train("Main", [build(source, tmp_path)], tmp_path).specialize(tmp_path / "out").files
     command = java_command("-cp", jar, "Main", jdk=jdk)
     record(command, tmp_path / "after.jxp", exact=True, stdout=subprocess.DEVNULL)
-    sites = jextant.report(tmp_path / "after.jxp", db=None).sites
-    calls = [s.calls for s in sites if (s.site.method.name, s.site.callee) == ("one", "area")]
-    assert calls == [1999, 1999, 1999, 3]
+    guards = jextant.monitor(tmp_path / "after.jxp", db=None).guards
+    assert [(g.hits, g.misses) for g in guards if g.site.method.name == "one"] == [(5997, 3)]
 
 
 def test_explain_shows_a_test_that_went_to_the_caller(tmp_path):

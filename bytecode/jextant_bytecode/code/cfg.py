@@ -111,3 +111,13 @@ def _reverse_postorder(entry: Block) -> tuple[Block, ...]:
             seen.add(block)
             path.append((block, iter(block.handlers + block.successors)))
     return tuple(reversed(finished))
+
+
+def loop_spans(code: Code) -> list[range]:
+    """Loops as the agent numbers them: from each target of backward jumps to the last such jump."""
+    places = {item: at for at, item in enumerate(code.items) if isinstance(item, Label)}
+    jumps = (
+        (at, x) for at, x in enumerate(code.items) if isinstance(x, Jump) and x.op is not Op.JSR
+    )
+    ends = {places[jump.target]: at for at, jump in jumps if places[jump.target] <= at}
+    return [range(start, ends[start] + 1) for start in sorted(ends)]

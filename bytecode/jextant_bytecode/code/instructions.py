@@ -196,6 +196,11 @@ class Code:
                 index += 1
         return calls
 
+    def call_indexes(self) -> dict[int, int]:
+        """The index of each call, `invokedynamic` included, by its position."""
+        places = (at for at, x in enumerate(self.items) if isinstance(x, Invoke | InvokeDynamic))
+        return {position: index for index, position in enumerate(places)}
+
     def line_at(self, position: int) -> int | None:
         """The line of the first instruction at or after the position."""
         while isinstance(self.items[position], Marker) and position + 1 < len(self.items):

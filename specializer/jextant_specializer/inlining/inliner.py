@@ -2,18 +2,18 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from jextant_bytecode.bridge import MethodBody
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import Code, Invoke, InvokeDynamic, TypeOperation
+from jextant_bytecode.code.instructions import Code, Invoke, TypeOperation
 from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.code.size import size_of
 from jextant_bytecode.linking import Linker
 from jextant_specializer.inlining.cleanup import clean_up
 from jextant_specializer.inlining.flow import pruned
 from jextant_specializer.inlining.host import Host
-from jextant_specializer.inlining.listing import Node, RefusedError, edited
+from jextant_specializer.inlining.listing import Mark, Node, RefusedError, Source, edited
 from jextant_specializer.inlining.obstacles import Obstacles
 from jextant_specializer.inlining.program import Program
 from jextant_specializer.inlining.replacing import Replacement, replace_allocation
@@ -39,13 +39,16 @@ class Inlined:
     """New code, and what became of the old positions. `calls` has those that are still made.
 
     A replacement may take more calls and allocations with it than were asked for. A call that is
-    neither in `calls` nor in `inlined` could never run.
+    neither in `calls` nor in `inlined` could never run. `brought` has the sources of the calls that
+    came with inlined code, and `marks` the calls that went, both by positions in the new code.
     """
 
     code: Code
     calls: Mapping[int, int]
     inlined: frozenset[int]
     replaced: frozenset[int]
+    brought: Mapping[int, Source] = field(default_factory=dict)
+    marks: Mapping[int, tuple[Mark, ...]] = field(default_factory=dict)
 
 
 class Inliner:
@@ -77,8 +80,8 @@ class Inliner:
         self, method: MethodInfo, allocation: Allocation, targets: Mapping[int, MethodInfo]
     ) -> bool:
         """Whether the allocation can be replaced if the calls with these indexes run `targets`."""
-        calls = enumerate(_call_positions(self._program.classes.code(method)))
-        by_position = {position: targets[index] for index, position in calls if index in targets}
+        calls = self._program.classes.code(method).call_indexes().items()
+        by_position = {position: targets[index] for position, index in calls if index in targets}
         try:
             host = self._original_host(method, by_position)
         except RefusedError:
@@ -103,7 +106,7 @@ class Inliner:
                 subject = Host(self._program, self._obstacles, host, body, targets)
                 if result := self._rewrite(subject, inline, replace):
                     return result
-        unmoved = {position: position for position in _call_positions(body.code)}
+        unmoved = {position: position for position in body.code.call_indexes()}
         return Inlined(body.code, unmoved, frozenset(), frozenset())
 
     def _rewrite(
@@ -114,12 +117,18 @@ class Inliner:
         if not inlined and not done.replaced:
             return None
         nodes = with_references_cleared(clean_up(host, nodes), host.names.first_slot)
-        code, positions = write(host, with_slots_shared(nodes, host.names.first_slot))
+        code, placed = write(host, with_slots_shared(nodes, host.names.first_slot))
         if size_of(code.items) > _MOST_BYTES:
             return None
-        remaining = set(_call_positions(code))
-        calls = {old: new for old, new in positions.items() if new in remaining}
-        return Inlined(code, calls, done.inlined | inlined, done.replaced)
+        calls = {at: placed[at] for at in code.call_indexes()}
+        return Inlined(
+            code,
+            {node.position: at for at, node in calls.items() if node.position is not None},
+            done.inlined | inlined,
+            done.replaced,
+            {at: node.source for at, node in calls.items() if node.source},
+            {at: node.marks for at, node in placed.items() if node.marks},
+        )
 
     def _inline_all(
         self, host: Host, nodes: list[Node], positions: Collection[int]
@@ -156,7 +165,7 @@ class Inliner:
             host = self._original_host(method, {}) if candidates else None
         except RefusedError:
             host = None
-        indexes = {position: index for index, position in enumerate(_call_positions(code))}
+        indexes = code.call_indexes()
         return tuple(
             Allocation(position, name, tuple(sorted(indexes[at] for at in result.conditions)))
             for position, name in candidates.items()
@@ -184,10 +193,6 @@ def _replace_all(host: Host, positions: Collection[int]) -> Replacement:
                 inlined, replaced = done.inlined | step.inlined, done.replaced | step.replaced
                 done = Replacement(step.nodes, inlined, replaced)
     return done
-
-
-def _call_positions(code: Code) -> list[int]:
-    return [at for at, item in enumerate(code.items) if isinstance(item, Invoke | InvokeDynamic)]
 
 
 def _size(nodes: Sequence[Node]) -> int:

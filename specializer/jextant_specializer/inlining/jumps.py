@@ -59,6 +59,7 @@ def skip_known_tests(host: Host, nodes: Sequence[Node]) -> Iterator[Edit]:
             isinstance(test.item, Jump)
             and test.op in (Op.IFEQ, Op.IFNE)
             and not flow.jumps_back(at)
+            and not any(nodes[each].marks for each in (at, *(index + 1 for index, _ in sources)))
         ):
             passed = host.names.label()
             edit = {at: [test, Node(passed, test.context, hint=Hint(hint.locals, hint.stack[:-1]))]}
@@ -95,7 +96,8 @@ def _is_hosts_compare(node: Node) -> bool:
 def _forward_goto(flow: Flow, index: int) -> Label | None:
     item = flow.nodes[index].item
     is_forward = flow.nodes[index].op is Op.GOTO and not flow.jumps_back(index)
-    return item.target if is_forward and isinstance(item, Jump) else None
+    may_skip = is_forward and not flow.nodes[index].marks
+    return item.target if may_skip and isinstance(item, Jump) else None
 
 
 def _opposite(op: Op) -> Op:

@@ -16,6 +16,7 @@ from jextant_bytecode.code.instructions import (
     Invoke,
     Label,
     Line,
+    Simple,
     Variable,
 )
 from jextant_bytecode.code.opcodes import Op
@@ -58,10 +59,31 @@ NO_HINT = Hint()
 
 
 @dataclass(frozen=True, slots=True)
+class Source:
+    """A position in the original code of an inlined method, or with none, in the host's."""
+
+    method: MethodInfo | None
+    position: int
+
+
+@dataclass(frozen=True, slots=True)
+class Mark:
+    """Stands where the call at `source` was inlined, so that a profile can still count it.
+
+    `receiver` is the internal name of the object's class, if the inliner knows it.
+    """
+
+    source: Source
+    callee: MethodInfo
+    receiver: str | None
+
+
+@dataclass(frozen=True, slots=True)
 class Node:
     """An instruction or a label. Only those that the host came with have a `position`.
 
-    `is_tracked` marks the allocation whose escape is being analysed.
+    `is_tracked` marks the allocation whose escape is being analysed. An instruction runs exactly
+    as often as the calls in its `marks` would have. An inlined one has a `source`.
     """
 
     item: Instruction | Label
@@ -69,6 +91,8 @@ class Node:
     position: int | None = None
     hint: Hint = NO_HINT
     is_tracked: bool = False
+    marks: tuple[Mark, ...] = ()
+    source: Source | None = None
     # None for a label.
     op: Op | None = field(init=False)
 
@@ -85,8 +109,23 @@ Edit = Mapping[int, Sequence[Node]]
 
 
 def edited(nodes: Sequence[Node], edits: Iterable[Edit]) -> list[Node]:
+    """The marks of a node that goes pass to the next instruction, or before a label to a `nop`."""
     changes = {index: new for edit in edits for index, new in edit.items()}
-    return [new for index, node in enumerate(nodes) for new in changes.get(index, (node,))]
+    result: list[Node] = []
+    marks: tuple[Mark, ...] = ()
+    for index, node in enumerate(nodes):
+        new = changes.get(index, (node,))
+        if node.marks and not any(each.marks is node.marks for each in new):
+            marks += node.marks
+        if marks and new:
+            first, *rest = new
+            if first.op is None:
+                new = [Node(Simple(Op.NOP), nodes[index - 1].context, marks=marks), *new]
+            else:
+                new = [replace(first, marks=marks + first.marks), *rest]
+            marks = ()
+        result += new
+    return result
 
 
 class Names:

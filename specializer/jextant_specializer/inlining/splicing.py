@@ -50,9 +50,11 @@ from jextant_specializer.inlining.listing import (
     TOP,
     Catch,
     Hint,
+    Mark,
     Names,
     Node,
     RefusedError,
+    Source,
     hint_of,
 )
 from jextant_specializer.inlining.values import Value, frame_type
@@ -96,7 +98,15 @@ def splice(
     else:
         body = _body(node, callee, code.nodes, renaming)
     restore = _restore(places, return_type(callee.descriptor), host.names)
-    return [*node.becomes(*entry), *body, *node.becomes(*restore)]
+    first, *rest = [*node.becomes(*entry), *body, *node.becomes(*restore)]
+    if first.op is None:
+        first, rest = Node(Simple(Op.NOP), node.context), [first, *rest]
+    receiver = state.operands(call)[0].type if on_replaced else None
+    source = node.source if node.position is None else Source(None, node.position)
+    marks = (
+        (Mark(source, callee, receiver if isinstance(receiver, str) else None),) if source else ()
+    )
+    return [replace(first, marks=marks), *rest]
 
 
 class _Renaming:
@@ -186,7 +196,9 @@ def _body(call: Node, callee: MethodInfo, code: Sequence[Node], renaming: _Renam
         if node.op in RETURNS:
             nodes += [Node(item, context) for item in (*narrowing(result), Jump(Op.GOTO, done))]
         else:
-            nodes.append(Node(renaming.item(node.item), context, hint=renaming.hint(node.hint)))
+            source = None if node.position is None else Source(callee, node.position)
+            hint = renaming.hint(node.hint)
+            nodes.append(Node(renaming.item(node.item), context, hint=hint, source=source))
     on_stack = [frame_type(result)] * width(result)
     return [*nodes, Node(done, outer, hint=hint_of({}, on_stack))]
 

@@ -21,13 +21,13 @@ from jextant_specializer.inlining.listing import TOP, UNINITIALIZED_THIS, Contex
 from jextant_specializer.inlining.values import State
 
 
-def write(host: Host, nodes: Sequence[Node]) -> tuple[Code, dict[int, int]]:
-    """The code, and the new position of each instruction that the host came with."""
+def write(host: Host, nodes: Sequence[Node]) -> tuple[Code, dict[int, Node]]:
+    """The code, and the node of each instruction by its position there."""
     nodes = _with_handlers_apart(nodes)
     dataflow = host.analyse(nodes)
     allocations = {Label(at): host.names.label() for at, n in enumerate(nodes) if n.op is Op.NEW}
     items: list[Item] = []
-    positions: dict[int, int] = {}
+    placed: dict[int, Node] = {}
     runs: list[tuple[Label, Context]] = []
     context, max_locals = Context(), host.names.first_slot
     for index, node in enumerate(nodes):
@@ -44,13 +44,12 @@ def write(host: Host, nodes: Sequence[Node]) -> tuple[Code, dict[int, int]]:
         context = node.context
         if index and isinstance(nodes[index - 1].item, Label):
             items.append(_frame(dataflow.states[index], dataflow.flow.live[index], allocations))
-        if node.position is not None:
-            positions[node.position] = len(items)
+        placed[len(items)] = node
         if isinstance(node.item, Local):
             max_locals = max(max_locals, node.item.slot + node.item.op.pops)
         items.append(node.item)
     runs.append((host.names.label(), Context()))
-    return Code((*items, runs[-1][0]), max_locals, _handlers(runs), _variables(runs)), positions
+    return Code((*items, runs[-1][0]), max_locals, _handlers(runs), _variables(runs)), placed
 
 
 def _with_handlers_apart(nodes: Sequence[Node]) -> list[Node]:

@@ -13,7 +13,7 @@ After:
 The tests run after the arguments are evaluated, on the same line and under the same handlers.
 """
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from jextant_bytecode.bridge import MethodBody
@@ -23,6 +23,7 @@ from jextant_bytecode.code.instructions import (
     Call,
     Code,
     Invoke,
+    InvokeDynamic,
     Item,
     Jump,
     Label,
@@ -55,22 +56,25 @@ class CallCopy:
 
 @dataclass(frozen=True, slots=True)
 class Chain:
-    """Class tests, whose `getClass` is at `position`."""
+    """Class tests, whose `getClass` is at `position`, for the calls with these `indexes`."""
 
     position: int
     arms: tuple[Arm, ...]
+    indexes: tuple[int, ...]
 
 
 @dataclass(frozen=True)
 class Version:
     """The method or one of its clones. `replaceable` has where the copies of the allocations that
-    may go are now, with where their originals were."""
+    may go are now, with where their originals were. `dynamic` has the original index of each
+    `invokedynamic` by its position."""
 
     body: MethodBody
     clone: Clone | None
     calls: tuple[CallCopy, ...]
     chains: tuple[Chain, ...]
     replaceable: Mapping[int, int]
+    dynamic: Mapping[int, int]
 
 
 class BodyWriter:
@@ -79,13 +83,15 @@ class BodyWriter:
         self._code = classes.code(plan.method)
         self._scratch = Scratch(self._code)
         self._calls = {call.position: call for call in self._code.calls()}
+        self._indexes = self._code.call_indexes()
         served = clone.serves if clone else frozenset()
         self._guards = {guard.index: guard for guard in plan.guards if guard.index not in served}
         self._regions = [region for region in plan.regions if served.isdisjoint(region.indexes)]
         # What has been written is found again by its identity, once all has its place.
         self._copies: list[tuple[Item, int, Arm | None]] = []
-        self._chains: list[tuple[Item, Sequence[Arm]]] = []
+        self._chains: list[tuple[Item, Sequence[Arm], Iterable[int]]] = []
         self._replaceable: list[tuple[Item, int]] = []
+        self._dynamic: list[tuple[Item, int]] = []
 
     def write(self, access: int) -> Version:
         method, clone = self._plan.method, self._clone
@@ -95,7 +101,10 @@ class BodyWriter:
             line = [item for item in self._code.items if isinstance(item, Line)][:1]
             cloning = self._plan.cloning
             tests = entry_tests(method, self._code, cloning, self._members, self._scratch)
-            code = replace(code, items=(*line, *self._noted(tests, cloning.arms), *code.items))
+            served = sorted({index for each in cloning.clones for index in each.serves})
+            code = replace(
+                code, items=(*line, *self._noted(tests, cloning.arms, served), *code.items)
+            )
         descriptor = (clone or method).descriptor
         slots = (not access & STATIC) + sum(map(width, parameter_types(descriptor)))
         code = replace(code, max_locals=max(slots, self._scratch.max_locals))
@@ -104,8 +113,9 @@ class BodyWriter:
             MethodBody(access, method.name, descriptor, code),
             clone,
             tuple(CallCopy(index, places[id(item)], arm) for item, index, arm in self._copies),
-            tuple(Chain(places[id(item)], tuple(arms)) for item, arms in self._chains),
+            tuple(Chain(places[id(x)], tuple(arms), tuple(own)) for x, arms, own in self._chains),
             {places[id(item)]: position for item, position in self._replaceable},
+            {places[id(item)]: index for item, index in self._dynamic},
         )
 
     def _in_place(self) -> Code:
@@ -121,6 +131,9 @@ class BodyWriter:
 
     def instruction(self, position: int, known: Sequence[int]) -> Sequence[Item]:
         item, call = self._code.items[position], self._calls.get(position)
+        if isinstance(item, InvokeDynamic):
+            item = replace(item)
+            self._dynamic.append((item, self._indexes[position]))
         if not call and not (isinstance(item, TypeOperation) and item.op is Op.NEW):
             return [item]
         pairs = zip(self._regions, known, strict=True)
@@ -145,7 +158,7 @@ class BodyWriter:
             items = self._scratch.copy_operand(call, point.operand)
         arms = [region.arms[number] for number in targets]
         bodies = [[Jump(Op.GOTO, label)] for label in targets.values()]
-        tests = self._tests((region.value, region.field), arms, bodies)
+        tests = self._tests((region.value, region.field), arms, bodies, region.indexes)
         if region.field is None:
             return [*items, *tests]
         skipped = self._scratch.label()
@@ -155,17 +168,23 @@ class BodyWriter:
         done = self._scratch.label()
         subject = self._scratch.copy_operand(call.instruction, guard.operand)
         bodies = [[*self._call(call, arm), Jump(Op.GOTO, done)] for arm in guard.arms]
-        tests = self._tests(guard.index, guard.arms, bodies)
+        tests = self._tests(guard.index, guard.arms, bodies, [guard.index])
         return [*subject, *tests, *self._call(call, None), done]
 
     def _tests(
-        self, key: Hashable, arms: Sequence[Arm], bodies: Sequence[Sequence[Item]]
+        self,
+        key: Hashable,
+        arms: Sequence[Arm],
+        bodies: Sequence[Sequence[Item]],
+        indexes: Iterable[int],
     ) -> list[Item]:
         tests = class_tests(self._plan.method, key, arms, bodies, self._members, self._scratch)
-        return self._noted(tests, arms)
+        return self._noted(tests, arms, indexes)
 
-    def _noted(self, tests: list[Item], arms: Sequence[Arm]) -> list[Item]:
-        self._chains.append((next(item for item in tests if isinstance(item, Invoke)), arms))
+    def _noted(self, tests: list[Item], arms: Sequence[Arm], indexes: Iterable[int]) -> list[Item]:
+        self._chains.append(
+            (next(item for item in tests if isinstance(item, Invoke)), arms, indexes)
+        )
         return tests
 
     def _call(self, call: Call, arm: Arm | None) -> list[Item]:

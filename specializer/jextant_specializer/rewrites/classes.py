@@ -19,12 +19,17 @@ class RewriteError(Exception):
 
 @dataclass(frozen=True)
 class RewrittenClass:
-    """`named` has the instructions by which its tests get the classes that the code may name."""
+    """`named` has the instructions by which its tests get the classes that the code may name.
+
+    `helpers` are the methods that the tests call, and `initialization` goes before its initializer.
+    """
 
     name: str
     content: bytes
     methods: tuple[RewrittenMethod, ...]
     named: Mapping[Item, str]
+    helpers: tuple[bridge.MethodBody, ...] = ()
+    initialization: tuple[Item, ...] = ()
 
 
 def rewrite_class(
@@ -47,7 +52,8 @@ def rewrite_class(
         raise RewriteError(f"the rewritten class cannot be written: {error}") from error
     if problem:
         raise RewriteError(f"the rewritten class does not verify: {_brief(problem)}")
-    return RewrittenClass(name, content, tuple(methods), members.named)
+    added = (tuple(members.methods.values()), tuple(members.initialization))
+    return RewrittenClass(name, content, tuple(methods), members.named, *added)
 
 
 def _initializer(classes: ClassPath, host: ClassInfo, members: Members) -> list[bridge.MethodBody]:

@@ -1,7 +1,7 @@
 """Applies one method's plan: writes it and its clones, and then inlines into each."""
 
 from collections.abc import Container, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from jextant_bytecode.bridge import MethodBody
 from jextant_bytecode.classes import MethodInfo
@@ -9,6 +9,7 @@ from jextant_bytecode.code.instructions import Code
 from jextant_bytecode.linking import Linker
 from jextant_bytecode.names import internal_name
 from jextant_specializer.inlining import Inliner
+from jextant_specializer.inlining.listing import Mark, Source
 from jextant_specializer.plan import Clone, MethodPlan
 from jextant_specializer.rewrites.bodies import BodyWriter, Version
 from jextant_specializer.rewrites.clones import clone_access
@@ -21,6 +22,7 @@ class Finished:
 
     `indexes` has the index in `body` of each call that is left. Both go by positions in `version`.
     `inlined` has the indexes, and `replaced` the positions, that the vanished had in the original.
+    `brought` and `marks` are the inliner's.
     """
 
     version: Version
@@ -29,6 +31,8 @@ class Finished:
     indexes: Mapping[int, int]
     inlined: frozenset[int] = frozenset()
     replaced: frozenset[int] = frozenset()
+    brought: Mapping[int, Source] = field(default_factory=dict)
+    marks: Mapping[int, tuple[Mark, ...]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -60,17 +64,19 @@ class MethodRewriter:
     def _finish(self, plan: MethodPlan, version: Version) -> Finished:
         targets = self._targets(plan, version)
         if not targets:
-            indexes = {call.position: call.index for call in version.body.code.calls()}
+            indexes = version.body.code.call_indexes()
             return Finished(version, version.body, {}, indexes)
         done = self.inliner.apply(plan.method, version.body, targets, targets, version.replaceable)
-        now = {call.position: call.index for call in done.code.calls()}
+        now = done.code.call_indexes()
         return Finished(
             version,
             replace(version.body, code=done.code),
             targets,
-            {old: now[new] for old, new in done.calls.items() if new in now},
+            {old: now[new] for old, new in done.calls.items()},
             frozenset(copy.index for copy in version.calls if copy.position in done.inlined),
             frozenset(version.replaceable[position] for position in done.replaced),
+            done.brought,
+            done.marks,
         )
 
     def _targets(self, plan: MethodPlan, version: Version) -> dict[int, MethodInfo]:

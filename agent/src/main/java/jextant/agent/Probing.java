@@ -9,6 +9,7 @@ import jextant.agent.instrument.ClassFilter;
 import jextant.agent.instrument.Transformer;
 import jextant.agent.instrument.Weaving;
 import jextant.agent.observer.ProgramObserver;
+import jextant.agent.profile.History;
 import jextant.agent.profile.Mode;
 import jextant.agent.profile.Registry;
 import jextant.agent.profile.Tally;
@@ -29,7 +30,6 @@ final class Probing {
   private final Governor governor = new Governor();
   private final Weaving weaving;
   private final Thread upkeep;
-  private int listeners;
   private volatile boolean removed;
 
   Probing(Options options, Instrumentation instrumentation, boolean late) throws IOException {
@@ -53,13 +53,16 @@ final class Probing {
   }
 
   /** Notes a session that wants counts from now on. Every method that runs will be seen. */
-  synchronized void listen() {
-    listeners++;
+  synchronized void listen(History history) {
+    registry.tellHistories();
+    registry.histories.add(history);
     shiftToCounting();
   }
 
-  synchronized void stopListening() {
-    if (--listeners == 0) {
+  synchronized void stopListening(History history) {
+    registry.tellHistories();
+    registry.histories.remove(history);
+    if (registry.histories.isEmpty()) {
       governor.stop();
       Gear.off();
     }
@@ -67,11 +70,17 @@ final class Probing {
 
   /** Returns all the counts so far. With {@code wake}, what follows is counted, not estimated. */
   synchronized Tally snapshot(boolean wake) {
-    if (wake && listeners > 0) {
+    if (wake && !registry.histories.isEmpty()) {
       shiftToCounting();
     }
     governor.settle();
+    registry.tellHistories();
     return registry.snapshot();
+  }
+
+  /** Adds what follows from a session's own counts at the hot calls that have no guard. */
+  synchronized void addDrift(Tally tally) {
+    registry.drift.addTo(tally);
   }
 
   synchronized boolean isResting() {
@@ -137,6 +146,7 @@ final class Probing {
     }
     registry.sweep();
     long start = System.nanoTime();
+    registry.tellHistories();
     governor.tick(registry.takeNewParents());
     Threads.forgetEnded();
     return System.nanoTime() - start;

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.lang.instrument.Instrumentation;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import jextant.agent.profile.History;
 import jextant.agent.profile.ProfileFile;
 import jextant.agent.profile.Run;
 import jextant.agent.profile.Tally;
@@ -21,6 +22,7 @@ public final class Session {
   private final Run run;
   private final ProfileFile file;
   private final Saver saver = new Saver(this);
+  private final History history = new History();
 
   /** The counts up to the last pause. */
   private Tally kept = new Tally();
@@ -51,7 +53,7 @@ public final class Session {
       sessions++;
       session = new Session(options, shared);
       session.run.isPartial = late || joins;
-      shared.listen();
+      shared.listen(session.history);
       session.baseline = joins ? shared.snapshot(false) : null;
     }
     session.saver.start(options.intervalMillis, !session.file.exists());
@@ -65,7 +67,10 @@ public final class Session {
       boolean wasInterrupted = Thread.interrupted();
       boolean outermost = Reentry.enter();
       try {
-        file.save(run, counts());
+        Tally counts = counts();
+        history.addTo(counts);
+        probing.addDrift(counts);
+        file.save(run, counts);
         savedMillis = System.currentTimeMillis();
       } finally {
         Reentry.leave(outermost);
@@ -83,6 +88,7 @@ public final class Session {
       run.isPartial = true;
       kept = new Tally();
       baseline = probing.snapshot(true);
+      history.clear();
     }
   }
 
@@ -91,13 +97,13 @@ public final class Session {
       run.isPartial = true;
       kept.addCountsBetween(baseline == null ? new Tally() : baseline, probing.snapshot(false));
       paused = true;
-      probing.stopListening();
+      probing.stopListening(history);
     }
   }
 
   public synchronized void resume() {
     if (!closed && paused) {
-      probing.listen();
+      probing.listen(history);
       baseline = probing.snapshot(false);
       paused = false;
     }
@@ -111,7 +117,7 @@ public final class Session {
     saveLast();
     saver.stop();
     if (!paused) {
-      probing.stopListening();
+      probing.stopListening(history);
     }
     synchronized (Session.class) {
       if (--sessions == 0) {

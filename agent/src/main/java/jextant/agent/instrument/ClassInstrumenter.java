@@ -4,7 +4,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import jextant.agent.listing.ListedClass;
+import jextant.agent.listing.ListedMethod;
 import jextant.agent.profile.ProbedMethod;
 import jextant.agent.types.Loader;
 import org.objectweb.asm.ClassReader;
@@ -25,27 +26,30 @@ final class ClassInstrumenter {
   private final Map<String, MethodPlan> plans = new LinkedHashMap<>();
 
   /**
-   * Methods that are not in {@code original} are another agent's, and get no probes. If {@code
-   * only} is not null, it has the calls to probe, by method.
+   * Methods that are not in {@code original} are another agent's, and get no probes. {@code listed}
+   * is null unless the class is specialized.
    */
   ClassInstrumenter(
       OffsetReader reader,
       ClassScan loaded,
       ClassScan original,
       boolean inJdk,
-      Map<String, Set<Integer>> only) {
+      ListedClass listed,
+      boolean guardsOnly) {
     this.reader = reader;
     this.inJdk = inJdk;
     // Before Java 6 the JVM ignores frames, and ASM refuses to copy any that a tool left behind.
     this.hasFrames = reader.readUnsignedShort(MAJOR_VERSION_OFFSET) >= Opcodes.V1_6;
-    String className = reader.getClassName().replace('/', '.');
     for (Map.Entry<String, MethodScan> method : loaded.methods.entrySet()) {
-      MethodScan onDisk = original.methods.get(method.getKey());
-      Set<Integer> calls = only == null ? null : only.get(method.getKey());
-      if (onDisk != null
-          && !method.getValue().isEmptyFinalizer()
-          && (only == null || calls != null)) {
-        plans.put(method.getKey(), new MethodPlan(className, method.getValue(), onDisk, calls));
+      String key = method.getKey();
+      MethodScan onDisk = original.methods.get(key);
+      ListedMethod rewritten = listed == null ? null : listed.methods.get(key);
+      boolean isWanted =
+          guardsOnly
+              ? rewritten != null && !rewritten.tests.isEmpty()
+              : listed == null || !listed.added.contains(key);
+      if (onDisk != null && isWanted && !method.getValue().isEmptyFinalizer()) {
+        plans.put(key, new MethodPlan(original, method.getValue(), onDisk, rewritten, guardsOnly));
       }
     }
   }
@@ -101,9 +105,11 @@ final class ClassInstrumenter {
             ProbeWriter probes = new ProbeWriter(next, inJdk);
             ProbeInserter inserter = new ProbeInserter(next, probes, plan);
             written.add(inserter);
-            return plan.loops.isEmpty()
-                ? inserter
-                : new LoopProbes(inserter, reader, probes, plan.loops, hasFrames);
+            MethodVisitor first = inserter;
+            if (!plan.loops.isEmpty()) {
+              first = new LoopProbes(first, reader, probes, plan.loops, hasFrames);
+            }
+            return plan.listed.hasMarks() ? new MarkInserter(first, probes, plan.listed) : first;
           }
         },
         hasFrames ? 0 : ClassReader.SKIP_FRAMES);

@@ -13,6 +13,7 @@ final class ClassScan extends ClassVisitor {
   /** The methods that have code, by name and descriptor. */
   final Map<String, MethodScan> methods = new LinkedHashMap<>();
 
+  final String name;
   String sourceFile;
 
   private final Map<String, Integer> overloads = new HashMap<>();
@@ -21,6 +22,7 @@ final class ClassScan extends ClassVisitor {
   ClassScan(OffsetReader reader) {
     super(Opcodes.ASM9);
     this.reader = reader;
+    this.name = reader.getClassName().replace('/', '.');
     reader.accept(this, ClassReader.SKIP_FRAMES);
   }
 

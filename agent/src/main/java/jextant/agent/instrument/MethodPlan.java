@@ -4,7 +4,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import jextant.agent.listing.ListedMethod;
+import jextant.agent.listing.Original;
 import jextant.agent.profile.CallOffsets;
 import jextant.agent.profile.Coverage;
 import jextant.agent.profile.Probe;
@@ -34,8 +35,17 @@ final class MethodPlan {
   final int entrySlot = Slots.reserve();
   final Map<Loop, ProbedLoop> loops = new LinkedHashMap<>();
 
-  private final String className;
-  private final MethodScan original;
+  /** Only class tests get probes. */
+  final boolean guardsOnly;
+
+  /** Whether local 0 begins as a constructed {@code this}, and nothing is stored there. */
+  final boolean keepsThis;
+
+  ListedProbes listed = ListedProbes.NONE;
+
+  private final Original original;
+  private final MethodScan described;
+  private final ListedMethod rewritten;
   private final int[] indexes;
   private final CallOffsets offsets;
   private final List<Probe> probes = new ArrayList<>();
@@ -48,27 +58,45 @@ final class MethodPlan {
   private int cutoff;
 
   private boolean hasEntryProbe = true;
+  private boolean lostListed;
 
   /**
-   * {@code code} is about to run; {@code onDisk} is the same method before any other agent. If
-   * {@code only} is not null, just the virtual calls with those indexes get probes.
+   * {@code code} is about to run; {@code onDisk} is the same method before any other agent. {@code
+   * rewritten} is null unless it is specialized.
    */
-  MethodPlan(String className, MethodScan code, MethodScan onDisk, Set<Integer> only) {
+  MethodPlan(
+      ClassScan owner,
+      MethodScan code,
+      MethodScan onDisk,
+      ListedMethod rewritten,
+      boolean guardsOnly) {
     int[] aligned = code.indexesIn(onDisk);
-    this.className = className;
     this.code = code;
-    this.original = aligned == null ? code : onDisk;
+    this.guardsOnly = guardsOnly;
+    this.described = aligned == null ? code : onDisk;
+    this.rewritten = aligned == null ? null : rewritten;
     this.indexes = aligned == null ? code.indexesIn(code) : aligned;
     this.cutoff = indexes.length;
     this.offsets = new CallOffsets(cutoff);
     this.sites = new ProbedSite[cutoff];
     this.others = new Probe[cutoff];
-    for (int i = 0; i < cutoff; i++) {
-      if (indexes[i] >= 0 && (only == null || only.contains(indexes[i]))) {
+    boolean hasThis = !code.isStatic;
+    if (this.rewritten == null) {
+      long hash = described.hash.value();
+      original = new Original(owner.name, code.name, code.descriptor, hash, owner.sourceFile);
+    } else {
+      original = rewritten.original;
+      listed = new ListedProbes(rewritten, code, onDisk, guardsOnly);
+      probes.addAll(listed.all);
+      hasThis = rewritten.hasThis;
+    }
+    keepsThis = hasThis && code.keepsFirstLocal && code.name.charAt(0) != '<';
+    for (int i = 0; i < cutoff && !guardsOnly; i++) {
+      if (indexes[i] >= 0) {
         plan(i, code.calls.get(i));
       }
     }
-    if (only == null && !code.loops.isEmpty()) {
+    if (!guardsOnly && !code.loops.isEmpty()) {
       planLoops();
     }
     if (Math.max(code.maxStack, code.maxLocals) > FRAME_LIMIT) {
@@ -91,7 +119,11 @@ final class MethodPlan {
   }
 
   void wroteCall(int call, int offset) {
-    offsets.set(call, offset, code.calls.get(call).line, indexes[call]);
+    offsets.set(call, offset, code.calls.get(call).line, originalIndex(call));
+  }
+
+  int indexOnDisk(int call) {
+    return indexes[call];
   }
 
   /** Gives up probes if they made the method too long, and tells whether it did. */
@@ -106,6 +138,11 @@ final class MethodPlan {
     }
     if (cutoff > 0) {
       cutoff = (int) ((long) cutoff * (limit - code.size) / (probedSize - code.size));
+      return true;
+    }
+    if (listed != ListedProbes.NONE) {
+      listed = ListedProbes.NONE;
+      lostListed = true;
       return true;
     }
     // Knowing that a method ran is worth more than compiling it.
@@ -123,63 +160,91 @@ final class MethodPlan {
     for (int i = 0; i < indexes.length; i++) {
       if (others[i] instanceof ProbedLambda) {
         Target body = target(code.calls.get(i).lambdaBody);
-        loader.nameLambda(StableNames.ofLambda(className, body.className, body.name), lambdaAt(i));
+        String byBody = StableNames.ofLambda(original.className, body.className, body.name);
+        loader.nameLambda(byBody, ((ProbedLambda) others[i]).name);
       }
     }
   }
 
   ProbedMethod finish() {
-    boolean complete = true;
+    boolean complete = listed.isComplete && !lostListed;
     for (int i = cutoff; i < sites.length; i++) {
       complete &= sites[i] == null;
     }
     Coverage coverage =
         !hasEntryProbe ? Coverage.NONE : complete ? Coverage.FULL : Coverage.PARTIAL;
-    return new ProbedMethod(
-        entrySlot, code.name, code.descriptor, original.hash.value(), coverage, probes, offsets);
+    return new ProbedMethod(entrySlot, code.descriptor, original, coverage, probes, offsets);
   }
 
   private void plan(int i, Call call) {
-    int index = indexes[i];
-    if (call.isVirtual()) {
-      sites[i] = new ProbedSite(index, call.line, call.owner, call.name, call.descriptor);
-      probes.add(sites[i]);
+    ListedMethod.Call was = rewritten == null ? null : rewritten.calls.get(indexes[i]);
+    if (rewritten != null && was == null) {
+      return;
+    }
+    int index = was == null ? indexes[i] : was.index;
+    int line = was == null ? call.line : was.line;
+    if (was != null && was.owner != null) {
+      sites[i] = new ProbedSite(index, line, was.owner, was.callee, was.descriptor);
+    } else if (call.isVirtual()) {
+      sites[i] = new ProbedSite(index, line, call.owner, call.name, call.descriptor);
     }
     Way way = Indirection.of(call, code.name);
     if (call.lambdaBody != null) {
-      others[i] = new ProbedLambda(lambdaAt(i), index, call.line, target(call.lambdaBody));
+      String name = StableNames.ofLambda(original.className, described.uniqueName, index);
+      others[i] = new ProbedLambda(name, index, line, target(call.lambdaBody));
     } else if (way != null && (call.isVirtual() || !Indirection.isByReceiver(way))) {
-      others[i] = new ProbedReach(way, index, call.line);
+      others[i] = new ProbedReach(way, index, line);
     }
-    if (others[i] != null) {
-      probes.add(others[i]);
+    for (Probe probe : new Probe[] {sites[i], others[i]}) {
+      if (probe != null) {
+        probe.home = was == null || was.in == original ? null : was.in;
+        probes.add(probe);
+      }
     }
   }
 
   private void planLoops() {
     int number = 0;
     for (Loop loop : code.loops.values()) {
-      int first = -1;
-      int last = -1;
-      boolean dispatches = false;
-      for (int i = 0; i < indexes.length; i++) {
-        int offset = code.calls.get(i).offset;
-        if (indexes[i] >= 0 && loop.start <= offset && offset <= loop.end) {
-          first = first < 0 ? indexes[i] : first;
-          last = indexes[i];
-          dispatches |= sites[i] != null;
-        }
-      }
-      if (dispatches) {
-        loops.put(loop, new ProbedLoop(number, first, last, loop.line));
+      ProbedLoop probed = rewritten == null ? probeOf(loop, number) : probeOfCopy(number);
+      if (probed != null) {
+        loops.put(loop, probed);
       }
       number++;
     }
     probes.addAll(loops.values());
   }
 
-  private String lambdaAt(int call) {
-    return StableNames.ofLambda(className, original.uniqueName, indexes[call]);
+  private ProbedLoop probeOf(Loop loop, int number) {
+    int first = -1;
+    int last = -1;
+    boolean dispatches = false;
+    for (int i = 0; i < indexes.length; i++) {
+      int offset = code.calls.get(i).offset;
+      if (indexes[i] >= 0 && loop.start <= offset && offset <= loop.end) {
+        first = first < 0 ? indexes[i] : first;
+        last = indexes[i];
+        dispatches |= sites[i] != null;
+      }
+    }
+    return dispatches ? new ProbedLoop(number, first, last, loop.line) : null;
+  }
+
+  private ProbedLoop probeOfCopy(int number) {
+    ListedMethod.Loop was = rewritten.loops.get(number);
+    return was == null ? null : new ProbedLoop(was.number, was.firstCall, was.lastCall, was.line);
+  }
+
+  /** Returns the index that a call had in the original of this method, or -1. */
+  private int originalIndex(int call) {
+    if (rewritten == null) {
+      return indexes[call];
+    }
+    if (rewritten.handovers.contains(indexes[call])) {
+      return CallOffsets.HANDOVER;
+    }
+    ListedMethod.Call was = rewritten.calls.get(indexes[call]);
+    return was != null && was.in == original ? was.index : -1;
   }
 
   private static Target target(Handle method) {

@@ -27,8 +27,13 @@ final class MethodScan extends MethodVisitor {
   /** By their start. */
   final Map<Integer, Loop> loops = new TreeMap<>();
 
-  /** Whether local 0 begins as a constructed {@code this}, and nothing is stored there. */
-  boolean keepsThis;
+  final boolean isStatic;
+
+  /** Whether nothing is stored in local 0. */
+  boolean keepsFirstLocal = true;
+
+  /** How many instructions compare two references. */
+  int compares;
 
   int maxStack;
   int maxLocals;
@@ -50,7 +55,7 @@ final class MethodScan extends MethodVisitor {
     this.name = name;
     this.descriptor = descriptor;
     this.uniqueName = overload == 1 ? name : name + "~" + overload;
-    this.keepsThis = (access & Opcodes.ACC_STATIC) == 0 && name.charAt(0) != '<';
+    this.isStatic = (access & Opcodes.ACC_STATIC) != 0;
   }
 
   /**
@@ -69,6 +74,10 @@ final class MethodScan extends MethodVisitor {
     return next == original.calls.size() ? indexes : null;
   }
 
+  static boolean comparesReferences(int opcode) {
+    return opcode == Opcodes.IF_ACMPEQ || opcode == Opcodes.IF_ACMPNE;
+  }
+
   /** HotSpot does not finalize an object whose finalizer is a bare {@code return}. */
   boolean isEmptyFinalizer() {
     return size == 1 && name.equals("finalize") && descriptor.equals("()V");
@@ -82,11 +91,12 @@ final class MethodScan extends MethodVisitor {
 
   @Override
   public void visitVarInsn(int opcode, int local) {
-    keepsThis &= local != 0 || opcode == Opcodes.ALOAD;
+    keepsFirstLocal &= local != 0 || opcode == Opcodes.ALOAD;
   }
 
   @Override
   public void visitJumpInsn(int opcode, Label label) {
+    compares += comparesReferences(opcode) ? 1 : 0;
     int target = OffsetReader.offsetOf(label);
     if (target <= reader.offset && opcode != Opcodes.JSR) {
       loops.putIfAbsent(target, new Loop(target));

@@ -1,9 +1,11 @@
 package jextant.agent.instrument;
 
+import java.util.Arrays;
 import jextant.agent.profile.Probe;
 import jextant.agent.profile.ProbedLambda;
 import jextant.agent.profile.ProbedReach;
 import jextant.agent.profile.ProbedSite;
+import jextant.agent.profile.ProbedTest;
 import jextant.agent.profile.Way;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Label;
@@ -24,6 +26,7 @@ final class ProbeInserter extends MethodVisitor implements Opcodes {
   private final ProbeWriter probes;
   private final Label end = new Label();
   private int calls;
+  private int compares;
   private int extraLocals;
 
   // A frame may declare local 0 dead, and then the verifier lets no probe read it.
@@ -34,8 +37,8 @@ final class ProbeInserter extends MethodVisitor implements Opcodes {
     super(ASM9, writer);
     this.probes = probes;
     this.plan = plan;
-    this.hasThis = plan.code.keepsThis;
-    this.frameLocals = 1 + Type.getArgumentCount(plan.code.descriptor);
+    this.hasThis = plan.keepsThis;
+    this.frameLocals = (plan.code.isStatic ? 0 : 1) + Type.getArgumentCount(plan.code.descriptor);
   }
 
   /** Returns the length of the code that was written. */
@@ -46,7 +49,9 @@ final class ProbeInserter extends MethodVisitor implements Opcodes {
   @Override
   public void visitCode() {
     super.visitCode();
-    probes.count(plan.entrySlot);
+    if (!plan.guardsOnly) {
+      probes.count(plan.entrySlot);
+    }
   }
 
   @Override
@@ -54,7 +59,7 @@ final class ProbeInserter extends MethodVisitor implements Opcodes {
     super.visitFrame(type, localCount, locals, depth, stack);
     if (type == F_FULL) {
       frameLocals = localCount;
-      hasThis = plan.code.keepsThis && localCount > 0 && locals[0] instanceof String;
+      hasThis = plan.keepsThis && localCount > 0 && locals[0] instanceof String;
     } else if (type == F_APPEND || type == F_CHOP) {
       frameLocals += type == F_APPEND ? localCount : -localCount;
       hasThis &= frameLocals > 0;
@@ -68,8 +73,13 @@ final class ProbeInserter extends MethodVisitor implements Opcodes {
     ProbedReach reach = (ProbedReach) plan.otherAt(calls);
     boolean isByReceiver = reach != null && Indirection.isByReceiver(reach.way);
     if (site != null) {
-      probeReceiver(Type.getArgumentTypes(descriptor), site, isByReceiver ? reach : null);
+      Type[] arguments = Type.getArgumentTypes(descriptor);
+      // A static clone takes the receiver as its first argument.
+      int first = opcode == INVOKESTATIC ? 1 : 0;
+      arguments = Arrays.copyOfRange(arguments, first, arguments.length);
+      probeReceiver(arguments, site, isByReceiver ? reach : null);
     }
+    probeTests(plan.indexOnDisk(calls));
     noteCall();
     super.visitMethodInsn(opcode, owner, name, descriptor, isInterface);
     if (reach != null && !isByReceiver) {
@@ -95,9 +105,32 @@ final class ProbeInserter extends MethodVisitor implements Opcodes {
   }
 
   @Override
+  public void visitJumpInsn(int opcode, Label target) {
+    boolean isCompare = MethodScan.comparesReferences(opcode);
+    ProbedTest test = isCompare ? plan.listed.lastCompares.get(compares++) : null;
+    if (test != null) {
+      super.visitInsn(DUP2);
+      probes.missUnless(test.missSlot);
+    }
+    super.visitJumpInsn(opcode, target);
+  }
+
+  @Override
   public void visitMaxs(int maxStack, int maxLocals) {
     super.visitLabel(end);
     super.visitMaxs(maxStack + ProbeWriter.STACK, maxLocals + extraLocals);
+  }
+
+  private void probeTests(int call) {
+    ProbedTest begins = plan.listed.firstCalls.get(call);
+    if (begins != null) {
+      probes.count(begins.slot);
+    }
+    ProbedTest ends = call < 0 ? null : plan.listed.lastCalls.get(call);
+    if (ends != null) {
+      super.visitInsn(DUP);
+      probes.miss(ends.missSlot);
+    }
   }
 
   private void noteCall() {

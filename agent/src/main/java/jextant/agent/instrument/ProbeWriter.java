@@ -13,6 +13,7 @@ final class ProbeWriter {
 
   private static final String PROBES = Type.getInternalName(Probes.class);
   private static final String OBJECT_AND_SLOT = "(Ljava/lang/Object;I)V";
+  private static final String TWO_AND_SLOT = "(Ljava/lang/Object;Ljava/lang/Object;I)V";
 
   private final MethodVisitor out;
   private final boolean inJdk;
@@ -27,7 +28,17 @@ final class ProbeWriter {
   }
 
   void call(int slot) {
-    write(RuntimeClasses.GATE, "call", "(Ljava/lang/Object;Ljava/lang/Object;I)V", slot);
+    write(RuntimeClasses.GATE, "call", TWO_AND_SLOT, slot);
+  }
+
+  void missUnless(int slot) {
+    push(slot);
+    out.visitMethodInsn(Opcodes.INVOKESTATIC, PROBES, "missUnless", TWO_AND_SLOT, false);
+  }
+
+  void miss(int slot) {
+    push(slot);
+    out.visitMethodInsn(Opcodes.INVOKESTATIC, PROBES, "miss", OBJECT_AND_SLOT, false);
   }
 
   void lambda(int slot) {
@@ -43,12 +54,16 @@ final class ProbeWriter {
   }
 
   private void write(String owner, String name, String descriptor, int slot) {
+    push(slot);
+    String callee = inJdk ? name + "InJdk" : name;
+    out.visitMethodInsn(Opcodes.INVOKESTATIC, inJdk ? PROBES : owner, callee, descriptor, false);
+  }
+
+  private void push(int slot) {
     if (slot <= Short.MAX_VALUE) {
       out.visitIntInsn(Opcodes.SIPUSH, slot);
     } else {
       out.visitLdcInsn(slot);
     }
-    String callee = inJdk ? name + "InJdk" : name;
-    out.visitMethodInsn(Opcodes.INVOKESTATIC, inJdk ? PROBES : owner, callee, descriptor, false);
   }
 }

@@ -5,11 +5,10 @@ import java.lang.instrument.ClassFileTransformer;
 import java.security.ProtectionDomain;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import jextant.agent.host.JavaBase;
 import jextant.agent.host.Warnings;
 import jextant.agent.identity.Hash64;
+import jextant.agent.listing.ListedClass;
 import jextant.agent.profile.Mode;
 import jextant.agent.profile.ProbedClass;
 import jextant.agent.profile.ProbedMethod;
@@ -29,14 +28,14 @@ public final class Transformer implements ClassFileTransformer {
   private final ClassFilter filter;
   private final Registry registry;
   private final Origins origins = new Origins();
-
-  /** Null unless only guards are counted. */
-  private final GuardLists guards;
+  private final Listings listings;
+  private final Mode mode;
 
   public Transformer(ClassFilter filter, Registry registry, Mode mode) {
     this.filter = filter;
     this.registry = registry;
-    this.guards = mode == Mode.GUARDS ? new GuardLists() : null;
+    this.listings = new Listings(registry.drift);
+    this.mode = mode;
   }
 
   @Override
@@ -83,7 +82,7 @@ public final class Transformer implements ClassFileTransformer {
     isDefinedByProgram();
     isHooked(null);
     Registry scratch = new Registry();
-    new Transformer(new ClassFilter("*", "?"), scratch, guards == null ? Mode.EXACT : Mode.GUARDS)
+    new Transformer(new ClassFilter("*", "?"), scratch, mode)
         .define(Loader.of(AGENT_LOADER), origin, classFile, false);
     scratch.releaseSlots();
     if (filter.mayAcceptJdk()) {
@@ -111,13 +110,32 @@ public final class Transformer implements ClassFileTransformer {
         && !filter.accepts(type.getName().replace('.', '/'), false);
   }
 
+  /**
+   * In guards mode, takes note of a loaded class that will get no probes, and tells whether it did.
+   * A retransformation would cost the class its compiled code.
+   */
+  boolean noteUnchanged(Class<?> type) {
+    Loader loader = Loader.of(type.getClassLoader());
+    if (mode != Mode.GUARDS || loader.isJdk()) {
+      return false;
+    }
+    byte[] none = {};
+    Origin origin = origins.of(type.getProtectionDomain(), loader);
+    byte[] classFile = origin.original(type.getName().replace('.', '/'), none);
+    if (classFile == none || listings.find(type.getName(), classFile, origin, loader) != null) {
+      return false;
+    }
+    transform(type.getClassLoader(), null, type, type.getProtectionDomain(), classFile);
+    return true;
+  }
+
   boolean mayHaveChanged(Class<?> type) {
-    return registry.has(Loader.of(type.getClassLoader()), type.getName())
+    return registry.hasProbes(Loader.of(type.getClassLoader()), type.getName())
         || isHooked(type.getName().replace('.', '/'));
   }
 
   private boolean isHooked(String name) {
-    return ServiceHook.CLASS.equals(name) && guards == null;
+    return ServiceHook.CLASS.equals(name) && mode != Mode.GUARDS;
   }
 
   private byte[] define(Loader loader, Origin origin, byte[] classFile, boolean wasLoaded) {
@@ -130,7 +148,7 @@ public final class Transformer implements ClassFileTransformer {
     if ("java/lang/reflect/Proxy".equals(reader.getSuperName())) {
       String stable = StableNames.ofProxy(reader.getInterfaces()).replace('/', '.');
       List<ProbedMethod> none = Collections.emptyList();
-      registry.add(new ProbedClass(stable, Kind.PROXY, 0, null, null, loader, none), wasLoaded);
+      registry.add(new ProbedClass(stable, Kind.PROXY, 0, null, loader, none), wasLoaded);
       return null;
     }
     String parent = reader.getSuperName();
@@ -151,25 +169,24 @@ public final class Transformer implements ClassFileTransformer {
       original = classFile;
     }
     byte[] probed = null;
-    String sourceFile = null;
     List<ProbedMethod> methods = Collections.emptyList();
-    Map<String, Set<Integer>> only = guards == null ? null : guards.callsIn(name, origin);
-    if (only == null || !only.isEmpty()) {
+    ListedClass listed = listings.find(name, original, origin, loader);
+    boolean guardsOnly = mode == Mode.GUARDS;
+    if (listed != null || !guardsOnly) {
       ClassScan loaded = new ClassScan(reader);
       ClassScan onDisk = original == classFile ? loaded : new ClassScan(new OffsetReader(original));
       boolean inJdk = loader.isJdk() || origin.isJdkModule();
-      ClassInstrumenter instrumenter = new ClassInstrumenter(reader, loaded, onDisk, inJdk, only);
+      ClassInstrumenter instrumenter =
+          new ClassInstrumenter(reader, loaded, onDisk, inJdk, listed, guardsOnly);
       probed = instrumenter.instrument();
       methods = instrumenter.methods();
-      sourceFile = onDisk.sourceFile;
       if (wasLoaded) {
         instrumenter.nameLambdasIn(loader);
       }
     }
-    long hash = Hash64.of(original);
+    long hash = listed == null ? Hash64.of(original) : listed.originalHash;
     registry.add(
-        new ProbedClass(name, Kind.ORDINARY, hash, origin.location, sourceFile, loader, methods),
-        wasLoaded);
+        new ProbedClass(name, Kind.ORDINARY, hash, origin.location, loader, methods), wasLoaded);
     return probed;
   }
 

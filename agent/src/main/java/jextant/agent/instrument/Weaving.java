@@ -37,7 +37,7 @@ public final class Weaving {
     instrumentation.addTransformer(transformer, true);
     List<Class<?>> classes = new ArrayList<>();
     for (Class<?> type : loaded(type -> transformer.wantsToSee(type, late))) {
-      if (!transformer.excludes(type) || !noteMethodsOf(type)) {
+      if (!(transformer.excludes(type) ? noteMethodsOf(type) : transformer.noteUnchanged(type))) {
         classes.add(type);
       }
     }

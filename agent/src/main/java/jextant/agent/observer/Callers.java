@@ -67,7 +67,9 @@ final class Callers implements Function<Stream<?>, Caller> {
         String name = classOf(frame).getName();
         boolean isProbe = name.startsWith("java.lang.") && name.contains(".Jextant");
         if (inProbes && !isProbe) {
-          return frames.hasNext() ? describe(frames.next()) : null;
+          Caller caller = frames.hasNext() ? describe(frames.next()) : null;
+          boolean skips = caller != null && caller.isHandover();
+          return !skips ? caller : frames.hasNext() ? describe(frames.next()) : null;
         }
         inProbes = isProbe;
       }

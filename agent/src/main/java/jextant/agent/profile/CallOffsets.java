@@ -2,6 +2,9 @@ package jextant.agent.profile;
 
 /** Leads from a place in a method's probed code, as a stack frame gives it, to a call's index. */
 public final class CallOffsets {
+  /** Stands for the index of a call by which a method goes on in its clone. */
+  public static final int HANDOVER = 0xFFFE;
+
   private static final int WIDTH = 3;
 
   // A class file has 16 bits for an offset and for a line, and -1 fits as the highest value.

@@ -15,8 +15,8 @@ public final class Caller extends Value {
     this(
         className,
         name,
-        descriptor,
-        probed == null ? 0 : probed.codeHash,
+        probed == null ? descriptor : probed.original.descriptor,
+        probed == null ? 0 : probed.original.codeHash,
         probed == null ? -1 : probed.calls.indexAt(offset, line),
         line);
   }
@@ -30,6 +30,11 @@ public final class Caller extends Value {
     this.codeHash = codeHash;
     this.index = index;
     this.line = line;
+  }
+
+  /** Tells whether this is a method's call of its own clone, which the original does not make. */
+  public boolean isHandover() {
+    return index == CallOffsets.HANDOVER;
   }
 
   Caller onAnyLine() {

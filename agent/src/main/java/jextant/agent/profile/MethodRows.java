@@ -1,23 +1,20 @@
 package jextant.agent.profile;
 
 import java.io.IOException;
+import jextant.agent.listing.Original;
 
 /** The rows about a method, but for its virtual calls. */
 final class MethodRows {
   private MethodRows() {}
 
   static final class OfMethod extends Row {
-    private final String className;
-    private final String sourceFile;
-    private final ProbedMethod method;
+    private final Original method;
     private Coverage coverage;
 
-    OfMethod(String className, String sourceFile, ProbedMethod method) {
-      super(className, method.name, method.descriptor, method.codeHash);
-      this.className = className;
-      this.sourceFile = sourceFile;
+    OfMethod(Original method, Coverage coverage) {
+      super(method.className, method.name, method.descriptor, method.codeHash);
       this.method = method;
-      this.coverage = method.coverage;
+      this.coverage = coverage;
     }
 
     @Override
@@ -30,10 +27,15 @@ final class MethodRows {
     void write(Tables tables, int parent) throws IOException {
       boolean ran = hasCounts();
       if (ran || coverage == Coverage.NONE) {
-        tables.methods.row().text(className).text(method.name).text(method.descriptor);
+        tables.methods.row().text(method.className).text(method.name).text(method.descriptor);
         // A method may have been entered before a reset, and still be running.
         long calls = ran ? Math.max(1, count) : 0;
-        tables.methods.text(sourceFile).i64(method.codeHash).i64(calls).u8(coverage.ordinal());
+        tables
+            .methods
+            .text(method.sourceFile)
+            .i64(method.codeHash)
+            .i64(calls)
+            .u8(coverage.ordinal());
         super.write(tables, tables.methods.lastRow());
       }
     }

@@ -7,7 +7,7 @@ import jextant.agent.types.Kind;
 import jextant.agent.types.Loader;
 import jextant.agent.types.TypeInfo;
 
-/** One definition of a class. {@code source} and {@code sourceFile} may be null. */
+/** One definition of a class. {@code source} may be null. */
 public final class ProbedClass {
   static final long BEFORE_AGENT = 0;
   static final long REDEFINED = -1;
@@ -15,12 +15,12 @@ public final class ProbedClass {
   final String name;
   final Loader loader;
   final List<ProbedMethod> methods;
+  final List<ProbedTest> tests = new ArrayList<>(0);
   long loadedMillis = System.currentTimeMillis();
 
   private final Kind kind;
   private final long contentHash;
   private final String source;
-  private final String sourceFile;
   private final List<ProbedLambda> lambdas = new ArrayList<>(0);
 
   public ProbedClass(
@@ -28,20 +28,20 @@ public final class ProbedClass {
       Kind kind,
       long contentHash,
       String source,
-      String sourceFile,
       Loader loader,
       List<ProbedMethod> methods) {
     this.name = name;
     this.kind = kind;
     this.contentHash = contentHash;
     this.source = source == null ? null : source.intern();
-    this.sourceFile = sourceFile;
     this.loader = loader;
     this.methods = methods;
     for (ProbedMethod method : methods) {
       for (Probe probe : method.probes) {
         if (probe instanceof ProbedLambda) {
           lambdas.add((ProbedLambda) probe);
+        } else if (probe instanceof ProbedTest) {
+          tests.add((ProbedTest) probe);
         }
       }
     }
@@ -73,13 +73,7 @@ public final class ProbedClass {
       }
     }
     for (ProbedMethod method : methods) {
-      long calls = Probe.countIn(method.slot);
-      if (calls > 0 || method.coverage == Coverage.NONE) {
-        Row row = tally.counts.put(new MethodRows.OfMethod(name, sourceFile, method), calls);
-        for (Probe probe : method.probes) {
-          probe.addTo(row, loader);
-        }
-      }
+      method.addTo(tally, loader);
     }
   }
 

@@ -8,7 +8,7 @@ import jextant.agent.types.TypeInfo;
 
 /** An {@code invokedynamic} that creates a lambda. Only the first creation is seen. */
 public final class ProbedLambda extends Probe {
-  final String name;
+  public final String name;
   private final int index;
   private final int line;
   private final Target body;

@@ -11,10 +11,10 @@ import jextant.agent.types.TypeInfo;
 
 /** A virtual or interface call. */
 public final class ProbedSite extends Probe {
-  final int index;
-  final int line;
-  final String callee;
-  final String descriptor;
+  private final int index;
+  private final int line;
+  private final String callee;
+  private final String descriptor;
   private final String owner;
 
   public ProbedSite(int index, int line, String owner, String callee, String descriptor) {
@@ -31,15 +31,18 @@ public final class ProbedSite extends Probe {
     if (counts == null) {
       return;
     }
-    Row site = method.put(new SiteRows.OfSite(this), counts.count());
+    Row site = method.put(new SiteRows.OfSite(index, line, callee, descriptor), counts.count());
     for (Receiver receiver : counts.receivers()) {
       if (receiver != null) {
         TypeInfo type = (TypeInfo) receiver.description;
         String target = Selection.target(type, owner.replace('/', '.'), callee, descriptor);
-        site.put(new SiteRows.OfReceiver(type, target, loader.sees(type)), receiver.count());
+        site.put(
+            new SiteRows.OfReceiver(type.name(), type.kind, target, loader.sees(type)),
+            receiver.count());
       }
     }
-    if (counts.contexts() != null) {
+    // In inlined code, the caller and the class of this are another method's.
+    if (counts.contexts() != null && home == null) {
       for (Map.Entry<Object, Counter> entry : counts.contexts().counts.entrySet()) {
         site.put(SiteRows.OfContext.of((Context) entry.getKey()), entry.getValue().count());
       }

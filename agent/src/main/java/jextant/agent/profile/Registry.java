@@ -22,7 +22,13 @@ public final class Registry {
   /** The probe in the JDK's {@code ServiceLoader}. */
   public final ProbedReach services = new ProbedReach(Way.SERVICE, -1, -1);
 
+  public final Drift drift = new Drift();
+
+  /** Those of the sessions that are recording. */
+  public final List<History> histories = new ArrayList<>();
+
   private final Queue<ProbedClass> live = new ConcurrentLinkedQueue<>();
+  private final Set<ProbedTest> tests = ConcurrentHashMap.newKeySet();
   private final Map<List<?>, ProbedClass> latest = new ConcurrentHashMap<>();
 
   /**
@@ -41,6 +47,7 @@ public final class Registry {
       probed.loadedMillis = wasKnown ? ProbedClass.REDEFINED : ProbedClass.BEFORE_AGENT;
     }
     live.add(probed);
+    tests.addAll(probed.tests);
   }
 
   /** Notes the superclass of a class that is being loaded. */
@@ -59,12 +66,17 @@ public final class Registry {
     return latest.containsKey(Arrays.asList(loader, className));
   }
 
+  public boolean hasProbes(Loader loader, String className) {
+    ProbedClass probed = latest.get(Arrays.asList(loader, className));
+    return probed != null && !probed.methods.isEmpty();
+  }
+
   /** Returns null if the method has no probes. */
   public ProbedMethod find(Loader loader, String className, String name, String descriptor) {
     ProbedClass probed = latest.get(Arrays.asList(loader, className));
     for (int i = 0; probed != null && i < probed.methods.size(); i++) {
       ProbedMethod method = probed.methods.get(i);
-      if (method.name.equals(name) && method.descriptor.equals(descriptor)) {
+      if (method.original.name.equals(name) && method.descriptor.equals(descriptor)) {
         return method;
       }
     }
@@ -82,6 +94,7 @@ public final class Registry {
     Tally tally = new Tally();
     for (ProbedClass probed : live) {
       probed.addTo(tally);
+      drift.examine(probed);
     }
     services.addTo(tally.counts, null);
     tally.add(unloaded, true);
@@ -89,6 +102,14 @@ public final class Registry {
       warnOfLoss();
     }
     return tally;
+  }
+
+  /** Brings the histories up to date. */
+  public void tellHistories() {
+    long now = System.currentTimeMillis();
+    for (ProbedTest test : tests) {
+      test.tell(histories, now);
+    }
   }
 
   /** Lets go of the classes that have been unloaded, and keeps their counts. */
@@ -99,12 +120,15 @@ public final class Registry {
     }
     collections = now;
     nameLambdas();
+    tellHistories();
     List<Loader> gone = new ArrayList<>();
     for (Iterator<ProbedClass> classes = live.iterator(); classes.hasNext(); ) {
       ProbedClass probed = classes.next();
       if (probed.loader.isCollected()) {
         classes.remove();
         latest.remove(Arrays.asList(probed.loader, probed.name));
+        tests.removeAll(probed.tests);
+        drift.examine(probed);
         keep(probed);
         probed.releaseSlots();
         gone.add(probed.loader);
@@ -121,6 +145,7 @@ public final class Registry {
       probed.releaseSlots();
     }
     latest.clear();
+    tests.clear();
     services.release();
   }
 

@@ -19,6 +19,11 @@ class Row extends Value implements Cloneable {
     return children.values();
   }
 
+  /** Returns the child that is equal to {@code key}, or null. */
+  final Row find(Row key) {
+    return children.get(key);
+  }
+
   /** Adds to the count of a child, and returns the child that is kept. */
   final Row put(Row child, long more) {
     if (children.isEmpty()) {

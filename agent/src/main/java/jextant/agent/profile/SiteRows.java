@@ -3,7 +3,6 @@ package jextant.agent.profile;
 import java.io.IOException;
 import java.util.Objects;
 import jextant.agent.types.Kind;
-import jextant.agent.types.TypeInfo;
 
 /** The rows about a virtual or interface call. */
 final class SiteRows {
@@ -11,11 +10,17 @@ final class SiteRows {
 
   /** Its count is of the calls that belong to no receiver. */
   static final class OfSite extends Row {
-    private final ProbedSite site;
+    private final int index;
+    private final int line;
+    private final String callee;
+    private final String descriptor;
 
-    OfSite(ProbedSite site) {
-      super(site.index);
-      this.site = site;
+    OfSite(int index, int line, String callee, String descriptor) {
+      super(index);
+      this.index = index;
+      this.line = line;
+      this.callee = callee;
+      this.descriptor = descriptor;
     }
 
     @Override
@@ -25,23 +30,24 @@ final class SiteRows {
         calls += child instanceof OfReceiver ? Math.max(0, child.count) : 0;
       }
       if (calls > 0) {
-        tables.sites.row().i32(method).i32(site.index).text(site.callee).i32(site.line).i64(calls);
-        tables.calls.row().text(site.descriptor);
+        tables.sites.row().i32(method).i32(index).text(callee).i32(line).i64(calls);
+        tables.calls.row().text(descriptor);
         super.write(tables, tables.sites.lastRow());
       }
     }
   }
 
   static final class OfReceiver extends Row {
-    private final String name;
+    final String name;
+    String target;
+
     private Kind kind;
-    private String target;
     private boolean visible;
 
-    OfReceiver(TypeInfo type, String target, boolean visible) {
-      super(type.name());
-      this.name = type.name();
-      this.kind = type.kind;
+    OfReceiver(String name, Kind kind, String target, boolean visible) {
+      super(name);
+      this.name = name;
+      this.kind = kind;
       this.target = target;
       this.visible = visible;
     }

@@ -31,6 +31,11 @@ final class Tables {
   final Table calls = table("CALL");
   final Table receivers = table("RCVR");
   final Table contexts = table("CTXT");
+  final Table guards = table("GARD");
+  final Table misses = table("MISS");
+  final Table spans = table("SPAN");
+  final Table watched = table("WTCH");
+  final Table strangers = table("STRA");
 
   private Tables() {}
 
@@ -41,6 +46,7 @@ final class Tables {
     tables.table("RUNS").i64(1).u8(1 << run.mode.ordinal() | (run.isPartial ? PARTIAL : 0));
     tally.classes.write(tables, NO_METHOD);
     tally.counts.write(tables, NO_METHOD);
+    tally.guards.write(tables, NO_METHOD);
     return tables.compress();
   }
 

@@ -24,6 +24,9 @@ public class Counter {
 
   byte state;
 
+  /** A guard's counter never rests, and takes no part in sampling. */
+  boolean isGuard;
+
   /** A thread's id, or 0. */
   @Stable long owner;
 

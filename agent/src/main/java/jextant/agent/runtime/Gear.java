@@ -62,7 +62,7 @@ public final class Gear {
   private static void shift(MethodHandle gear) {
     if (current != gear) {
       current = gear;
-      for (Counter counter : Slots.warm()) {
+      for (Counter counter : Slots.warmWithGuards()) {
         counter.publish();
       }
       COMPILED.setTarget(gear);

@@ -26,6 +26,21 @@ public final class Probes {
     ((Site) (site != null ? site : Slots.fill(id, Slots.SITE))).record(receiver, self);
   }
 
+  /** Runs before the last comparison in a chain of class tests. */
+  @ForceInline
+  public static void missUnless(Object type, Object expected, int id) {
+    if (type != expected) {
+      miss(type, id);
+    }
+  }
+
+  @DontInline
+  public static void miss(Object type, int id) {
+    if (type instanceof Class) {
+      ((Site) Slots.counter(id)).recordMiss((Class<?>) type);
+    }
+  }
+
   /** Runs after the creation of a lambda. The first time, it takes its class for a receiver. */
   @ForceInline
   public static void lambda(Object lambda, int id) {

@@ -88,6 +88,12 @@ public final class Site extends Counter {
     }
   }
 
+  /** Counts each call exactly, in any gear, and takes no context. */
+  void recordMiss(Class<?> type) {
+    Receiver known = Receivers.find(table, type);
+    countOn(known != null ? known : receiverFor(type, 1));
+  }
+
   @Override
   Object shortcut() {
     return !isPolymorphic ? first : Gear.isExact() ? null : countdown;

@@ -63,13 +63,23 @@ public final class Slots {
     return TABLE[id >>> PAGE_BITS][id & PAGE_MASK];
   }
 
+  /** Makes the counters of a chain of class tests: one of its runs, and one of its misses. */
+  public static void keepForGuard(int runs, int misses) {
+    put(runs, new Counter(runs, false)).isGuard = true;
+    put(misses, new Site(misses)).isGuard = true;
+  }
+
   public static List<Counter> warm() {
-    return counters(true);
+    return counters(true, false);
+  }
+
+  static List<Counter> warmWithGuards() {
+    return counters(true, true);
   }
 
   /** Returns the counters of the probes that have run, warm or not. */
   public static List<Counter> used() {
-    return counters(false);
+    return counters(false, false);
   }
 
   public static void release(int id) {
@@ -95,11 +105,13 @@ public final class Slots {
     }
   }
 
-  private static List<Counter> counters(boolean warmOnly) {
+  private static List<Counter> counters(boolean warmOnly, boolean withGuards) {
     List<Counter> found = new ArrayList<>();
     for (int page = 0; page * PAGE_SIZE < size; page++) {
       for (Counter counter : TABLE[page] == DISCARDED_PAGE ? new Counter[0] : TABLE[page]) {
-        if (counter != null && (warmOnly ? counter.isWarm() : counter != DISCARD)) {
+        if (counter != null
+            && (withGuards || !counter.isGuard)
+            && (warmOnly ? counter.isWarm() : counter != DISCARD)) {
           found.add(counter);
         }
       }

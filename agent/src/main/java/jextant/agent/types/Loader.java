@@ -3,6 +3,7 @@ package jextant.agent.types;
 import java.lang.ref.Reference;
 import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import jextant.agent.host.Privileged;
@@ -13,7 +14,7 @@ public final class Loader {
   private static final ReferenceQueue<ClassLoader> COLLECTED = new ReferenceQueue<>();
   private static final Loader BOOT = new Loader(null, null, "boot");
   private static final Loader SYSTEM = of(ClassLoader.getSystemClassLoader());
-  private static final Loader PLATFORM = platform();
+  private static final Loader PLATFORM = of(platformLoader());
 
   private static volatile int collections;
 
@@ -110,8 +111,25 @@ public final class Loader {
     return lambdaNames.getOrDefault(byBody, byBody);
   }
 
-  MethodTable methodsOf(String className) {
+  /** Returns null unless this loader has been seen to define the class. */
+  public MethodTable methodsOf(String className) {
     return classes.get(className);
+  }
+
+  /** Looks in the parents, and then in all loaders, as some delegate to their siblings. */
+  MethodTable findMethodsOf(String className) {
+    MethodTable found = null;
+    for (Loader loader = this; loader != null && found == null; loader = loader.parent) {
+      found = loader.methodsOf(className);
+    }
+    for (Iterator<Loader> all = KNOWN.values().iterator(); all.hasNext() && found == null; ) {
+      found = all.next().methodsOf(className);
+    }
+    return found;
+  }
+
+  public boolean isBelowOrAt(Loader other) {
+    return this == other || parent != null && parent.isBelowOrAt(other);
   }
 
   private static void forgetCollected() {
@@ -121,12 +139,12 @@ public final class Loader {
     }
   }
 
-  private static Loader platform() {
+  static ClassLoader platformLoader() {
     ClassLoader loader = ClassLoader.getSystemClassLoader();
     while (loader.getParent() != null) {
       loader = loader.getParent();
     }
-    return of(loader);
+    return loader;
   }
 
   /** Compares by identity: a loader's own {@code hashCode} is the program's code. */

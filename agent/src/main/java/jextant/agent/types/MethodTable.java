@@ -14,6 +14,11 @@ import org.objectweb.asm.Type;
 public final class MethodTable {
   static final int ABSENT = -1;
 
+  private static final String[] NO_PARENTS = {};
+
+  /** The internal names of its interfaces, and of its superclass unless that is {@code Object}. */
+  String[] parents = NO_PARENTS;
+
   private long[] signatures = new long[4];
   private int[] modifiers = new int[4];
   private int size;
@@ -24,6 +29,21 @@ public final class MethodTable {
     MethodTable table = new MethodTable();
     reader.accept(
         new ClassVisitor(Opcodes.ASM9) {
+          @Override
+          public void visit(
+              int version,
+              int access,
+              String name,
+              String signature,
+              String parent,
+              String[] faces) {
+            table.parents = faces;
+            if (parent != null && !parent.equals("java/lang/Object")) {
+              table.parents = Arrays.copyOf(faces, faces.length + 1);
+              table.parents[faces.length] = parent;
+            }
+          }
+
           @Override
           public MethodVisitor visitMethod(
               int access, String name, String descriptor, String signature, String[] exceptions) {
@@ -48,8 +68,14 @@ public final class MethodTable {
     }
   }
 
-  static long signature(String name, String descriptor) {
+  public static long signature(String name, String descriptor) {
     return new Hash64().add(name).add(descriptor).value();
+  }
+
+  /** Tells whether the class has code of its own for a virtual call. */
+  public boolean implementsMethod(long signature) {
+    int found = modifiersOf(signature);
+    return found != ABSENT && !Modifier.isPrivate(found) && !Modifier.isAbstract(found);
   }
 
   int modifiersOf(long signature) {

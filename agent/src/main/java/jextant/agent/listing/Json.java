@@ -1,4 +1,4 @@
-package jextant.agent.instrument;
+package jextant.agent.listing;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Reads the JSON that the specializer writes, into maps, lists and strings. A number or a keyword
+ * Reads the JSON that the specializer writes, into maps, lists and strings. A number or a boolean
  * is given as its text. Malformed input throws a {@code RuntimeException}.
  */
 final class Json {
@@ -68,7 +68,7 @@ final class Json {
     if (position == start) {
       throw new IllegalArgumentException("no value at character " + start);
     }
-    return text.substring(start, position);
+    return text.startsWith("null", start) ? null : text.substring(start, position);
   }
 
   private boolean skip(char wanted) {

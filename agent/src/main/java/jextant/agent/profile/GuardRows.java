@@ -1,0 +1,127 @@
+package jextant.agent.profile;
+
+import java.io.IOException;
+import jextant.agent.listing.ListedTest;
+import jextant.agent.listing.Original;
+import jextant.agent.listing.PlannedSite;
+
+/** The rows about the guards of specialized code, and about the hot calls that have none. */
+final class GuardRows {
+  private static final int RARE = 0;
+  private static final int NAMESAKE = 1;
+  private static final int OUTSIDE = 2;
+
+  private GuardRows() {}
+
+  /** Its count is of all the tests, hit or miss. */
+  static final class OfGuard extends Row {
+    private ListedTest test;
+
+    OfGuard(ListedTest test) {
+      super(test.site.key, test.site.plan.id);
+      this.test = test;
+    }
+
+    @Override
+    void reconcile(Row other) {
+      ListedTest theirs = ((OfGuard) other).test;
+      test = theirs.receivers.size() > test.receivers.size() ? theirs : test;
+    }
+
+    @Override
+    void write(Tables tables, int parent) throws IOException {
+      long misses = 0;
+      for (Row child : children()) {
+        misses += child instanceof OfSpan ? 0 : Math.max(0, child.count);
+      }
+      Table row = site(tables.guards, test.site).text(test.kind);
+      row.text(String.join(";", test.receivers)).i64(Math.max(0, count - misses)).i64(misses);
+      super.write(tables, tables.guards.lastRow());
+    }
+  }
+
+  static final class OfMiss extends Row {
+    private final String name;
+    private int standing;
+
+    OfMiss(ListedTest test, String name) {
+      super(name);
+      this.name = name;
+      boolean isKnown = test.site.plan.knows(name);
+      standing = test.receivers.contains(name) ? NAMESAKE : isKnown ? RARE : OUTSIDE;
+    }
+
+    @Override
+    void reconcile(Row other) {
+      standing = Math.max(standing, ((OfMiss) other).standing);
+    }
+
+    @Override
+    void write(Tables tables, int guard) throws IOException {
+      if (count > 0) {
+        tables.misses.row().i32(guard).text(name).u8(standing).i64(count);
+      }
+    }
+  }
+
+  /** The misses of classes past the limit of one site. */
+  static final class OfOtherMisses extends Row {}
+
+  static final class OfSpan extends Row {
+    private final History.Span span;
+
+    OfSpan(History.Span span) {
+      super(span.start, span.length);
+      this.span = span;
+    }
+
+    @Override
+    void write(Tables tables, int guard) throws IOException {
+      tables.spans.row().i32(guard).i64(span.start).i64(span.length);
+      tables.spans.i64(span.hits).i64(span.misses);
+    }
+  }
+
+  /** Its count is of all the calls. */
+  static final class OfWatched extends Row {
+    private final PlannedSite site;
+
+    OfWatched(PlannedSite site) {
+      super(site.key);
+      this.site = site;
+    }
+
+    @Override
+    void write(Tables tables, int parent) throws IOException {
+      site(tables.watched, site).i64(count);
+      super.write(tables, tables.watched.lastRow());
+    }
+  }
+
+  static final class OfStranger extends Row {
+    private final String name;
+    private boolean overrides;
+
+    OfStranger(String name, boolean overrides) {
+      super(name);
+      this.name = name;
+      this.overrides = overrides;
+    }
+
+    @Override
+    void reconcile(Row other) {
+      overrides |= ((OfStranger) other).overrides;
+    }
+
+    @Override
+    void write(Tables tables, int site) throws IOException {
+      tables.strangers.row().i32(site).text(name).u8(overrides ? 1 : 0).i64(count);
+    }
+  }
+
+  private static Table site(Table table, PlannedSite site) throws IOException {
+    Original method = site.method;
+    table.row().text(method.className).text(method.name).text(method.descriptor).i32(site.index);
+    return table.text(site.callee).i32(site.line).text(method.sourceFile).text(site.plan.id);
+  }
+}

@@ -1,0 +1,80 @@
+package jextant.agent.profile;
+
+import jextant.agent.listing.ListedTest;
+import jextant.agent.runtime.Receiver;
+import jextant.agent.runtime.Site;
+import jextant.agent.runtime.Slots;
+import jextant.agent.types.Loader;
+import jextant.agent.types.TypeInfo;
+
+/**
+ * A chain of class tests. Its own slot counts all its runs, so that a hit costs one increment. The
+ * other has the classes that got past every comparison of classes.
+ */
+public final class ProbedTest extends Probe {
+  public final int missSlot = Slots.reserve();
+
+  final ListedTest test;
+
+  // What the histories have been told.
+  private long toldRuns;
+  private long toldMisses;
+
+  public ProbedTest(ListedTest test) {
+    this.test = test;
+    Slots.keepForGuard(slot, missSlot);
+  }
+
+  @Override
+  void addTo(Tally tally, Row method, Loader loader) {
+    addTo(tally.guards, loader);
+  }
+
+  @Override
+  void addTo(Row guards, Loader loader) {
+    Row guard = guards.put(new GuardRows.OfGuard(test), 0);
+    Site missed = (Site) Slots.counter(missSlot);
+    guard.put(new GuardRows.OfOtherMisses(), missed.count());
+    for (Receiver receiver : missed.receivers()) {
+      if (isMiss(receiver)) {
+        guard.put(new GuardRows.OfMiss(test, name(receiver)), receiver.count());
+      }
+    }
+    // Last, so that no miss is in the rows without its run.
+    guard.count += countIn(slot);
+  }
+
+  /** Gives the hits and misses since the last call to each of the histories. */
+  void tell(Iterable<History> histories, long nowMillis) {
+    if (countIn(slot) == toldRuns) {
+      return;
+    }
+    Site missed = (Site) Slots.counter(missSlot);
+    long misses = missed.count();
+    for (Receiver receiver : missed.receivers()) {
+      misses += isMiss(receiver) ? receiver.count() : 0;
+    }
+    long runs = countIn(slot);
+    // A test that was counted as a run last time may have missed since.
+    long newMisses = Math.max(0, Math.min(misses - toldMisses, runs - toldRuns));
+    for (History history : histories) {
+      history.add(test, nowMillis, runs - toldRuns - newMisses, newMisses);
+    }
+    toldRuns = runs;
+    toldMisses += newMisses;
+  }
+
+  @Override
+  void release() {
+    super.release();
+    Slots.release(missSlot);
+  }
+
+  private boolean isMiss(Receiver receiver) {
+    return receiver != null && !test.passesByName(name(receiver));
+  }
+
+  private static String name(Receiver receiver) {
+    return ((TypeInfo) receiver.description).name();
+  }
+}
