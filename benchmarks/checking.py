@@ -34,7 +34,7 @@ def check(program: Program, jvm: Jvm, workspace: Workspace) -> Check:
     verified = jvm.command(program, jars, MEASURING_SEED, program.iterations, _VERIFY)
     require_same(expected, run(verified).output)
 
-    profile = workspace.counted_profile(program, jvm, "specialized")
+    profile = workspace.counted_profile(program, jvm)
     counted = jvm.command(program, jars, MEASURING_SEED, _COUNTED_ITERATIONS, _VERIFY)
     require_same(expected, optimizer.record(counted, profile, exact=True))
     after = read_profiles([profile])

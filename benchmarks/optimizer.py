@@ -32,11 +32,6 @@ def record(command: Command, profile: Path, *, exact: bool) -> str:
     return run([JEXTANT, "record", "-o", profile, *mode, "--", *command]).output
 
 
-def report(profile: Path) -> dict[str, Any]:
-    command: Command = [JEXTANT, "report", profile, "--db", profile.with_suffix(".db"), "--json"]
-    return _parse(run(command).output, "sites")
-
-
 def specialize(
     jars: Sequence[Path], profiles: Sequence[Path], folder: Path, flags: Sequence[str]
 ) -> Specialization:

@@ -24,8 +24,8 @@ class Workspace:
         mode = "exact" if self.exact else "sampled"
         return self.folder / "profiles" / f"{program.name}-{mode}.jxp"
 
-    def counted_profile(self, program: Program, jvm: Jvm, side: str) -> Path:
-        return self.folder / "profiles" / f"{program.name}-{side}-{jvm.release}.jxp"
+    def counted_profile(self, program: Program, jvm: Jvm) -> Path:
+        return self.folder / "profiles" / f"{program.name}-specialized-{jvm.release}.jxp"
 
     def specialized_jars(self, program: Program) -> list[Path]:
         return [self._specialized(program.name) / jar.name for jar in published_jars(program)]

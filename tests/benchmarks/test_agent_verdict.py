@@ -19,7 +19,7 @@ ACCURATE = Accuracy(20, 20, "site", 3, 1, 0.01, 100, (), ())
 
 
 def rounds(noise=(0.99, 1, 1.01), **costs):
-    costs = {"plain": 1, "control": 1, "sampled": 1, "exact": 2, "JaCoCo": 1.2, "JFR": 1} | costs
+    costs = dict.fromkeys(Side, 1) | {"exact": 2, "JaCoCo": 1.2} | costs
     return [
         Round(
             {side: 100 * costs[side] * (by if side is Side.SAMPLED else 1) for side in Side},
@@ -37,6 +37,7 @@ def results(**parts):
         accuracy={"h2": ACCURATE},
         rewrites={"h2": Rewrites(3, 4, False), "antlr": Rewrites(3, 3, True)},
         same_speed={"h2": rounds(exact=1)},
+        guards={"h2": rounds(guards=1.02)},
     )
     return replace(good, **parts)
 
@@ -58,6 +59,7 @@ def test_results_within_the_targets_pass_and_name_what_they_leave_out(tmp_path):
 @pytest.mark.parametrize(
     ("parts", "text"),
     [
+        ({"guards": {"h2": rounds(guards=1.04)}}, "guards mode costs 1.04"),
         ({"steady_state": {"h2": rounds(sampled=1.15)}}, "sampled costs 1.15×"),
         ({"steady_state": {"h2": rounds([1], sampled=1.15)}}, "sampled costs 1.15×"),
         ({"steady_state": {"h2": rounds(sampled=1.3), "ecj": rounds(sampled=0.9)}}, "on h2"),

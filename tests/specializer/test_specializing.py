@@ -131,7 +131,7 @@ def test_a_class_that_cannot_be_verified_is_left_and_reported(tmp_path):
     profile = train("Main", jars.values(), tmp_path).profile
     result = jextant.specialize(jars["app"], profile, tmp_path / "a", db=None)
     assert not result.rewrites
-    assert result.files[0].read_bytes() == jars["app"].read_bytes()
+    assert changed(jars["app"], result.files[0]) == {LISTING}
     assert {"does not verify" in each.reason for each in result.skipped} == {True}
     assert "Main is left as it was" in result.notices[0] and "Gone not found" in result.notices[0]
     whole = jextant.specialize(jars["app"], profile, tmp_path / "b", classpath=jars["lib"], db=None)
