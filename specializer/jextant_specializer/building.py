@@ -4,7 +4,7 @@ Nothing is taken out of a finished plan, since other methods may call a method's
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
 from jextant_bytecode.classes import MethodInfo
@@ -47,9 +47,10 @@ def build(
     restrictions = dict(given or {})
     notices: dict[str, str] = {}
     thrown_back: dict[MethodInfo, str] = {}
+    finished: dict[Hashable, RewrittenClass] = {}
     while True:
         plan = planner.plan(restrictions)
-        rewritten, faults = _rewrite(context, plan, progress)
+        rewritten, faults = _rewrite(context, plan, finished, progress)
         faults = faults or {
             each.method: f"the plan fails its safety check: {each.cause}"
             for each in unsafe_calls(context.linker, context.stability, rewritten)
@@ -85,8 +86,9 @@ def _spent(budget: int) -> str:
 
 
 def _rewrite(
-    context: Context, plan: Plan, progress: Progress
+    context: Context, plan: Plan, finished: dict[Hashable, RewrittenClass], progress: Progress
 ) -> tuple[list[RewrittenClass], dict[MethodInfo, str]]:
+    """`finished` has the classes of earlier plans, most of which the next plan needs again."""
     by_class: defaultdict[str, list[MethodPlan]] = defaultdict(list)
     for each in sorted(plan.methods, key=lambda each: each.method.id):
         by_class[each.method.owner].append(each)
@@ -94,8 +96,12 @@ def _rewrite(
     rewritten, faults = [], dict[MethodInfo, str]()
     for done, (name, own) in enumerate(by_class.items()):
         progress("Rewriting and verifying", done, len(by_class))
+        clones = [c for each in own for c in (*each.clones, *(k.clone for k in each.all_links()))]
+        key = (*own, *((clone.descriptor, clone in linked) for clone in clones))
         try:
-            rewritten.append(rewrite_class(context.rewriter, name, own, linked))
+            if key not in finished:
+                finished[key] = rewrite_class(context.rewriter, name, own, linked)
+            rewritten.append(finished[key])
         except RewriteError as error:
             faults |= {each.method: str(error) for each in own}
     return rewritten, faults
