@@ -14,6 +14,7 @@ from jextant.api import (
 )
 from jextant.monitoring import monitor, watch
 from jextant.running import attach, live
+from jextant.serving import Dashboard, dashboard
 from jextant.troubleshooting import bisect
 from jextant_analysis.callgraph import Algorithm, CallGraph, CallSite, Measurement
 from jextant_analysis.extant import Analysis, Category, ExtantState, Proof, SiteState
@@ -46,6 +47,7 @@ __all__ = [
     "Category",
     "Comparison",
     "Culprit",
+    "Dashboard",
     "Decision",
     "Explanation",
     "ExtantState",
@@ -75,6 +77,7 @@ __all__ = [
     "bisect",
     "callgraph",
     "compare",
+    "dashboard",
     "explain",
     "live",
     "merge",

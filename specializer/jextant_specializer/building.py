@@ -42,7 +42,7 @@ def build(
 ) -> Build:
     """`given` are restrictions that hold from the start."""
     classes, planner = context.classes, planner or Planner(context, progress)
-    size = sum(_size(classes, info.name) for info in classes.input_classes)
+    size = sum(classes.size(info.name) for info in classes.input_classes)
     budget = None if context.settings.stress else context.settings.budget.of(size)
     restrictions = dict(given or {})
     notices: dict[str, str] = {}
@@ -55,7 +55,7 @@ def build(
             each.method: f"the plan fails its safety check: {each.cause}"
             for each in unsafe_calls(context.linker, context.stability, rewritten)
         }
-        growth = sum(len(each.content) - _size(classes, each.name) for each in rewritten)
+        growth = sum(len(each.content) - classes.size(each.name) for each in rewritten)
         excess: dict[MethodInfo, str] = {}
         if budget is not None and growth > budget:
             excess = dict.fromkeys(_over_budget(classes, plan, rewritten, budget), _spent(budget))
@@ -75,10 +75,6 @@ def build(
             if faults:
                 fate = "is left as it was" if restrictions[method].is_total else "gets guards only"
                 notices[method.owner] = f"{binary_name(method.owner)} {fate}: {reason}"
-
-
-def _size(classes: ClassPath, name: str) -> int:
-    return len(classes.read(name) or b"")
 
 
 def _spent(budget: int) -> str:
@@ -121,7 +117,7 @@ def _over_budget(
             )
             for method in each.methods
         }
-        growth = len(each.content) - _size(classes, each.name)
+        growth = len(each.content) - classes.size(each.name)
         costs |= {method: -(-growth * size // sum(code.values())) for method, size in code.items()}
     for method in (each.method for each in plan.methods):
         if costs[method] <= budget:

@@ -20,6 +20,7 @@ from jextant_specializer.building import Build, build
 from jextant_specializer.decisions import Decision
 from jextant_specializer.output import check_inputs, write_copies
 from jextant_specializer.planning import Context, with_guesses, with_true_counts
+from jextant_specializer.respecializing import refuse_specialized
 from jextant_specializer.result import CodeChange, Specialization
 from jextant_specializer.rewrites import RewrittenClass
 from jextant_specializer.settings import Settings
@@ -46,6 +47,7 @@ def specializing(
         inputs, libraries, exclude=[output, *exclude], progress=progress
     ) as classes:
         check_inputs(classes.inputs, placements, output, [*libraries, *profiles, *exclude])
+        refuse_specialized(classes)
         progress("Reading profiles")
         matched = match_profiles(classes, profiles)
         context = context_for(classes, matched, settings, progress)

@@ -15,6 +15,7 @@ from jextant.cli import (
     options,
     profile_commands,
     running,
+    serving,
     summaries,
     troubleshooting,
 )
@@ -78,6 +79,7 @@ app.command()(running.live)
 app.command()(profile_commands.merge)
 app.command(cls=profile_commands.ReportCommand)(profile_commands.report)
 app.command()(monitoring.monitor)
+app.command()(serving.dashboard)
 app.command()(call_graphs.callgraph)
 app.command()(extant_states.analyze)
 
