@@ -1,13 +1,14 @@
 """The `monitor` command as functions. They raise `InputError` where the CLI exits with 2."""
 
 import time
-from collections.abc import Iterator
-from contextlib import AbstractContextManager
+from collections.abc import Callable, Generator
+from contextlib import AbstractContextManager, ExitStack
 
 from jextant import arguments
 from jextant.arguments import PathLike, Paths
 from jextant.database import DEFAULT_DB, Store
 from jextant.running import DEFAULT_DURATION
+from jextant.serving import LOOPBACK
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.live.attaching import parse_duration
@@ -30,7 +31,7 @@ def monitor(
     A JVM whose agent has no live control, or that has no agent, is watched for `duration`.
     """
     store, seconds = Store(db), parse_duration(duration)
-    with follow(source) as follower:
+    with _follow(source) as follower:
         if follower.is_attached:
             follower.wait(seconds, progress)
         files = follower.refresh()
@@ -40,20 +41,42 @@ def monitor(
         return follower.assess()
 
 
-def watch(source: Paths | int, interval: str | float = DEFAULT_INTERVAL) -> Iterator[Monitoring]:
-    """As `monitor`, again and again. It ends when the process does, and stores nothing."""
-    seconds = parse_duration(interval)
-    with follow(source) as follower:
+def watch(
+    source: Paths | int,
+    interval: str | float = DEFAULT_INTERVAL,
+    *,
+    port: int | None = None,
+    host: str = LOOPBACK,
+    token: str | None = None,
+    announce: Callable[[str], object] = lambda _: None,
+) -> Generator[Monitoring, None, None]:
+    """As `monitor`, at once and after each change. It ends if the process does, and stores nothing.
+
+    With `port`, it serves `/metrics` meanwhile, as `dashboard` does, and gives `announce` the URL.
+    """
+    seconds, last = parse_duration(interval), None
+    with ExitStack() as stack:
+        follower = stack.enter_context(_follow(source))
+        follower.refresh()
+        if port is not None:
+            # Flask takes a while to load, which no other command should pay.
+            from jextant_dashboard.serving import serving_metrics
+
+            server = serving_metrics(follower, port=port, host=host, token=token)
+            announce(stack.enter_context(server))
+        is_over = False
         while True:
-            is_over = follower.has_ended()
-            follower.refresh()
-            yield follower.assess()
+            if (now := (follower.runs, follower.problems)) != last:
+                last = now
+                yield follower.assess()
             if is_over:
                 return
             time.sleep(seconds)
+            is_over = follower.has_ended()
+            follower.refresh()
 
 
-def follow(source: Paths | int) -> AbstractContextManager[Follower]:
+def _follow(source: Paths | int) -> AbstractContextManager[Follower]:
     if isinstance(source, int):
         return following(pid=source)
     return following(arguments.paths(source, "profile"))

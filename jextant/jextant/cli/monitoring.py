@@ -1,6 +1,8 @@
 """The `monitor` command."""
 
 import sys
+from collections.abc import Callable, Generator
+from contextlib import closing, suppress
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -11,10 +13,12 @@ from typer import Argument, Exit, Option
 import jextant
 from jextant.cli import options
 from jextant.cli.guard_summaries import of_monitoring
+from jextant.cli.serving import Host, TokenFile, read_token
 from jextant.cli.terminal import show, showing_progress, warn
 from jextant.database import DEFAULT_DB
 from jextant.monitoring import DEFAULT_INTERVAL
 from jextant.running import DEFAULT_DURATION
+from jextant.serving import LOOPBACK
 
 _CHECK_FAILED = 1
 
@@ -30,11 +34,16 @@ def monitor(
     ] = None,
     watch: Annotated[bool, Option("--watch", help="Go on, and show each change.")] = False,
     interval: Annotated[
-        str, Option(metavar="TIME", help="With --watch, how often to look.")
+        str, Option(metavar="TIME", help="With --watch or --port, how often to look.")
     ] = DEFAULT_INTERVAL,
     duration: Annotated[
         str, Option(metavar="TIME", help="How long to count in a JVM that has no live control.")
     ] = DEFAULT_DURATION,
+    port: Annotated[
+        int | None, Option(metavar="N", help="Go on, and serve /metrics. 0 picks a free port.")
+    ] = None,
+    host: Host = LOOPBACK,
+    token_file: TokenFile = None,
     top: options.Top = options.TOP,
     db: options.Db = DEFAULT_DB,
     as_json: options.Json = False,
@@ -43,8 +52,12 @@ def monitor(
     if fail_under is not None and not 0 <= fail_under <= 100:
         raise jextant.InputError(f"--fail-under {fail_under:g}: expected a number from 0 to 100")
     source = _source(sources)
-    if watch:
-        result = _watch(source, interval, top, as_json)
+    if watch or port is not None:
+        token, announce = read_token(token_file), partial(print, flush=True)
+        results = jextant.watch(
+            source, interval, port=port, host=host, token=token, announce=announce
+        )
+        result = _follow(results, partial(_redraw, top, as_json) if watch else None)
     else:
         with showing_progress() as progress:
             result = jextant.monitor(source, duration=duration, db=db, progress=progress)
@@ -64,20 +77,26 @@ def _source(words: list[str]) -> list[str] | int:
     return int(numbers[0]) if numbers else words
 
 
-def _watch(
-    source: list[str] | int, interval: str, top: int, as_json: bool
+def _follow(
+    results: Generator[jextant.Monitoring, None, None],
+    draw: Callable[[jextant.Monitoring], None] | None,
 ) -> jextant.Monitoring | None:
-    """A terminal is redrawn. A pipe gets one summary, or one line of JSON, for each change."""
+    """Goes on until Ctrl-C, or until the process ends, and returns the last result."""
     last = None
-    try:
-        for result in jextant.watch(source, interval):
-            if result != last:
-                last = result
-                if not as_json:
-                    Console().clear()
-                warn(result.notices)
-                show(result, as_json, partial(of_monitoring, result, top))
-                sys.stdout.flush()
-    except KeyboardInterrupt:
-        pass
+    with suppress(KeyboardInterrupt), closing(results):
+        for result in results:
+            if draw and result != last:
+                draw(result)
+            elif not draw:
+                warn(each for each in result.notices if not last or each not in last.notices)
+            last = result
     return last
+
+
+def _redraw(top: int, as_json: bool, result: jextant.Monitoring) -> None:
+    """A terminal is cleared first. A pipe gets one summary, or one line of JSON, after another."""
+    if not as_json:
+        Console().clear()
+    warn(result.notices)
+    show(result, as_json, partial(of_monitoring, result, top))
+    sys.stdout.flush()

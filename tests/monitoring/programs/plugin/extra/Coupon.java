@@ -1,0 +1,7 @@
+package extra;
+
+public class Coupon implements till.Rule {
+  public int apply(int cents) {
+    return cents - 100;
+  }
+}
