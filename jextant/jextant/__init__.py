@@ -15,7 +15,7 @@ from jextant.api import (
 from jextant.monitoring import monitor, watch
 from jextant.running import attach, live
 from jextant.serving import Dashboard, dashboard
-from jextant.troubleshooting import bisect
+from jextant.troubleshooting import bisect, retrace
 from jextant_analysis.callgraph import Algorithm, CallGraph, CallSite, Measurement
 from jextant_analysis.extant import Analysis, Category, ExtantState, Proof, SiteState
 from jextant_bytecode.errors import InputError
@@ -34,6 +34,7 @@ from jextant_specializer.decisions import Decision, GuardPlace
 from jextant_specializer.explaining import Explanation
 from jextant_specializer.optimizing import Optimization
 from jextant_specializer.result import Specialization
+from jextant_specializer.retracing import Retraced
 from jextant_specializer.settings import Target
 
 __all__ = [
@@ -64,6 +65,7 @@ __all__ = [
     "Proof",
     "Recording",
     "Report",
+    "Retraced",
     "SessionStatus",
     "Site",
     "SiteState",
@@ -85,6 +87,7 @@ __all__ = [
     "optimize",
     "record",
     "report",
+    "retrace",
     "specialize",
     "watch",
 ]

@@ -1,5 +1,6 @@
 """The functions for a specialized program that has gone wrong."""
 
+import io
 from collections.abc import Iterable
 
 from jextant import arguments
@@ -7,6 +8,7 @@ from jextant.arguments import PathLike, Paths, Patterns, paths
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.java_command import parse_java_command
 from jextant_specializer import bisecting
+from jextant_specializer.retracing import Retraced, Retracer, read_mapping
 
 
 def bisect(
@@ -50,3 +52,17 @@ def bisect(
         timeout=timeout,
         progress=progress,
     )
+
+
+def retrace(outputs: Paths, text: str) -> Retraced:
+    """The text with its stack traces as the original program would have printed them.
+
+    `outputs` are specialized archives, or folders that hold some.
+    """
+    retracer = retracer_for(outputs)
+    retraced = "".join(map(retracer.line, io.StringIO(text, newline="")))
+    return Retraced(retraced, retracer.removed, tuple(retracer.notices))
+
+
+def retracer_for(outputs: Paths) -> Retracer:
+    return Retracer(read_mapping(paths(outputs, "specialized jar")))

@@ -211,6 +211,7 @@ def optimize(
 
 
 app.command()(troubleshooting.bisect)
+app.command()(troubleshooting.retrace)
 
 
 def _doubts(

@@ -1,16 +1,19 @@
 """The commands for a specialized program that has gone wrong."""
 
 import shlex
+import sys
 from collections.abc import Iterator
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
-from typer import Exit
+from typer import Argument, Exit, Option
 
 import jextant
 from jextant.cli import options
 from jextant.cli.terminal import piped_input, show, showing_progress, warn
 from jextant.cli.wording import count
+from jextant.troubleshooting import retracer_for
 
 
 def bisect(
@@ -51,6 +54,33 @@ def bisect(
     warn(result.notices)
     show(result, as_json, lambda: _summary(result))
     raise Exit(1 if result.rewrites else 0)
+
+
+def retrace(
+    outputs: Annotated[
+        list[Path],
+        Argument(metavar="JAR|DIR...", readable=False, help="The specialized copies that ran."),
+    ],
+    trace: Annotated[
+        Path | None,
+        Option("--trace", metavar="FILE", readable=False, help="The log; stdin by default."),
+    ] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Copy a log to stdout, with its stack traces as the original program would print them."""
+    with trace.open("rb") if trace else nullcontext(sys.stdin.buffer) as source:
+        # Bytes that are no UTF-8 pass as they came.
+        lines = (line.decode(errors="surrogateescape") for line in source)
+        if as_json:
+            show(jextant.retrace(outputs, "".join(lines)), as_json, list)
+            return
+        retracer = retracer_for(outputs)
+        for line in lines:
+            warned = len(retracer.notices)
+            sys.stdout.buffer.write(retracer.line(line).encode(errors="surrogateescape"))
+            sys.stdout.buffer.flush()
+            if len(retracer.notices) > warned:
+                warn(list(retracer.notices)[warned:])
 
 
 def _summary(result: jextant.Bisection) -> Iterator[str]:

@@ -12,13 +12,14 @@ from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.names import Method, binary_name, internal_name
 from jextant_profiler.profile import Profile
 from jextant_specializer.decisions import Decision
+from jextant_specializer.listing.frames import frame_entries
 from jextant_specializer.listing.guards import Decisions, Json, guard_entry
 from jextant_specializer.listing.origins import class_entry
 from jextant_specializer.rewrites import RewrittenClass
 from jextant_specializer.settings import Settings
 
 RESOURCE = "META-INF/jextant/guards.json"
-_FORMAT = 1
+FORMAT = 1
 
 
 def list_archives(
@@ -33,13 +34,14 @@ def list_archives(
     name_of = {id(archive): name for archive, name in zip(classes.inputs, names, strict=True)}
     by_site = {(each.site.method, each.site.index): each for each in decisions}
     parts: defaultdict[str, dict[str, list[Json]]] = defaultdict(
-        lambda: {"guards": [], "classes": [], "watched": []}
+        lambda: {"guards": [], "classes": [], "watched": [], "frames": []}
     )
     for each in rewritten:
         if origin := classes.origin(each.name):
             own = parts[name_of[id(origin.archive)]]
             own["guards"] += _guards(each, by_site)
             own["classes"].append(class_entry(classes, each, by_site))
+            own["frames"] += frame_entries(each)
     for decision, entry in _watched(classes, profile, decisions):
         origin = classes.origin(internal_name(decision.site.method.class_name))
         if origin and (settings.strip_signatures or not origin.entry.signed):
@@ -49,7 +51,7 @@ def list_archives(
     run = _run_id(rewritten, world)
     common = {"inputs": list(names), "listed": sorted(parts), "world": sorted(world), "idle": idle}
     return {
-        name: json.dumps({"format": _FORMAT, "run": run, "name": name} | own | common).encode()
+        name: json.dumps({"format": FORMAT, "run": run, "name": name} | own | common).encode()
         for name, own in parts.items()
     }
 

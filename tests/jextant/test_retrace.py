@@ -1,0 +1,86 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+import jextant
+from tests.support.jvm import run_java
+from tests.support.programs import build, entries, train
+from tests.support.zips import write_zip
+
+SOURCE = """public class Main {
+    static int total(Shape s, Runnable r) {
+        int sum = s.area() + s.area() + s.area() + s.area();
+        r.run();
+        return sum;
+    }
+    static int total(Runnable r) { return total(new Shape.Line(), r); }
+    static void fail() {
+        try (AutoCloseable open = () -> total(() -> { throw new Error("closing"); })) {
+            total(() -> { throw new IllegalStateException("inner"); });
+        } catch (Exception e) { throw new RuntimeException("outer", e); }
+    }
+    static final class Ratio { int of(int n) { return 6/n*n*n*n*n*n*n*n*n*n*n*n*n*n*n*n*n*n*n; } }
+    public static void main(String[] args) {
+        Shape[] all = Shape.all();
+        for (int i = 0; i < 6000; i++) total(all[i % 3], () -> {});
+        Ratio ratio = new Ratio();
+        for (int i = 0; i < 6000; i++) ratio.of(args.length == 2 ? 0 : 1);
+        if (args.length == 1) total(all[0], Main::fail);
+    } }"""
+
+
+@pytest.fixture(scope="module")
+def sides(tmp_path_factory):
+    """The specialized jar, and what the original and it print when they fail."""
+    folder = tmp_path_factory.mktemp("retrace")
+    program = train("Main", [build(SOURCE, folder)], folder)
+    (copy,) = program.specialize(folder / "out", target="c1").files
+    runs = (run_java("-cp", jar, "Main", "fail", check=False) for jar in (*program.jars, copy))
+    return copy, *(run.stderr for run in runs)
+
+
+def as_json(trace):
+    return json.dumps({"trace": trace.rstrip(), "level": "ERROR"}) + "\n"
+
+
+def with_prefix(trace):
+    return "".join(f"12:00 web | {line}\r\n" for line in trace.splitlines())
+
+
+def as_logback(trace):
+    return trace.replace(")\n", ") ~[app.jar:1]\n").replace(" more", " common frames omitted")
+
+
+@pytest.mark.parametrize("logged", [str, as_json, with_prefix, as_logback])
+def test_a_trace_becomes_the_one_of_the_original(sides, logged):
+    copy, before, after = sides
+    assert "Suppressed" in before and "Caused by" in before and after != before
+    around = "at Main.total(Main.java:3) is only text\n... 3 more\n{}the end"
+    result = jextant.retrace(copy.parent, around.format(logged(after)))
+    assert result.text == around.format(logged(before))
+    assert result.removed == after.count("\n") - before.count("\n") > 0
+    assert jextant.retrace(copy, logged(before)).text == logged(before)
+
+
+def test_the_command_passes_any_bytes_and_warns_of_an_inlined_frame(sides):
+    copy, before, after = sides
+    inlined = run_java("-cp", copy, "Main", "divide", "by zero", check=False).stderr
+    assert "Ratio" not in inlined
+    command = [sys.executable, "-m", "jextant", "retrace", copy]
+    log = b"\xff\x00\n" + (after + inlined).encode()
+    done = subprocess.run(command, input=log, capture_output=True, check=True)
+    assert done.stdout == b"\xff\x00\n" + (before + inlined).encode()
+    assert done.stderr.decode().endswith("missing above Main.main:18: Main$Ratio.of\n")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [(None, "nothing that jextant"), (b'{"format": 99}', "another version"), (b"[", "damaged")],
+)
+def test_a_jar_without_a_usable_mapping_is_refused(sides, tmp_path, content, cause):
+    files = entries(sides[0]) | {"META-INF/jextant/guards.json": content}
+    write_zip(tmp_path / "other.jar", {name: data for name, data in files.items() if data})
+    with pytest.raises(jextant.InputError, match=f"other.jar: .*{cause}"):
+        jextant.retrace(tmp_path / "other.jar", "")
