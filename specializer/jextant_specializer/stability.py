@@ -10,7 +10,7 @@ from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import Profile
 
 # No release of the JDK can add a method to these without breaking the programs that extend them.
-FIXED_TYPES = {OBJECT, "java/lang/Record", SERIALIZABLE}
+_FIXED_TYPES = {OBJECT, "java/lang/Record", SERIALIZABLE}
 
 
 class Stability:
@@ -46,11 +46,14 @@ class Stability:
 
     def leads_to(self, name: str, target: MethodInfo) -> bool:
         """Whether no other version of a class could put a method between this one and `target`."""
-        if name == target.owner:
-            return True
-        if self._classes[target.owner].is_interface:
-            passed = self._hierarchy.supertypes(name) - FIXED_TYPES
-        else:
-            chain = (info.name for info in self._hierarchy.superclasses(name))
-            passed = frozenset(takewhile(lambda each: each != target.owner, chain))
-        return all(map(self.is_stable, passed))
+        return all(map(self.is_stable, types_passed(self._hierarchy, name, target)))
+
+
+def types_passed(hierarchy: Hierarchy, name: str, target: MethodInfo) -> frozenset[str]:
+    """Those that could keep a search from the class `name` from ending at `target`."""
+    if name == target.owner:
+        return frozenset()
+    if hierarchy.classes[target.owner].is_interface:
+        return hierarchy.supertypes(name) - _FIXED_TYPES
+    chain = (info.name for info in hierarchy.superclasses(name))
+    return frozenset(takewhile(lambda each: each != target.owner, chain)) - _FIXED_TYPES

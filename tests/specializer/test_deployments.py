@@ -106,3 +106,19 @@ def test_an_unguarded_call_on_null_does_not_look_for_its_class(tmp_path):
     assert [each.kind for each in result.rewrites] == ["direct"]
     (result.files[0] / "Fast.class").unlink()
     assert output(*result.files) == "3000\n"
+
+
+def test_a_nest_may_have_other_members_on_a_later_release(tmp_path, jdk):
+    outer = """public class Outer {
+        static final class Cell { private int held = 2; int get() { return held; } }
+        static class Reader { static int read() { return new Cell().get(); } } }"""
+    main = """public class Main { public static void main(String[] args) {
+        int sum = 0;
+        for (int i = 0; i < 6000; i++) sum += Outer.Reader.read();
+        System.out.println(sum); } }"""
+    classes = javac({"Outer.java": outer, "Main.java": main}, tmp_path / "classes")
+    later = javac({"Outer.java": "public class Outer {}"}, tmp_path / "later")
+    shutil.copytree(later, classes / "META-INF/versions/21")
+    jar = make_jar(classes, tmp_path / "app.jar", {"Multi-Release": "true"})
+    result = train("Main", [jar], tmp_path).specialize(tmp_path / "out", stress=True)
+    assert run_java("-cp", *result.files, "Main", jdk=jdk).stdout == "12000\n"

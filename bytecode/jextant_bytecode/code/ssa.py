@@ -62,7 +62,7 @@ Value = Parameter | Result | Caught | Phi
 _Slots = list[Value | None]
 
 # For each shuffle, the popped slots that it pushes, counted from the deepest.
-_SHUFFLES = {
+SHUFFLES = {
     Op.POP: (),
     Op.POP2: (),
     Op.DUP: (0, 0),
@@ -179,8 +179,8 @@ class _Builder:
                 state[slot] = value
         elif isinstance(instruction, Local):
             state += [state[instruction.slot], None][:pushes]
-        elif instruction.op in _SHUFFLES:
-            state += [popped[slot] for slot in _SHUFFLES[instruction.op]]
+        elif instruction.op in SHUFFLES:
+            state += [popped[slot] for slot in SHUFFLES[instruction.op]]
         else:
             if isinstance(instruction, Increment):
                 popped, state[instruction.slot] = [state[instruction.slot]], Result(position)

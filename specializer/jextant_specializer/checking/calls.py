@@ -128,4 +128,6 @@ class _Check:
         given = {}
         if clone and clone.arm.exact and clone.argument is not None:
             given[clone.argument] = internal_name(clone.arm.receiver)
-        return Evidence(self.linker, ssa, self.host.named, given) if ssa else None
+        called = {call.instruction.ref for call in body.code.calls()}
+        cloned = {ref: self.clones[ref].method for ref in called if ref in self.clones}
+        return Evidence(self.linker, ssa, self.host.named, given, cloned) if ssa else None

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from jextant_bytecode.classes import FINAL, PRIVATE, STATIC, MethodInfo
+from jextant_bytecode.classes import FINAL, PRIVATE, STATIC, MethodInfo, MethodRef
 from jextant_bytecode.code.cfg import Block
 from jextant_bytecode.code.constants import Tag, Text
 from jextant_bytecode.code.instructions import (
@@ -43,7 +43,8 @@ def permitted(linker: Linker, name: str, depth: int = 0) -> Classes:
 
 
 class Evidence:
-    """`named` are the instructions that give a class, and `given` the classes of parameters."""
+    """`named` are the instructions that give a class, and `given` the classes of parameters.
+    `cloned` has the method behind each clone, which returns what its clones do."""
 
     def __init__(
         self,
@@ -51,21 +52,25 @@ class Evidence:
         ssa: Ssa,
         named: Mapping[Item, str],
         given: Mapping[int, str],
+        cloned: Mapping[MethodRef, MethodInfo],
         depth: int = 0,
     ):
         self._linker, self._ssa, self._structure = linker, ssa, Structure(ssa.graph)
-        self._named, self._given, self._depth = named, given, depth
+        self._named, self._given, self._cloned, self._depth = named, given, cloned, depth
 
     def of_operand(self, position: int, number: int, *, tested: bool = True) -> Classes:
         """Unless `tested`, only definitions count."""
         ssa, found = self._ssa, Classes()
         if position not in ssa.operands:
             return found
-        pending = [(ssa.operands[position][number], self._structure.block_at(position))]
+        # The last of each is the class that a later test on the path has shown, if any.
+        pending: list[tuple[Value, Block, str | None]] = [
+            (ssa.operands[position][number], self._structure.block_at(position), None)
+        ]
         seen = set()
         while pending and None not in found:
-            value, block = pending.pop()
-            if (key := (value := ssa.without_casts(value), block)) in seen:
+            value, block, shown = pending.pop()
+            if (key := (value := ssa.without_casts(value), block, shown)) in seen:
                 continue
             seen.add(key)
             is_here = (
@@ -74,15 +79,16 @@ class Evidence:
                 else value.position in block.positions
             )
             if is_here and not isinstance(value, Phi):
-                found |= self._by_definition(value)
+                found |= {shown} if shown else self._by_definition(value)
                 continue
             for before, earlier in self._ways_in(value, block):
                 if earlier is None or not (before.positions or isinstance(earlier, Parameter)):
-                    found.add(None)
-                elif tested and (name := self._tested(before, block, ssa.without_casts(earlier))):
-                    found.add(name)
-                else:
-                    pending.append((earlier, before))
+                    found.add(shown)
+                    continue
+                name = self._tested(before, block, ssa.without_casts(earlier)) if tested else None
+                # A path on which two tests disagree is never taken.
+                if not name or not shown or name == shown:
+                    pending.append((earlier, before, name or shown))
         return found
 
     def _ways_in(self, value: Value, block: Block) -> Iterator[tuple[Block, Value | None]]:
@@ -143,7 +149,9 @@ class Evidence:
             case TypeOperation(Op.NEW, name):
                 return {name}
             case Invoke() as call if self._depth < _MAX_DEPTH:
-                return self._returned_by(only_target(self._linker, call))
+                return self._returned_by(
+                    self._cloned.get(call.ref) or only_target(self._linker, call)
+                )
         return {None}
 
     def _returned_by(self, method: MethodInfo | None) -> Classes:
@@ -151,6 +159,6 @@ class Evidence:
         ssa = classes.ssa(method) if method and classes.is_input(method.owner) else None
         if ssa is None:
             return {None}
-        inner = Evidence(self._linker, ssa, {}, {}, self._depth + 1)
+        inner = Evidence(self._linker, ssa, {}, {}, {}, self._depth + 1)
         exits = [at for at in ssa.operands if ssa.code.items[at] == Simple(Op.ARETURN)]
         return Classes().union(*(inner.of_operand(at, 0) for at in exits))

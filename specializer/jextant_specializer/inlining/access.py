@@ -77,7 +77,11 @@ def can_use(program: Program, user: ClassInfo, owner: str, access: int) -> bool:
         return False
     other = program.classes[owner]
     has_nests = min(user.version, other.version) >= _FIRST_VERSION_WITH_NESTS
-    return not access & PRIVATE or (has_nests and other.nest == user.nest)
+    if not access & PRIVATE:
+        return True
+    # The JVM loads the nest's host, and asks it for its members.
+    is_sure = program.is_stable(user.nest) and program.is_at_hand(user, user.nest)
+    return has_nests and other.nest == user.nest and is_sure
 
 
 def check_links(

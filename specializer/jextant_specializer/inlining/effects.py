@@ -13,6 +13,7 @@ from jextant_bytecode.code.instructions import (
     TypeOperation,
 )
 from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.code.ssa import SHUFFLES
 from jextant_bytecode.descriptors import parameter_types, return_type, type_of, width
 
 
@@ -26,19 +27,6 @@ RETURNS = _span(Op.IRETURN, Op.RETURN)
 ENDS_FLOW = RETURNS | {Op.GOTO, Op.TABLESWITCH, Op.LOOKUPSWITCH, Op.ATHROW}
 MONITORS = frozenset({Op.MONITORENTER, Op.MONITOREXIT})
 FLOATING_POINT = frozenset(op for op in _span(Op.IADD, Op.DREM) if op.name[0] in "FD") | {Op.D2F}
-
-# For each shuffle, the popped slots that it pushes, counted from the deepest.
-SHUFFLES = {
-    Op.POP: (),
-    Op.POP2: (),
-    Op.DUP: (0, 0),
-    Op.DUP_X1: (1, 0, 1),
-    Op.DUP_X2: (2, 0, 1, 2),
-    Op.DUP2: (0, 1, 0, 1),
-    Op.DUP2_X1: (1, 2, 0, 1, 2),
-    Op.DUP2_X2: (2, 3, 0, 1, 2, 3),
-    Op.SWAP: (1, 0),
-}
 
 _DIVISIONS = {Op.IDIV, Op.IREM, Op.LDIV, Op.LREM}
 _PURE = _span(Op.ACONST_NULL, Op.SIPUSH) | LOADS | _span(Op.IADD, Op.DCMPG) - {Op.IINC, *_DIVISIONS}

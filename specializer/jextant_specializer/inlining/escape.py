@@ -15,8 +15,9 @@ from dataclasses import dataclass, field
 from jextant_bytecode.classes import CONSTRUCTOR, MethodInfo
 from jextant_bytecode.code.instructions import Instruction, Invoke, Label, Local, TypeOperation
 from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.code.ssa import SHUFFLES
 from jextant_specializer.inlining.dataflow import Dataflow
-from jextant_specializer.inlining.effects import MONITORS, SHUFFLES
+from jextant_specializer.inlining.effects import MONITORS
 from jextant_specializer.inlining.host import Host
 from jextant_specializer.inlining.jdk_methods import EMPTY_CLASSES, REQUIRE_NON_NULL
 from jextant_specializer.inlining.listing import GET_CLASS, RefusedError

@@ -1,6 +1,6 @@
 """What the planner may ask about inlining and scalar replacement, and the rewrite itself."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -19,6 +19,7 @@ from jextant_specializer.inlining.program import Program
 from jextant_specializer.inlining.replacing import Replacement, replace_allocation
 from jextant_specializer.inlining.slots import with_references_cleared, with_slots_shared
 from jextant_specializer.inlining.splicing import splice
+from jextant_specializer.inlining.targets import fixed_target
 from jextant_specializer.inlining.writing import write
 
 # HotSpot compiles no larger method.
@@ -52,13 +53,20 @@ class Inlined:
 
 
 class Inliner:
-    """`is_stable` tells by internal name whether a class's code may be relied on and copied."""
+    """`is_stable` tells by internal name whether a class's code may be relied on and copied.
+    That of the `kept` methods may not."""
 
-    def __init__(self, linker: Linker, is_stable: Callable[[str], bool]):
-        self._program = Program(linker, is_stable)
+    def __init__(
+        self, linker: Linker, is_stable: Callable[[str], bool], kept: Container[MethodInfo] = ()
+    ):
+        self._program = Program(linker, is_stable, kept)
         self._obstacles = Obstacles(self._program)
         self._reasons: dict[tuple[MethodInfo, MethodInfo], str | None] = {}
         self._allocations: dict[MethodInfo, tuple[Allocation, ...]] = {}
+
+    def fixed_target(self, caller: MethodInfo, call: Invoke) -> MethodInfo | None:
+        """The method that the call runs whatever its receiver is."""
+        return fixed_target(self._program, self._program.classes[caller.owner], call)
 
     def obstacle(self, host: MethodInfo, callee: MethodInfo) -> str | None:
         """Why `callee` cannot be inlined into `host`. A single call may still be refused."""

@@ -59,6 +59,8 @@ class Obstacles:
             raise RefusedError("the method belongs to the JDK")
         if not program.is_stable(callee.owner):
             raise RefusedError("its class may differ at run time")
+        if callee in program.kept:
+            raise RefusedError("--keep names the method")
         if not program.share_jar(host.owner, callee.owner):
             raise RefusedError("its class is in another jar")
         if callee is host:

@@ -1,6 +1,6 @@
 """What the inliner may take for granted about the program's classes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from functools import cache, lru_cache
 
 from jextant_bytecode.classes import ClassInfo, MethodInfo, package_of
@@ -14,7 +14,10 @@ _FIRST_VERSION_WITH_FRAMES = 50
 
 
 class Program:
-    def __init__(self, linker: Linker, is_stable: Callable[[str], bool]):
+    def __init__(
+        self, linker: Linker, is_stable: Callable[[str], bool], kept: Container[MethodInfo]
+    ):
+        self.kept = kept
         self.linker = linker
         self.hierarchy = linker.hierarchy
         self.classes = linker.classes

@@ -65,7 +65,8 @@ class Reach:
         if method not in self._summaries:
             classes = self._program.classes
             try:
-                if not method.code_size or not self._program.is_stable(method.owner):
+                is_known = method.code_size and method not in self._program.kept
+                if not is_known or not self._program.is_stable(method.owner):
                     raise _unknown(str(method.id))
                 code, owner = classes.code(method).instructions(), classes[method.owner]
                 runs = dict.fromkeys(each for item in code for each in self._runs(owner, item))

@@ -5,6 +5,7 @@ from jextant_bytecode.classes import (
     CONSTRUCTOR,
     FINAL,
     PRIVATE,
+    STATIC,
     ClassInfo,
     MethodInfo,
     MethodRef,
@@ -14,7 +15,7 @@ from jextant_bytecode.code.instructions import Invoke
 from jextant_bytecode.code.opcodes import Op
 from jextant_specializer.inlining.jdk_methods import CORE_PACKAGES
 from jextant_specializer.inlining.program import Program
-from jextant_specializer.stability import FIXED_TYPES
+from jextant_specializer.stability import types_passed
 
 
 def is_overridable(program: Program, call: Invoke) -> bool:
@@ -37,6 +38,8 @@ def fixed_target(program: Program, user: ClassInfo, call: Invoke) -> MethodInfo 
     method = program.linker.resolve(MethodRef(start, call.name, call.descriptor))
     if method is None or (call.name == CONSTRUCTOR and method.owner != start):
         return None
+    if bool(method.access & STATIC) != (call.op is Op.INVOKESTATIC):
+        return None
     if method.owner != start and program.classes[method.owner].is_interface:
         method = program.linker.select(start, method)
     return _if_certain(program, start, method)
@@ -54,12 +57,8 @@ def _if_certain(program: Program, start: str, method: MethodInfo | None) -> Meth
     """Another version of a class on the way up to the method might declare one of its own."""
     if method is None or method.access & ABSTRACT:
         return None
-    above = program.hierarchy.supertypes(start)
-    if method.owner == start or not program.classes[method.owner].is_interface:
-        chain = [info.name for info in program.hierarchy.superclasses(start)]
-        above = frozenset(chain[: chain.index(method.owner)] if method.owner in chain else chain)
+    above = types_passed(program.hierarchy, start, method)
     # The JDK's own methods are only ever matched against a table, and never copied.
     allowed = CORE_PACKAGES if program.classes.is_jdk(method.owner) else ()
-    above -= FIXED_TYPES
     is_certain = all(program.is_stable(name) or package_of(name) in allowed for name in above)
     return method if is_certain else None

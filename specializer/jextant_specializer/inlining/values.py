@@ -15,9 +15,10 @@ from jextant_bytecode.code.instructions import (
     Local,
 )
 from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.code.ssa import SHUFFLES
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_specializer.inlining.arithmetic import NARROW_TYPES, evaluate, narrow_types, wrap
-from jextant_specializer.inlining.effects import LOADS, SHUFFLES, popped_slots, result_type
+from jextant_specializer.inlining.effects import LOADS, popped_slots, result_type
 from jextant_specializer.inlining.jdk_methods import REQUIRE_NON_NULL
 from jextant_specializer.inlining.listing import (
     DOUBLE,

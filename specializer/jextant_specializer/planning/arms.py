@@ -16,8 +16,7 @@ from jextant_specializer.planning.class_tests import Certainty
 from jextant_specializer.planning.cloning import can_clone, can_share, descriptors
 from jextant_specializer.planning.context import Context
 from jextant_specializer.planning.costs import Reach
-from jextant_specializer.planning.loaders import classes_to_check
-from jextant_specializer.planning.proofs import fixed_target
+from jextant_specializer.planning.loaders import classes_to_check, classes_to_link
 from jextant_specializer.planning.uses import Share, Use
 from jextant_specializer.settings import Target
 
@@ -75,7 +74,8 @@ class Arms:
             index, share = use.call.index, use.shares.get(receiver.name)
             if share is None:
                 continue
-            bound = self._bound_target(method, use, receiver) if is_exact else None
+            bound, to_link = self._bound_target(method, use, receiver, certainty)
+            checked = max(checked, to_link)
             if onward := self._link(method, use, share, certainty):
                 links += onward.arm.links
                 saved += onward.saved
@@ -183,12 +183,9 @@ class Arms:
         if share.need is None:
             return None
         callee = share.need.method
-        if fixed_target(context, method, call.instruction) is callee:
+        if context.fixed_target(method, call.instruction) is callee:
             return 0 if self.may_link(method, call, callee) else None
-        if (
-            certainty is Certainty.LIKELY
-            or self._bound_target(method, use, share.receiver) is not callee
-        ):
+        if self._bound_target(method, use, share.receiver, certainty)[0] is not callee:
             return None
         if not context.stability.leads_to(name, callee) or not self._may_call_clone(method, callee):
             return None
@@ -217,14 +214,21 @@ class Arms:
         arm = replace(clone.arm, links=links, local=checks)
         return Outcome(arm, saved, reaches) if reaches and saved > 0 else None
 
-    def _bound_target(self, method: MethodInfo, use: Use, receiver: Receiver) -> MethodInfo | None:
+    def _bound_target(
+        self, method: MethodInfo, use: Use, receiver: Receiver, certainty: Certainty
+    ) -> tuple[MethodInfo | None, int]:
+        """With how many loaders the test must check for that."""
         linker, call, name = (
             self._context.linker,
             use.call.instruction,
             internal_name(receiver.name),
         )
-        if use.operand != 0 or not call.is_virtual:
-            return None
+        if certainty is Certainty.LIKELY or use.operand != 0 or not call.is_virtual:
+            return None, 0
         resolved = linker.resolve(call.ref)
-        is_safe = resolved and can_bind(linker, linker.classes[method.owner], call, name)
-        return linker.select(name, resolved) if resolved and is_safe else None
+        if not resolved or not can_bind(linker, linker.classes[method.owner], call, name):
+            return None, 0
+        count = classes_to_link(self._context, method.owner, call, name)
+        if count is None or (count and certainty is not Certainty.LOCAL):
+            return None, 0
+        return linker.select(name, resolved), count

@@ -61,8 +61,8 @@ class Context:
         self.stability = Stability(linker.hierarchy, profile)
         self.is_stable = self.stability.is_stable
         self.kept = kept_by(self.classes, settings.keep)
-        owners = {method.owner for method in self.kept.methods}
-        self.inliner = Inliner(linker, lambda name: self.is_stable(name) and name not in owners)
+        self.inliner = Inliner(linker, self.is_stable, self.kept.methods)
+        self.fixed_target = self.inliner.fixed_target
         self.rewriter = MethodRewriter(linker, self.inliner)
         preloadable = preloadable_classes(self.stability, profile) if settings.preload else ()
         self.tests_in = cache(

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from copy import copy
 
-from jextant_bytecode.code.cfg import Block, jump_targets
-from jextant_bytecode.code.instructions import Code, Label
+from jextant_bytecode.code.cfg import Block, loop_spans
+from jextant_bytecode.code.instructions import Code
 from jextant_bytecode.code.structure import Loop, Structure
 from jextant_profiler.profile import LoopProfile, MethodProfile
 
@@ -25,7 +25,7 @@ class Frequencies:
             if call.position in reachable and (profile.complete or call.index in calls)
         }
         self._loops: dict[Loop | None, LoopProfile] = {}
-        starts = _loop_starts(code)
+        starts = [span.start for span in loop_spans(code)]
         for each in profile.loops:
             if each.number < len(starts) and starts[each.number] in reachable:
                 self._loops[self._innermost(structure.block_at(starts[each.number]))] = each
@@ -73,10 +73,3 @@ class Frequencies:
 
     def _innermost(self, block: Block) -> Loop | None:
         return next(reversed(self._structure.loops_around(block)), None)
-
-
-def _loop_starts(code: Code) -> list[int]:
-    """The targets of backward jumps, by which the agent numbers loops."""
-    places = {item: at for at, item in enumerate(code.items) if isinstance(item, Label)}
-    jumps = ((at, places[to]) for at, item in enumerate(code.items) for to in jump_targets(item))
-    return sorted({to for at, to in jumps if to <= at})

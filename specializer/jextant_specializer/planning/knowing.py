@@ -24,7 +24,7 @@ from jextant_specializer.planning.context import Context
 from jextant_specializer.planning.costs import Reach
 from jextant_specializer.planning.drafts import Known
 from jextant_specializer.planning.passing import Passing
-from jextant_specializer.planning.proofs import Prover, fixed_target
+from jextant_specializer.planning.proofs import Prover
 from jextant_specializer.planning.sampling import Narrowing, caller_of
 from jextant_specializer.planning.uses import Use, saving_in
 from jextant_specializer.settings import Target
@@ -44,7 +44,7 @@ class Knowing:
         found = [known for use in uses for known in self._by_value(method, use)]
         if self._context.settings.target is Target.C2:
             for call in self._context.classes.code(method).calls():
-                callee = fixed_target(self._context, method, call.instruction)
+                callee = self._context.fixed_target(method, call.instruction)
                 if callee and callee is not method and callee in leftovers:
                     found += self._by_context(method, call, callee, leftovers[callee])
         # What the code shows beats what the samples suggest, unless that serves more calls.

@@ -6,7 +6,7 @@ them again, and leave the others to its parent.
 
 from itertools import takewhile
 
-from jextant_bytecode.classes import OBJECT, PUBLIC, MethodInfo
+from jextant_bytecode.classes import OBJECT, PROTECTED, PUBLIC, MethodInfo
 from jextant_bytecode.code import instructions as ir
 from jextant_bytecode.code.constants import Number, Tag, Text
 from jextant_specializer.planning.context import Context
@@ -26,6 +26,33 @@ def classes_to_check(context: Context, host: str, name: str, owner: str) -> int 
     path = [*below, classes[owner]]
     is_sure = path[0].name == host and len(path) == 1
     return 0 if is_sure or all(not info.access & PUBLIC for info in path) else len(path)
+
+
+def classes_to_link(context: Context, host: str, call: ir.Invoke, name: str) -> int | None:
+    """As `classes_to_check`, to be sure that the call links, for a receiver of the class `name`.
+
+    Package access holds within one loader only. Where a loader has split a package the call throws,
+    and one that is bound or inlined would not.
+    """
+    resolved, named = context.linker.resolve(call.ref), context.classes.find(call.owner)
+    if resolved is None or named is None:
+        return None
+    is_heir = context.linker.hierarchy.is_subtype(host, resolved.owner)
+    is_open = resolved.access & (PUBLIC | PROTECTED * is_heir)
+    owners = {*[named.name] * (not named.access & PUBLIC), *[resolved.owner] * (not is_open)}
+    counts = [_classes_up_to(context, name, owner) for owner in owners - {host}]
+    return None if None in counts else max(filter(None, counts), default=0)
+
+
+def _classes_up_to(context: Context, name: str, owner: str) -> int | None:
+    hierarchy, classes = context.linker.hierarchy, context.classes
+    below = [
+        classes[each] for each in hierarchy.supertypes(name) if hierarchy.is_subtype(each, owner)
+    ]
+    public = [info for info in below if info.access & PUBLIC]
+    if any(info.is_interface for info in public):
+        return None
+    return sum(not info.is_interface for info in below) if public else 0
 
 
 def is_self_contained(context: Context, method: MethodInfo) -> bool:

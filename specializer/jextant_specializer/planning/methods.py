@@ -97,14 +97,20 @@ class MethodPlanner:
 
     def _fits(self, draft: Draft) -> bool:
         plan, original = draft.plan(), self._code
-        members = Members(self._context.classes[self._method.owner])
-        versions = self._context.rewriter.rewrite(plan, members).versions
-        growth = max(size_of(each.body.code.items) for each in versions) - size_of(original.items)
+        rewriter, members = (
+            self._context.rewriter,
+            Members(self._context.classes[plan.method.owner]),
+        )
+        if self._context.settings.stress:
+            # Inlining takes most of the time, and by itself stops at the only limit that holds.
+            written = finished = [each.body for each in rewriter.versions(plan, members)]
+        else:
+            versions = rewriter.rewrite(plan, members).versions
+            written, finished = [v.version.body for v in versions], [v.body for v in versions]
+        growth = max(size_of(each.code.items) for each in finished) - size_of(original.items)
         if self._method.code_size + growth > self._limit or (plan.regions and growth > _MAX_GROWTH):
             return False
-        return not plan.regions or all(
-            _is_sound_copy(original, v.version.body.code) for v in versions
-        )
+        return not plan.regions or all(_is_sound_copy(original, each.code) for each in written)
 
 
 def _is_sound_copy(original: Code, code: Code) -> bool:

@@ -11,7 +11,6 @@ from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import ClassKind
 from jextant_specializer.planning.arms import Arms
 from jextant_specializer.planning.context import Context
-from jextant_specializer.planning.proofs import fixed_target
 from jextant_specializer.planning.sampling import ENOUGH_SAMPLES, caller_of
 from jextant_specializer.planning.uses import Need, Share, Use
 
@@ -41,7 +40,7 @@ class Passing:
             use, site = own.get(call.index), sites.get(call.index)
             if ssa is None or call.position not in ssa.operands:
                 found = [use]
-            elif callee := fixed_target(context, method, call.instruction):
+            elif callee := context.fixed_target(method, call.instruction):
                 usable = [n for n in needs.get(callee, {}).values() if method not in n.methods]
                 found = [use, *(self._passed(method, call, need) for need in usable)]
             elif site and site.calls >= context.threshold / 8:
@@ -131,7 +130,7 @@ class Passing:
             for call in ssa.code.calls() if ssa else ():
                 if not ssa or call.position not in ssa.operands:
                     continue
-                if fixed_target(context, caller, call.instruction) is not callee:
+                if context.fixed_target(caller, call.instruction) is not callee:
                     continue
                 if call.instruction.is_virtual:
                     site = sites.get(call.index)

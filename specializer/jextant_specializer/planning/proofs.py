@@ -8,7 +8,7 @@ final or sealed type. What the profile saw plays no part.
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from jextant_bytecode.classes import FINAL, PRIVATE, PUBLIC, STATIC, MethodInfo
+from jextant_bytecode.classes import FINAL, PUBLIC, STATIC, MethodInfo
 from jextant_bytecode.code.instructions import Call, Invoke, Simple, TypeOperation
 from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.code.ssa import Phi, Result, Value
@@ -18,7 +18,11 @@ from jextant_specializer.plan import Direct
 from jextant_specializer.planning import costs
 from jextant_specializer.planning.binding import can_bind
 from jextant_specializer.planning.context import Context
-from jextant_specializer.planning.loaders import classes_to_check, is_self_contained
+from jextant_specializer.planning.loaders import (
+    classes_to_check,
+    classes_to_link,
+    is_self_contained,
+)
 from jextant_specializer.settings import Target
 
 _MAX_DEPTH = 3
@@ -31,25 +35,6 @@ Classes = frozenset[str] | None
 class Proof:
     direct: Direct
     evidence: str
-
-
-def fixed_target(context: Context, caller: MethodInfo, call: Invoke) -> MethodInfo | None:
-    """The method that the call runs whatever its receiver is."""
-    linker = context.linker
-    target = linker.resolve(call.ref)
-    if not target or call.owner[0] == "[" or bool(target.access & STATIC) != _is_static(call):
-        return None
-    if not context.stability.leads_to(call.owner, target):
-        return None
-    if call.op is Op.INVOKESPECIAL:
-        above = linker.classes[caller.owner].superclass
-        return target if call.owner in (caller.owner, above) else None
-    is_final = (target.access | linker.classes[call.owner].access) & FINAL
-    return target if is_final or target.access & (STATIC | PRIVATE) else None
-
-
-def _is_static(call: Invoke) -> bool:
-    return call.op is Op.INVOKESTATIC
 
 
 class Prover:
@@ -66,6 +51,10 @@ class Prover:
             return None
         target, classes, is_sealed = found
         used = [instruction.owner]
+        if any(
+            classes_to_link(context, method.owner, instruction, n) != 0 for n in classes or used
+        ):
+            return None
         is_local = all(
             classes_to_check(context, method.owner, name, target.owner) == 0
             for name in classes or used
@@ -104,7 +93,7 @@ class Prover:
         resolved = self._linker.resolve(instruction.ref)
         if not ssa or not resolved or call.position not in ssa.operands or resolved.access & STATIC:
             return None
-        if fixed := fixed_target(self._context, method, instruction):
+        if fixed := self._context.fixed_target(method, instruction):
             return fixed, frozenset(), False
         receiver = ssa.without_casts(ssa.operands[call.position][0])
         is_new = isinstance(receiver, Result) and not isinstance(
@@ -154,7 +143,7 @@ class Prover:
         return _union(found)
 
     def _returned(self, caller: MethodInfo, call: Invoke, depth: int, nullable: bool) -> Classes:
-        callee = fixed_target(self._context, caller, call)
+        callee = self._context.fixed_target(caller, call)
         context = self._context
         is_known = callee and context.settings.clones and context.is_stable(callee.owner)
         is_known = is_known and callee not in context.kept.methods

@@ -53,13 +53,20 @@ class MethodRewriter:
         self, plan: MethodPlan, members: Members, linked: Container[Clone] = ()
     ) -> RewrittenMethod:
         """`linked` are the clones that others than their originals call."""
+        versions = self.versions(plan, members, linked)
+        finished = tuple(self._finish(plan, version) for version in versions)
+        return RewrittenMethod(plan, self.linker.classes.code(plan.method), finished)
+
+    def versions(
+        self, plan: MethodPlan, members: Members, linked: Container[Clone] = ()
+    ) -> list[Version]:
+        """The method and its clones, before anything is inlined."""
         classes = self.linker.classes
         versions = [BodyWriter(classes, plan, None, members).write(plan.method.access)]
         for clone in plan.clones:
             access = clone_access(clone, is_linked=clone in linked)
             versions.append(BodyWriter(classes, plan, clone, members).write(access))
-        finished = tuple(self._finish(plan, version) for version in versions)
-        return RewrittenMethod(plan, classes.code(plan.method), finished)
+        return versions
 
     def _finish(self, plan: MethodPlan, version: Version) -> Finished:
         targets = self._targets(plan, version)
