@@ -3,7 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from jextant_bytecode.archives import Archive, check_output, output_name, write_archive
+from jextant_bytecode.archives import (
+    Archive,
+    check_output,
+    open_archive,
+    output_name,
+    write_archive,
+)
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.paths import real
@@ -23,7 +29,18 @@ def under_own_names(inputs: Sequence[Path]) -> list[Placement]:
         first = placements.setdefault(name, Placement(source, name)).source
         if real(first) != real(source):
             raise InputError(f"{source}: has the name of {first}, so their copies would collide")
+        for jar in _loose_jars(source):
+            placements.setdefault(f"{name}/{jar}", Placement(source / jar, f"{name}/{jar}"))
     return list(placements.values())
+
+
+def _loose_jars(source: Path) -> list[str]:
+    """A folder that has jars and no classes, such as `lib`, stands for those jars."""
+    if not source.is_dir() or not any(source.glob("*.jar")):
+        return []
+    with open_archive(source) as folder:
+        names = () if folder.classes else folder.top.sizes
+        return [name for name in names if name.endswith(".jar") and "/" not in name]
 
 
 def check_inputs(
@@ -35,12 +52,9 @@ def check_inputs(
     """`others` are the further files of the run, which no copy may replace either."""
     check_output(output, [archive.path for archive in archives])
     copies = {real(output / Path(each.name).parts[0]) for each in placements if each.name != "."}
-    for other in others:
+    for other in (*others, *(archive.path for archive in archives)):
         if copies & {real(other), *real(other).parents}:
             raise InputError(f"{output}: the output would overwrite {other}; choose another folder")
-    for archive in archives:
-        if archive.resource(listing.RESOURCE) is not None:
-            raise InputError(f"{archive.path}: is already specialized; start from the original")
     if not any(archive.classes for archive in archives):
         raise InputError(f"{archives[0].path}: holds no classes")
 

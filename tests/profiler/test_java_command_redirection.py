@@ -202,6 +202,13 @@ def test_an_input_without_a_copy_is_used_as_it_is(app):
     ]
 
 
+@pytest.mark.parametrize("path", ["lib/*", "lib/a.jar"])
+def test_a_copy_is_found_in_the_copy_of_its_folder(app, path):
+    copy(jar("lib/a.jar", files=app), OUT / "lib/a.jar")
+    command = parse_java_command(java_command("-cp", path, "app.Main"))
+    assert marks(command.redirected(OUT)) == ["main modified", "lib/a.jar modified"]
+
+
 def test_a_lone_copy_stands_for_the_namesake_with_its_classes(app):
     path = class_path(jar("x/util.jar"), jar("y/util.jar", files=app))
     copy(Path("y/util.jar"), OUT / "util.jar")

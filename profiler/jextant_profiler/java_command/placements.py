@@ -117,8 +117,8 @@ def _layout(spots: Mapping[Entry, Path]) -> dict[Entry, PurePosixPath]:
 def find_copies(placements: Sequence[Placement], folder: Path) -> dict[Path, Path]:
     """The copy in `folder` of each source that has one.
 
-    `specialize` knows no command, and writes each input under its file name. So that is where a
-    copy is looked for if it is not in its place.
+    `specialize` knows no command, and writes each input under its file name, or that of its folder
+    of jars. So that is where a copy is looked for if it is not in its place.
     """
     copies = {
         placement.source: folder / placement.name
@@ -136,6 +136,10 @@ def find_copies(placements: Sequence[Placement], folder: Path) -> dict[Path, Pat
     for name, sources in namesakes.items():
         if folder / name not in copies.values():
             copies[_origin(folder / name, sources)] = folder / name
+    for source in (each.source for each in placements if each.source not in copies):
+        copy = folder / output_name(source.parent) / source.name
+        if copy.is_file() and real(copy) != real(source) and copy not in copies.values():
+            copies[source] = copy
     return copies
 
 
