@@ -135,6 +135,19 @@ def test_the_module_path_holds_modules_and_folders_of_them(launch):
     assert (command.main_class, command.program_arguments) == ("app.Main", ("-x",))
 
 
+def test_archives_of_the_original_classes_are_taken_out():
+    Path("options").write_text("-XX:SharedArchiveFile=app.jsa -ea -XX:+AutoCreateSharedArchive")
+    command = parsed("@options", "-XX:AOTCache=app.aot", "Main", "-XX:AOTCache=its own")
+    assert list(command.arguments) == java_command("-ea", "Main", "-XX:AOTCache=its own")
+
+
+@pytest.mark.parametrize("variable", ["JDK_JAVA_OPTIONS", "JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS"])
+def test_an_archive_that_the_environment_names_is_refused(monkeypatch, variable):
+    monkeypatch.setenv(variable, "-ea -XX:AOTCache=app.aot")
+    with pytest.raises(InputError, match=f"^{variable}: -XX:AOTCache would not fit"):
+        parsed("Main")
+
+
 def test_a_source_file_names_no_main_class():
     Path("Tool.java").write_text("class Tool {}")
     assert parsed("-cp", "a.jar", "Tool.java").main_class is None

@@ -9,6 +9,7 @@ from jextant_bytecode.archives import read_manifest
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.paths import real
 from jextant_profiler.java_command import redirection
+from jextant_profiler.java_command.class_archives import without_class_archives
 from jextant_profiler.java_command.launch import (
     CLASS_PATH,
     CLASS_PATH_PROPERTY,
@@ -34,10 +35,10 @@ from jextant_profiler.java_command.search_paths import (
 class JavaCommand:
     """Made by `parse_java_command`. Relative paths count from the current folder.
 
-    `arguments` is the command as it was given. `class_path` and `module_path` have their wildcards
-    and folders of modules expanded. `missing` is what they or the manifest of a `-jar` name in
-    vain. `listed` are the folders that were expanded. `main_class` is None where a module's
-    descriptor or a source file holds it.
+    `arguments` is the command as it was given, but for CDS archives and AOT caches. `class_path`
+    and `module_path` have their wildcards and folders of modules expanded, and `listed` are those
+    folders. `missing` is what the paths or the manifest of a `-jar` name in vain. `main_class` is
+    None where a module's descriptor or a source file holds it.
 
     In each method, `extra` are archives that the program loads by itself, such as a war.
     """
@@ -103,7 +104,9 @@ class JavaCommand:
 
 def parse_java_command(arguments: Sequence[str]) -> JavaCommand:
     """Reads a command as the launcher would, here and with this process's environment."""
-    launch = split_command(arguments)
+    given = split_command(arguments)
+    launch = without_class_archives(given)
+    words = arguments if launch == given else launch.words()
     main_class = _main_class(launch)
     class_path, listed = _class_path(launch)
     modules = launch.last(MODULE_PATH)
@@ -113,7 +116,7 @@ def parse_java_command(arguments: Sequence[str]) -> JavaCommand:
     if launch.mode is Mode.JAR:
         missing += missing_from_manifest(Path(launch.target))
     paths = tuple(class_path), tuple(module_path), tuple(missing), tuple(listed)
-    return JavaCommand(tuple(arguments), main_class, *paths, launch)
+    return JavaCommand(tuple(words), main_class, *paths, launch)
 
 
 def _main_class(launch: Launch) -> str | None:
