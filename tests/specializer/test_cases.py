@@ -4,10 +4,12 @@ A comment after a call says what the plan must do on that line: its kind, such a
 all the kinds of test and of call (`bound`, `plain` or `linked`) that it uses, or `// skipped: part
 of the reason`. A file `NAME.expected` holds the states and placements; `UPDATE=1` writes it anew.
 Classes named `Late*` are absent in training and `Optional*` ones after it. `lib` is a jar apart.
+A shrunk program from `tests/differential` begins with `// specialize:` and its settings instead.
 """
 
 import os
 import re
+from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
@@ -15,29 +17,35 @@ import pytest
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.names import internal_name
 from jextant_specializer.plan import ClassTest
-from tests.support.jvm import class_path, javac, run_java
-from tests.support.programs import CASES, COMMON, guards_in, pack, train
+from tests.differential.batches import HARNESS, Variant
+from tests.differential.scrambling import scramble
+from tests.support.jvm import JDKS, class_path, javac, run_java
+from tests.support.programs import CASES, COMMON, guards_in, jar_of, pack, train
 
 EXPECTATION = re.compile(r"; // (guard|region|clone|direct|skipped):? ?(.*)")
+SETTINGS = re.compile(r"// specialize: (.*)")
 TESTS, CALLS = {*ClassTest}, {"bound", "plain", "linked"}
-
-
-def jar_of(name):
-    prefixes = {"Late": "late", "Optional": "optional", "lib/": "lib"}
-    return next((jar for prefix, jar in prefixes.items() if name.startswith(prefix)), "app")
 
 
 @pytest.fixture(scope="module", params=sorted(file.stem for file in CASES.glob("*.java")))
 def case(request, tmp_path_factory):
     name, folder = request.param, tmp_path_factory.mktemp(request.param)
     sources = [CASES / f"{name}.java", *(CASES / name).rglob("*.java")]
-    jars = pack(javac(sources + COMMON, folder / "classes"), jar_of, folder)
+    jars = pack(javac(sources + COMMON, folder / "classes", "-sourcepath", HARNESS), jar_of, folder)
     program = train(name, [jar for key, jar in jars.items() if key != "late"], folder)
-    result = program.specialize(folder / "out")
-    original = [jar for key, jar in jars.items() if key != "optional"]
-    specialized = [jar if jar.stem == "late" else folder / "out" / jar.name for jar in original]
+    settings = SETTINGS.match(sources[0].read_text())
+    variant = settings and Variant.parse(settings[1])
+    if variant and variant.scrambled:
+        seed = int(name.removeprefix("Seed"))
+        profile = scramble(program.profile, folder / "scrambled.jxp", {f"p{seed}": seed})
+        program = replace(program, profile=profile)
     return SimpleNamespace(
-        name=name, sources=sources, result=result, original=original, specialized=specialized
+        name=name,
+        sources=sources,
+        program=program,
+        is_shrunk=bool(variant),
+        result=program.specialize(folder / "out", **variant.options if variant else {}),
+        original=[jar for key, jar in jars.items() if key != "optional"],
     )
 
 
@@ -73,7 +81,7 @@ def placements(result):
 def test_the_plan_is_the_expected_one(case):
     guards = [guard for jar in case.result.files for guard in guards_in(jar)]
     expected = list(expectations(case.sources))
-    assert expected
+    assert case.result.rewrites if case.is_shrunk else expected
     assert all("of the profile matches" in notice for notice in case.result.notices)
     if (shown := CASES / f"{case.name}.expected").exists():
         text = "".join(f"{line}\n" for line in placements(case.result))
@@ -97,9 +105,25 @@ def test_the_plan_is_the_expected_one(case):
             assert not wanted & group or found & group == wanted & group, (file, line, found)
 
 
-def test_the_behaviour_is_the_same(case, jdk):
+def printed(case, jars, jdk):
     traces = "-XX:-OmitStackTraceInFastThrow"  # Or they depend on what has been compiled so far.
-    original = run_java(traces, "-cp", class_path(*case.original), case.name, jdk=jdk)
-    specialized = run_java(traces, "-cp", class_path(*case.specialized), case.name, jdk=jdk)
-    assert original.stdout
-    assert (specialized.stdout, specialized.stderr) == (original.stdout, original.stderr)
+    done = run_java(traces, "-cp", class_path(*jars), case.name, jdk=jdk)
+    assert done.stdout
+    return done.stdout, done.stderr
+
+
+def assert_same_behaviour(case, result, jdk):
+    copies = [jar if jar.stem == "late" else result.output / jar.name for jar in case.original]
+    assert printed(case, copies, jdk) == printed(case, case.original, jdk)
+
+
+def test_the_behaviour_is_the_same(case, jdk):
+    assert_same_behaviour(case, case.result, jdk)
+
+
+@pytest.mark.slow
+def test_the_behaviour_is_the_same_under_stress(case, tmp_path):
+    result = case.program.specialize(tmp_path / "out", stress=True)
+    assert all("of the profile matches" in notice for notice in result.notices)
+    for jdk in JDKS.values():
+        assert_same_behaviour(case, result, jdk)

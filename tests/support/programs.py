@@ -40,6 +40,14 @@ def build(source, folder, main="Main", release=17):
     return make_jar(javac(sources, folder / "classes", release=release), folder / "app.jar")
 
 
+def jar_of(name):
+    """The jar of a class file of a case, or of a generated program."""
+    *packages, file = name.split("/")
+    if file.startswith(("Late", "Optional")):
+        return "late" if file.startswith("Late") else "optional"
+    return next((package for package in packages if package in ("lib", "harness")), "app")
+
+
 def pack(classes, jar_of, folder):
     """Packs each class file into the jar that `jar_of` names for its relative path."""
     for file in classes.rglob("*.class"):

@@ -1,0 +1,153 @@
+"""Safety checks of the specializer, each with a patch that removes it.
+
+Generated programs must notice each removal. That shows that they reach what the check is for.
+"""
+
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, replace
+from functools import cache
+from unittest import mock
+
+from jextant_bytecode.code.instructions import Code, Simple
+from jextant_bytecode.code.opcodes import Op
+from jextant_specializer.rewrites import helpers
+from jextant_specializer.rewrites.clones import clone_access
+from tests.differential.batches import Batch, Variant
+from tests.differential.generator import generate
+from tests.support.jvm import DEFAULT_JDK
+
+_BATCH = 25
+
+
+@dataclass(frozen=True)
+class Removal:
+    """`patches` maps names in `jextant_specializer` to what takes their place."""
+
+    check: str
+    patches: dict
+    variant: Variant = Variant(stress=True)  # noqa: RUF009
+
+    @contextmanager
+    def applied(self):
+        with ExitStack() as stack:
+            for name, value in self.patches.items():
+                stack.enter_context(mock.patch(f"jextant_specializer.{name}", value))
+            yield
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The seeds that behaved differently, and those that the verifier or the checker refused."""
+
+    tried: int
+    differing: list
+    refused: list
+
+    def __str__(self):
+        return (
+            f"of {self.tried} programs, {len(self.differing)} behave differently {self.differing},"
+            f" and the specializer itself refuses {len(self.refused)}"
+        )
+
+
+class Trials:
+    """Builds each batch once for all removals. A fault counts if the removal is what causes it."""
+
+    def __init__(self, folder):
+        self._batch = cache(lambda seeds: Batch(map(generate, seeds), folder / str(seeds)))
+        self._control = cache(lambda batch, variant: batch.check(variant, [DEFAULT_JDK]))
+
+    def catch(self, removal, seeds):
+        """Stops after the first batch that notices."""
+        for at in range(0, len(seeds), _BATCH):
+            batch = self._batch(seeds[at : at + _BATCH])
+            with removal.applied():
+                found = batch.check(removal.variant, [DEFAULT_JDK])
+            if found.differing or found.refused:
+                control = self._control(batch, removal.variant)
+                new = found.differing - control.differing, found.refused.keys() - control.refused
+                if any(new):
+                    lists = (sorted(batch.programs[root].seed for root in each) for each in new)
+                    return Verdict(at + len(batch.programs), *lists)
+        return Verdict(len(seeds), [], [])
+
+
+def always(result):
+    return lambda *arguments, **options: result
+
+
+def _initializing(host, find=helpers.find):
+    code = find(host)
+    flipped = (Simple(Op.ICONST_1) if item == Simple(Op.ICONST_0) else item for item in code.items)
+    return replace(code, items=tuple(flipped))
+
+
+REMOVALS = {
+    "initialization": Removal(
+        "A removed `new` or static call still initializes its class",
+        {"inlining.initialization.Initialization.trigger": always([])},
+    ),
+    "early-initialization": Removal(
+        "A class test initializes no class", {"rewrites.helpers.find": _initializing}
+    ),
+    "unfinished-initialization": Removal(
+        "An instance method reads no static field if its class may be uninitialized",
+        {
+            "planning.class_tests.may_read_statics": always(True),
+            "planning.cloning.may_read_statics": always(True),
+        },
+    ),
+    "absent-class": Removal(
+        "A class test fails quietly if its class is absent",
+        {"rewrites.helpers._trying": lambda body, rest: Code((*body, *rest), 1)},
+    ),
+    "null-receiver": Removal(
+        "A call of a static clone checks its receiver for null",
+        {"rewrites.calls._NULL_CHECK": ()},
+    ),
+    "serial-version": Removal(
+        "A default `serialVersionUID` stays as it is",
+        {
+            "planning.statics.may_use_default_serial_version": always(False),
+            "planning.cloning.may_use_default_serial_version": always(False),
+        },
+    ),
+    "monitor": Removal(
+        "A clone that others call takes its method's monitor",
+        {"rewrites.methods.clone_access": lambda c, is_linked: clone_access(c, is_linked=False)},
+    ),
+    "stack-walker": Removal(
+        "A method near a stack walker does not call its own clone",
+        {"planning.cloning.reaches_stack_walker": always(False)},
+    ),
+    "unknown-code": Removal(
+        "Code that may look at the stack is not inlined",
+        {"inlining.reach.Reach.check": always(None)},
+    ),
+    "access": Removal(
+        "Inlined code uses only what its new class may access",
+        {"inlining.obstacles.check_moves": always(None)},
+    ),
+    "two-loaders": Removal(
+        "Inlined code comes from a class of the caller's loader",
+        {
+            "planning.arms.classes_to_check": always(0),
+            "planning.proofs.classes_to_check": always(0),
+        },
+    ),
+    "split-package": Removal(
+        "A call stays plain if a loader may have split its package",
+        {
+            "planning.arms.classes_to_link": always(0),
+            "planning.proofs.classes_to_link": always(0),
+        },
+    ),
+    "selection": Removal(
+        "A bound call selects the method that the original did",
+        {
+            "planning.arms.can_bind": lambda linker, host, call, name: linker.hierarchy.is_subtype(
+                name, call.owner
+            )
+        },
+    ),
+}

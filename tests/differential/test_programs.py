@@ -1,0 +1,38 @@
+"""A short run of what `python -m tests.differential` does at length."""
+
+import pytest
+
+from tests.differential.batches import Batch, Variant
+from tests.differential.campaign import BATCH, run_batch, variants_of
+from tests.differential.generator import generate
+from tests.differential.removals import REMOVALS, Trials
+from tests.differential.shrinking import shrink, write_case
+from tests.support.builds import REWRITES
+from tests.support.jvm import DEFAULT_JDK
+
+
+def test_generated_programs_behave_the_same_and_reach_every_rewrite():
+    variants = Variant(stress=True), Variant("c1", scrambled=True), Variant(preload=False)
+    record = run_batch(range(20), variants)
+    assert record["faults"] == []
+    assert record["rewrites"].keys() >= set(REWRITES)
+    assert record["rounds"]["returned"] > record["rounds"]["threw"] > 0
+
+
+def test_a_seed_gives_one_program():
+    assert generate(7).sources("p") == generate(7).sources("p") != generate(8).sources("p")
+
+
+def test_a_long_run_meets_every_combination_of_settings():
+    assert len({each for first in range(0, 1000, BATCH) for each in variants_of(first)}) == 16
+
+
+@pytest.mark.slow
+def test_a_removed_check_is_caught_and_the_program_shrunk(tmp_path):
+    removal = REMOVALS["absent-class"]
+    program = generate(Trials(tmp_path / "trials").catch(removal, range(25)).differing[0])
+    with removal.applied():
+        small = shrink(program, removal.variant, [DEFAULT_JDK])
+        assert Batch([small], tmp_path / "small").check(removal.variant).differing
+    assert len(str(small.tree)) < len(str(program.tree)) / 2
+    assert write_case(small, removal.variant, tmp_path).read_text().startswith("// specialize: c2")

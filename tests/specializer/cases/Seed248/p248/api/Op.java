@@ -1,0 +1,5 @@
+package p248.api;
+
+public interface Op {
+  int f(int x);
+}
