@@ -113,8 +113,8 @@ def _prepare_templates(app: Flask) -> None:
 
     app.json.sort_keys = False  # type: ignore[attr-defined]
     app.jinja_options = {"finalize": finalize, "trim_blocks": True, "lstrip_blocks": True}
-    helpers: Row = {"link": _link, "site_link": _site_link, "marked": diffs.marked, "zip": zip}
-    app.jinja_env.globals |= helpers
+    helpers: Row = {"link": _link, "site_link": _site_link, "marked": diffs.marked}
+    app.jinja_env.globals |= helpers | {"share": formats.share, "zip": zip}
     app.jinja_env.filters |= {
         "amount": formats.count,
         "percent": formats.percent,

@@ -16,7 +16,9 @@ from jextant_profiler.store.site_lists import list_older_runs
 Warn = Callable[[Iterable[str]], None]
 
 _PAUSE_SECONDS = 1.0
-# Resting so many times as long as a round took keeps a large profile from filling a core.
+_LONGEST_PAUSE = 30.0
+# Resting so many times as long as a round took keeps a large profile from filling a core,
+# here or in a JVM that is asked to save it.
 _REST = 4
 
 
@@ -72,14 +74,14 @@ def refreshing(source: Source, warn: Warn) -> Iterator[None]:
     def work() -> None:
         pause = _PAUSE_SECONDS
         while not ending.wait(pause):
-            start, known = time.thread_time(), source.problems
+            start, known = time.monotonic(), source.problems
             try:
                 source.refresh()
             except Exception as error:
                 # Pages that silently stopped changing would pass for a healthy service.
                 source.problems = (f"the profiles cannot be followed: {error!r}",)
             warn(problem for problem in source.problems if problem not in known)
-            pause = max(_PAUSE_SECONDS, _REST * (time.thread_time() - start))
+            pause = min(max(_PAUSE_SECONDS, _REST * (time.monotonic() - start)), _LONGEST_PAUSE)
 
     warn(source.problems)
     thread = threading.Thread(target=work, name="jextant-follower", daemon=True)

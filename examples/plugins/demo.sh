@@ -42,7 +42,7 @@ with_late_plugin() {
 
 mkdir -p "$work"
 cd "$work"
-rm -rf classes lib plugins specialized training.jxp jextant.db
+rm -rf classes lib plugins specialized training.jxp production.jxp jextant.db
 mkdir lib plugins
 
 step "Build the compositor and its four standard plug-ins in $(pwd)"
@@ -70,3 +70,12 @@ if ! diff original.txt specialized.txt >&2; then
     exit 1
 fi
 echo "The late plug-in ran, and the output is the same as the original program's."
+
+step "Count the guards' hits and misses while that plug-in arrives"
+show jextant record -o production.jxp --db jextant.db -- java -Xmx128m \
+    -cp specialized/host.jar:specialized/standard.jar compositor.Main plugins 4 2000 \
+    multiply,screen,average,difference screen,overlay,multiply,average,overlay
+show jextant monitor production.jxp
+
+step "See all this in the dashboard"
+echo "$(command -v jextant) dashboard --db '$(pwd)/jextant.db'"

@@ -93,7 +93,7 @@ class Html(HTMLParser):
         assert answer.status_code == status, answer.text
         self.parts, self.elements = [], []
         self.feed(answer.text)
-        self.text = " ".join("".join(self.parts).split())
+        self.text = " ".join(" ".join(self.parts).split())
         self.links = [attributes["href"] for tag, attributes in self.elements if tag == "a"]
 
     def handle_starttag(self, tag, attrs):

@@ -87,7 +87,7 @@ def test_guards_are_summed_over_the_runs_of_the_latest_plan(tmp_path):
     assert rows(client, f"summary?run={2:016x}")[0]["hit_rate"] == 1
     assert rows(client, "summary?plan=old")[0]["hit_rate"] == 0
     text = Html(client.get("/guards")).text
-    assert all(part in text for part in ("75.0%", "late.Coupon", "late.jar", "Plugins", "To mend"))
+    assert all(part in text for part in ("75.0%", "Coupon", "late.jar", "Plugins", "To mend"))
 
 
 def test_drift_shows_without_a_guard(tmp_path):
@@ -190,3 +190,9 @@ def test_new_numbers_of_labels_and_lines_are_no_change():
     before, after = marked("    3   goto L0\n        pop", "        nop\n        goto L7")
 
     assert [differs for _, differs in before + after] == [False, True, True, False]
+
+
+def test_listings_lose_their_packages_but_keep_their_strings():
+    before, _ = marked('getstatic a/b2/C.f Ljava/lang/Class;\nldc "text/html"', "")
+
+    assert [line for line, _ in before] == ["getstatic C.f LClass;", 'ldc "text/html"']

@@ -1,5 +1,8 @@
 import base64
+import re
+import signal
 import sqlite3
+import subprocess
 import threading
 from contextlib import closing
 
@@ -21,7 +24,9 @@ from tests.dashboard.support import (
     fetch,
     fetch_json,
     guard,
+    jextant_command,
     run,
+    running,
 )
 from tests.support.jvm import run_python
 
@@ -199,6 +204,21 @@ def test_an_older_database_shows_its_runs_and_states(db):
         assert fetch_json(served.url, "api/sites?q=app")["rows"][0]["calls"] == 7
         assert fetch_json(served.url, "api/states")["rows"][0]["site_share"] == 1
         assert {fetch(served.url, page[1:])[0] for page in PAGES} == {200}
+
+
+def test_the_command_prints_its_url_and_stops_at_ctrl_c(tmp_path):
+    (tmp_path / "token").write_text(TOKEN + "\n")
+    (tmp_path / "bad\x1b[2J.jxp").write_text("no profile")
+    command = jextant_command("dashboard", ".", "--port", "0", "--token-file", "token")
+    with running(command, cwd=tmp_path, stderr=subprocess.PIPE) as process:
+        url = process.stdout.readline().strip()
+        assert re.fullmatch(r"http://127\.0\.0\.1:\d+/", url)
+        assert [fetch(url)[0], fetch(url, Authorization=f"Bearer {TOKEN}")[0]] == [401, 200]
+        process.send_signal(signal.SIGINT)
+        output, errors = process.communicate(timeout=60)
+
+    assert (process.returncode, output) == (0, "")
+    assert re.fullmatch(r"jextant: warning: bad\\x1b\[2J\.jxp: .*\n", errors)
 
 
 def test_other_commands_do_not_load_flask():

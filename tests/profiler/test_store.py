@@ -6,9 +6,14 @@ from contextlib import closing
 import pytest
 
 from jextant_bytecode.errors import InputError
+from jextant_profiler.jxp import write_runs
 from jextant_profiler.merging import merge_files
-from jextant_profiler.store import database, open_store
+from jextant_profiler.monitoring import assess
+from jextant_profiler.profile import Stranger, WatchedSite
+from jextant_profiler.store import database, open_store, read_store
+from jextant_profiler.store.guards import monitored_run, stored_timeline
 from jextant_profiler.store.profiles import import_profiles
+from tests.dashboard.support import called, guard, run, site
 from tests.profiler.profiles import OPTIONAL_TABLES, VERSION_1, write_profile
 
 
@@ -91,6 +96,43 @@ def test_the_optional_tables_are_stored_once_and_in_64_bits(path, tmp_path):
         ("service", "App", *[None] * 8, 1),
         ("call", *method, *method, None, 6, 15, 8),
     ]
+
+
+def test_a_stored_run_is_assessed_as_its_file_is(path, tmp_path):
+    guards = [guard(7, 3), guard(2**62, 5, site(index=1), "late.\ud800")]
+    watched = [WatchedSite(site(index=2), "plan-1", 9, (Stranger("late.Coupon", True, 4),))]
+    saved = run(guards=guards, watched=watched)
+    write_runs(tmp_path / "a.jxp", [saved])
+    store(path, tmp_path / "a.jxp")
+
+    with read_store(path) as db:
+        found, spans = assess(monitored_run(db, saved.id)), stored_timeline(db, [saved.id])
+
+    assert found.to_json() == assess(saved).to_json() | {"timeline": []}
+    assert tuple(spans) == assess(saved).timeline != ()
+
+
+def test_a_later_save_leaves_no_row_of_the_earlier_one(path, tmp_path):
+    def sizes(saved):
+        parts = {"methods": [called(site(), A=saved)], "guards": [guard(saved, 1)], "saved": saved}
+        write_runs(tmp_path / "a.jxp", [run(1, **parts), run(2, **parts | {"saved": 1})])
+        store(path, tmp_path / "a.jxp")
+        sql = "SELECT name FROM sqlite_master WHERE type = 'table' AND name NOT GLOB 'site_names_*'"
+        return {name: query(path, f"SELECT count(*) FROM {name}") for (name,) in query(path, sql)}
+
+    assert sizes(1) == sizes(2) == sizes(3)
+
+
+@pytest.mark.parametrize("exists", [True, False])
+def test_a_reader_cannot_write(tmp_path, exists):
+    path = tmp_path / "what?#%41.db"
+    if exists:
+        store(path, VERSION_1)
+
+    with pytest.raises(InputError, match="read-only"), read_store(path) as db:
+        assert db["runs"].count == exists
+        db.execute("DELETE FROM runs")
+    assert list(tmp_path.iterdir()) == [path] * exists
 
 
 def test_a_merged_run_counts_once_in_whatever_order_it_was_merged(path, tmp_path):

@@ -52,7 +52,7 @@ function drawLoads(chart, loads, culprits) {
     const x = line(culprit.loaded, bbox.top);
     if (row >= LABEL_ROWS) return;
     const name = culprit.class.replace(/^[^$(]*\./, "");
-    const label = name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL)}…` : name;
+    const label = `${name.slice(0, LONGEST_LABEL)}${name.length > LONGEST_LABEL ? "…" : ""} loaded`;
     const width = ctx.measureText(label).width + 6 * scale;
     const left = x + width > bbox.left + bbox.width ? Math.max(bbox.left, x - width) : x + 6 * scale;
     ctx.fillText(label, left, bottom - (22 + 17 * row) * scale);
@@ -74,9 +74,12 @@ function draw() {
   const data = JSON.parse(box.dataset.chart);
   const points = steps(data.spans.filter((span) => isTime(span.start + span.length)));
   if (!points.length) return;
-  // A rare class was loaded with the program, so its load explains nothing.
-  const culprits = data.culprits.filter((each) => each.standing !== "rare" && isTime(each.loaded));
+  const culprits = data.culprits.filter((each) => isTime(each.loaded));
   const [first, last] = [points[0].time, points.at(-1).time];
+  // The axis stretches to a load that came before the first test, unless that was long before.
+  const reach = Math.max(last - first, 5000);
+  const times = culprits.map((each) => each.loaded).filter((time) => time > first - reach && time < last + reach);
+  const range = [Math.min(first, ...times), Math.max(last, ...times)];
   const format = (step) => (last - first > 864e5 ? days : step < 6e4 ? seconds : minutes);
   const incrs = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600, 43200]
     .concat([1, 2, 7, 30, 365, 3650].map((count) => count * 86400))
@@ -88,9 +91,9 @@ function draw() {
     padding: [10, 26, 0, 0],
     legend: { show: false },
     cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
-    scales: { x: { time: false }, y: { range: [0, 100] } },
+    scales: { x: { time: false, range }, y: { range: [0, 100] } },
     axes: [
-      axis({ size: 30, space: 100, incrs, values: (_, times, _a, _s, step) => times.map(format(step).format) }),
+      axis({ size: 30, space: 100, incrs, values: (_, ticks, _a, _s, step) => ticks.map(format(step).format) }),
       axis({ size: 48, splits: [0, 25, 50, 75, 100], values: (_, rates) => rates.map((rate) => `${rate}%`) }),
     ],
     series: [{}, {

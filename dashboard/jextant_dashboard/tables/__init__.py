@@ -21,6 +21,7 @@ TABLES: dict[str, Callable[[View], list[Row]]] = {
     "timeline": guards.timeline,
     "classes": guards.classes,
     "drift": guards.drift,
+    "advice": guards.advice,
     "loads": guards.loads,
     "guarded-runs": runs.guarded,
     "runs": runs.runs,

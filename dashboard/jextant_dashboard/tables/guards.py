@@ -1,7 +1,10 @@
 """The tables of the guards' page. Their rows are those of `jextant monitor --json`."""
 
+from dataclasses import asdict
+
 from jextant_dashboard.view import Row, View
 from jextant_profiler.monitoring import hit_rate
+from jextant_profiler.store.guards import stored_timeline
 
 MOST_LOADS = 200
 
@@ -19,8 +22,12 @@ def drift(view: View) -> list[Row]:
 
 
 def timeline(view: View) -> list[Row]:
-    spans = _part(view, "timeline")
-    return [span | {"hit_rate": hit_rate(span["hits"], span["misses"])} for span in spans]
+    spans = stored_timeline(view.db, (run["id"] for run in view.guarded_runs))
+    return [asdict(span) | {"hit_rate": hit_rate(span.hits, span.misses)} for span in spans]
+
+
+def advice(view: View) -> list[Row]:
+    return [{"text": line} for line in view.monitored.get("advice", ())]
 
 
 def loads(view: View) -> list[Row]:

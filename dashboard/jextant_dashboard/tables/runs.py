@@ -7,13 +7,13 @@ from jextant_dashboard.tables import sites
 from jextant_dashboard.tables.overview import morphisms_of
 from jextant_dashboard.view import Row, View
 
-MOST_RUNS = 200
+MOST_RUNS = 1000
 COMPARED = 100
 _PLACE = ("class", "method", "descriptor", "index")
 
 
 def runs(view: View) -> list[Row]:
-    return list(map(_public, view.runs(limit=min(view.number("limit") or MOST_RUNS, 10**6))))
+    return list(map(_public, view.runs(limit=MOST_RUNS)))
 
 
 def guarded(view: View) -> list[Row]:

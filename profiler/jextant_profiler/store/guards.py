@@ -1,13 +1,14 @@
 """Keeps what a run says of its guards, and gives that back for `monitoring.assess`."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import astuple
 from typing import Any
 
 from sqlite_utils import Database
 
 from jextant_bytecode.names import Method, Site
+from jextant_profiler.monitoring.assessing import timeline
 from jextant_profiler.profile import (
     LAMBDA_MARK,
     ClassKind,
@@ -28,9 +29,8 @@ from jextant_profiler.store.rows import capped, insert, site_columns, storable
 def insert_guards(db: Database, run: Run) -> None:
     guards, watched = run.profile.guards, run.profile.watched
     for guard in guards:
-        history = [(span.start, span.length, span.hits, span.misses) for span in guard.history]
         what = (guard.plan, guard.kind, json.dumps(guard.tested))
-        counts = (guard.hits, guard.misses, _packed(guard.missed), json.dumps(history))
+        counts = (guard.hits, guard.misses, _packed(guard.missed))
         insert(db, "guards", run.id, *site_columns(guard.site), *what, *counts)
     for each in watched:
         facts = (each.plan, each.calls, _packed(each.strangers))
@@ -38,7 +38,15 @@ def insert_guards(db: Database, run: Run) -> None:
     if guards or watched:
         plan = max(guards, key=lambda g: g.hits + g.misses).plan if guards else watched[0].plan
         hits, misses = sum(g.hits for g in guards), sum(g.misses for g in guards)
-        insert(db, "guard_totals", run.id, plan, capped(hits), capped(misses))
+        spans = _packed(timeline(span for guard in guards for span in guard.history))
+        insert(db, "guard_totals", run.id, plan, capped(hits), capped(misses), spans)
+
+
+def stored_timeline(db: Database, runs: Iterable[int]) -> list[Span]:
+    """That of all the runs' guards together. Each guard's own history is not kept."""
+    sql = "SELECT timeline FROM guard_totals WHERE run = ?"
+    packed = (text for run in runs for (text,) in db.execute(sql, [run]))
+    return timeline(Span(*span) for text in packed for span in json.loads(text))
 
 
 def monitored_run(db: Database, run: int) -> Run:
@@ -56,7 +64,7 @@ def monitored_run(db: Database, run: int) -> Run:
     return Run(run, label, started, saved, bool(exact), profile, runs, known, bool(partial))
 
 
-def _packed(items: Sequence[Miss] | Sequence[Stranger]) -> str:
+def _packed(items: Iterable[Miss | Stranger | Span]) -> str:
     return json.dumps([astuple(each) for each in items])
 
 
@@ -71,7 +79,6 @@ def _guards(db: Database, run: int) -> Iterator[GuardProfile]:
             hits=row["hits"],
             misses=row["misses"],
             missed=tuple(Miss(name, Standing(standing), count) for name, standing, count in missed),
-            history=tuple(Span(*span) for span in json.loads(row["history"])),
         )
 
 

@@ -217,7 +217,7 @@ _SITE = """class TEXT NOT NULL, method TEXT NOT NULL, descriptor TEXT NOT NULL,
     call_index INTEGER NOT NULL, callee TEXT NOT NULL, line INTEGER, source_file TEXT"""
 
 # `plan` is the id in a jar's list of guards. `tested` is a JSON list of classes; `missed`,
-# `history` and `strangers` are lists of the fields of a `Miss`, a `Span` and a `Stranger`.
+# `strangers` and `timeline` are lists of the fields of a `Miss`, a `Stranger` and a `Span`.
 _GUARDS = (
     f"""CREATE TABLE guards (
         run INTEGER NOT NULL REFERENCES runs (id) ON DELETE CASCADE,
@@ -227,8 +227,7 @@ _GUARDS = (
         tested TEXT NOT NULL,
         hits INTEGER NOT NULL,
         misses INTEGER NOT NULL,
-        missed TEXT NOT NULL,
-        history TEXT NOT NULL
+        missed TEXT NOT NULL
     )""",
     f"""CREATE TABLE watched (
         run INTEGER NOT NULL REFERENCES runs (id) ON DELETE CASCADE,
@@ -242,7 +241,8 @@ _GUARDS = (
         run INTEGER PRIMARY KEY REFERENCES runs (id) ON DELETE CASCADE,
         plan TEXT NOT NULL,
         hits INTEGER NOT NULL,
-        misses INTEGER NOT NULL
+        misses INTEGER NOT NULL,
+        timeline TEXT NOT NULL
     )""",
     "CREATE INDEX guards_by_run ON guards (run)",
     "CREATE INDEX watched_by_run ON watched (run)",
