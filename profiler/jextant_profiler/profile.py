@@ -214,7 +214,8 @@ class GuardProfile:
 
     A test before a loop runs once for many calls. `plan` identifies the run of `specialize`, and
     `kind` is that of the site's rewrite. `missed` has the most frequent first, and lacks the
-    classes past the agent's limit. `history` has the oldest first.
+    classes past the agent's limit. `history` has the oldest first. On work like the profiled, the
+    guard would have had `expected_hits`: a class gets a test only where that pays.
     """
 
     site: Site
@@ -225,6 +226,7 @@ class GuardProfile:
     misses: int
     missed: tuple[Miss, ...] = ()
     history: tuple[Span, ...] = ()
+    expected_hits: int = 0
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,7 +5,7 @@ the original's list of instructions.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from jextant_bytecode.classes import MethodInfo
@@ -37,7 +37,8 @@ class Arm:
     may calls be `bound` to it, and some of those `inlined`. The other calls are plain copies, which
     are right for any class, and which the JIT binds because each copy sees one. `replaced` has the
     positions of the allocations that give way to their fields. The test passes only if the host's
-    loader defined the first `local` of the class and its superclasses.
+    loader defined the first `local` of the class and its superclasses. In the profile, a `share` of
+    the tests would have taken this arm.
     """
 
     receiver: str
@@ -48,6 +49,7 @@ class Arm:
     replaced: frozenset[int] = frozenset()
     links: tuple["Link", ...] = ()
     local: int = 0
+    share: float = field(default=0.0, compare=False)
 
 
 @dataclass(slots=True, eq=False)

@@ -20,7 +20,8 @@ from tests.support.jvm import TIMEOUT
 def guard(name, hits, missed):
     site = Site(Method("shop.Till", name, "()I"), 0, "price", 7, "Till.java")
     misses = tuple(Miss(each, Standing.OUTSIDE, count) for each, count in missed.items())
-    return GuardProfile(site, "plan", "guard", ("A",), hits, sum(missed.values()), misses)
+    counts = (hits, sum(missed.values()))
+    return GuardProfile(site, "plan", "guard", ("A",), *counts, misses, expected_hits=sum(counts))
 
 
 def save(path, *guards, run_id=1, saved=2):
@@ -50,7 +51,7 @@ def test_the_worst_guard_comes_first_and_the_rate_can_fail_a_build(monitor, tmp_
     wild |= {"hits": 200, "misses": 100, "missed_classes": {"New": 100}}
     assert answer["guards"][0].items() >= wild.items()
     assert failed.stdout.index("Till.wild") < failed.stdout.index("Till.calm")
-    assert failed.stdout.startswith("Hit rate 90.0%: 900 hits and 100 misses at 2 guards")
+    assert failed.stdout.startswith("Hit rate 90.0% (100.0% planned): 900 hits and 100 misses")
     assert "90.00% hit" in failed.stderr
 
 

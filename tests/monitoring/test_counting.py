@@ -80,6 +80,18 @@ def test_a_known_class_that_has_become_frequent_is_no_stranger(run):
     assert "too rare in the profile" in advice
 
 
+def test_misses_that_the_profile_foresaw_need_nothing_done(run, till, tmp_path):
+    lines = ["work", *["staff"] * 60]
+    profile = run(*lines, jar=till.original, mode="exact", name="mixed.jxp")
+    again = jextant.specialize(till.original, profile, tmp_path / "out", db=None)
+
+    result = monitor(run(*lines, jar=again.files[0]))
+
+    assert result.expected_hit_rate == pytest.approx(result.hit_rate, abs=0.001)
+    assert result.hit_rate == 12_000 / (12_000 + len(lines) - 1)
+    assert [line.split(":")[0] for line in result.advice] == ["Nothing to do"]
+
+
 def test_another_loaders_class_of_a_tested_name_misses(run):
     result = monitor(run("work", "twin", "work"))
 

@@ -88,7 +88,7 @@ def guards(draw, counts):
     history = draw(few(st.builds(Span, SMALL, SMALL, counts, counts), lambda each: each.start))
     tested = tuple(draw(st.lists(NAMES, min_size=1, max_size=2)))
     facts = (draw(PLANNED_SITES), draw(NAMES), draw(NAMES), tested)
-    return GuardProfile(*facts, draw(counts), draw(counts), missed, history)
+    return GuardProfile(*facts, draw(counts), draw(counts), missed, history, draw(counts))
 
 
 def watched(counts):

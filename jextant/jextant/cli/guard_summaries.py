@@ -28,7 +28,8 @@ def _headline(result: Monitoring) -> str:
     if result.hit_rate is None:
         return f"No guard ran in {count(result.runs, 'run')}."
     line = (
-        f"Hit rate {_rate(result.hits, result.misses)}: {count(result.hits, 'hit')} and"
+        f"Hit rate {_rate(result.hits, result.misses)}"
+        f" ({result.expected_hit_rate:.1%} planned): {count(result.hits, 'hit')} and"
         f" {count(result.misses, 'miss')} at {count(len(result.guards), 'guard')},"
         f" in {count(result.runs, 'run')}."
     )

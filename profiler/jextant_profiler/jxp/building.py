@@ -86,9 +86,10 @@ def build_guards(tables: Tables) -> Iterator[GuardProfile]:
         missed[guard].append(Miss(name, layout.STANDINGS[standing], count))
     for guard, *span in tables.rows(layout.SPANS):
         history[guard].append(Span(*span))
-    for row, (*site, plan, kind, names, hits, misses) in enumerate(tables.rows(layout.GUARDS)):
+    for row, columns in enumerate(tables.rows(layout.GUARDS)):
+        *site, plan, kind, names, hits, misses, expected = columns
         tested = tuple(names.split(layout.TESTED_SEPARATOR))
-        details = (tuple(missed[row]), tuple(history[row]))
+        details = (tuple(missed[row]), tuple(history[row]), expected)
         yield GuardProfile(_planned_site(site), plan, kind, tested, hits, misses, *details)
 
 

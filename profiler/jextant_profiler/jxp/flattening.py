@@ -105,7 +105,8 @@ def _add_reached(rows: _Rows, reached: Reached) -> None:
 
 def _add_guard(rows: _Rows, guard: GuardProfile) -> None:
     facts = (guard.plan, guard.kind, layout.TESTED_SEPARATOR.join(guard.tested))
-    row = rows.add(layout.GUARDS, *_site(guard.site), *facts, guard.hits, guard.misses)
+    counts = (guard.hits, guard.misses, guard.expected_hits)
+    row = rows.add(layout.GUARDS, *_site(guard.site), *facts, *counts)
     for miss in guard.missed:
         rows.add(layout.MISSES, row, miss.name, layout.STANDINGS.index(miss.standing), miss.count)
     for span in guard.history:

@@ -190,6 +190,7 @@ GUARDS = Table(
         _string("tested", Rule.GREATEST),
         _count("hits"),
         _count("misses"),
+        _count("expected_hits"),
     ),
 )
 MISSES = Table(

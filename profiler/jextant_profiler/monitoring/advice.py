@@ -8,8 +8,8 @@ from jextant_profiler.profile import Mode, Profile, Standing
 
 # A cause that takes a smaller share of the tests, or of a site's calls, needs no action.
 _WORTH_ACTING = 0.01
-# The planner itself leaves rare classes without a test, so some such misses are normal.
-_MANY_RARE = 0.1
+# Known classes missed in the profile too. They count only when they miss this much more often.
+_MORE_RARE = 0.05
 _NAMED = 3
 
 
@@ -21,21 +21,23 @@ def advise(profile: Profile, classes: Sequence[Culprit], modes: Collection[Mode]
     again = "specialize the original jars again with this profile"
     if set(modes) <= {Mode.GUARDS}:
         again = "record with mode=sampled, and specialize the original jars again with that profile"
-    advice = [*_on_misses(classes, tests, again), *_on_drift(profile, classes, again)]
+    usual = 1 - sum(guard.expected_hits for guard in profile.guards) / max(1, tests)
+    advice = [*_on_misses(classes, tests, usual, again), *_on_drift(profile, classes, again)]
     if not tests:
         yield "No guard ran, so this run does other work than the one that was profiled."
     elif not advice:
-        yield "Nothing to do: the guards hit, and no new class is busy at a hot call."
+        yield "Nothing to do: the guards hit about as often as planned, and no new class is busy."
     yield from advice
     if len(plans := {each.plan for each in profile.guards}) > 1:
         yield f"These counts mix {len(plans)} runs of `specialize`. Give each its own profile."
 
 
-def _on_misses(classes: Sequence[Culprit], tests: int, again: str) -> Iterator[str]:
+def _on_misses(classes: Sequence[Culprit], tests: int, usual: float, again: str) -> Iterator[str]:
+    """`usual` is the share of misses on work like the profiled."""
     for standing in reversed(Standing):
         own = [each for each in classes if each.standing is standing and each.misses]
         share = sum(each.misses for each in own) / max(1, tests)
-        if share < (_MANY_RARE if standing is Standing.RARE else _WORTH_ACTING):
+        if share < (usual + _MORE_RARE if standing is Standing.RARE else _WORTH_ACTING):
             continue
         lead = f"{share:.0%} of the tests missed on {_some([each.name for each in own])}"
         match standing:
@@ -48,8 +50,8 @@ def _on_misses(classes: Sequence[Culprit], tests: int, again: str) -> Iterator[s
                 )
             case Standing.RARE:
                 yield (
-                    f"{lead}, known but too rare in the profile to get a test. If the work has"
-                    f" changed, {again}."
+                    f"{lead}, known but too rare in the profile to get a test. There it was"
+                    f" {usual:.0%}, so the work has changed: {again}."
                 )
 
 

@@ -1,5 +1,6 @@
 """What `jextant monitor` finds."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
 from jextant_profiler.profile import ClassLoad, GuardProfile, Mode, Span, Standing, WatchedSite
@@ -69,6 +70,11 @@ class Monitoring:
     def hit_rate(self) -> float | None:
         return hit_rate(self.hits, self.misses)
 
+    @property
+    def expected_hit_rate(self) -> float | None:
+        """What the same guards reach on work like the profiled."""
+        return _expected_rate(self.guards)
+
     def reaches(self, percent: float) -> bool:
         """A run in which no guard ran reaches no rate: it may have had the wrong jars."""
         return self.hit_rate is not None and 100 * self.hits >= percent * (self.hits + self.misses)
@@ -78,6 +84,7 @@ class Monitoring:
             "hits": self.hits,
             "misses": self.misses,
             "hit_rate": self.hit_rate,
+            "expected_hit_rate": self.expected_hit_rate,
             "guards": [_guard(each) for each in self.guards],
             "drift": [_drift(each) for each in self.drift],
             "classes": [each.to_json() for each in self.classes],
@@ -89,6 +96,11 @@ class Monitoring:
         }
 
 
+def _expected_rate(guards: Sequence[GuardProfile]) -> float | None:
+    tests = sum(guard.hits + guard.misses for guard in guards)
+    return min(1.0, sum(guard.expected_hits for guard in guards) / tests) if tests else None
+
+
 def _guard(guard: GuardProfile) -> dict[str, object]:
     return guard.site.to_json() | {
         "plan": guard.plan,
@@ -97,6 +109,7 @@ def _guard(guard: GuardProfile) -> dict[str, object]:
         "hits": guard.hits,
         "misses": guard.misses,
         "hit_rate": hit_rate(guard.hits, guard.misses),
+        "expected_hit_rate": _expected_rate([guard]),
         "missed_classes": {miss.name: miss.count for miss in guard.missed},
     }
 

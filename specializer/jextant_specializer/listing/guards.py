@@ -66,8 +66,17 @@ def test_entries(
             "kind": (hottest.kind or Kind.CLONE).value,
             "receivers": [arm.receiver for arm in chain.arms],
             "by_name": [arm.receiver for arm in chain.arms if arm.test is ClassTest.NAME],
+            "expected": round(_expected(method, chain), 4),
             "index": index,
         } | _last_step(code, positions[index], chain.arms)
+
+
+def _expected(method: RewrittenMethod, chain: Chain) -> float:
+    """The chain's hit rate in the profile. What a branch of the program settles never gets here."""
+    regions = (region for region in method.plan.regions if region.indexes == chain.indexes)
+    arms = (arm for region in regions for arm in region.arms)
+    rest = 1 - sum(arm.share for arm in arms if arm.test is ClassTest.BRANCH)
+    return min(1.0, sum(arm.share for arm in chain.arms) / rest) if rest > 0 else 0.0
 
 
 def _served(method: RewrittenMethod, chain: Chain) -> list[tuple[Method, int]]:

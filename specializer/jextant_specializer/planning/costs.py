@@ -1,7 +1,7 @@
 """Which class tests pay. The unit is the cost of one test, about a cycle when it is predicted."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.code.instructions import Invoke
@@ -111,7 +111,11 @@ def gain(options: Sequence[Option]) -> float:
 
 
 def arms_of(options: Sequence[Option]) -> tuple[Arm, ...]:
-    return tuple(arm for option in in_test_order(options) for arm in option.arms)
+    return tuple(
+        replace(arm, share=option.share / len(option.arms))
+        for option in in_test_order(options)
+        for arm in option.arms
+    )
 
 
 def _test_gain(options: Sequence[Option]) -> float:

@@ -8,6 +8,9 @@ public final class ListedTest {
   public final String kind;
   public final List<String> receivers;
 
+  /** The hit rate that the profile promised, from 0 to 1. */
+  public final double expected;
+
   /** The call of {@code getClass} that begins the chain, by its index. */
   public final int firstCall;
 
@@ -25,6 +28,7 @@ public final class ListedTest {
     site = new PlannedSite(test.object("site"), plan);
     kind = test.text("kind");
     receivers = test.texts("receivers");
+    expected = Double.parseDouble(test.text("expected"));
     byName = test.texts("by_name");
     firstCall = test.number("index");
     lastCall = test.numberOrNone("last_call");

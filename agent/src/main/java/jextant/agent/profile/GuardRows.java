@@ -32,10 +32,11 @@ final class GuardRows {
     void write(Tables tables, int parent) throws IOException {
       long misses = 0;
       for (Row child : children()) {
-        misses += child instanceof OfSpan ? 0 : Math.max(0, child.count);
+        misses += child instanceof OfExpectedHits ? 0 : Math.max(0, child.count);
       }
       Table row = site(tables.guards, test.site).text(test.kind);
       row.text(String.join(";", test.receivers)).i64(Math.max(0, count - misses)).i64(misses);
+      row.i64(Math.max(0, find(new OfExpectedHits()).count));
       super.write(tables, tables.guards.lastRow());
     }
   }
@@ -66,6 +67,8 @@ final class GuardRows {
 
   /** The misses of classes past the limit of one site. */
   static final class OfOtherMisses extends Row {}
+
+  static final class OfExpectedHits extends Row {}
 
   static final class OfSpan extends Row {
     private final History.Span span;

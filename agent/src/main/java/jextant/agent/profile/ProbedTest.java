@@ -41,7 +41,9 @@ public final class ProbedTest extends Probe {
       }
     }
     // Last, so that no miss is in the rows without its run.
-    guard.count += countIn(slot);
+    long runs = countIn(slot);
+    guard.count += runs;
+    guard.put(new GuardRows.OfExpectedHits(), Math.round(runs * test.expected));
   }
 
   /** Gives the hits and misses since the last call to each of the histories. */
