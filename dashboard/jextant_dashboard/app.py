@@ -1,12 +1,14 @@
 """The routes. Each answers only GET, from a connection to the store that cannot write."""
 
+import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 
 from flask import Flask, Response, jsonify, make_response, render_template, request, url_for
 from markupsafe import Markup
-from werkzeug.exceptions import HTTPException, NotFound, ServiceUnavailable
+from werkzeug.exceptions import BadHost, HTTPException, NotFound, ServiceUnavailable
 
 from jextant_bytecode.errors import InputError
 from jextant_dashboard import diffs, formats
@@ -29,6 +31,7 @@ def create_app(source: Source, access: Access) -> Flask:
     app = Flask(__name__)
     access.protect(app)
     _prepare_templates(app)
+    app.jinja_env.globals["with_db"] = partial(_with_db, source.db)
     for name, path in PAGES.items():
         app.add_url_rule(path, name, partial(_page, source, name))
     app.add_url_rule("/api/<name>", "table", partial(_table, source))
@@ -86,7 +89,8 @@ def _reading(source: Source) -> Reading:
 
 
 def _error(error: HTTPException) -> Response:
-    if request.path.startswith("/api/"):
+    # Under a Host that is no name, a page's links cannot be made.
+    if request.path.startswith("/api/") or isinstance(error, BadHost):
         response = jsonify(error=error.description)
     else:
         response = make_response(render_template("error.html", error=error))
@@ -104,6 +108,14 @@ def _link(endpoint: str | None = None, /, **changes: object) -> str:
 def _site_link(site: Row, run: str | None = None) -> str:
     place = {name: site[name] for name in _SITE_PARAMETERS}
     return url_for("site", run=run or request.args.get("run"), **place)
+
+
+def _with_db(db: Path, command: str) -> str:
+    """A command that an empty page suggests, made to fill this database from any folder."""
+    words = command.split(" ")
+    if words[0] == "jextant":
+        words[2:2] = ["--db", shlex.quote(str(db.absolute()))]
+    return " ".join(words)
 
 
 def _prepare_templates(app: Flask) -> None:

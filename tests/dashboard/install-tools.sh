@@ -13,12 +13,18 @@ if ! has prometheus || ! has promtool; then
 fi
 [ -n "$missing" ] || exit 0
 
+# The other tests can still run.
+give_up() {
+    echo "The dashboard's tests need these on PATH, and will fail without them: $missing" >&2
+    exit 0
+}
+
 sudo=
 [ "$(id -u)" = 0 ] || sudo=sudo
 if ! has apt-get || { [ -n "$sudo" ] && ! has sudo; }; then
-    echo "The dashboard's tests need these on PATH, and will fail without them: $missing" >&2
-    exit 0
+    give_up
 fi
+$sudo true || give_up
 
 # Debian starts a service as it installs it, unless this file forbids that.
 policy=/usr/sbin/policy-rc.d
@@ -30,10 +36,10 @@ if [ ! -e $policy ]; then
 fi
 had_server=$(command -v prometheus || true)
 echo "Installing for the dashboard's tests: $missing"
-$sudo apt-get update -qq
+$sudo apt-get update -qq || true
 # shellcheck disable=SC2086
 $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends \
-    -o DPkg::Lock::Timeout=300 $missing >/dev/null
+    -o DPkg::Lock::Timeout=300 $missing >/dev/null || give_up
 if [ -z "$had_server" ]; then
     # Nor should it start at the next boot.
     $sudo update-rc.d prometheus disable 2>/dev/null || true

@@ -42,6 +42,7 @@ def test_an_empty_page_says_what_fills_it(tmp_path, page, commands):
     text = Html(client_of(tmp_path / "jextant.db").get(page)).text
 
     assert [name for name in commands if f"jextant {name}" not in text] == []
+    assert f"--db {tmp_path / 'jextant.db'} " in text
     assert list(tmp_path.iterdir()) == []
 
 

@@ -145,6 +145,7 @@ def test_with_a_token_every_request_must_carry_it(db):
             assert {fetch(url, Authorization=each)[0] for each in wrong} == {401}
             right = [f"Bearer {TOKEN}", basic(TOKEN)]
             assert {fetch(url, Authorization=each, Host="web1")[0] for each in right} == {200}
+            assert fetch(url, Authorization=right[0], Host="no..name")[0] == 400
 
 
 def test_metrics_alone_are_served_from_a_follower(tmp_path):
