@@ -29,6 +29,7 @@ class Source:
         self.db, self.follower = db, follower
         self.followed: frozenset[int] = frozenset()
         self.problems: tuple[str, ...] = ()
+        self.has_ended = False
         self._waiting: dict[Path, None] = {}
 
     def revision(self) -> str:
@@ -38,12 +39,14 @@ class Source:
             stamp = (about.st_ino, about.st_size, about.st_mtime_ns)
         except OSError:
             stamp = None
-        return f"{hash((stamp, self.followed, self.problems)) % 2**64:x}"
+        return f"{hash((stamp, self.followed, self.problems, self.has_ended)) % 2**64:x}"
 
     def refresh(self, progress: Progress = silent) -> None:
         """A file that could not be stored, because the disk is full, say, is tried again."""
         if self.follower is None:
             return
+        # Asked first, so that a JVM's last save is read by the time that it is said to have ended.
+        has_ended = self.follower.has_ended()
         self._waiting |= dict.fromkeys(self.follower.refresh())
         files, problems = list(self._waiting), list(self.follower.problems)
         for done, file in enumerate(files):
@@ -57,6 +60,7 @@ class Source:
                 problems.append(str(error))
         self.followed = frozenset(run.id for run in self.follower.runs)
         self.problems = tuple(dict.fromkeys(problems))
+        self.has_ended = has_ended
 
 
 def upgrade(db: Path) -> None:

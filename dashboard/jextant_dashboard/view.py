@@ -17,7 +17,6 @@ from jextant_profiler.store.rows import storable
 
 Row = dict[str, Any]
 
-MOST_SUMMED = 100
 _RUNS = """SELECT r.id, r.label, r.file, r.started, r.saved, r.modes, r.runs, t.methods, t.sites,
     t.calls, t.first_site, g.plan, g.hits, g.misses
     FROM runs r CROSS JOIN run_totals t ON t.run = r.id LEFT JOIN guard_totals g ON g.run = r.id"""
@@ -26,6 +25,8 @@ _FOLLOWED = "r.id IN (SELECT value FROM json_each(?))"
 
 class View:
     """Where the request names no run, the followed ones come before the rest of the store."""
+
+    MOST_SUMMED = 100
 
     def __init__(self, db: Database, source: Source, args: Mapping[str, str]):
         self.db, self.source = db, source
@@ -46,10 +47,9 @@ class View:
             return None
         if not re.fullmatch("[0-9a-f]{16}", text):
             raise BadRequest(f"{parameter}: expected a run's id, which has 16 hexadecimal digits.")
-        for run in self.runs(
-            "r.id = ?", [int.from_bytes(bytes.fromhex(text), signed=True)], limit=1
-        ):
-            return run
+        number = int.from_bytes(bytes.fromhex(text), signed=True)
+        if found := self.runs("r.id = ?", [number], limit=1):
+            return found[0]
         raise NotFound(f"The database has no run {text}.")
 
     def number(self, parameter: str) -> int | None:
@@ -78,7 +78,7 @@ class View:
         plan = self.args.get("plan")
         if plan is None:
             plan = next((run["plan"] for run in self.nearest("g.run IS NOT NULL")), None)
-        return self.nearest("g.plan = ?", [plan], limit=MOST_SUMMED)
+        return self.nearest("g.plan = ?", [plan], limit=self.MOST_SUMMED)
 
     @cached_property
     def monitored(self) -> Row:

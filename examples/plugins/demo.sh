@@ -78,4 +78,4 @@ show jextant record -o production.jxp --db jextant.db -- java -Xmx128m \
 show jextant monitor production.jxp
 
 step "See all this in the dashboard"
-echo "$(command -v jextant) dashboard --db '$(pwd)/jextant.db'"
+echo "'$(command -v jextant)' dashboard --db '$(pwd)/jextant.db'"

@@ -16,6 +16,7 @@ from tests.dashboard.support import (
     PAGES,
     called,
     eventually,
+    fetch,
     fetch_json,
     guard,
     place,
@@ -53,6 +54,7 @@ def test_a_late_plugin_shows_and_specializing_again_mends_it(compositor, page, t
 
     with opened(page, "guards", profiles, db=db):
         expect(page.get_by_text("No guard is counted yet")).to_be_visible()
+        page.locator(".empty code").first.click()
         with compositor.serving(agent("before")) as service:
             eventually(lambda: service.render(USUAL) and shown_rate(page) == 100)
             expect(page.locator("#classes")).to_have_count(0)
@@ -104,6 +106,26 @@ def test_a_site_is_reached_and_read_by_keyboard(compositor, page):
 
 
 @pytest.mark.slow
+def test_an_update_waits_for_typing_and_keeps_the_focus(page, tmp_path):
+    def save(calls):
+        write_runs(tmp_path / "a.jxp", [run(methods=[called(site(), A=calls)], saved=calls)])
+
+    save(111)
+    with opened(page, "sites", tmp_path / "a.jxp", db=tmp_path / "jextant.db"):
+        page.locator("#search").fill("half a wo")
+        save(222)
+        expect(page.locator("#status")).to_have_text("Paused while in use")
+        expect(page.locator("#search")).to_have_value("half a wo")
+
+        page.locator("#search").fill("")
+        page.locator("#sites tbody a").focus()
+        save(333)
+        expect(page.locator("#sites")).to_contain_text("333")
+        expect(page.locator("#sites tbody a")).to_be_focused()
+        expect(page.locator("#status")).to_have_text("Following")
+
+
+@pytest.mark.slow
 def test_pages_fit_a_phone_follow_the_theme_and_run_no_name(page, tmp_path):
     evil = "</script><img src=x onerror=alert(1)>" + "Long" * 30
     at = site(f"shop.{evil}", callee=evil)
@@ -135,11 +157,15 @@ def test_a_live_process_is_followed(compositor, tmp_path, has_agent):
     agent = f"destfile={tmp_path / 'live.jxp'},mode=guards,control=true" if has_agent else None
     with compositor.serving(agent) as service:
         service.render(USUAL)
-        with dashboard(pid=service.process.pid, db=tmp_path / "jextant.db", port=0) as served:
+        db, warnings = tmp_path / "jextant.db", []
+        with dashboard(pid=service.process.pid, db=db, port=0, warn=warnings.extend) as served:
 
             def classes():
                 service.render(WITH_PLUGIN)
                 return [row["class"] for row in fetch_json(served.url, "api/classes")["rows"]]
 
             assert eventually(classes) == ["late.Overlay"]
-        service.stop()
+            assert warnings == []
+            service.stop()
+            eventually(lambda: "The JVM has exited" in fetch(served.url, "guards")[1])
+            assert "Overlay" in fetch(served.url, "guards")[1]

@@ -89,6 +89,7 @@ def test_guards_are_summed_over_the_runs_of_the_latest_plan(tmp_path):
     assert rows(client, "summary?plan=old")[0]["hit_rate"] == 0
     text = Html(client.get("/guards")).text
     assert all(part in text for part in ("75.0%", "Coupon", "late.jar", "Plugins", "To mend"))
+    assert "Runs of other plans" in text
 
 
 def test_drift_shows_without_a_guard(tmp_path):

@@ -168,6 +168,16 @@ def test_writes_through_sqlite_utils_join_the_transaction(path):
     assert query(path, "SELECT count(*) FROM receivers") == [(5,)]
 
 
+def test_a_large_write_does_not_hold_up_a_reader(path, monkeypatch):
+    store(path, VERSION_1)
+    monkeypatch.setattr(database, "_LOCK_TIMEOUT_SECONDS", 0)
+
+    with open_store(path) as db:
+        db.execute("INSERT INTO comparisons VALUES (1, 0, '', zeroblob(20000000))")
+        with read_store(path) as reader:
+            assert (reader["runs"].count, reader["comparisons"].count) == (1, 0)
+
+
 def test_writers_take_turns(path, tmp_path):
     files = [write_profile(tmp_path / f"{number}.jxp", run_id=number) for number in range(8)]
 

@@ -1,6 +1,8 @@
 // Keeps a page up to date, and adds comforts. But for the chart, the pages work without scripts.
 
 const POLL_MILLISECONDS = 1500;
+const PAUSED = "Paused while in use";
+const DOWN = "No connection";
 const main = document.querySelector("main");
 const status = document.querySelector("#status");
 const usualStatus = status.textContent;
@@ -22,7 +24,9 @@ function decorate() {
 function isInUse() {
   const edited = [...main.querySelectorAll("input")].some((box) => box.value !== box.defaultValue);
   const chosen = [...main.querySelectorAll("option")].some((one) => one.selected !== one.defaultSelected);
-  return edited || chosen || main.querySelector("details[open], select:focus") || !getSelection().isCollapsed;
+  // Whoever copies an empty page's command is waiting for what it brings.
+  const selected = !getSelection().isCollapsed && !getSelection().anchorNode.parentElement?.closest(".empty");
+  return edited || chosen || selected || main.querySelector("details[open], select:focus");
 }
 
 function replaceWith(fresh) {
@@ -45,23 +49,26 @@ function replaceWith(fresh) {
 // `fetch` refuses a relative URL on a page whose address holds a password.
 const get = (path) => fetch(location.origin + path);
 
+/** Returns the status to show. */
 async function update() {
   const { revision } = await (await get(main.dataset.status)).json();
-  if (revision === main.dataset.revision || isInUse()) return;
+  if (revision === main.dataset.revision) return usualStatus;
+  if (isInUse()) return PAUSED;
   const answer = await get(location.pathname + location.search);
   const fresh = new DOMParser().parseFromString(await answer.text(), "text/html").querySelector("main");
-  if (isInUse()) return;
+  if (isInUse()) return PAUSED;
   // An error's page has no revision, and is not asked for again until there is a new one.
   fresh.dataset.revision ||= revision;
   replaceWith(fresh);
+  return usualStatus;
 }
 
 async function poll() {
   if (!document.hidden) {
-    const isUp = await update().then(() => true, () => false);
-    const text = isUp ? usualStatus : "No connection";
+    const text = await update().catch(() => DOWN);
     if (status.textContent !== text) status.textContent = text;
-    status.classList.toggle("bad", !isUp);
+    status.classList.toggle("bad", text === DOWN);
+    status.classList.toggle("warn", text === PAUSED);
   }
   setTimeout(poll, POLL_MILLISECONDS);
 }

@@ -12,6 +12,8 @@ from jextant_bytecode.errors import InputError
 from jextant_profiler.store.schema import APPLICATION_ID, MIGRATIONS
 
 _LOCK_TIMEOUT_SECONDS = 60
+# Readers are locked out from the first page that a writer puts into the file. This is 128 MB.
+_UNWRITTEN_PAGES = 32_767
 _FILE_PROBLEMS = {
     sqlite3.SQLITE_NOTADB: "not a jextant database",
     sqlite3.SQLITE_CORRUPT: "the database is damaged",
@@ -47,6 +49,7 @@ def open_store(path: Path, *, create: bool = True) -> Iterator[Database]:
         with _naming_problems(path), closing(_connect(path.absolute())) as connection:
             db = Database(connection, execute_plugins=False)
             connection.execute("PRAGMA foreign_keys = ON")
+            connection.execute(f"PRAGMA cache_spill = {_UNWRITTEN_PAGES}")
             connection.execute("BEGIN IMMEDIATE" if create else "BEGIN")
             # SQLite takes a file of one byte for an empty database, so ask the file system.
             is_empty = create and path.stat().st_size == 0
