@@ -34,7 +34,8 @@ public final class Probes {
     }
   }
 
-  @DontInline
+  /** Inlined, so that optimized code knows the site as a constant. */
+  @ForceInline
   public static void miss(Object type, int id) {
     if (type instanceof Class) {
       ((Site) Slots.counter(id)).recordMiss((Class<?>) type);

@@ -89,6 +89,7 @@ public final class Site extends Counter {
   }
 
   /** Counts each call exactly, in any gear, and takes no context. */
+  @DontInline
   void recordMiss(Class<?> type) {
     Receiver known = Receivers.find(table, type);
     countOn(known != null ? known : receiverFor(type, 1));
