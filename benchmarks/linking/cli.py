@@ -1,5 +1,6 @@
 """The command line of `python -m benchmarks.linking`."""
 
+import sys
 import time
 from argparse import ArgumentParser, Namespace
 from collections import Counter
@@ -37,7 +38,7 @@ def _obey(options: Namespace) -> int:
     jars = fetch([each.coordinates for each in listed.values()], folder / "jars", transitive=False)
     check = LinkCheck(choose_jvms(options.jdk), folder)
     names = options.jars or [name for name, each in listed.items() if each.is_subject]
-    totals, faults, warnings = Counter[str](), list[str](), list[str]()
+    totals, faults = Counter[str](), 0
     _print_row("Jar", _COLUMNS)
     _print_row("---", ["---:"] * len(_COLUMNS))
     for name in names:
@@ -57,10 +58,13 @@ def _obey(options: Namespace) -> int:
         row = (found.classes, found.linked, *counts)
         totals.update(dict(zip(_COLUMNS, row, strict=True)))
         _print_row(listed[name].coordinates, (f"{each:,}" for each in row))
-        faults += (f"{name}: {each}" for each in found.faults)
-        warnings += (f"{name}: {each}" for each in result.notices)
+        faults += len(found.faults)
+        for each in result.notices:
+            print(f"{name}: warning: {each}", file=sys.stderr)
+        for each in found.faults:
+            print(f"{name}: fault: {each}", file=sys.stderr)
     _print_row(f"All {len(names)}", (f"{totals[each]:,}" for each in _COLUMNS))
-    print("", *warnings, "", *faults, f"{len(faults)} faults", sep="\n")
+    print(f"\n{faults} faults")
     return 1 if faults else 0
 
 

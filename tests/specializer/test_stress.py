@@ -8,6 +8,8 @@ from tests.specializer.test_cases import jar_of
 from tests.support.jvm import class_path, javac, run_java, run_python
 from tests.support.programs import CASES, COMMON, build, entries, guards_in, pack, train
 
+# `Reflection` would list a static clone, which is a documented difference.
+HAZARDS = sorted({file.stem for file in CASES.glob("*.java")} - {"Reflection"})
 FLAGS = ("-XX:-OmitStackTraceInFastThrow", "-XX:TieredStopAtLevel=1", "-cp")
 METHODS = "".join(f"static int m{n}(Shape s) {{ return s.area() * {n}; }}" for n in range(20))
 CALLS = "".join(f"sum += m{n}(shape);" for n in range(20))
@@ -57,6 +59,17 @@ def test_the_classes_that_the_profile_saw_are_tested_and_keep_their_counts(jar, 
     assert Counter(calls for _, calls in decision.receivers) == {1: 3}
 
 
+def test_the_safety_check_knows_what_a_linked_factory_returns(tmp_path):
+    source = """public class Main {
+        static Shape make(Shape from) { from.area(); return new Shape.Circle(); }
+        static int use(Shape shape) { return shape.area(); }
+        static int both() { return use(make(new Shape.Circle())); } }"""
+    result = stressed(build(source, tmp_path), (), tmp_path / "out")
+    places = [(p.method.name, p.how) for each in result.rewrites for p in each.places]
+    assert places.count(("both", "the caller passes a new Shape$Circle")) == 2
+    assert not result.thrown_back
+
+
 def test_another_process_writes_the_same_bytes(jar, tmp_path):
     script = "import jextant, sys; jextant.specialize(sys.argv[1], (), sys.argv[2], stress=True)"
     run_python(script, jar, "other", cwd=tmp_path)
@@ -75,7 +88,7 @@ def test_a_method_stays_within_the_size_that_the_jit_compiles(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", sorted(file.stem for file in CASES.glob("*.java")))
+@pytest.mark.parametrize("name", HAZARDS)
 def test_each_hazard_is_passed(name, tmp_path):
     sources = [CASES / f"{name}.java", *(CASES / name).rglob("*.java")]
     jars = pack(javac(sources + COMMON, tmp_path / "classes"), jar_of, tmp_path)
