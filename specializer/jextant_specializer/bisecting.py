@@ -164,7 +164,7 @@ def _search(
     least = only(needed(sites, lambda some: bool(trials.difference(only(some)))))
     difference = trials.difference(least)
     rewrites = tuple(each for each in decisions_of(least, matched, settings) if each.kind)
-    if not difference:
+    if not difference or not rewrites:
         raise InputError("the command cannot be bisected. Its result changes in some runs only.")
     keep = _pattern(classes, rewrites[0].site.method)
     rest = context_for(classes, matched, replace(settings, keep=(*settings.keep, keep)), progress)

@@ -64,6 +64,22 @@ def test_a_trace_becomes_the_one_of_the_original(sides, logged):
     assert jextant.retrace(copy, logged(before)).text == logged(before)
 
 
+def test_each_suppressed_exception_shares_frames_with_the_one_around_it(sides):
+    trace = """Error: first
+\tat Main.total(Main.java:4)
+\tat Main.total(Main.java:3)
+\tat Main.main(Main.java:19)
+\tSuppressed: Error: from another thread
+\t\tat Other.work(Other.java:2)
+\t\tat Other.run(Other.java:1)
+\tSuppressed: Error: second
+\t\tat Main.total(Main.java:5)
+\t\t... 2 more
+"""
+    expected = trace.replace("\tat Main.total(Main.java:3)\n", "").replace("2 more", "1 more")
+    assert jextant.retrace(sides[0], trace).text == expected
+
+
 def test_the_command_passes_any_bytes_and_warns_of_an_inlined_frame(sides):
     copy, before, after = sides
     inlined = run_java("-cp", copy, "Main", "divide", "by zero", check=False).stderr

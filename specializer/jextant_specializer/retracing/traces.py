@@ -54,7 +54,7 @@ class Retracer:
 
     def __init__(self, mapping: FrameMapping):
         self._mapping = mapping
-        self._is_open = False
+        self._is_open = self._is_suppressed = False
         # The last trace at each depth of suppression, and the one that the current trace is within.
         self._traces: list[_Trace] = []
         self._enclosing = _Trace(0)
@@ -64,30 +64,34 @@ class Retracer:
     def line(self, text: str) -> str:
         """What is to be written for a line, with its end."""
         first, *escaped = _ESCAPED_LINE.split(text)
-        return self._part(first, is_whole=not escaped) + "".join(map(self._part, escaped))
+        return self._part(first) + "".join(self._part(each, is_escaped=True) for each in escaped)
 
-    def _part(self, text: str, *, is_whole: bool = False) -> str:
+    def _part(self, text: str, *, is_escaped: bool = False) -> str:
         if match := _FRAME.search(text):
             frames = self._current(match.start()).frames
             frames.append(_Frame(match["name"], int(match["line"]) if match["line"] else None))
-            if self._is_added(frames, len(frames) - 1):
+            rest = text[match.end() :]
+            # Whatever else a line holds must not go with the frame.
+            is_alone = is_escaped or not rest.strip()
+            if is_alone and self._is_added(frames, len(frames) - 1):
                 self.removed += 1
-                return "" if is_whole else text[match.end() :]
+                return rest if is_escaped else ""
             self._note_inlined(frames[-1], frames[-2] if len(frames) > 1 else None)
         elif match := _SHARED.search(text):
             count = self._shared(self._current(match.start()), int(match["count"]))
             return f"{text[: match.start('count')]}{count}{text[match.end('count') :]}"
         elif not _LOCK.match(text):
             self._is_open = False
+            self._is_suppressed |= "Suppressed: " in text
         return text
 
     def _current(self, indent: int) -> _Trace:
         """A cause is indented as its exception is, and a suppressed one further."""
         if not self._is_open:
-            outer = [each for each in self._traces if each.indent <= indent]
+            outer = [each for each in self._traces if each.indent <= indent - self._is_suppressed]
             self._enclosing = outer[-1] if outer else _Trace(0)
             self._traces = [*(each for each in outer if each.indent < indent), _Trace(indent)]
-            self._is_open = True
+            self._is_open, self._is_suppressed = True, False
         return self._traces[-1]
 
     def _shared(self, trace: _Trace, count: int) -> int:

@@ -1,0 +1,1 @@
+"""Runs the test suites of other projects on their original and specialized jars."""

@@ -1,0 +1,5 @@
+import sys
+
+from benchmarks.suites.cli import main
+
+sys.exit(main())
