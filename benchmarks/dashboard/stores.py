@@ -101,7 +101,7 @@ def _method(number: int, chance: random.Random) -> MethodProfile:
 def _guard(site: SiteProfile) -> GuardProfile:
     history = tuple(Span(_START + 1000 * second, 1000, 9, 1) for second in range(60))
     missed = (Miss("Late", Standing.OUTSIDE, 60),)
-    return GuardProfile(site.site, "plan", "guard", ("Order",), 540, 60, missed, history)
+    return GuardProfile(site.site, "plan", "guard", ("Order",), 540, 60, missed, history, 600)
 
 
 def _state(site: SiteProfile) -> SiteState:

@@ -66,6 +66,7 @@ class _Families:
     def __init__(self) -> None:
         self.hits = _counter("guard_hits", "Class tests that passed.")
         self.misses = _counter("guard_misses", "Class tests that fell back on the original call.")
+        self.expected = _counter("guard_expected_hits", "The hits on work like the profiled.")
         self.site_hits = _counter("site_hits", "Hits of the guards that miss most.", "site")
         self.site_misses = _counter("site_misses", "Misses of the guards that miss most.", "site")
         self.class_misses = _counter(
@@ -83,6 +84,7 @@ class _Families:
         guards = [guard for run in runs for guard in run.profile.guards]
         self.hits.add_metric([session], sum(guard.hits for guard in guards))
         self.misses.add_metric([session], sum(guard.misses for guard in guards))
+        self.expected.add_metric([session], sum(guard.expected_hits for guard in guards))
         self._add_worst(session, guards)
         strangers = [each for r in runs for site in r.profile.watched for each in site.strangers]
         self.drift_calls.add_metric([session], sum(each.calls for each in strangers))

@@ -18,7 +18,7 @@ from jextant_profiler.store.rows import storable
 Row = dict[str, Any]
 
 _RUNS = """SELECT r.id, r.label, r.file, r.started, r.saved, r.modes, r.runs, t.methods, t.sites,
-    t.calls, t.first_site, g.plan, g.hits, g.misses
+    t.calls, t.first_site, g.plan, g.hits, g.misses, g.expected_hits
     FROM runs r CROSS JOIN run_totals t ON t.run = r.id LEFT JOIN guard_totals g ON g.run = r.id"""
 _FOLLOWED = "r.id IN (SELECT value FROM json_each(?))"
 
@@ -101,8 +101,15 @@ class View:
         return next(iter(list(self.rows(sql, *values))), None)
 
 
+def rates(runs: Sequence[Row]) -> Row:
+    """That of the runs together, and what their guards reach on work like the profiled."""
+    names = ("hits", "misses", "expected_hits")
+    hits, misses, expected = (sum(run[name] or 0 for run in runs) for name in names)
+    planned = min(1.0, expected / (hits + misses)) if hits + misses else None
+    return {"hit_rate": hit_rate(hits, misses), "expected_hit_rate": planned}
+
+
 def _run(row: Row) -> Row:
     """Its id goes into URLs and JSON as text, because JavaScript's numbers have only 53 bits."""
-    rate = None if row["plan"] is None else hit_rate(row["hits"], row["misses"])
-    own = {"run": f"{row['id'] % 2**64:016x}", "modes": json.loads(row["modes"]), "hit_rate": rate}
-    return row | own
+    own = {"run": f"{row['id'] % 2**64:016x}", "modes": json.loads(row["modes"])}
+    return row | own | rates([row])

@@ -48,11 +48,12 @@ def called(at, **calls):
     return MethodProfile(at.method, 1, 1, (SiteProfile(at, sum(calls.values()), receivers),))
 
 
-def guard(hits, misses, at=None, missed_by="late.Coupon", plan="plan-1"):
+def guard(hits, misses, at=None, missed_by="late.Coupon", plan="plan-1", planned=1.0):
     """It hits in one second, and misses in the next."""
     missed = (Miss(missed_by, Standing.OUTSIDE, misses),) if misses else ()
     history = (Span(START, 1000, hits, 0), Span(START + 1000, 1000, 0, misses))
-    return GuardProfile(at or site(), plan, "guard", ("Cash",), hits, misses, missed, history)
+    counts = (hits, misses, missed, history, int(planned * (hits + misses)))
+    return GuardProfile(at or site(), plan, "guard", ("Cash",), *counts)
 
 
 def run(number=1, *, methods=(), guards=(), watched=(), label=None, saved=1, source="/p/late.jar"):

@@ -25,6 +25,7 @@ def test_each_session_has_its_counts(tmp_path, pytestconfig):
     assert found == {
         ("jextant_guard_hits_total", "web1"): 95,
         ("jextant_guard_misses_total", "web1"): 11,
+        ("jextant_guard_expected_hits_total", "web1"): 106,
         ("jextant_site_hits_total", "web1", till): 95,
         ("jextant_site_misses_total", "web1", till): 11,
         ("jextant_class_misses_total", "late.Coupon", "web1", "outside"): 11,

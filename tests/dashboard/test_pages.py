@@ -92,6 +92,17 @@ def test_guards_are_summed_over_the_runs_of_the_latest_plan(tmp_path):
     assert "Runs of other plans" in text
 
 
+@pytest.mark.parametrize(("planned", "tone"), [(0.5, "good"), (0.75, "good"), (0.875, "bad")])
+def test_a_hit_rate_is_judged_by_its_plan(tmp_path, planned, tone):
+    client = client_for(tmp_path, run(guards=[guard(720, 280, planned=planned)]))
+
+    for name in ("summary", "guards", "runs"):
+        assert rows(client, name)[0]["expected_hit_rate"] == planned
+    for link in ("/", "/guards", f"/site?{place(site())}"):
+        assert f'<b class="{tone}">72.0%' in client.get(link).text
+        assert f"{planned:.1%} planned" in Html(client.get(link)).text
+
+
 def test_drift_shows_without_a_guard(tmp_path):
     watched = WatchedSite(site(), "plan-1", 100, (Stranger("late.Coupon", True, 40),))
     client = client_for(tmp_path, run(watched=[watched]))

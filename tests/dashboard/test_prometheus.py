@@ -47,7 +47,7 @@ def test_promtool_accepts_the_metrics_and_the_rule_waits_for_a_lasting_fall(tmp_
 def prometheus(folder, urls, rules):
     """Only the rule's times are shortened, from minutes to seconds."""
     quick, changes = re.subn(r"(\[10|for: 5)m", r"\1s", rules)
-    assert changes == 4
+    assert changes == 7
     (folder / "rules.yml").write_text(quick)
     job = {"job_name": "jextant", "authorization": {"credentials": TOKEN}}
     job["static_configs"] = [{"targets": [urlsplit(url).netloc for url in urls]}]

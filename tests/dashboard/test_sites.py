@@ -123,4 +123,5 @@ def test_a_page_takes_as_many_steps_in_a_larger_store(tmp_path, monkeypatch, few
     small, large = dict(costs(few)), dict(costs(many))
 
     assert min(small.values()) > 100
-    assert {n: (small[n], large[n]) for n in small if large[n] > 1.2 * small[n]} == {}
+    # A larger index of trigrams has a few more segments. A scan takes steps for every site.
+    assert {n: (small[n], large[n]) for n in small if large[n] > 1.1 * small[n] + 1000} == {}

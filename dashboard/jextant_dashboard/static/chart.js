@@ -99,6 +99,8 @@ function draw() {
     series: [{}, {
       stroke: colour("accent"), fill: `${colour("accent")}1f`, width: 2,
       paths: uPlot.paths.stepped({ align: 1 }), points: { show: false },
+    }, {
+      stroke: colour("good"), width: 2, dash: [3, 5], points: { show: false },
     }],
     hooks: {
       draw: [(chart) => drawLoads(chart, data.loads, culprits)],
@@ -110,7 +112,8 @@ function draw() {
     return Math.max(0, points.findLastIndex((point) => point.time <= time));
   }
   const rates = points.map(({ span }) => (span?.hit_rate == null ? null : 100 * span.hit_rate));
-  plot = new uPlot(options, [points.map((point) => point.time), rates], box);
+  const planned = points.map(() => 100 * data.planned);
+  plot = new uPlot(options, [points.map((point) => point.time), rates, planned], box);
 
   let at = data.spans.length;
   box.onkeydown = (event) => {

@@ -5,8 +5,7 @@ import json
 from jextant_analysis.callgraph.result import Algorithm
 from jextant_analysis.extant.lattice import VERDICTS
 from jextant_dashboard.formats import share
-from jextant_dashboard.view import Row, View
-from jextant_profiler.monitoring import hit_rate
+from jextant_dashboard.view import Row, View, rates
 from jextant_profiler.morphism import Morphism
 from jextant_specializer.storage import last_plan
 
@@ -25,7 +24,7 @@ def summary(view: View) -> list[Row]:
     is_stale = bool(plan and timed and _is_stale(timed, plan))
     return [
         {
-            "hit_rate": hit_rate(hits, misses),
+            **rates(runs),
             "hits": hits,
             "misses": misses,
             "guarded_runs": len(runs),

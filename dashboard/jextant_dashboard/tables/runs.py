@@ -17,9 +17,9 @@ def runs(view: View) -> list[Row]:
 
 
 def guarded(view: View) -> list[Row]:
-    """The runs whose guards are summed, the lowest hit rate first."""
+    """The runs whose guards are summed, first those farthest below their plan."""
     rows = map(_public, view.guarded_runs)
-    return sorted(rows, key=lambda run: (run["hit_rate"] is None, run["hit_rate"]))
+    return sorted(rows, key=lambda run: (run["hit_rate"] or 0) - (run["expected_hit_rate"] or 0))
 
 
 def pair(view: View) -> list[Row]:

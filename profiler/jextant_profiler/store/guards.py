@@ -30,7 +30,7 @@ def insert_guards(db: Database, run: Run) -> None:
     guards, watched = run.profile.guards, run.profile.watched
     for guard in guards:
         what = (guard.plan, guard.kind, json.dumps(guard.tested))
-        counts = (guard.hits, guard.misses, _packed(guard.missed))
+        counts = (guard.hits, guard.misses, guard.expected_hits, _packed(guard.missed))
         insert(db, "guards", run.id, *site_columns(guard.site), *what, *counts)
     for each in watched:
         facts = (each.plan, each.calls, _packed(each.strangers))
@@ -38,8 +38,9 @@ def insert_guards(db: Database, run: Run) -> None:
     if guards or watched:
         plan = max(guards, key=lambda g: g.hits + g.misses).plan if guards else watched[0].plan
         hits, misses = sum(g.hits for g in guards), sum(g.misses for g in guards)
+        totals = map(capped, (hits, misses, sum(g.expected_hits for g in guards)))
         spans = _packed(timeline(span for guard in guards for span in guard.history))
-        insert(db, "guard_totals", run.id, plan, capped(hits), capped(misses), spans)
+        insert(db, "guard_totals", run.id, plan, *totals, spans)
 
 
 def stored_timeline(db: Database, runs: Iterable[int]) -> list[Span]:
@@ -78,6 +79,7 @@ def _guards(db: Database, run: int) -> Iterator[GuardProfile]:
             tested=tuple(json.loads(row["tested"])),
             hits=row["hits"],
             misses=row["misses"],
+            expected_hits=row["expected_hits"],
             missed=tuple(Miss(name, Standing(standing), count) for name, standing, count in missed),
         )
 

@@ -227,6 +227,7 @@ _GUARDS = (
         tested TEXT NOT NULL,
         hits INTEGER NOT NULL,
         misses INTEGER NOT NULL,
+        expected_hits INTEGER NOT NULL,
         missed TEXT NOT NULL
     )""",
     f"""CREATE TABLE watched (
@@ -242,6 +243,7 @@ _GUARDS = (
         plan TEXT NOT NULL,
         hits INTEGER NOT NULL,
         misses INTEGER NOT NULL,
+        expected_hits INTEGER NOT NULL,
         timeline TEXT NOT NULL
     )""",
     "CREATE INDEX guards_by_run ON guards (run)",
