@@ -68,9 +68,12 @@ BOMBS = {
     "manifest": (lambda: zeros(["META-INF/MANIFEST.MF"], 1500), "limit of 64 MiB"),
     "many classes": (lambda: zeros(numbered("A{}.class", 100), 60), "not a class file"),
 }
+VARIANTS = ("size, nested", "manifest", "one class")
 
 
-@pytest.mark.parametrize("kind", BOMBS)
+@pytest.mark.parametrize(
+    "kind", [pytest.param(kind, marks=[pytest.mark.slow] * (kind in VARIANTS)) for kind in BOMBS]
+)
 def test_the_refusal_is_quick_and_small(tmp_path, kind):
     make, cause = BOMBS[kind]
     (tmp_path / "bomb.war").write_bytes(make())

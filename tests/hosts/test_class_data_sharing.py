@@ -13,14 +13,11 @@ from tests.support.jvm import JDKS, class_path, java_command
 from tests.support.programs import entries
 from tests.support.zips import write_zip
 
+pytestmark = pytest.mark.slow
+
 CLASSES = {method.rpartition(".")[0] for method in REWRITTEN}
 KINDS = {"A dynamic archive": 17, "A static archive": 17, "An AOT cache": 25}
-CASES = [
-    pytest.param(kind, release, marks=() if since == release == 25 else pytest.mark.slow)
-    for kind, since in KINDS.items()
-    for release in JDKS
-    if release >= since
-]
+CASES = [(kind, release) for kind, since in KINDS.items() for release in JDKS if release >= since]
 
 
 @pytest.fixture(scope="module")
@@ -61,7 +58,6 @@ def test_rewritten_classes_load_from_the_archive(packaged, specialized, tmp_path
     assert run_logged(start, folder, jdk) == (plain_output(packaged, jdk), CLASSES)
 
 
-@pytest.mark.slow
 def test_a_cds_archive_of_the_originals_is_not_used(installed, specialized, jdk):
     preparing, start = commands("A dynamic archive")
     run_shell(preparing, installed, jdk)
@@ -71,7 +67,6 @@ def test_a_cds_archive_of_the_originals_is_not_used(installed, specialized, jdk)
     assert run_logged(start, installed, jdk) == (expected, set())
 
 
-@pytest.mark.slow
 @pytest.mark.skipif(max(JDKS) < 25, reason="the AOT cache needs JDK 25")
 def test_an_aot_cache_of_the_originals_hides_no_difference(installed):
     jdk = JDKS[max(JDKS)]

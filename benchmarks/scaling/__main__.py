@@ -1,0 +1,5 @@
+import sys
+
+from benchmarks.scaling.cli import main
+
+sys.exit(main())
