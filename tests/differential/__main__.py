@@ -80,7 +80,7 @@ def removals(
     with tempfile.TemporaryDirectory() as folder:
         trials = Trials(Path(folder))
         for name in names or REMOVALS:
-            verdict = trials.catch(REMOVALS[name], range(programs))
+            verdict = trials.catch(REMOVALS[name], programs)
             missed |= not verdict.differing and not verdict.refused
             typer.echo(f"{name}: {verdict}")
     raise typer.Exit(missed)

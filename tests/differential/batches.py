@@ -14,7 +14,7 @@ from pathlib import Path
 
 import jextant
 from jextant_profiler.recording import record
-from tests.differential.compiling import QUICK, compile_errors
+from tests.differential.compiling import QUICK, compile_errors, write_sources
 from tests.differential.scrambling import scramble
 from tests.support.builds import rewrites_in, watching_builds
 from tests.support.jvm import DEFAULT_JDK, JDKS, TIMEOUT, class_path, java_command
@@ -70,12 +70,9 @@ class Batch:
 
     def _compile(self, lenient):
         sources, classes = self._folder / "sources", self._folder / "classes"
-        files = {root: program.sources(root) for root, program in self.programs.items()}
-        for name, text in (item for own in files.values() for item in own.items()):
-            (sources / name).parent.mkdir(parents=True, exist_ok=True)
-            (sources / name).write_text(text)
+        files = {r: write_sources(each.sources(r), sources) for r, each in self.programs.items()}
         while True:
-            own = [sources / name for root in self.programs for name in files[root]]
+            own = [file for root in self.programs for file in files[root]]
             if not (errors := compile_errors([*HARNESS.rglob("*.java"), *own], classes)):
                 return classes
             broken = set(re.findall(r"sources.(p\d+x\d+)\W.*: error:", errors))

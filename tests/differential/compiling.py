@@ -20,6 +20,13 @@ def _server():
     return server
 
 
+def write_sources(texts, folder):
+    for name, text in texts.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(text)
+    return [folder / name for name in texts]
+
+
 def compile_errors(files, output):
     """Empty if the classes were written."""
     arguments = ["-proc:none", "-nowarn", "-XDstringConcat=inline", *_OPTIONS, "-d", output, *files]

@@ -3,13 +3,17 @@
 Generated programs must notice each removal. That shows that they reach what the check is for.
 """
 
+import itertools
+import re
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from functools import cache
 from unittest import mock
 
-from jextant_bytecode.code.instructions import Code, Simple
+from jextant_bytecode.code.constants import Tag, Text
+from jextant_bytecode.code.instructions import Code, LoadConstant, Simple
 from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.names import internal_name
 from jextant_specializer.rewrites import helpers
 from jextant_specializer.rewrites.clones import clone_access
 from tests.differential.batches import Batch, Variant
@@ -17,15 +21,23 @@ from tests.differential.generator import generate
 from tests.support.jvm import DEFAULT_JDK
 
 _BATCH = 25
+STRESS = Variant(stress=True)
 
 
 @dataclass(frozen=True)
 class Removal:
-    """`patches` maps names in `jextant_specializer` to what takes their place."""
+    """`patches` maps names in `jextant_specializer` to what takes their place.
+
+    If few programs have what the check is about, only those whose text has `needs` are tried.
+    """
 
     check: str
     patches: dict
-    variant: Variant = Variant(stress=True)  # noqa: RUF009
+    needs: str = ""
+
+    def seeds(self):
+        texts = ((seed, str(generate(seed).tree)) for seed in itertools.count())
+        return (seed for seed, text in texts if re.search(self.needs, text, re.DOTALL))
 
     @contextmanager
     def applied(self):
@@ -54,26 +66,31 @@ class Trials:
     """Builds each batch once for all removals. A fault counts if the removal is what causes it."""
 
     def __init__(self, folder):
-        self._batch = cache(lambda seeds: Batch(map(generate, seeds), folder / str(seeds)))
-        self._control = cache(lambda batch, variant: batch.check(variant, [DEFAULT_JDK]))
+        self._batch = cache(lambda seeds: Batch(map(generate, seeds), folder / str(hash(seeds))))
+        self._control = cache(lambda batch: batch.check(STRESS, [DEFAULT_JDK]))
 
-    def catch(self, removal, seeds):
-        """Stops after the first batch that notices."""
-        for at in range(0, len(seeds), _BATCH):
-            batch = self._batch(seeds[at : at + _BATCH])
+    def catch(self, removal, most):
+        """Stops after the first batch that notices, or after the `most` programs."""
+        seeds = removal.seeds()
+        for at in range(0, most, _BATCH):
+            batch = self._batch(tuple(itertools.islice(seeds, min(_BATCH, most - at))))
             with removal.applied():
-                found = batch.check(removal.variant, [DEFAULT_JDK])
+                found = batch.check(STRESS, [DEFAULT_JDK])
             if found.differing or found.refused:
-                control = self._control(batch, removal.variant)
+                control = self._control(batch)
                 new = found.differing - control.differing, found.refused.keys() - control.refused
                 if any(new):
                     lists = (sorted(batch.programs[root].seed for root in each) for each in new)
                     return Verdict(at + len(batch.programs), *lists)
-        return Verdict(len(seeds), [], [])
+        return Verdict(most, [], [])
 
 
 def always(result):
     return lambda *arguments, **options: result
+
+
+def _bare_literal(name):
+    return Code((LoadConstant(Text(Tag.CLASS, internal_name(name))), Simple(Op.ARETURN)), 1)
 
 
 def _initializing(host, find=helpers.find):
@@ -86,24 +103,25 @@ REMOVALS = {
     "initialization": Removal(
         "A removed `new` or static call still initializes its class",
         {"inlining.initialization.Initialization.trigger": always([])},
+        needs=r"int unused;\s+static \{.*\.p\(new Cell",
     ),
     "early-initialization": Removal(
         "A class test initializes no class", {"rewrites.helpers.find": _initializing}
     ),
     "unfinished-initialization": Removal(
         "An instance method reads no static field if its class may be uninitialized",
-        {
-            "planning.class_tests.may_read_statics": always(True),
-            "planning.cloning.may_read_statics": always(True),
-        },
+        {"planning.statics._initializes_quietly": always(True)},
+        needs=r"new Host\d\(null\);\nLog.note\(1 /",
     ),
     "absent-class": Removal(
         "A class test fails quietly if its class is absent",
-        {"rewrites.helpers._trying": lambda body, rest: Code((*body, *rest), 1)},
+        {"rewrites.helpers.literal": _bare_literal},
+        needs="OptionalOp",
     ),
     "null-receiver": Removal(
         "A call of a static clone checks its receiver for null",
         {"rewrites.calls._NULL_CHECK": ()},
+        needs=r"public final int host\(.*\)\.host\(\(\(Op\) ",
     ),
     "serial-version": Removal(
         "A default `serialVersionUID` stays as it is",
@@ -134,6 +152,7 @@ REMOVALS = {
             "planning.arms.classes_to_check": always(0),
             "planning.proofs.classes_to_check": always(0),
         },
+        needs=r'public static int count;.*public class B extends A.*"Entry A (?!B)',
     ),
     "split-package": Removal(
         "A call stays plain if a loader may have split its package",
@@ -141,6 +160,7 @@ REMOVALS = {
             "planning.arms.classes_to_link": always(0),
             "planning.proofs.classes_to_link": always(0),
         },
+        needs=r'public int q\(.*\)\.q\(.*return "Entry',
     ),
     "selection": Removal(
         "A bound call selects the method that the original did",

@@ -5,7 +5,7 @@ import pytest
 from tests.differential.batches import Batch, Variant
 from tests.differential.campaign import BATCH, run_batch, variants_of
 from tests.differential.generator import generate
-from tests.differential.removals import REMOVALS, Trials
+from tests.differential.removals import REMOVALS, STRESS, Trials
 from tests.differential.shrinking import shrink, write_case
 from tests.support.builds import REWRITES
 from tests.support.jvm import DEFAULT_JDK
@@ -30,9 +30,9 @@ def test_a_long_run_meets_every_combination_of_settings():
 @pytest.mark.slow
 def test_a_removed_check_is_caught_and_the_program_shrunk(tmp_path):
     removal = REMOVALS["absent-class"]
-    program = generate(Trials(tmp_path / "trials").catch(removal, range(25)).differing[0])
+    program = generate(Trials(tmp_path / "trials").catch(removal, 25).differing[0])
     with removal.applied():
-        small = shrink(program, removal.variant, [DEFAULT_JDK])
-        assert Batch([small], tmp_path / "small").check(removal.variant).differing
+        small = shrink(program, STRESS, [DEFAULT_JDK])
+        assert Batch([small], tmp_path / "small").check(STRESS).differing
     assert len(str(small.tree)) < len(str(program.tree)) / 2
-    assert write_case(small, removal.variant, tmp_path).read_text().startswith("// specialize: c2")
+    assert write_case(small, STRESS, tmp_path).read_text().startswith("// specialize: c2")

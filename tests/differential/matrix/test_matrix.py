@@ -11,11 +11,11 @@ import jextant
 from jextant_specializer.planning import costs
 from jextant_specializer.planning.arms import Arms
 from tests.differential.batches import HARNESS, Variant, record_training
-from tests.differential.compiling import QUICK
+from tests.differential.compiling import QUICK, compile_errors, write_sources
 from tests.differential.matrix.hazards import HAZARDS, ROWS
 from tests.differential.removals import REMOVALS, Removal, always
 from tests.support.builds import REWRITES, rewrites_in, watching_builds
-from tests.support.jvm import class_path, javac, run_java
+from tests.support.jvm import class_path, run_java
 from tests.support.programs import jar_of, pack
 
 # Removing these changes nothing that a generated program could notice, or takes two patches.
@@ -32,7 +32,7 @@ CHECKS = REMOVALS | {
         REMOVALS["serial-version"].patches | REMOVALS["unfinished-initialization"].patches,
     ),
 }
-SLOW = ("c1", "no-preload", "stress", "c1 stress", "no-preload stress")
+SLOW = ("stress", "c1", "no-preload")
 each_hazard = pytest.mark.parametrize("hazard", HAZARDS, ids=lambda hazard: hazard.name)
 
 
@@ -42,12 +42,13 @@ class Matrix:
     def __init__(self, hazards, folder):
         self._folder, self._roots = folder, [hazard.root for hazard in hazards]
         sources = {name: text for hazard in hazards for name, text in hazard.sources().items()}
-        classes = javac(sources, folder / "classes", *HARNESS.rglob("*.java"))
-        self._jars = pack(classes, jar_of, folder)
+        files = write_sources(sources, folder / "sources")
+        assert not compile_errors([*HARNESS.rglob("*.java"), *files], folder / "classes")
+        self._jars = pack(folder / "classes", jar_of, folder)
         self._profile = record_training(self._jars, ["harness.Matrix", *self._roots], folder)
-        self.specialized, self.output = cache(self.specialize), cache(self._output)
+        self.specialized, self.output = cache(self._specialize), cache(self._output)
 
-    def specialize(self, settings):
+    def _specialize(self, settings):
         """The copies, and for each site that is hot the rewrites that it got."""
         inputs = [jar for name, jar in self._jars.items() if name not in ("late", "harness")]
         options, output = Variant.parse(settings).options, self._folder / f"out {settings}"
@@ -80,8 +81,8 @@ def _cell(method):
     return method.class_name.partition(".")[0], method.name.removeprefix("at").lower()
 
 
-def applied(specialize, hazard):
-    _, sites = specialize("c2")
+def applied(matrix, hazard):
+    _, sites = matrix.specialized("c2")
     return {name for name in REWRITES if name in sites[hazard.root, name]}
 
 
@@ -97,7 +98,7 @@ def test_each_row_has_a_program():
 
 @each_hazard
 def test_each_rewrite_is_made_or_refused(matrix, hazard):
-    assert applied(matrix.specialized, hazard) == set(REWRITES) - hazard.refused.keys()
+    assert applied(matrix, hazard) == set(REWRITES) - hazard.refused.keys()
 
 
 @pytest.mark.parametrize(
@@ -117,7 +118,7 @@ def test_a_refusal_has_the_stated_reason(check, tmp_path):
     """Without that one check, the rewrite is made."""
     hazards = [hazard for hazard in HAZARDS if check in hazard.refused.values()]
     with CHECKS[check].applied():
-        specialized = Matrix(hazards, tmp_path).specialized
+        matrix = Matrix(hazards, tmp_path)
         for hazard in hazards:
             forbidden = {name for name, why in hazard.refused.items() if why == check}
-            assert applied(specialized, hazard) >= forbidden
+            assert applied(matrix, hazard) >= forbidden

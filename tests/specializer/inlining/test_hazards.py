@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+import jextant
 from jextant_bytecode.code.instructions import Invoke, Line, TypeOperation
 from jextant_bytecode.code.opcodes import Op
 from tests.support.jvm import class_path, run_java
@@ -53,6 +54,22 @@ def test_the_behaviour_is_the_same(cases, file, jdk):
     original = run_java("-cp", class_path(*cases.original), file.stem, jdk=jdk)
     rewritten = run_java("-cp", class_path(*cases.rewritten), file.stem, jdk=jdk)
     assert original.stdout
+    assert (rewritten.stdout, rewritten.stderr) == (original.stdout, original.stderr)
+
+
+@pytest.fixture(scope="module")
+def stressed(cases, tmp_path_factory):
+    jars, output = [each.path for each in cases.classes.inputs], tmp_path_factory.mktemp("stress")
+    result = jextant.specialize(jars, (), output, stress=True, db=None)
+    assert result.rewrites and not result.thrown_back
+    return [jar for jar in result.files if jar.stem != "optional"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
+def test_the_behaviour_is_the_same_under_stress(cases, stressed, file, jdk):
+    original = run_java("-cp", class_path(*cases.original), file.stem, jdk=jdk)
+    rewritten = run_java("-cp", class_path(*stressed), file.stem, jdk=jdk)
     assert (rewritten.stdout, rewritten.stderr) == (original.stdout, original.stderr)
 
 
