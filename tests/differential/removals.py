@@ -103,7 +103,7 @@ REMOVALS = {
     "initialization": Removal(
         "A removed `new` or static call still initializes its class",
         {"inlining.initialization.Initialization.trigger": always([])},
-        needs=r"int unused;\s+static \{.*\.p\(new Cell",
+        needs=r"^(?!.*final Cell cell).*int unused;\s+static \{.*int host\(.*[ab]\.p\(v",
     ),
     "early-initialization": Removal(
         "A class test initializes no class", {"rewrites.helpers.find": _initializing}
