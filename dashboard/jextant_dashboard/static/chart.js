@@ -43,6 +43,7 @@ function drawLoads(chart, loads, culprits) {
   };
   ctx.save();
   Object.assign(ctx, { strokeStyle: colour("muted"), lineWidth: 1.5 * scale });
+  ctx.setLineDash([]);
   loads.filter(isShown).forEach((time) => line(time, bottom - 8 * scale));
   Object.assign(ctx, { strokeStyle: colour("bad"), fillStyle: colour("bad"), font: font(scale) });
   Object.assign(ctx, { textAlign: "left", textBaseline: "middle" });
