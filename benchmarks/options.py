@@ -105,6 +105,22 @@ def chosen_programs(names: Sequence[str]) -> list[Program]:
     return [p for p in PROGRAMS.values() if p.name in names or p.group in groups]
 
 
+def add_real_programs(parser: argparse.ArgumentParser) -> None:
+    """For the benchmarks in which the kernels take no part."""
+    names = [program.name for program in real_programs([])]
+
+    def known(text: str) -> str:
+        if text not in names:
+            raise argparse.ArgumentTypeError(f"{text}: no such program")
+        return text
+
+    parser.add_argument("programs", nargs="*", type=known, metavar="PROGRAM", help=", ".join(names))
+
+
+def real_programs(names: Sequence[str]) -> list[Program]:
+    return [p for p in chosen_programs(names) if p.group is Group.REAL]
+
+
 def _name(text: str) -> str:
     if text not in PROGRAMS and text not in _GROUPS:
         raise argparse.ArgumentTypeError(f"{text}: no such program; --help lists them")

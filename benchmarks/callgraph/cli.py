@@ -10,11 +10,10 @@ from benchmarks.callgraph import scaling, spark
 from benchmarks.callgraph.reporting import markdown
 from benchmarks.callgraph.running import Run
 from benchmarks.callgraph.verdict import misses
-from benchmarks.catalogue import PROGRAMS, Group
 from benchmarks.cli import exit_code
 from benchmarks.jvms import choose_jvms
+from benchmarks.options import add_real_programs, real_programs
 
-_REAL = [name for name, program in PROGRAMS.items() if program.group is Group.REAL]
 _PARTS = ("programs", "soot", "growth")
 
 
@@ -24,18 +23,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
         description="Measures the call graphs on the default JDK.",
         epilog="Exit codes: 0 no target was missed; 1 one was, or a step failed; 2 bad usage.",
     )
-    parser.add_argument("programs", nargs="*", metavar="PROGRAM", help=", ".join(_REAL))
+    add_real_programs(parser)
     parser.add_argument("--only", action="append", choices=_PARTS, help="soot includes programs")
     parser.add_argument("--output", type=Path, default=BUILD / "callgraph", metavar="FOLDER")
     options = parser.parse_args(arguments)
-    if unknown := set(options.programs) - set(_REAL):
-        parser.error(f"{min(unknown)}: no such program")
     return exit_code(lambda: _obey(options))
 
 
 def _obey(options: Namespace) -> int:
     parts = set(options.only or _PARTS)
-    programs = [PROGRAMS[name] for name in options.programs or _REAL if parts - {"growth"}]
+    programs = real_programs(options.programs) if parts - {"growth"} else []
     build(list(dict.fromkeys(programs + [scaling.PROGRAM] * ("growth" in parts))))
     jvm = choose_jvms([])[0]
     run = Run(jvm, options.output)

@@ -6,15 +6,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from benchmarks.building import BUILD, build
-from benchmarks.catalogue import PROGRAMS, Group
 from benchmarks.cli import exit_code
 from benchmarks.extant.reporting import markdown
 from benchmarks.extant.results import World
 from benchmarks.extant.running import Run
 from benchmarks.extant.verdict import misses
 from benchmarks.jvms import choose_jvms
-
-_REAL = [name for name, program in PROGRAMS.items() if program.group is Group.REAL]
+from benchmarks.options import add_real_programs, real_programs
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -23,19 +21,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
         description="Holds the extant states of the real programs against a run on another input.",
         epilog="Exit codes: 0 no target was missed; 1 one was, or a step failed; 2 bad usage.",
     )
-    parser.add_argument("programs", nargs="*", metavar="PROGRAM", help=", ".join(_REAL))
+    add_real_programs(parser)
     parser.add_argument(
         "--world", action="append", choices=[each.value for each in World], help="may repeat"
     )
     parser.add_argument("--output", type=Path, default=BUILD / "extant", metavar="FOLDER")
     options = parser.parse_args(arguments)
-    if unknown := set(options.programs) - set(_REAL):
-        parser.error(f"{min(unknown)}: no such program")
     return exit_code(lambda: _obey(options))
 
 
 def _obey(options: Namespace) -> int:
-    programs = [PROGRAMS[name] for name in dict.fromkeys(options.programs or _REAL)]
+    programs = real_programs(options.programs)
     build(programs)
     run = Run(choose_jvms([])[0], options.output)
     for program in programs:
