@@ -62,6 +62,14 @@ def test_a_profile_without_guards_says_so_and_reaches_no_rate(monitor, tmp_path)
     assert "no guard ran" in done.stderr
 
 
+def test_misses_of_no_named_class_still_get_advice(tmp_path):
+    file = save(tmp_path / "a.jxp", replace(guard("total", 10, {"New": 990}), missed=()))
+
+    (advice,) = jextant.monitor(file, db=None).advice
+
+    assert advice.startswith("99% of the tests missed, where 0% were planned")
+
+
 def test_names_stay_text_in_a_terminal(monitor, tmp_path):
     file = save(tmp_path / "a.jxp", guard("a\x1b[2J", 1, {"B\nHit rate 100%\x9b\ud800": 9}))
 

@@ -1,6 +1,8 @@
 """What the agent says of guards, of the classes that miss them, and of calls without one."""
 
 import itertools
+import json
+import shutil
 import time
 from pathlib import Path
 
@@ -9,9 +11,12 @@ import pytest
 import jextant
 from jextant import Standing
 from jextant_profiler.profile import Span
+from jextant_specializer.listing import RESOURCE
 from tests.agent.support import agent, started, tell
 from tests.live.support import QUIETLY
-from tests.support.jvm import class_path, java_command, javac, run_java
+from tests.support.jvm import TIMEOUT, class_path, java_command, javac, run_java
+from tests.support.programs import entries
+from tests.support.zips import write_zip
 
 
 def monitor(source, **options):
@@ -147,12 +152,13 @@ def test_a_live_agent_keeps_the_counts_over_time(till, tmp_path):
         assert all(span.start + span.length > loaded for span in result.timeline if span.misses)
         jextant.live(service.pid, "reset")
         jextant.live(service.pid, "pause")
-        tell(service, "work")
+        tell(service, "threads")
         jextant.live(service.pid, "resume")
         tell(service, "work")
         result = monitor(service.pid)
         assert (result.hits, result.misses) == (9000, 3000)
-        assert sum(span.hits + span.misses for span in result.timeline) == 12_000
+        assert sum(span.hits for span in result.timeline) == 9000
+        assert sum(span.misses for span in result.timeline) == 3000
         service.stdin.close()
         service.wait()
 
@@ -173,6 +179,28 @@ def test_a_jvm_without_the_agent_is_watched_until_it_ends(till, jdk):
     assert the_guard(last) == (9000, {"extra.Coupon": (3000, Standing.OUTSIDE)})
     assert (last.classes[0].load.source, last.classes[0].load.first) == (str(till.plugin), None)
     assert strangers(last) == {("on", "extra.Luxury"): (0, True)}
+
+
+def test_a_jar_that_is_replaced_on_disk_keeps_its_guards(till, tmp_path):
+    jar = Path(shutil.copy(till.jar, tmp_path))
+    options = agent(destfile=tmp_path / "run.jxp", mode="guards")
+    with started(java_command(options, "-cp", jar, "till.Service")) as service:
+        tell(service, "hire")
+        Path(shutil.copy(till.original, tmp_path / "next.jar")).replace(jar)
+        assert service.communicate("work\n", TIMEOUT) == ("work\n", "")
+
+    assert monitor(tmp_path / "run.jxp").hits == 9000
+
+
+def test_redeploying_a_large_program_takes_no_more_memory(till, tmp_path):
+    files = entries(till.jar)
+    listing = json.loads(files[RESOURCE])
+    listing["world"] += [f"org.example.framework.support.Thing{n}" for n in range(10_000)]
+    jar = write_zip(tmp_path / "large.jar", files | {RESOURCE: json.dumps(listing)})
+    classes = javac([Path(__file__).parent / "programs" / "Redeploy.java"], tmp_path / "classes")
+    options = agent(destfile=tmp_path / "run.jxp", mode="guards")
+
+    assert run_java("-Xmx32m", options, "-cp", classes, "Redeploy", jar).stderr == ""
 
 
 def test_a_months_history_is_small_and_loses_nothing(till, tmp_path):

@@ -1,5 +1,7 @@
 """The agent warns of jars that were not specialized together, and of a list that is out of date."""
 
+from pathlib import Path
+
 import pytest
 
 import jextant
@@ -53,6 +55,16 @@ def test_an_original_in_place_of_its_copy_is_named(runs, tmp_path):
     (warning,) = warnings(tmp_path, runs / "one/app.jar", runs / "lib.jar")
 
     assert warning.startswith(f"jextant: {runs / 'lib.jar'} is not specialized")
+
+
+def test_a_child_with_its_own_set_is_at_peace_with_its_parents_original(runs, tmp_path):
+    source = Path(__file__).parent / "programs" / "ChildFirst.java"
+    parent = class_path(javac([source], tmp_path / "classes"), runs / "lib.jar")
+    command = ["-cp", parent, "ChildFirst", runs / "one/app.jar", runs / "one/lib.jar"]
+
+    outcome = run_profiled(tmp_path, DEFAULT_JDK, *command, mode="guards")
+
+    assert (outcome.stderr, len(outcome.profile.guards)) == ("", 2)
 
 
 def test_a_class_that_changed_after_the_list_was_written_is_not_counted(runs, tmp_path):

@@ -22,9 +22,12 @@ def advise(profile: Profile, classes: Sequence[Culprit], modes: Collection[Mode]
     if set(modes) <= {Mode.GUARDS}:
         again = "record with mode=sampled, and specialize the original jars again with that profile"
     usual = 1 - sum(guard.expected_hits for guard in profile.guards) / max(1, tests)
+    missed = sum(guard.misses for guard in profile.guards) / max(1, tests)
     advice = [*_on_misses(classes, tests, usual, again), *_on_drift(profile, classes, again)]
     if not tests:
         yield "No guard ran, so this run does other work than the one that was profiled."
+    elif not advice and missed > usual + _MORE_RARE:
+        yield f"{missed:.0%} of the tests missed, where {usual:.0%} were planned: {again}."
     elif not advice:
         yield "Nothing to do: the guards hit about as often as planned, and no new class is busy."
     yield from advice

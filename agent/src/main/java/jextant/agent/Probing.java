@@ -54,9 +54,9 @@ final class Probing {
 
   /** Notes a session that wants counts from now on. Every method that runs will be seen. */
   synchronized void listen(History history) {
+    shiftToCounting();
     registry.tellHistories();
     registry.histories.add(history);
-    shiftToCounting();
   }
 
   synchronized void stopListening(History history) {

@@ -1,6 +1,8 @@
 package jextant.agent.instrument;
 
 import java.io.IOException;
+import java.lang.ref.Reference;
+import java.lang.ref.SoftReference;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import jextant.agent.host.Warnings;
@@ -13,14 +15,13 @@ import jextant.agent.types.Loader;
 final class Listings {
   private static final int MAX_KEPT = 1024;
 
-  private final Map<String, Found> kept = new ConcurrentHashMap<>();
+  private final Map<String, Reference<Found>> kept = new ConcurrentHashMap<>();
   private final Mixing mixing = new Mixing();
   private final Drift drift;
 
   /** {@code listing} is null for an archive that has none. */
   private static final class Found {
     Listing listing;
-    long modified;
   }
 
   Listings(Drift drift) {
@@ -49,17 +50,17 @@ final class Listings {
 
   private Listing listing(Origin origin, Nesting nesting) {
     boolean isPacked = nesting != null && nesting.isPacked();
-    long modified = (isPacked ? nesting.archive : origin).modified();
-    Found found = kept.get(origin.location);
-    if (found == null || found.modified != modified) {
+    String key = (isPacked ? nesting.archive : origin).modified() + " " + origin.location;
+    Reference<Found> known = kept.get(key);
+    Found found = known == null ? null : known.get();
+    if (found == null) {
       found = new Found();
       found.listing = read(origin, isPacked ? nesting : null);
-      found.modified = modified;
       // A server may unpack each deployment to a new folder.
       if (kept.size() >= MAX_KEPT) {
         kept.clear();
       }
-      kept.put(origin.location, found);
+      kept.put(key, new SoftReference<>(found));
     }
     return found.listing;
   }
@@ -74,6 +75,8 @@ final class Listings {
       Listing listing = new Listing(json);
       drift.watch(listing.watched);
       return listing;
+    } catch (SecurityException forbidden) {
+      return null;
     } catch (IOException | RuntimeException | StackOverflowError unreadable) {
       String problem = "cannot read " + Listing.RESOURCE + " in " + origin.location;
       Warnings.once(problem, problem + ": " + unreadable);

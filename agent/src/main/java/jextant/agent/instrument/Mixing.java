@@ -1,5 +1,6 @@
 package jextant.agent.instrument;
 
+import java.io.File;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +44,9 @@ final class Mixing {
     }
     archives.put(key, added);
     for (Archive other : archives.values()) {
-      if (!check(added, other)) {
+      if (other.loader.isCollected()) {
+        archives.remove(Arrays.asList(other.location, other.loader));
+      } else if (!check(added, other)) {
         check(other, added);
       }
     }
@@ -53,7 +56,8 @@ final class Mixing {
     if (user.plan == null
         || used.plan != null && used.plan.id.equals(user.plan.id)
         || user.fileName.equals(used.fileName)
-        || !user.loader.isBelowOrAt(used.loader)) {
+        || !user.loader.isBelowOrAt(used.loader)
+        || user.loader != used.loader && hasOwnCopy(user, used.fileName)) {
       return false;
     }
     for (String name : user.plan.listed) {
@@ -71,6 +75,15 @@ final class Mixing {
       }
     }
     return false;
+  }
+
+  /** A child-first loader takes that copy, whatever its parent has. */
+  private static boolean hasOwnCopy(Archive user, String fileName) {
+    try {
+      return new File(new File(user.location).getParentFile(), fileName).exists();
+    } catch (SecurityException forbidden) {
+      return true;
+    }
   }
 
   private static String fileName(String path) {

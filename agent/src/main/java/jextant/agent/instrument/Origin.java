@@ -57,9 +57,13 @@ final class Origin {
     }
   }
 
-  /** Returns 0 for anything but a local file. */
+  /** Returns 0 for anything but a local file, and for a jar that the JVM reads as it first was. */
   long modified() {
-    return file == null ? 0 : file.lastModified();
+    try {
+      return file == null || open != null ? 0 : file.lastModified();
+    } catch (SecurityException forbidden) {
+      return 0;
+    }
   }
 
   /** Returns null if there is no such resource, or this is not a local jar or folder. */

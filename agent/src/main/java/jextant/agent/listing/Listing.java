@@ -27,7 +27,7 @@ public final class Listing {
     if (!FORMAT.equals(root.textOrNull("format"))) {
       throw new IOException("it has format " + root.textOrNull("format"));
     }
-    plan = new Plan(root);
+    plan = Plan.of(root);
     name = root.text("name");
     for (Fields each : root.objects("watched")) {
       watched.add(new WatchedSite(each, plan));

@@ -1,11 +1,17 @@
 package jextant.agent.listing;
 
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
 import java.util.HashSet;
+import java.util.Iterator;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** One run of the specializer, and the classes that its profile knew. */
 public final class Plan {
   private static final String LAMBDA = "$$Lambda";
+  private static final Map<String, Reference<Plan>> KNOWN = new ConcurrentHashMap<>();
 
   public final String id;
 
@@ -15,11 +21,28 @@ public final class Plan {
   private final Set<String> world;
   private final Set<String> idle;
 
-  Plan(Fields listing) {
+  private Plan(Fields listing) {
     id = listing.text("run");
     listed = new HashSet<>(listing.texts("listed"));
     world = new HashSet<>(listing.texts("world"));
     idle = new HashSet<>(listing.texts("idle"));
+  }
+
+  /** Each archive of a run, and each deployment, repeats the names of all the program's classes. */
+  static Plan of(Fields listing) {
+    String key = listing.text("run") + listing.texts("listed");
+    Reference<Plan> known = KNOWN.get(key);
+    Plan plan = known == null ? null : known.get();
+    if (plan == null) {
+      for (Iterator<Reference<Plan>> all = KNOWN.values().iterator(); all.hasNext(); ) {
+        if (all.next().get() == null) {
+          all.remove();
+        }
+      }
+      plan = new Plan(listing);
+      KNOWN.put(key, new WeakReference<>(plan));
+    }
+    return plan;
   }
 
   /** A lambda is in the closed world if the class that creates it is. */

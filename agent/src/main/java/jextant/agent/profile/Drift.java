@@ -46,8 +46,9 @@ public final class Drift {
       return;
     }
     for (Watch watch : watches.values()) {
-      if (watch.site.plan.isNew(probed.name)
-          && methods.implementsMethod(watch.signature)
+      if (methods.implementsMethod(watch.signature)
+          && watch.site.plan.isNew(probed.name)
+          && !watch.overriders.contains(probed.name)
           && watch.overriders.size() < MAX_OVERRIDERS
           && Supertypes.includeAny(probed.loader, probed.name, watch.site.types)) {
         watch.overriders.add(probed.name);

@@ -1,5 +1,6 @@
 package jextant.agent.profile;
 
+import java.util.List;
 import jextant.agent.listing.ListedTest;
 import jextant.agent.runtime.Receiver;
 import jextant.agent.runtime.Site;
@@ -47,8 +48,8 @@ public final class ProbedTest extends Probe {
   }
 
   /** Gives the hits and misses since the last call to each of the histories. */
-  void tell(Iterable<History> histories, long nowMillis) {
-    if (countIn(slot) == toldRuns) {
+  void tell(List<History> histories, long nowMillis) {
+    if (countIn(slot) == toldRuns && !histories.isEmpty()) {
       return;
     }
     Site missed = (Site) Slots.counter(missSlot);
@@ -63,7 +64,8 @@ public final class ProbedTest extends Probe {
       history.add(test, nowMillis, runs - toldRuns - newMisses, newMisses);
     }
     toldRuns = runs;
-    toldMisses += newMisses;
+    // While no one listens, optimized code counts misses but no runs.
+    toldMisses = histories.isEmpty() ? misses : toldMisses + newMisses;
   }
 
   @Override
