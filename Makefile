@@ -3,8 +3,10 @@ BIN := .venv/bin
 INSTALLED := .venv/.installed
 JAVA_SOURCES := $(shell find agent/src bytecode/bridge/src -type f) $(wildcard pom.xml */pom.xml bytecode/*/pom.xml)
 JARS := build/.jars
+# The tests of one file share their fixtures, so they stay in one process.
+PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: install test-tools demo test test-slow lint format bench bench-agent bench-callgraph bench-extant bench-dashboard
+.PHONY: install test-tools demo test test-slow lint format bench bench-agent bench-callgraph bench-extant bench-dashboard bench-scaling
 
 install: $(INSTALLED) $(JARS)
 
@@ -24,10 +26,10 @@ test-tools:
 	tests/dashboard/install-tools.sh
 
 test: install test-tools
-	$(BIN)/pytest
+	$(PYTEST)
 
 test-slow: install test-tools
-	$(BIN)/pytest -m slow
+	$(PYTEST) -m slow
 
 lint: install
 	$(BIN)/ruff check .
@@ -55,3 +57,6 @@ bench-extant: install
 
 bench-dashboard: install
 	$(BIN)/python -m benchmarks.dashboard $(BENCH_OPTIONS)
+
+bench-scaling: install
+	$(BIN)/python -m benchmarks.scaling $(BENCH_OPTIONS)

@@ -1,8 +1,10 @@
 """Compiles the drivers and fetches their libraries, with Maven."""
 
+import fcntl
 import hashlib
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from benchmarks.catalogue import Program
@@ -13,6 +15,16 @@ SOURCES = Path(__file__).resolve().parent / "programs"
 BUILD = SOURCES.parents[1] / "build" / "benchmarks"
 
 
+@contextmanager
+def taking_turns(task: str) -> Iterator[None]:
+    """Tests run in several processes, and two builds or downloads of one file would collide."""
+    BUILD.mkdir(parents=True, exist_ok=True)
+    with (BUILD / f".{task}.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
+@taking_turns("build")
 def build(programs: Sequence[Program]) -> None:
     """Builds those of the programs whose sources have changed since their last build."""
     stale = [program for program in programs if not _is_current(program)]
@@ -33,6 +45,7 @@ def build(programs: Sequence[Program]) -> None:
         _stamp(program).write_text(_source_digest(program))
 
 
+@taking_turns("maven")
 def maven(pom: Path, *arguments: str) -> None:
     run(["mvn", "--batch-mode", "--quiet", "--file", pom, *arguments])
 

@@ -8,14 +8,14 @@ from pathlib import Path
 
 from jextant_bytecode import bridge
 from jextant_bytecode.archives import Archive, ClassEntry, open_archives
+from jextant_bytecode.batches import batches
 from jextant_bytecode.classes import ClassInfo, MethodInfo, package_of
 from jextant_bytecode.code.instructions import Code
 from jextant_bytecode.code.ssa import Ssa, build_ssa
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.progress import Progress, silent
 
-_BATCH_CLASSES = 256
-_BATCH_BYTES = 4 << 20
+_BATCH = 256
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +54,7 @@ class ClassPath:
         self._code = lru_cache(maxsize=2048)(self._read_code)
         self._ssa = lru_cache(maxsize=2048)(self._build_ssa)
         names = [name for name, origin in self._origins.items() if origin.is_input]
-        for batch in self._batches(names):
+        for batch in batches(names, self.size, _BATCH):
             progress("Reading classes", len(self._classes), len(names))
             self._describe(batch)
         self.input_classes = tuple(filter(None, map(self.find, names)))
@@ -102,19 +102,6 @@ class ClassPath:
     def ssa(self, method: MethodInfo) -> Ssa | None:
         """None for a method without code, or with code that has no SSA form."""
         return self._ssa(method) if method.code_size else None
-
-    def _batches(self, names: Sequence[str]) -> Iterator[list[str]]:
-        """A batch is held in memory whole, so a huge class gets one to itself."""
-        batch: list[str] = []
-        size = 0
-        for name in names:
-            size += self.size(name)
-            if batch and (len(batch) == _BATCH_CLASSES or size > _BATCH_BYTES):
-                yield batch
-                batch, size = [], self.size(name)
-            batch.append(name)
-        if batch:
-            yield batch
 
     def _describe(self, names: Sequence[str]) -> None:
         self._classes.update(dict.fromkeys(names))

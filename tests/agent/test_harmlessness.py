@@ -4,7 +4,7 @@ import pytest
 
 from jextant_profiler.recording import agent_path
 from tests.agent.support import agent, class_names, counts, method, site
-from tests.support.jvm import JDKS, run_java
+from tests.support.jvm import JDKS, make_jar, run_java
 
 OPEN_THREAD = "--add-opens=java.base/java.lang=ALL-UNNAMED"
 
@@ -119,6 +119,14 @@ def test_probes_in_the_programs_own_security_manager_do_not_recurse(profiled, pr
     assert int(outcome.stdout) < 10
     checks = site(outcome.profile, "harmless.OwnSecurityManager.checkPermission", "allows")
     assert list(counts(checks)) == ["harmless.OwnSecurityManager$Rules"]
+
+
+@WITH_SECURITY_MANAGER
+def test_a_class_that_loads_while_files_are_forbidden_is_profiled(profiled, programs, tmp_path):
+    outcome = profiled("-cp", make_jar(programs, tmp_path / "app.jar"), "harmless.NoFiles")
+
+    assert method(outcome.profile, "harmless.NoFiles$Late.run").calls == 1
+    assert "jextant" not in outcome.stderr
 
 
 @pytest.mark.parametrize("includes", ["", "*"], ids=["program", "jdk-too"])

@@ -31,6 +31,7 @@ def wheel(folder):
     with zipfile.ZipFile(built) as archive:
         names = {Path(name).name for name in archive.namelist()}
     assert {"jextant-agent.jar", "jextant-bridge.jar", "LICENSE", "NOTICE"} <= names
+    assert {"uPlot.iife.min.js", "alerts.yml"} <= names
     return built
 
 

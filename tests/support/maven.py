@@ -2,7 +2,10 @@
 
 import subprocess
 
+from benchmarks.building import taking_turns
 
+
+@taking_turns("maven")
 def maven(pom, **properties):
     """Runs the default goal of a pom."""
     command = ["mvn", "--batch-mode", "--quiet", "--file", pom]

@@ -1,14 +1,14 @@
 """Reads the facts of a program's inputs and libraries, and joins them with the JDK's."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from jextant_bytecode import bridge
-from jextant_bytecode.archives import Archive, ClassEntry, open_archive
+from jextant_bytecode.archives import Archive, ClassEntry, open_archives
+from jextant_bytecode.batches import batches
 from jextant_bytecode.classes import package_of
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.facts.jdk_cache import jdk_message
@@ -29,8 +29,7 @@ def read_facts(
 
     A class that cannot be parsed is left out, and listed in `damaged` with its file in the cause.
     """
-    with ExitStack() as files:
-        archives = [files.enter_context(open_archive(path)) for path in (*inputs, *libraries)]
+    with open_archives([*inputs, *libraries]) as archives:
         if not any(archive.classes for archive in archives[: len(inputs)]):
             raise InputError(f"{inputs[0]}: holds no classes")
         jdk_packages = bridge.jdk_packages()
@@ -44,10 +43,10 @@ def read_facts(
         groups = {Origin.INPUT: archives[: len(inputs)], Origin.LIBRARY: archives[len(inputs) :]}
         for origin, group in groups.items():
             entries = [each for each in found.values() if each[0] in group]
-            for start in range(0, len(entries), _BATCH):
-                progress("Reading classes", done + start, len(found))
-                packs.append(_read_classes(entries[start : start + _BATCH], origin))
-            done += len(entries)
+            for batch in batches(entries, lambda each: each[0].size(each[1]), _BATCH):
+                progress("Reading classes", done, len(found))
+                packs.append(_read_classes(batch, origin))
+                done += len(batch)
         packs.append(_read_services(archives))
     return join(unpack(jdk_message(progress)), packs)
 
