@@ -84,9 +84,15 @@ def _load(host: Host, dataflow: Dataflow, index: int, load: Local) -> list[Instr
 
 def _may_stand_for(host: Host, other: Value, value: Value) -> bool:
     if isinstance(other.type, str) and isinstance(value.type, str) and other.type != value.type:
-        is_subtype = host.program.hierarchy.is_subtype(other.type, value.type)
+        is_subtype = _is_always_a(host, other.type, value.type)
         return is_subtype and (value.type == OBJECT or host.is_at_hand(other.type))
     return other.type == value.type
+
+
+def _is_always_a(host: Host, name: str, above: str) -> bool:
+    """A loader may define a class of the program again, and leave its subclasses to the parent."""
+    is_one_class = name == above or host.program.classes.is_jdk(above)
+    return is_one_class and host.program.hierarchy.is_subtype(name, above)
 
 
 def _computation(item: Instruction, operands: Sequence[Value]) -> list[Instruction] | None:
@@ -143,6 +149,6 @@ def _is_instance(host: Host, value: Value, tested: str) -> bool | None:
     if not all(program.is_stable(each) or program.classes.is_jdk(each) for each in known):
         return None
     if program.hierarchy.is_subtype(name, tested):
-        return True
+        return _is_always_a(host, name, tested) or None
     may_be = program.classes[tested].is_interface or program.hierarchy.is_subtype(tested, name)
     return None if may_be else False

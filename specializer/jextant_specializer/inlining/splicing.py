@@ -164,12 +164,12 @@ def _take_arguments(callee: MethodInfo, renaming: _Renaming) -> list[Instruction
 
 
 def _cast(host: Host, call: Invoke, callee: MethodInfo, receiver: Value) -> list[Instruction]:
-    """Unlike leaving the types to the verifier, a cast loads no class before it runs."""
+    """Unlike leaving the types to the verifier, a cast loads no class before it runs.
+
+    Nor does it fail the whole host where a loader has its own copy of the callee's class only.
+    """
     name = receiver.type
     if name in (callee.owner, NULL) or (call.owner == callee.owner and not call.is_interface):
-        return []
-    is_subtype = isinstance(name, str) and host.program.hierarchy.is_subtype(name, callee.owner)
-    if is_subtype and isinstance(name, str) and host.is_at_hand(name):
         return []
     check_class(host.program, host.info, callee.owner)
     return [TypeOperation(Op.CHECKCAST, callee.owner)]

@@ -35,8 +35,10 @@ public class Count {
 }
 
 public class A implements Task {
+  public int own;
+
   public int run(Cell cell) {
-    return cell.value += ++Count.runs;
+    return cell.value += ++Count.runs + own++;
   }
 }
 
