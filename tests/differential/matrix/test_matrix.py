@@ -93,6 +93,7 @@ def matrix(tmp_path_factory):
 
 def test_each_row_has_a_program():
     assert {hazard.row for hazard in HAZARDS} == set(ROWS)
+    assert not [hazard.name for hazard in HAZARDS if hazard.untouchable.keys() & hazard.refused]
     assert {check for hazard in HAZARDS for check in hazard.refused.values()} <= CHECKS.keys()
 
 

@@ -3,7 +3,7 @@ import java.lang.reflect.*;
 import java.util.*;
 import java.util.stream.Stream;
 
-/** Only private, synthetic, unannotated members are added, and no instance field. */
+/** Only synthetic, unannotated members are added: private ones and static clones, no state. */
 public class Reflection {
   @Retention(RetentionPolicy.RUNTIME)
   @interface Mark {}
@@ -35,7 +35,8 @@ public class Reflection {
 
   static <T extends AccessibleObject & Member> boolean isVisible(T member) {
     boolean isInstanceField = member instanceof Field && !Modifier.isStatic(member.getModifiers());
-    boolean isHidden = member.isSynthetic() && Modifier.isPrivate(member.getModifiers());
+    int allowed = Modifier.PRIVATE | (member instanceof Method ? Modifier.STATIC : 0);
+    boolean isHidden = member.isSynthetic() && (member.getModifiers() & allowed) != 0;
     return isInstanceField || !isHidden || member.getAnnotations().length > 0;
   }
 
