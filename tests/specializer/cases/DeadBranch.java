@@ -6,19 +6,20 @@ public class DeadBranch {
     }
   }
 
-  static int measure(Shape shape) {
-    int sum = shape.area() + shape.area(); // clone constant bound
+  static int measure(Shape[] shapes, int i) {
+    Shape shape = shapes[i];
+    int sum = shape.area() + shape.area(); // region constant bound
     if (shape instanceof Dot) {
       sum *= 5;
     }
-    return sum + shape.area(); // clone constant bound
+    return sum + shape.area(); // region constant bound
   }
 
   public static void main(String[] args) {
     Shape[] shapes = Shape.all();
-    Case.heat(i -> measure(shapes[i % 3]));
+    Case.heat(i -> measure(shapes, i % 3));
     if (!Case.isTraining()) {
-      Case.show(() -> measure(new Dot()));
+      Case.show(() -> measure(new Shape[] {new Dot()}, 0));
     }
   }
 }
