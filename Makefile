@@ -6,7 +6,7 @@ JARS := build/.jars
 # The tests of one file share their fixtures, so they stay in one process.
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-.PHONY: install test-tools demo test test-slow lint format bench bench-agent bench-callgraph bench-extant bench-dashboard bench-scaling
+.PHONY: install test-tools demo test test-slow test-suites test-linking test-differential lint format bench bench-agent bench-callgraph bench-extant bench-dashboard bench-scaling
 
 install: $(INSTALLED) $(JARS)
 
@@ -30,6 +30,16 @@ test: install test-tools
 
 test-slow: install test-tools
 	$(PYTEST) -m slow
+
+test-suites: install
+	$(BIN)/python -m benchmarks.suites
+
+test-linking: install
+	$(BIN)/python -m benchmarks.linking
+
+test-differential: install
+	$(BIN)/python -m tests.differential run --jobs 2
+	$(BIN)/python -m tests.differential removals
 
 lint: install
 	$(BIN)/ruff check .
