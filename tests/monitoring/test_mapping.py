@@ -11,8 +11,9 @@ from tests.support.programs import CASES, COMMON, pack, train
 
 # Between them these have each kind of rewrite and of class test.
 QUICK = ["Escapes", "Lambdas", "Library", "Regions"]
-# The one left out does more work for each synthetic member that it finds.
-NAMES = sorted({file.stem for file in CASES.glob("*.java")} - {"Reflection"})
+# Left out: one that looks at its own synthetic members, and those with settings of their own.
+PLAIN = (file for file in CASES.glob("*.java") if not file.read_text().startswith("// specialize"))
+NAMES = sorted({file.stem for file in PLAIN} - {"Reflection"})
 
 
 @pytest.mark.parametrize(

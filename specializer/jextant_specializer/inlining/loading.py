@@ -12,23 +12,42 @@ from jextant_bytecode.classes import OBJECT, MethodInfo
 from jextant_bytecode.code.instructions import FrameType, Label
 from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.descriptors import class_of, is_reference, return_type
-from jextant_specializer.inlining.dataflow import THROWABLE
+from jextant_bytecode.names import binary_name
+from jextant_specializer.inlining.dataflow import THROWABLE, Dataflow
 from jextant_specializer.inlining.effects import operand_types
+from jextant_specializer.inlining.listing import RefusedError
 from jextant_specializer.inlining.program import Program
 from jextant_specializer.inlining.values import frame_type
 
 
 def loaded_to_verify(program: Program, method: MethodInfo) -> set[str]:
+    return {name for names in _checks(program, method, program.dataflow(method)) for name in names}
+
+
+def check_widenings(program: Program, host: MethodInfo, source: MethodInfo, code: Dataflow) -> None:
+    """`code` is that of `source`, and is to stand in `host`.
+
+    The host's loader may define a class of the program again, and leave its subclass to a parent.
+    There the one is no kind of the other, and a host that needs it to be would fail to verify.
+    """
+    new = _checks(program, source, code) - _checks(program, host, program.dataflow(host))
+    for wanted, found in sorted(names for names in new if len(names) == 2):
+        if not program.classes.is_jdk(wanted):
+            raise RefusedError(
+                f"it uses a {binary_name(found)} as a {binary_name(wanted)},"
+                " which the caller's loader may have defined again"
+            )
+
+
+def _checks(program: Program, method: MethodInfo, dataflow: Dataflow) -> set[tuple[str, ...]]:
     return {
-        name
-        for found, wanted in set(_assignments(program, method))
+        _loaded(program, found, wanted)
+        for found, wanted in set(_assignments(method, dataflow))
         if isinstance(found, str) and isinstance(wanted, str)
-        for name in _loaded(program, found, wanted)
     }
 
 
-def _assignments(program: Program, method: MethodInfo) -> Iterator[tuple[FrameType, FrameType]]:
-    dataflow = program.dataflow(method)
+def _assignments(method: MethodInfo, dataflow: Dataflow) -> Iterator[tuple[FrameType, FrameType]]:
     yield from dataflow.widenings
     for index, node in enumerate(dataflow.nodes):
         if isinstance(node.item, Label):

@@ -21,7 +21,7 @@ from jextant_specializer.inlining.dataflow import Dataflow
 from jextant_specializer.inlining.effects import FLOATING_POINT, MONITORS, RETURNS
 from jextant_specializer.inlining.initialization import Initialization
 from jextant_specializer.inlining.listing import RefusedError
-from jextant_specializer.inlining.loading import loaded_to_verify
+from jextant_specializer.inlining.loading import check_widenings, loaded_to_verify
 from jextant_specializer.inlining.program import Program
 from jextant_specializer.inlining.reach import Reach
 
@@ -44,6 +44,8 @@ class Obstacles:
         check_class(program, program.classes[host.owner], callee.owner)
         items = [node.item for node in program.dataflow(callee).nodes]
         self.check_code(host, callee, [item for item in items if not isinstance(item, Label)])
+        if callee.owner != host.owner:
+            check_widenings(program, host, callee, program.dataflow(callee))
         if callee.access & STATIC:
             self.initialization.trigger(host, callee.owner)
 

@@ -23,6 +23,7 @@ from jextant_specializer.inlining.escape import find_uses
 from jextant_specializer.inlining.flow import pruned
 from jextant_specializer.inlining.host import Host
 from jextant_specializer.inlining.listing import Node, RefusedError, edited
+from jextant_specializer.inlining.loading import check_widenings
 from jextant_specializer.inlining.scalars import check_replaceable, replace_by_fields
 from jextant_specializer.inlining.splicing import splice
 
@@ -46,6 +47,8 @@ def replace_allocation(host: Host, nodes: list[Node], index: int) -> Replacement
         result = _replace_one(host, result, other)
     if class_tests(result.nodes) != class_tests(nodes):
         raise RefusedError("a class test would be lost")
+    if not result.conditions:
+        check_widenings(host.program, host.method, host.method, host.analyse(result.nodes))
     return result
 
 
