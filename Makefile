@@ -4,7 +4,7 @@ INSTALLED := .venv/.installed
 JAVA_SOURCES := $(shell find agent/src bytecode/bridge/src -type f) $(wildcard pom.xml */pom.xml bytecode/*/pom.xml)
 JARS := build/.jars
 # The tests of one file share their fixtures, so they stay in one process.
-PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+PARALLEL_PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 .PHONY: install test-tools demo test test-slow test-suites test-linking test-differential lint format bench bench-agent bench-callgraph bench-extant bench-dashboard bench-scaling
 
@@ -26,10 +26,12 @@ test-tools:
 	tests/dashboard/install-tools.sh
 
 test: install test-tools
-	$(PYTEST)
+	$(PARALLEL_PYTEST) -m 'not slow and not alone'
+	$(BIN)/pytest -m 'not slow and alone'
 
 test-slow: install test-tools
-	$(PYTEST) -m slow
+	$(PARALLEL_PYTEST) -m 'slow and not alone'
+	$(BIN)/pytest -m 'slow and alone'
 
 test-suites: install
 	$(BIN)/python -m benchmarks.suites

@@ -6,6 +6,9 @@ import pytest
 
 from tests.agent.support import counts, method, site
 
+# The agent decides on rests by how fast a program goes.
+pytestmark = pytest.mark.alone
+
 STEPS = 10_000
 
 

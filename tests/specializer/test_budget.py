@@ -38,9 +38,11 @@ def test_the_budget_goes_to_the_hottest_calls(program, tmp_path):
     assert run_java("-cp", *half.files, "Main").stdout == "147000\n"
 
 
-def test_with_no_budget_nothing_changes(program, tmp_path):
+def test_with_no_budget_no_class_changes(program, tmp_path):
     (jar,) = program.specialize(tmp_path / "out", budget=0).files
-    assert jar.read_bytes() == program.jars[0].read_bytes()
+    written = entries(jar)
+    del written["META-INF/jextant/guards.json"]  # It lists the hot calls to watch.
+    assert written == entries(program.jars[0])
 
 
 @pytest.mark.parametrize(
