@@ -16,10 +16,10 @@ public final class Receiver extends Counter {
 
   private final Counter overflow;
 
-  /** Only a site's first receiver is never displaced, and so can have an owner from the start. */
+  /** Only one that {@code stays} is never displaced, and so can have an owner from the start. */
   Receiver(
-      Class<?> type, Object description, boolean isPermanent, Counter overflow, boolean isFirst) {
-    super(NO_SLOT, isFirst);
+      Class<?> type, Object description, boolean isPermanent, Counter overflow, boolean stays) {
+    super(NO_SLOT, stays);
     this.description = description;
     this.type = isPermanent ? type : new WeakReference<>(type);
     this.hash = System.identityHashCode(type);

@@ -204,7 +204,8 @@ public final class Site extends Counter {
       }
       Object description = Settings.observer.describe(type);
       boolean isPermanent = Settings.observer.isPermanent(description);
-      return admit(type, new Receiver(type, description, isPermanent, this, size == 0), displaced);
+      boolean stays = size == 0 || isGuard;
+      return admit(type, new Receiver(type, description, isPermanent, this, stays), displaced);
     } catch (SecurityException forbidden) {
       // Asking again on every call would slow the program to a crawl.
       closed = true;

@@ -26,6 +26,7 @@ public final class Slots {
 
   @Stable private static final Counter[][] TABLE = new Counter[PAGES][];
   private static final Object[][] SHORTCUTS = new Object[PAGES][];
+  private static final boolean[][] GUARDS = new boolean[PAGES][];
   private static final short[] RELEASED = new short[PAGES];
 
   /** Takes the counts that no one wants. */
@@ -63,9 +64,17 @@ public final class Slots {
     return TABLE[id >>> PAGE_BITS][id & PAGE_MASK];
   }
 
-  /** Makes the counters of a chain of class tests: one of its runs, and one of its misses. */
-  public static void keepForGuard(int runs, int misses) {
-    put(runs, new Counter(runs, false)).isGuard = true;
+  /**
+   * Sets aside the slots of a chain of class tests: one for its runs, and one for its misses.
+   *
+   * <p>The first is filled by the thread that runs it, which so owns it from the start. Counts by
+   * no owner would teach the JIT that the slow way is the usual one, for all probes.
+   */
+  public static synchronized void keepForGuard(int runs, int misses) {
+    if (GUARDS[runs >>> PAGE_BITS] == null) {
+      GUARDS[runs >>> PAGE_BITS] = new boolean[PAGE_SIZE];
+    }
+    GUARDS[runs >>> PAGE_BITS][runs & PAGE_MASK] = true;
     put(misses, new Site(misses)).isGuard = true;
   }
 
@@ -122,6 +131,8 @@ public final class Slots {
   private static synchronized Counter put(int id, Counter counter) {
     Counter[] page = TABLE[id >>> PAGE_BITS];
     if (page[id & PAGE_MASK] == null) {
+      boolean[] guards = GUARDS[id >>> PAGE_BITS];
+      counter.isGuard = guards != null && guards[id & PAGE_MASK];
       page[id & PAGE_MASK] = counter;
     }
     return page[id & PAGE_MASK];
@@ -135,6 +146,7 @@ public final class Slots {
       if (++RELEASED[id >>> PAGE_BITS] == PAGE_SIZE) {
         TABLE[id >>> PAGE_BITS] = DISCARDED_PAGE;
         SHORTCUTS[id >>> PAGE_BITS] = SKIPPED_PAGE;
+        GUARDS[id >>> PAGE_BITS] = null;
       }
     }
     return counter;
