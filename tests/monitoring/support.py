@@ -1,4 +1,4 @@
-def counts_of(profile, without_receivers=()):
+def counts_of(profile):
     """All that exact mode counts, in a form that makes a difference easy to read."""
     counts = {}
     for entry in profile.methods:
@@ -6,7 +6,7 @@ def counts_of(profile, without_receivers=()):
         counts[name] = (entry.code_hash, entry.calls)
         for site in entry.sites:
             receivers = {(each.name, each.target): each.calls for each in site.receivers}
-            counts[name, site.site] = (site.calls, site.site in without_receivers or receivers)
+            counts[name, site.site] = (site.calls, receivers)
         for loop in entry.loops:
             counts[name, loop.number] = loop
     return counts

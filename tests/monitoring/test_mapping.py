@@ -29,9 +29,7 @@ def test_counts_go_to_the_original_code(name, tmp_path):
     again = train(name, result.files, tmp_path / "out")
 
     before, after = read_profiles([program.profile]), read_profiles([again.profile])
-    # Inlined with no test, a call no longer shows which of several classes it had.
-    untested = {each.site for each in result.rewrites if each.kind == "direct"}
-    assert counts_of(after, untested) == counts_of(before, untested)
+    assert counts_of(after) == counts_of(before)
     hashes = {loaded.name: loaded.content_hash for loaded in before.classes}
     assert all(hashes.get(c.name, c.content_hash) == c.content_hash for c in after.classes)
     assert bool(after.guards) == any(each.guarded for each in result.rewrites)

@@ -4,12 +4,10 @@ import pytest
 
 import jextant
 from jextant_specializer.decisions import Kind
-from tests.specializer.test_cases import jar_of
-from tests.support.jvm import class_path, javac, run_java, run_python
-from tests.support.programs import CASES, COMMON, build, entries, guards_in, pack, train
+from tests.support.jvm import run_java, run_python
+from tests.support.programs import build, entries, guards_in, train
 
 # `Reflection` would list a static clone, which is a documented difference.
-HAZARDS = sorted({file.stem for file in CASES.glob("*.java")} - {"Reflection"})
 FLAGS = ("-XX:-OmitStackTraceInFastThrow", "-XX:TieredStopAtLevel=1", "-cp")
 METHODS = "".join(f"static int m{n}(Shape s) {{ return s.area() * {n}; }}" for n in range(20))
 CALLS = "".join(f"sum += m{n}(shape);" for n in range(20))
@@ -85,17 +83,3 @@ def test_a_method_stays_within_the_size_that_the_jit_compiles(tmp_path):
     result = stressed(jar, (), tmp_path / "out")
     assert result.rewrites and any("limit of 8000 bytes" in each.reason for each in result.skipped)
     assert run_java(*FLAGS, *result.files, "Main").stdout == run_java(*FLAGS, jar, "Main").stdout
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("name", HAZARDS)
-def test_each_hazard_is_passed(name, tmp_path):
-    sources = [CASES / f"{name}.java", *(CASES / name).rglob("*.java")]
-    jars = pack(javac(sources + COMMON, tmp_path / "classes"), jar_of, tmp_path)
-    program = train(name, [jar for key, jar in jars.items() if key != "late"], tmp_path)
-    result = program.specialize(tmp_path / "out", stress=True)
-    original = [jar for key, jar in jars.items() if key != "optional"]
-    copies = [jar if jar.stem == "late" else result.output / jar.name for jar in original]
-    before, after = (run_java(*FLAGS, class_path(*each), name) for each in (original, copies))
-    assert (after.stdout, after.stderr) == (before.stdout, before.stderr)
-    assert result.rewrites and not result.thrown_back

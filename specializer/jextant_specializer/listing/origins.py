@@ -70,7 +70,7 @@ class _Mapper:
             assert source.method is not None
             calls[at] = self._origin(source.method, source.position)
 
-        marks: dict[int, list[tuple[_Origin, MethodInfo, str | None]]] = {}
+        marks: dict[int, list[tuple[_Origin, MethodInfo, list[Json]]]] = {}
         for at, mark in ((at, mark) for at, here in finished.marks.items() for mark in here):
             marks.setdefault(at, []).append(self._inlined(own, finished, mark))
         links = {(link.index, link.clone.descriptor): link for link in method.plan.all_links()}
@@ -100,11 +100,11 @@ class _Mapper:
                 ]
             ],
             "inlined": [
-                {"instruction": numbers[at], "receiver": receiver}
+                {"instruction": numbers[at], "receivers": receivers}
                 | {"target": binary_name(callee.owner)}
                 | entry
                 for at, here in marks.items()
-                for origin, callee, receiver in here
+                for origin, callee, receivers in here
                 if "callee" in (entry := self._call(origin))
             ],
             "tests": list(test_entries(method, finished, self._decisions)),
@@ -130,8 +130,8 @@ class _Mapper:
 
     def _inlined(
         self, host: MethodInfo, finished: Finished, mark: Mark
-    ) -> tuple[_Origin, MethodInfo, str | None]:
-        """The call, the method that it ran, and its receiver's class if that is certain."""
+    ) -> tuple[_Origin, MethodInfo, list[Json]]:
+        """The call, the method that it ran, and the shares of its receivers' classes."""
         receiver = mark.receiver and binary_name(mark.receiver)
         if mark.source.method:
             origin = self._origin(mark.source.method, mark.source.position)
@@ -140,11 +140,13 @@ class _Mapper:
             origin = _Origin(host, copy.index)
             if copy.arm and copy.index in copy.arm.inlined:
                 receiver = copy.arm.receiver
+        if receiver:
+            return origin, mark.callee, [{"class": receiver, "share": 1}]
+        # A proof allows any class that runs this method, so the profile's shares must do.
         decision = self._decisions.get((origin.method.id, origin.index))
-        if not receiver and decision and len(decision.receivers) == 1:
-            # A proof allows any class that runs this method. The profile knew of one.
-            ((receiver, _),) = decision.receivers
-        return origin, mark.callee, receiver
+        seen = decision.receivers if decision else ()
+        total = max(1, sum(calls for _, calls in seen))
+        return origin, mark.callee, [{"class": name, "share": n / total} for name, n in seen]
 
     def _origin(self, method: MethodInfo, position: int) -> _Origin:
         return _Origin(method, self._classes.code(method).call_indexes()[position])

@@ -3,6 +3,7 @@ package jextant.agent.listing;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -53,14 +54,16 @@ public final class ListedMethod {
     public final int instruction;
     public final String target;
 
-    /** Null if the class is not known. */
-    public final String receiver;
+    /** The share of each class, as far as it is known. */
+    public final Map<String, Double> receivers = new LinkedHashMap<>();
 
     Inlined(Fields call, List<Original> originals) {
       super(call, originals);
       instruction = call.number("instruction");
       target = call.text("target");
-      receiver = call.textOrNull("receiver");
+      for (Fields receiver : call.objects("receivers")) {
+        receivers.put(receiver.text("class"), Double.valueOf(receiver.text("share")));
+      }
     }
   }
 
