@@ -111,7 +111,8 @@ def test_a_short_run_measures_every_part(tmp_path):
     document = json.loads((tmp_path / "results.json").read_text())
     assert document["errors"] == []
     assert code == (document["verdict"]["conclusion"] == "FAILED")
-    assert list(document["steady_state"]["antlr"][0]["milliseconds"]) == list(Side)
+    assert set(document["steady_state"]["antlr"][0]["milliseconds"]) == {*Side} - {Side.GUARDS}
+    assert list(document["guards"]["antlr"][0]["milliseconds"]) == ["plain", "control", "guards"]
     assert len(document["start_up"]["antlr"][0]["milliseconds"]) == 5
     assert document["accuracy"]["antlr"]["hot_sites"] > 10
     assert document["rewrites"]["antlr"]["identical"] != ("antlr" in document["same_speed"])

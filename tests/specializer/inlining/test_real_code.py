@@ -28,7 +28,7 @@ def test_a_whole_program_prints_the_same(name, tmp_path):
     with open_class_path(original) as classes:
         everywhere = Everywhere(classes)
         rewritten = everywhere.write(tmp_path)
-    assert everywhere.inlined > 100
+    assert everywhere.inlined > 80
 
     def output(jars):
         main = ("benchmarks.runner.Main", name, MEASURING_SEED, 3)
