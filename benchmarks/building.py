@@ -3,7 +3,7 @@
 import fcntl
 import hashlib
 import shutil
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -22,6 +22,17 @@ def taking_turns(task: str) -> Iterator[None]:
     with (BUILD / f".{task}.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         yield
+
+
+def keep_current(recipe: Path, text: str, follow: Callable[[], object]) -> None:
+    """Unless its folder was made from `text`: empties that, writes the recipe, calls `follow`."""
+    done = recipe.with_suffix(".done")
+    if not done.is_file() or done.read_text(encoding="utf-8") != text:
+        shutil.rmtree(recipe.parent, ignore_errors=True)
+        recipe.parent.mkdir(parents=True)
+        recipe.write_text(text, encoding="utf-8")
+        follow()
+        recipe.replace(done)
 
 
 @taking_turns("build")

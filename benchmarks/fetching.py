@@ -1,10 +1,9 @@
 """Fetches jars by their coordinates, with Maven, and compiles a Java tool against them."""
 
-import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-from benchmarks.building import maven
+from benchmarks.building import keep_current, maven
 from benchmarks.jvms import choose_jvms
 from benchmarks.processes import run
 
@@ -32,13 +31,9 @@ def fetch(coordinates: Sequence[str], folder: Path, *, transitive: bool) -> dict
         for each in coordinates
     )
     text = _POM.format("".join(f"<dependency>{each}</dependency>" for each in dependencies))
-    pom, done = folder / "pom.xml", folder / "fetched.xml"
-    if not done.is_file() or done.read_text() != text:
-        shutil.rmtree(folder, ignore_errors=True)
-        folder.mkdir(parents=True)
-        pom.write_text(text)
-        maven(pom, _COPY, f"-DoutputDirectory={folder.resolve()}", "-Dmdep.stripVersion=true")
-        pom.replace(done)
+    pom = folder / "pom.xml"
+    options = (f"-DoutputDirectory={folder.resolve()}", "-Dmdep.stripVersion=true")
+    keep_current(pom, text, lambda: maven(pom, _COPY, *options))
     return {jar.stem: jar for jar in sorted(folder.glob("*.jar"))}
 
 

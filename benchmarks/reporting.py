@@ -7,12 +7,11 @@ import platform
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
-from statistics import geometric_mean
 
-from benchmarks.catalogue import Group
+from benchmarks.catalogue import Group, Program
 from benchmarks.results import Results
 from benchmarks.verdict import conclusion, judge, omissions
-from jextant_specializer.comparison.statistics import Estimate
+from jextant_specializer.comparison.statistics import Estimate, summarize
 
 
 def save(results: Results, folder: Path, *, finished: bool) -> None:
@@ -50,9 +49,9 @@ def markdown(results: Results, *, finished: bool) -> str:
         header += [name[0].upper() + name[1:] for name in rivals]
         rows = _speed_rows(results, release, rivals)
         parts += [f"### Speed on JDK {release}", table(header, rows)]
-    for release in sorted({release for r in results.programs for release in r.short_runs}):
+    for release, times in results.short_runs().items():
         header = ["Program", "Time, of the original's (95% interval)"]
-        parts += [f"### Short runs on JDK {release}", table(header, _short_rows(results, release))]
+        parts += [f"### Short runs on JDK {release}", table(header, _short_rows(times))]
     if finished:
         lines = [*map(str, judge(results)), *(f"note: {note}" for note in omissions(results))]
         parts += [f"### Verdict: {conclusion(results)}", bullets(lines)]
@@ -110,12 +109,11 @@ def _speed_rows(results: Results, release: int, rivals: Sequence[str]) -> Iterat
             yield [label, *own, *cells(group.rivals, ())]
 
 
-def _short_rows(results: Results, release: int) -> Iterator[list[str]]:
-    times = {r.program: r.short_runs[release] for r in results.programs if release in r.short_runs}
+def _short_rows(times: Mapping[Program, Estimate]) -> Iterator[list[str]]:
     for group in Group:
         if own := {p.name: time for p, time in times.items() if p.group is group}:
             yield from ([name, show(time)] for name, time in own.items())
-            mean = geometric_mean(time.mean for time in own.values())
+            mean = summarize([time.mean for time in own.values()]).mean
             yield [f"**{group.capitalize()}, geometric mean**", f"**{mean:.2f}×**"]
 
 

@@ -64,6 +64,16 @@ class Results:
             if result.program.group == group and timing.release == release
         }
 
+    def short_runs(self) -> dict[int, dict[Program, Estimate]]:
+        """By the JDK's release."""
+        releases = sorted({release for result in self.programs for release in result.short_runs})
+        return {
+            release: {
+                r.program: r.short_runs[release] for r in self.programs if release in r.short_runs
+            }
+            for release in releases
+        }
+
     def groups(self) -> list[GroupTiming]:
         return [
             _group_timing(group, release, timings)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from benchmarks.building import BUILD, SOURCES, original_jars
+from benchmarks.building import BUILD, SOURCES, keep_current, original_jars, taking_turns
 from benchmarks.callgraph import spark
 from benchmarks.callgraph.results import RIVALS
 from benchmarks.catalogue import MAIN, MEASURING_SEED, Group, Program
@@ -78,6 +78,7 @@ def time_soot(program: Program, jvm: Jvm, profile: Path) -> float:
     return spark.analyse(jvm, RIVALS["points-to"], jars, MAIN, log)[0].seconds
 
 
+@taking_turns("proguard")
 def _with_proguard(program: Program, jvm: Jvm) -> Iterator[Path]:
     """It takes a minute or more, so its jars are kept for as long as its input stays the same."""
     folder, skipped = BUILD / "shrunk" / program.name, "(!META-INF/versions/**,!module-info.class)"
@@ -89,15 +90,9 @@ def _with_proguard(program: Program, jvm: Jvm) -> Iterator[Path]:
         lines.append(f"# {hashlib.sha256(jar.read_bytes()).hexdigest()}")
         lines += [f"-injars '{jar}'{skipped}", f"-outjars '{folder / jar.name}'"]
     text = "\n".join(lines) + _RULES + _MORE_RULES.get(program.name, "")
-    rules, done = folder / "rules.pro", folder / "applied.pro"
-    if not done.is_file() or done.read_text(encoding="utf-8") != text:
-        shutil.rmtree(folder, ignore_errors=True)
-        folder.mkdir(parents=True)
-        rules.write_text(text, encoding="utf-8")
-        tools = fetch([_PROGUARD], BUILD / "proguard", transitive=True).values()
-        java = [jvm.home / "bin" / "java", "-Xmx3g", "-cp", os.pathsep.join(map(str, tools))]
-        run([*map(str, java), "proguard.ProGuard", f"@{rules}"])
-        rules.replace(done)
+    tools, rules = fetch([_PROGUARD], BUILD / "proguard", transitive=True), folder / "rules.pro"
+    java = [jvm.home / "bin" / "java", "-Xmx3g", "-cp", os.pathsep.join(map(str, tools.values()))]
+    keep_current(rules, text, lambda: run([*java, "proguard.ProGuard", f"@{rules}"]))
     # It writes no jar that would be empty.
     return filter(Path.exists, (folder / jar.name for jar in original_jars(program)))
 

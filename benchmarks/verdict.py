@@ -152,9 +152,8 @@ def _real(results: Results, group: GroupTiming) -> Iterator[Finding]:
 
 
 def _short_runs(results: Results) -> Iterator[Finding]:
-    for release in sorted({release for r in results.programs for release in r.short_runs}):
-        times = {r.program.name: r.short_runs.get(release) for r in results.programs}
-        slow = [name for name, time in times.items() if time and time.low > SHORT_RUN_TIME]
+    for release, times in results.short_runs().items():
+        slow = [program.name for program, time in times.items() if time.low > SHORT_RUN_TIME]
         text = f"JDK {release}: each short run takes at most {SHORT_RUN_TIME}× as long"
         yield Finding(not slow, text + exceptions(slow))
 

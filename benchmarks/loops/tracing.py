@@ -5,7 +5,6 @@ The work is done in `oracle/`, which shares no code with the analysis.
 
 import hashlib
 import os
-import shutil
 import tempfile
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
@@ -13,7 +12,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from pathlib import Path
 
-from benchmarks.building import BUILD, taking_turns
+from benchmarks.building import BUILD, keep_current, taking_turns
 from benchmarks.fetching import compiled, fetch
 from benchmarks.jvms import choose_jvms
 from benchmarks.processes import run
@@ -150,8 +149,6 @@ def _built() -> str:
     jars = list(map(str, fetch(_ASM, FOLDER / "asm", transitive=False).values()))
     sources = b"".join(file.read_bytes() for file in sorted(_SOURCES.glob("*.java")))
     classes, digest = FOLDER / "oracle", hashlib.sha256(sources).hexdigest()
-    if not (classes / digest).is_file():
-        shutil.rmtree(classes, ignore_errors=True)
-        compiled(_SOURCES / "Oracle.java", classes, os.pathsep.join([str(_SOURCES.parent), *jars]))
-        (classes / digest).touch()
+    main, path = _SOURCES / "Oracle.java", os.pathsep.join([str(_SOURCES.parent), *jars])
+    keep_current(classes / "sources.sha256", digest, lambda: compiled(main, classes, path))
     return os.pathsep.join([str(classes), *jars])

@@ -131,11 +131,12 @@ class Availability:
             stored = self.places[at] if step.action is Action.STORE else None
             for number in bits_in(accessed.before(at) & wanted[structure.block_at(at)]):
                 place = places[number]
-                if stored and (place.is_apart_from(stored) or self.given.get(at) == 1 << number):
+                bit = self.bits[place]
+                if stored and (place.is_apart_from(stored) or self.given.get(at) == bit):
                     continue
                 answers = (self.problem.obstacle(step, load) for load in self.loads[place])
                 if why := next(filter(None, answers), None) or _alias(place, stored):
-                    changed[at] |= 1 << number
+                    changed[at] |= bit
                     self.causes[place][at] = step, why
         return changed
 
