@@ -1,7 +1,6 @@
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Field;
 import java.util.Arrays;
-import java.util.function.IntSupplier;
 
 /**
  * A comment names the kinds of the loads that go from its line, or says that all of them stay.
@@ -16,8 +15,6 @@ public class Hazards {
   char letter;
   short half;
   double real = Double.NaN;
-  boolean done;
-  volatile int signal;
   Object held;
   byte[] bytes = new byte[1];
   int[][] grid = {{1, 2}, {3}, null};
@@ -235,66 +232,6 @@ public class Hazards {
     return sum * fixed; // stays
   }
 
-  int handedOver(boolean waits) {
-    int sum = x;
-    signal = 1;
-    while (waits && signal != 2) {}
-    return sum + x; // stays
-  }
-
-  int locked(boolean waits) {
-    int sum = x;
-    synchronized (this) {
-      y = -1;
-    }
-    while (waits) {
-      synchronized (this) {
-        waits = y != -2;
-      }
-    }
-    return sum + x; // stays
-  }
-
-  int spinning() {
-    int turns = done ? 1 : 0;
-    while (!done) { // stays
-      turns += x; // hoisted
-    }
-    return done ? 1 : 0; // repeated
-  }
-
-  static int polled(int[] stop) {
-    int[] counts = new int[8];
-    int turns = 0;
-    while (stop[0] == 0) { // stays
-      counts[turns++ & 7]++;
-    }
-    while (stop[1] == 0) { // stays
-      stop[2] = turns++;
-    }
-    return turns;
-  }
-
-  int working(int limit) {
-    int turns = 0;
-    while (!done) { // stays
-      if (++turns == limit) {
-        done = true;
-      }
-    }
-    return turns;
-  }
-
-  int endless() {
-    try {
-      for (int turns = 0; ; turns++) {
-        relied(12 / (half & 0) + turns); // stays
-      }
-    } catch (ArithmeticException e) {
-      return 0;
-    }
-  }
-
   /** The profile shows that these loops are short. */
   int cold(Shape shape) {
     int sum = 0;
@@ -319,31 +256,6 @@ public class Hazards {
     return sum;
   }
 
-  static void beside(Runnable other, IntSupplier own) throws InterruptedException {
-    Thread thread = new Thread(other);
-    thread.start();
-    System.out.println(own.getAsInt());
-    thread.join();
-  }
-
-  void answer() {
-    while (signal != 1) {
-      Thread.yield();
-    }
-    x += 10;
-    signal = 2;
-  }
-
-  void answerLocked() {
-    for (boolean waits = true; waits; Thread.yield()) {
-      synchronized (this) {
-        waits = y != -1;
-        x += waits ? 0 : 10;
-        y = waits ? y : -2;
-      }
-    }
-  }
-
   static void collect(WeakReference<?> reference) {
     try {
       Case.showCollected(reference);
@@ -360,7 +272,7 @@ public class Hazards {
     double[][] reals = {{1, 2}, {3, 4, 5}};
     Field fixed = Hazards.class.getDeclaredField("fixed");
     fixed.setAccessible(true);
-    one.done = true;
+    Waiting waiting = new Waiting();
     long sum = 0;
     for (int i = 0; i < 3000; i++) {
       sum += one.acrossCalls(point) + one.aliased(i % 2 == 0 ? one : new Hazards()) + one.bits();
@@ -368,11 +280,10 @@ public class Hazards {
       sum += caughtInLoop(point, 3) + one.own(one, 2) + initialized() + thrown(point, i);
       sum += uninitialized(Case.isTraining() ? 1 : 0) + misfit(new Object[1], "a").hashCode();
       sum += viewed(new String[1], "a") + bound(shapes[i % 3]) + one.reflected(fixed);
-      sum += one.handedOver(false) + new Hazards().locked(false) + one.spinning();
       sum += one.released(() -> {}) + new Early(i).seen;
       sum += (long) rooted(reals, reals, 2) + one.raised(i % 2) + weighted(shapes[i % 3], point, 8);
       sum += spread(new Object[1][2], new Object[2]) ? 1 : 0;
-      sum += polled(new int[] {1, 1, 0}) + one.working(9) + one.endless() + loaded();
+      sum += waiting.alone() + loaded();
     }
     System.out.println(sum + one.cold(shapes[0]));
     if (Case.isTraining()) {
@@ -401,10 +312,7 @@ public class Hazards {
     Case.show(() -> misfit(new String[] {"old"}, 1));
     Case.show(() -> viewed(new String[1], 1));
     Case.show(() -> bound(Case.load("Hazards$LateShape")));
-    one.signal = 0;
-    beside(one::answer, () -> one.handedOver(true));
-    one.y = 0;
-    beside(one::answerLocked, () -> one.locked(true));
+    waiting.meetOtherThreads();
     one.held = new Object();
     WeakReference<Object> reference = new WeakReference<>(one.held);
     one.released(() -> collect(reference));

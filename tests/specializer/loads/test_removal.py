@@ -26,8 +26,8 @@ from tests.monitoring.support import counts_of
 from tests.support.jvm import DEFAULT_JDK, class_path, java_command, javac, run_java
 from tests.support.programs import COMMON, entries, jar_of, pack, train
 
-SOURCE = Path(__file__).with_name("Hazards.java")
-LINES = dict(enumerate(SOURCE.read_text().splitlines(), start=1))
+SOURCES = [Path(__file__).with_name(f"{name}.java") for name in ("Hazards", "Waiting")]
+LINES = {each.stem: dict(enumerate(each.read_text().splitlines(), start=1)) for each in SOURCES}
 QUICK = ("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")
 
 
@@ -47,7 +47,7 @@ def without_narrowing(folder):
 @pytest.fixture(scope="module")
 def program(tmp_path_factory):
     folder = tmp_path_factory.mktemp("loads")
-    classes = without_narrowing(javac([SOURCE, *COMMON], folder / "classes"))
+    classes = without_narrowing(javac([*SOURCES, *COMMON], folder / "classes"))
     return train("Hazards", list(pack(classes, jar_of, folder).values()), folder, *QUICK)
 
 
@@ -68,20 +68,22 @@ def printed(jars, jdk=DEFAULT_JDK):
 
 
 def line_of(text):
-    (line,) = [line for line, own in LINES.items() if text in own]
+    (line,) = [line for line, own in LINES["Hazards"].items() if text in own]
     return line
 
 
-def kinds_by_line(result):
+def kinds_by_line(result, source="Hazards"):
     found = defaultdict(list)
     for load in result.loads:
-        found[load.line].append(load.kind)
+        if load.method.class_name.startswith(source):
+            found[load.line].append(load.kind)
     return found
 
 
-def test_the_loads_that_go_are_those_in_the_comments(result):
-    found = kinds_by_line(result)
-    comments = {line: re.search(r" // ([a-z ]+)$", text) for line, text in LINES.items()}
+@pytest.mark.parametrize("source", LINES)
+def test_the_loads_that_go_are_those_in_the_comments(result, source):
+    found = kinds_by_line(result, source)
+    comments = {line: re.search(r" // ([a-z ]+)$", text) for line, text in LINES[source].items()}
     expected = {line: match[1] for line, match in comments.items() if match}
     assert {line: " ".join(found[line]) or "stays" for line in expected} == expected
     assert not result.notices
