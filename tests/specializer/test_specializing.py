@@ -100,6 +100,25 @@ def test_c1_gets_bound_calls_only(program, tmp_path):
     assert kinds(program.specialize(tmp_path / "c", target="c1"))
 
 
+def test_for_c2_a_megamorphic_call_is_hot_with_a_fifth_of_the_share(tmp_path):
+    source = """public class Main {
+        static int mixed(Shape shape) { return shape.area(); }
+        static int rare(Shape shape) { return shape.area(); }
+        static int alike(Shape shape) { return shape.area(); }
+        public static void main(String[] args) {
+            Shape[] shapes = Shape.all();
+            for (int i = 0; i < 10_000_000; i++) shapes[0].area();
+            for (int i = 0; i < 2400; i++) { mixed(shapes[i % 3]); alike(shapes[0]); }
+            for (int i = 0; i < 1800; i++) rare(shapes[i % 3]);
+        } }"""
+    program = train("Main", [build(source, tmp_path)], tmp_path)
+    result = program.specialize(tmp_path / "c2")
+    assert kinds(result) == {("mixed", "guard")}
+    cold = {each.site.method.name: each.reason for each in result.decisions if not each.hot}
+    assert "takes 2,001 calls" in cold["rare"] and "takes 10,007 calls" in cold["alike"]
+    assert not program.specialize(tmp_path / "c1", target="c1").rewrites
+
+
 def test_a_changed_method_loses_its_profile_and_the_others_keep_theirs(program, tmp_path):
     jar = build(SOURCE.replace("{ return shape.area(); }", "{ return -shape.area(); }"), tmp_path)
     result = jextant.specialize(jar, program.profile, tmp_path / "out", db=None)

@@ -92,9 +92,10 @@ class _Examiner:
 
     def visit(self, entry: MethodProfile, method: MethodInfo | None) -> None:
         context, settled = self._context, self.findings.settled
-        hot = [site for site in entry.sites if context.weight(entry, site) >= context.threshold]
-        cold = f"not hot: that takes {context.threshold:,} calls in this profile"
-        settled += [self._skip(entry, site, cold) for site in entry.sites if site not in hot]
+        hot = [site for site in entry.sites if context.is_hot(entry, site)]
+        for site in (site for site in entry.sites if site not in hot):
+            cold = f"not hot: that takes {context.threshold_for(site):,} calls in this profile"
+            settled.append(self._skip(entry, site, cold))
         if not hot:
             return
         problem = obstacle(context, entry, method)
@@ -143,6 +144,6 @@ class _Examiner:
     def _skip(self, entry: MethodProfile, site: SiteProfile, reason: str) -> Decision:
         context = self._context
         receivers = tuple((receiver.name, receiver.calls) for receiver in site.receivers)
-        is_hot = context.weight(entry, site) >= context.threshold
+        is_hot = context.is_hot(entry, site)
         notes = tuple(jit_notes(context.timing, entry, site))
         return Decision(site.site, site.calls, is_hot, receivers, reason, notes=notes)

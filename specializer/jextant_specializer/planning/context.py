@@ -11,6 +11,7 @@ from jextant_bytecode.code.ssa import Ssa
 from jextant_bytecode.code.structure import Structure
 from jextant_bytecode.linking import Linker
 from jextant_profiler.jit.timing import Timing
+from jextant_profiler.morphism import Morphism, morphism
 from jextant_profiler.profile import MethodProfile, Receiver, SiteProfile
 from jextant_specializer.inlining import Inliner
 from jextant_specializer.keeping import EveryMethod, kept_by
@@ -20,11 +21,13 @@ from jextant_specializer.planning.frequencies import Frequencies
 from jextant_specializer.planning.jit import Recursion
 from jextant_specializer.planning.sampling import Sampling
 from jextant_specializer.rewrites import MethodRewriter
-from jextant_specializer.settings import Settings
+from jextant_specializer.settings import Settings, Target
 from jextant_specializer.stability import Stability
 
 # Below this many calls the JIT does not even compile a method.
 _MIN_HOT_CALLS = 1000
+# Most calls are ones that C2 inlines. A megamorphic one takes several times as long as they do.
+_MEGAMORPHIC_TIME = {Target.C2: 5, Target.C1: 1}
 # With fewer samples, a call's share of the time is chance.
 _MIN_SAMPLES = 5
 
@@ -50,18 +53,22 @@ class Shape:
 
 
 class Context:
-    """`threshold` calls make a site hot. `receivers` has each class that a call has seen."""
+    """`threshold` calls make a site hot, and `megamorphic_threshold` one that sees many classes.
+
+    `receivers` has each class that a call has seen.
+    """
 
     def __init__(self, linker: Linker, matched: MatchedProfile, settings: Settings):
         self.linker, self.classes = linker, linker.classes
         self.matched, self.settings = matched, settings
         profile = matched.profile
         sites = [site for entry in profile.methods for site in entry.sites]
-        hot = max(
-            _MIN_HOT_CALLS, round(sum(site.calls for site in sites) * settings.tuning.hot_share)
-        )
-        self.threshold = 1 if settings.stress else hot
         self.timing, self._calls = Timing(profile), sum(site.calls for site in sites)
+        hot = self._calls * settings.tuning.hot_share
+        self.threshold, self.megamorphic_threshold = (
+            1 if settings.stress else max(_MIN_HOT_CALLS, round(calls))
+            for calls in (hot, hot / _MEGAMORPHIC_TIME[settings.target])
+        )
         self.receivers: dict[str, Receiver] = {r.name: r for s in sites for r in s.receivers}
         self.sampling = Sampling(profile, is_credulous=settings.stress)
         self.recursion = Recursion(matched)
@@ -100,6 +107,13 @@ class Context:
         return Shape(
             ssa, structure, Frequencies(ssa.code, structure, self.matched.unchanged[method])
         )
+
+    def threshold_for(self, site: SiteProfile) -> int:
+        is_megamorphic = morphism(site) is Morphism.MEGAMORPHIC
+        return self.megamorphic_threshold if is_megamorphic else self.threshold
+
+    def is_hot(self, entry: MethodProfile, site: SiteProfile) -> bool:
+        return self.weight(entry, site) >= self.threshold_for(site)
 
     def weight(self, entry: MethodProfile, site: SiteProfile) -> float:
         """Its calls, or the same share of all calls as it has of the time, if that is more."""

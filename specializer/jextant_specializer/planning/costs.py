@@ -23,6 +23,7 @@ PRICELESS = 1e9
 
 # Inlining a tree's inner nodes into each other uses up the JIT's budget, which its leaves need.
 _LEFT_IN_A_RECURSION = 0.25
+_MOST_IN_A_RECURSION = 2.0
 _TEST = {
     ClassTest.LITERAL: 1.0,
     ClassTest.CONSTANT: 1.0,
@@ -52,7 +53,7 @@ class _Savings:
 
 
 # C1 keeps the cast behind a test, and optimizes little across a call that it inlines.
-_SAVINGS = {Target.C2: _Savings(4, 8, 8, 3, 5), Target.C1: _Savings(1, 4, 2, 0, 0)}
+_SAVINGS = {Target.C2: _Savings(4, 12, 8, 3, 5), Target.C1: _Savings(1, 4, 2, 0, 0)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,7 +90,7 @@ def saving(call: Invoke, callee: MethodInfo | None, target: Target, *, calls_bac
     savings = _SAVINGS[target]
     dispatch = savings.interface if call.op is Op.INVOKEINTERFACE else savings.virtual
     if calls_back:
-        return dispatch * _LEFT_IN_A_RECURSION
+        return min(dispatch * _LEFT_IN_A_RECURSION, _MOST_IN_A_RECURSION)
     if callee is None:
         return dispatch + savings.unknown
     if 0 < callee.code_size <= SMALL_INLINE_LIMIT:

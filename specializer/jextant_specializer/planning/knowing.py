@@ -93,7 +93,7 @@ class Knowing:
             if each := self._by_caller(use).get((method.id, call.index)):
                 reaches.append(Reach(callee, use.call.index, use.calls * each.part, each.seen))
                 gain += use.calls * each.part * saving_in(use, each) * left
-        if sum(reach.calls for reach in reaches) < self._context.threshold:
+        if sum(reach.calls for reach in reaches) < self._context.megamorphic_threshold:
             return
         entries = self._passing.calls_of(method, call, callee)
         gain -= entries * costs.CLONE_BYTE * callee.code_size

@@ -43,7 +43,7 @@ class Passing:
             elif callee := context.fixed_target(method, call.instruction):
                 usable = [n for n in needs.get(callee, {}).values() if method not in n.methods]
                 found = [use, *(self._passed(method, call, need) for need in usable)]
-            elif site and site.calls >= context.threshold / 8:
+            elif site and site.calls >= context.megamorphic_threshold / 8:
                 wanted = tuple(self._needs_of_targets(method, call, needs))
                 found = [self._dispatched(method, call, use, wanted) if wanted else use]
             else:
@@ -79,7 +79,8 @@ class Passing:
 
     def _pass_to_fixed(self, method: MethodInfo, call: Call, need: Need) -> Use | None:
         calls = self.calls_of(method, call, need.method)
-        if calls * sum(use.calls for use in need.uses) < self._context.threshold * need.entries:
+        reached = calls * sum(use.calls for use in need.uses)
+        if reached < self._context.megamorphic_threshold * need.entries:
             return None
         if not self._arms.may_link(method, call, need.method):
             return None
