@@ -91,8 +91,8 @@ def _with_proguard(program: Program, jvm: Jvm) -> Iterator[Path]:
         lines += [f"-injars '{jar}'{skipped}", f"-outjars '{folder / jar.name}'"]
     text = "\n".join(lines) + _RULES + _MORE_RULES.get(program.name, "")
     tools, rules = fetch([_PROGUARD], BUILD / "proguard", transitive=True), folder / "rules.pro"
-    java = [jvm.home / "bin" / "java", "-Xmx3g", "-cp", os.pathsep.join(map(str, tools.values()))]
-    keep_current(rules, text, lambda: run([*java, "proguard.ProGuard", f"@{rules}"]))
+    options = ["-Xmx3g", "-cp", os.pathsep.join(map(str, tools.values())), "proguard.ProGuard"]
+    keep_current(rules, text, lambda: run([jvm.home / "bin" / "java", *options, f"@{rules}"]))
     # It writes no jar that would be empty.
     return filter(Path.exists, (folder / jar.name for jar in original_jars(program)))
 
