@@ -31,6 +31,8 @@ SOURCE = f"""public class Main {{
             n = step(all[i % 3], n) + skewed(all[i % 64 < 2 ? i % 64 : 2]);
             if (i % 700 == 0) n += rare(all[i % 3]);
         }}
+        // Beside these calls, those of `rare` are too few to be hot.
+        for (int i = turns; i < 6_000_000; i++) all[0].area();
         System.out.println("done");
         System.exit(Integer.getInteger("exit", 0));
     }}

@@ -89,7 +89,7 @@ def test_with_nothing_to_rewrite_nothing_is_raced(cli, program):
         ({}, {"total": "clone"}),
         ({"copies": False}, {"total": "guard"}),
         ({"dominated": True}, {"total": "clone", "area": "guard"}),
-        ({"hot_share": 0.5}, {}),
+        ({"dominated": True, "hot_share": 0.5}, {"total": "clone"}),
         ({"eagerness": 0.01}, {}),
     ],
 )
