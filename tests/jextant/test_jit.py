@@ -98,21 +98,24 @@ def test_verdicts_alone_give_no_rewrite(program, watched, tmp_path):
     assert result.notices == ("the profile has only what --jit records, so nothing is rewritten",)
 
 
-def rewritten_with(program, watched, folder, name, samples, verdicts, stale=0):
+def rewritten_with(program, watched, folder, name, samples, verdicts, stale=0, total=100):
     """The methods that are rewritten if the JIT's run says this of the call in one of them."""
     (run,), (counted,) = read_runs(watched), read_runs(program.profile)
     (entry,) = [each for each in counted.profile.methods if each.method.name == name]
     call = TimedCall(entry.sites[0].site, samples, verdicts)
-    timed = TimedMethod(entry.method, entry.code_hash ^ stale, 100, (call,))
+    timed = TimedMethod(entry.method, entry.code_hash ^ stale, total, (call,))
     write_runs(folder / "made.jxp", [replace(run, profile=replace(run.profile, timed=(timed,)))])
     profiles = [program.profile, folder / "made.jxp"]
     result = jextant.specialize(program.jars, profiles, folder / "out", db=None)
     return {each.site.method.name for each in result.rewrites}
 
 
-@pytest.mark.parametrize(("samples", "is_hot"), [(10, True), (4, False)])
-def test_a_rare_call_is_hot_if_it_takes_time(program, watched, tmp_path, samples, is_hot):
-    assert ("rare" in rewritten_with(program, watched, tmp_path, "rare", samples, ())) == is_hot
+@pytest.mark.parametrize(
+    ("samples", "total", "is_hot"), [(10, 5000, True), (10, 20_000, False), (4, 100, False)]
+)
+def test_a_rare_call_is_hot_if_it_takes_time(program, watched, tmp_path, samples, total, is_hot):
+    found = rewritten_with(program, watched, tmp_path, "rare", samples, (), total=total)
+    assert ("rare" in found) == is_hot
 
 
 @pytest.mark.parametrize(

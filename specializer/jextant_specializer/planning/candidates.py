@@ -92,10 +92,13 @@ class _Examiner:
 
     def visit(self, entry: MethodProfile, method: MethodInfo | None) -> None:
         context, settled = self._context, self.findings.settled
-        hot = [site for site in entry.sites if context.is_hot(entry, site)]
-        for site in (site for site in entry.sites if site not in hot):
-            cold = f"not hot: that takes {context.threshold_for(site):,} calls in this profile"
-            settled.append(self._skip(entry, site, cold))
+        hot = []
+        for site in entry.sites:
+            if context.is_hot(entry, site):
+                hot.append(site)
+            else:
+                cold = f"not hot: that takes {context.threshold_for(site):,} calls in this profile"
+                settled.append(self._skip(entry, site, cold, is_hot=False))
         if not hot:
             return
         problem = obstacle(context, entry, method)
@@ -141,9 +144,9 @@ class _Examiner:
             findings.candidates.setdefault(method, []).append(Candidate(call, resolved, site))
         return by_profile or by_hierarchy or ""
 
-    def _skip(self, entry: MethodProfile, site: SiteProfile, reason: str) -> Decision:
-        context = self._context
+    def _skip(
+        self, entry: MethodProfile, site: SiteProfile, reason: str, *, is_hot: bool = True
+    ) -> Decision:
         receivers = tuple((receiver.name, receiver.calls) for receiver in site.receivers)
-        is_hot = context.is_hot(entry, site)
-        notes = tuple(jit_notes(context.timing, entry, site))
+        notes = tuple(jit_notes(self._context.timing, entry, site))
         return Decision(site.site, site.calls, is_hot, receivers, reason, notes=notes)

@@ -113,7 +113,8 @@ class Context:
         return self.megamorphic_threshold if is_megamorphic else self.threshold
 
     def is_hot(self, entry: MethodProfile, site: SiteProfile) -> bool:
-        return self.weight(entry, site) >= self.threshold_for(site)
+        """The lower threshold is a guess at a call's time, so measured time does without it."""
+        return site.calls >= self.threshold_for(site) or self.weight(entry, site) >= self.threshold
 
     def weight(self, entry: MethodProfile, site: SiteProfile) -> float:
         """Its calls, or the same share of all calls as it has of the time, if that is more."""
