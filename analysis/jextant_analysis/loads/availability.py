@@ -130,8 +130,7 @@ class Availability:
             at = step.position
             stored = self.places[at] if step.action is Action.STORE else None
             for number in bits_in(accessed.before(at) & wanted[structure.block_at(at)]):
-                place = places[number]
-                bit = self.bits[place]
+                place, bit = places[number], 1 << number
                 if stored and (place.is_apart_from(stored) or self.given.get(at) == bit):
                     continue
                 answers = (self.problem.obstacle(step, load) for load in self.loads[place])

@@ -21,9 +21,6 @@ ALLOCATION = 16.0
 # What a call saves under the stress setting. It outweighs every cost.
 PRICELESS = 1e9
 
-# Inlining a tree's inner nodes into each other uses up the JIT's budget, which its leaves need.
-_LEFT_IN_A_RECURSION = 0.25
-_MOST_IN_A_RECURSION = 2.0
 _TEST = {
     ClassTest.LITERAL: 1.0,
     ClassTest.CONSTANT: 1.0,
@@ -42,18 +39,32 @@ _SHORTCUT = {Target.C2: 0.0, Target.C1: 5.0}
 
 
 @dataclass(frozen=True, slots=True)
+class _Dispatch:
+    """What binding a call saves, and what is left of that where the callee calls back.
+
+    Inlining a tree's inner nodes into each other uses up the JIT's budget, which its leaves need.
+    """
+
+    saving: float
+    in_a_recursion: float
+
+
+@dataclass(frozen=True, slots=True)
 class _Savings:
     """Of a dispatch, and on top of that of inlining a callee, by its size."""
 
-    virtual: float
-    interface: float
+    virtual: _Dispatch
+    interface: _Dispatch
     small: float
     large: float
     unknown: float
 
 
 # C1 keeps the cast behind a test, and optimizes little across a call that it inlines.
-_SAVINGS = {Target.C2: _Savings(4, 12, 8, 3, 5), Target.C1: _Savings(1, 4, 2, 0, 0)}
+_SAVINGS = {
+    Target.C2: _Savings(_Dispatch(4, 1), _Dispatch(12, 2), small=8, large=3, unknown=5),
+    Target.C1: _Savings(_Dispatch(1, 0.25), _Dispatch(4, 1), small=2, large=0, unknown=0),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,12 +101,12 @@ def saving(call: Invoke, callee: MethodInfo | None, target: Target, *, calls_bac
     savings = _SAVINGS[target]
     dispatch = savings.interface if call.op is Op.INVOKEINTERFACE else savings.virtual
     if calls_back:
-        return min(dispatch * _LEFT_IN_A_RECURSION, _MOST_IN_A_RECURSION)
+        return dispatch.in_a_recursion
     if callee is None:
-        return dispatch + savings.unknown
+        return dispatch.saving + savings.unknown
     if 0 < callee.code_size <= SMALL_INLINE_LIMIT:
-        return dispatch + savings.small
-    return dispatch + (savings.large if 0 < callee.code_size <= INLINE_LIMIT else 0.0)
+        return dispatch.saving + savings.small
+    return dispatch.saving + (savings.large if 0 < callee.code_size <= INLINE_LIMIT else 0.0)
 
 
 def inlining_pays(callee: MethodInfo, settings: Settings, *, is_bound: bool) -> bool:
