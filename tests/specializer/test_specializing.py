@@ -117,6 +117,10 @@ def test_for_c2_a_megamorphic_call_is_hot_with_a_fifth_of_the_share(tmp_path):
     cold = {each.site.method.name: each.reason for each in result.decisions if not each.hot}
     assert "takes 2,001 calls" in cold["rare"] and "takes 10,007 calls" in cold["alike"]
     assert not program.specialize(tmp_path / "c1", target="c1").rewrites
+    (tmp_path / "t.json").write_text('{"version": 1, "hot_share": 0.002}')
+    result = program.specialize(tmp_path / "tuned", tuning=tmp_path / "t.json")
+    (mixed,) = (each for each in result.decisions if each.site.method.name == "mixed")
+    assert not result.rewrites and "takes 4,003 calls" in mixed.reason
 
 
 def test_a_changed_method_loses_its_profile_and_the_others_keep_theirs(program, tmp_path):
