@@ -43,11 +43,35 @@ public final class History {
 
   public synchronized void addTo(Tally tally) {
     for (Map.Entry<GuardRows.OfGuard, List<Span>> guard : guards.entrySet()) {
-      Row row = tally.guards.find(guard.getKey());
-      for (int i = 0; row != null && i < guard.getValue().size(); i++) {
-        row.put(new GuardRows.OfSpan(guard.getValue().get(i)), 0);
+      GuardRows.OfGuard row = (GuardRows.OfGuard) tally.guards.find(guard.getKey());
+      if (row != null) {
+        for (Span span : settled(guard.getValue(), row.hits(), row.misses())) {
+          row.put(new GuardRows.OfSpan(span), 0);
+        }
       }
     }
+  }
+
+  /**
+   * A test counts its run before its miss, so a span that ends between the two takes it for a hit.
+   * Where the totals show that, the latest hits become misses.
+   */
+  static List<Span> settled(List<Span> spans, long hits, long misses) {
+    long spareHits = -hits;
+    long lackingMisses = misses;
+    for (Span span : spans) {
+      spareHits += span.hits;
+      lackingMisses -= span.misses;
+    }
+    List<Span> settled = new ArrayList<>(spans);
+    long late = Math.min(spareHits, lackingMisses);
+    for (int i = settled.size() - 1; i >= 0 && late > 0; i--) {
+      Span span = settled.get(i);
+      long moved = Math.min(late, span.hits);
+      settled.set(i, new Span(span.start, span.length, span.hits - moved, span.misses + moved));
+      late -= moved;
+    }
+    return settled;
   }
 
   synchronized void add(ListedTest test, long nowMillis, long hits, long misses) {
