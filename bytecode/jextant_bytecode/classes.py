@@ -56,6 +56,7 @@ class MethodInfo:
 
     `called` holds what its instructions invoke, and `handled` what it takes method handles of, both
     as text for `MethodRef.parse`: a program has millions of them, and few are ever looked at.
+    It `is_annotated` if the class file has an annotation on it or on one of its parameters.
     """
 
     owner: str
@@ -64,6 +65,7 @@ class MethodInfo:
     descriptor: str
     code_size: int
     code_hash: int
+    is_annotated: bool
     called: tuple[str, ...] = field(repr=False)
     handled: tuple[str, ...] = field(repr=False)
 
@@ -92,6 +94,7 @@ class ClassInfo:
     source_file: str | None
     nest_host: str | None
     permitted: tuple[str, ...]
+    is_annotated: bool
     fields: tuple[FieldInfo, ...] = field(repr=False)
     methods: Mapping[tuple[str, str], MethodInfo] = field(repr=False)
 

@@ -63,6 +63,7 @@ def algorithm(name: str) -> Algorithm:
 def settings(
     *,
     target: str,
+    whole_program: bool,
     clones: bool,
     inline: bool,
     preload: bool,
@@ -84,7 +85,17 @@ def settings(
     jit = _target(target)
     tuned = Tuning() if tuning is None else read_tuning(Path(tuning), jit)
     return Settings(
-        jit, clones, strip_signatures, preload, limit, stress, inline, patterns, loads, tuned
+        target=jit,
+        whole_program=whole_program,
+        clones=clones,
+        strip_signatures=strip_signatures,
+        preload=preload,
+        budget=limit,
+        stress=stress,
+        inline=inline,
+        keep=patterns,
+        loads=loads,
+        tuning=tuned,
     )
 
 
@@ -102,7 +113,7 @@ def tuning_seconds(
 def loads(wanted: bool | None, *, only: bool, checked: bool) -> LoadSettings:
     if wanted is False and (only or checked):
         raise InputError(f"--{'only' if only else 'check'}-loads: cannot go with --no-loads")
-    return LoadSettings(True if only or checked else wanted, only, checked)
+    return LoadSettings(bool(wanted or only or checked), only, checked)
 
 
 def _target(name: str) -> Target:

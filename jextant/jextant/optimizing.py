@@ -25,6 +25,7 @@ def specialize(
     *,
     classpath: Paths = (),
     target: str = "c2",
+    whole_program: bool = False,
     clones: bool = True,
     inline: bool = True,
     preload: bool = True,
@@ -42,7 +43,7 @@ def specialize(
     """Writes a specialized copy of each input to the folder `output`, under its own name.
 
     `keep` names classes and methods to leave alone. `stress` makes every legal rewrite, and needs
-    no profile. `loads` says whether redundant loads are removed; by default they are.
+    no profile. `whole_program` and `loads` add the rewrites that rely on other classes' code.
     `tuning` is a file that `optimize` wrote with `tune`.
     """
     store, files = Store(db), arguments.profiles(profiles, None if stress else "profile")
@@ -53,6 +54,7 @@ def specialize(
         libraries=arguments.libraries(classpath),
         settings=arguments.settings(
             target=target,
+            whole_program=whole_program,
             clones=clones,
             inline=inline,
             preload=preload,
@@ -114,6 +116,7 @@ def optimize(
     *,
     inputs: Paths = (),
     target: str = "c2",
+    whole_program: bool = False,
     clones: bool = True,
     inline: bool = True,
     preload: bool = True,
@@ -144,6 +147,7 @@ def optimize(
         Path(output),
         settings=arguments.settings(
             target=target,
+            whole_program=whole_program,
             clones=clones,
             inline=inline,
             preload=preload,

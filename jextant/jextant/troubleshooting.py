@@ -18,6 +18,7 @@ def bisect(
     *,
     inputs: Paths = (),
     target: str = "c2",
+    whole_program: bool = False,
     clones: bool = True,
     inline: bool = True,
     preload: bool = True,
@@ -44,6 +45,7 @@ def bisect(
         arguments.profiles(profiles),
         settings=arguments.settings(
             target=target,
+            whole_program=whole_program,
             clones=clones,
             inline=inline,
             preload=preload,

@@ -39,14 +39,14 @@ class Budget:
 
 @dataclass(frozen=True)
 class LoadSettings:
-    """With `wanted` None, loads go unless a tuning keeps them. With `alone`, no call is rewritten.
+    """If `wanted`, loads go unless a tuning keeps them. With `alone`, no call is rewritten.
     With `checked`, each removed load is still made and compared.
 
     The last two are for measuring: the class that the checks tell of each removed load that runs,
     and whether type-based alias analysis stands in for jextant's own.
     """
 
-    wanted: bool | None = None
+    wanted: bool = False
     alone: bool = False
     checked: bool = False
     counter: str | None = None
@@ -68,11 +68,15 @@ class Tuning:
 
 @dataclass(frozen=True)
 class Settings:
-    """`clones` allows copying a method's code, into a clone or a caller. `preload` lets a class
-    test load its class before the program does. `stress` makes every legal rewrite, whether it
-    pays or not, and sets the budget aside. `keep` has patterns of what to leave alone."""
+    """Unless `whole_program`, or loads are wanted, each class is a drop-in replacement by itself.
+
+    `clones`, `inline` and `preload` narrow that: they allow copying a method's code, inlining it,
+    and loading a class before the program does. `stress` makes every legal rewrite, whether it
+    pays or not, and sets the budget aside. `keep` has patterns of what to leave alone.
+    """
 
     target: Target = Target.C2
+    whole_program: bool = False
     clones: bool = True
     strip_signatures: bool = False
     preload: bool = True
@@ -85,9 +89,13 @@ class Settings:
 
     @property
     def removes_loads(self) -> bool:
-        wanted = self.tuning.loads if self.loads.wanted is None else self.loads.wanted
-        return wanted is not False
+        return self.loads.wanted and self.tuning.loads is not False
+
+    @property
+    def may_preload(self) -> bool:
+        return self.whole_program and self.preload
 
     @property
     def may_inline(self) -> bool:
-        return self.clones and self.inline
+        """To verify inlined code, the JVM may load classes sooner."""
+        return self.may_preload and self.clones and self.inline

@@ -25,6 +25,7 @@ def read_class(reader: Reader) -> ClassInfo:
         source_file=reader.optional_string(),
         nest_host=reader.optional_string(),
         permitted=reader.each(reader.string),
+        is_annotated=reader.flag(),
         fields=reader.each(lambda: FieldInfo(reader.number(), reader.string(), reader.string())),
         methods={
             (method.name, method.descriptor): method
@@ -41,6 +42,7 @@ def _method(reader: Reader, owner: str) -> MethodInfo:
         descriptor=reader.string(),
         code_size=reader.number(),
         code_hash=reader.wide(),
+        is_annotated=reader.flag(),
         called=reader.each(reader.string),
         handled=reader.each(reader.string),
     )

@@ -32,16 +32,18 @@ Db = Annotated[Path, Option("--db", metavar="FILE", help="The SQLite file of res
 Json = Annotated[bool, Option("--json", help="Print the result as one JSON object.")]
 Top = Annotated[int, Option("--top", metavar="N", min=1, help="How many rows a list shows.")]
 Jit = Annotated[Target, Option("--target", help="The JIT compiler that the program runs in.")]
-NoClones = Annotated[
+WholeProgram = Annotated[
     bool,
     Option(
-        "--no-clones",
-        help="Copy and inline no method, for agents that replace methods at run time.",
+        "--whole-program",
+        help="The jars are deployed together, and nothing weaves, mocks or patches them:"
+        " also inline, and call clones across methods and classes.",
     ),
 ]
-NoInline = Annotated[
-    bool, Option("--no-inline", help="Inline no method, so that every call keeps its stack frame.")
+NoClones = Annotated[
+    bool, Option("--no-clones", help="Clone and inline no method: version each one in place.")
 ]
+NoInline = Annotated[bool, Option("--no-inline", help="With --whole-program: inline no method.")]
 Keep = Annotated[
     list[str] | None,
     Option("--keep", metavar="PATTERN", help="Classes or methods to leave alone. May repeat."),
@@ -54,7 +56,8 @@ Loads = Annotated[
     Option(
         "--loads/--no-loads",
         show_default=False,
-        help="Remove redundant loads of fields and array elements. On by default.",
+        help="Nothing weaves, mocks or patches the jars: also remove redundant loads of fields"
+        " and array elements.",
     ),
 ]
 OnlyLoads = Annotated[
@@ -69,7 +72,8 @@ TuningFile = Annotated[
     Option("--tuning", metavar="FILE", readable=False, help="Repeat a choice of optimize --tune."),
 ]
 NoPreload = Annotated[
-    bool, Option("--no-preload", help="Let no guard load a class before the program does.")
+    bool,
+    Option("--no-preload", help="With --whole-program: load no class before the program does."),
 ]
 Growth = Annotated[
     str | None,

@@ -14,6 +14,6 @@ def plans_for(settings: Settings) -> dict[str, Tuning]:
         "sparing": Tuning(hot_share=0.005, eagerness=0.5),
         "no shortcuts": Tuning(shortcuts=False),
     }
-    if settings.loads.wanted is None:
+    if settings.loads.wanted and not settings.loads.alone:
         plans["without loads"] = Tuning(loads=False)
     return plans

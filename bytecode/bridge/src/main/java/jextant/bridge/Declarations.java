@@ -43,6 +43,7 @@ final class Declarations {
     out.flag(version > ClassFiles.NEWEST_VERSION).wide(Hash64.of(bytes));
     out.string(node.superName).each(node.interfaces, out::string).string(node.sourceFile);
     out.string(node.nestHostClass).each(node.permittedSubclasses, out::string);
+    out.flag(node.visibleAnnotations != null || node.invisibleAnnotations != null);
     out.each(node.fields, field -> out.number(field.access).string(field.name).string(field.desc));
     Iterator<Integer> size = sizes.iterator();
     out.each(node.methods, method -> writeMethod(method, size.next(), out));
@@ -63,6 +64,11 @@ final class Declarations {
     method.accept(hash);
     out.number(method.access).string(method.name).string(method.desc);
     out.number(size).wide(hash.value());
+    out.flag(
+        method.visibleAnnotations != null
+            || method.invisibleAnnotations != null
+            || method.visibleParameterAnnotations != null
+            || method.invisibleParameterAnnotations != null);
     out.each(references.called, out::string).each(references.handled, out::string);
   }
 
