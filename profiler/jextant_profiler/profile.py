@@ -182,11 +182,15 @@ class MethodProfile:
 
 @dataclass(frozen=True, slots=True)
 class LoadedClass:
-    """A class that was loaded. `source` is the jar or folder that it came from, if any."""
+    """A class that was loaded. `source` is the jar or folder that it came from, if any.
+
+    It is `transformed` if, in any run, another agent or its class loader changed its bytecode.
+    """
 
     name: str
     content_hash: int
     source: str | None
+    transformed: bool = False
 
 
 @dataclass(frozen=True, slots=True)
