@@ -35,14 +35,18 @@ def record(command: Command, profile: Path, *, exact: bool) -> str:
 
 
 def specialize(
-    jars: Sequence[Path], profiles: Sequence[Path], folder: Path, flags: Sequence[str]
+    jars: Sequence[Path],
+    profiles: Sequence[Path],
+    folder: Path,
+    flags: Sequence[str],
+    executable: Path = JEXTANT,
 ) -> Specialization:
     """Replaces `folder`. The plan goes to the database beside it, for `jextant explain`."""
     shutil.rmtree(folder, ignore_errors=True)
     folder.parent.mkdir(parents=True, exist_ok=True)
     database = folder.with_suffix(".db")
     database.unlink(missing_ok=True)
-    command: list[str | Path] = [JEXTANT, "specialize", *jars, "-o", folder, "--db", database]
+    command: list[str | Path] = [executable, "specialize", *jars, "-o", folder, "--db", database]
     for profile in profiles:
         command += ["--profile", profile]
     start = time.monotonic()

@@ -3,6 +3,7 @@
 import argparse
 import math
 import shlex
+import shutil
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,15 +12,16 @@ from benchmarks.building import BUILD
 from benchmarks.catalogue import PROGRAMS, Group, Program
 from benchmarks.jvms import Jvm, choose_jvms
 from benchmarks.timing import ROUNDS
-from benchmarks.workspace import Workspace
+from benchmarks.workspace import Variant, Workspace
 from jextant_specializer.settings import Target
 
 _GROUPS = {"kernels": Group.KERNELS, "real": Group.REAL}
 _TUNINGS = Path(__file__).resolve().parent / "parts"
-# Each has the rewrites of the one before, and the default has shortcuts and removed loads on top.
+# Each has the rewrites of the one before. The default comes third: it adds shortcuts to the second.
 _PARTS = (
-    ("guards alone", ["--tuning", str(_TUNINGS / "guards.json"), "--no-inline"]),
-    ("with copies", ["--tuning", str(_TUNINGS / "calls.json")]),
+    Variant("guards alone", ("--tuning", str(_TUNINGS / "guards.json"))),
+    Variant("with copies", ("--tuning", str(_TUNINGS / "calls.json"))),
+    Variant("whole program", ("--whole-program", "--loads")),
 )
 
 
@@ -38,7 +40,7 @@ class Options:
     warm_up_limit: float = math.inf
     rivals: bool = False
     short_only: bool = False
-    variants: Sequence[tuple[str, Sequence[str]]] = ()
+    variants: Sequence[Variant] = ()
 
 
 def parse_options(arguments: Sequence[str] | None) -> Options:
@@ -64,7 +66,7 @@ def parse_options(arguments: Sequence[str] | None) -> Options:
         warm_up_limit=given.warm_up,
         rivals=given.rivals,
         short_only=given.short_only,
-        variants=[*_PARTS * given.parts, *given.also],
+        variants=[*_PARTS * given.parts, *given.also, *given.beside],
     )
 
 
@@ -82,7 +84,11 @@ def _parser() -> argparse.ArgumentParser:
     only("--time-only", action="store_true", help="skip the checks, except that outputs agree")
     only("--short-only", action="store_true", help="only time short runs, start-up included")
     add("--rivals", action="store_true", help="also time ProGuard, raised JIT limits, and more")
-    add("--parts", action="store_true", help="also time guards alone, and those with copied code")
+    add(
+        "--parts",
+        action="store_true",
+        help="also time guards alone, those with copied code, and --whole-program --loads",
+    )
     add(
         "--also",
         action="append",
@@ -90,6 +96,14 @@ def _parser() -> argparse.ArgumentParser:
         default=[],
         metavar="NAME=FLAGS",
         help="may repeat: also time the program as specialized with these further flags",
+    )
+    add(
+        "--beside",
+        action="append",
+        type=_other_jextant,
+        default=[],
+        metavar="NAME=EXECUTABLE",
+        help="may repeat: also time the jars that another jextant writes from the same profile",
     )
     add(
         "--jdk",
@@ -179,13 +193,23 @@ def _name(text: str) -> str:
     return text
 
 
-def _variant(text: str) -> tuple[str, list[str]]:
-    name, _, flags = text.partition("=")
-    if not name.replace(" ", "").isalnum() or not flags:
-        raise argparse.ArgumentTypeError(
-            f"{text}: expected words, = and flags: 'plain=--no-clones'"
-        )
-    return name, shlex.split(flags)
+def _variant(text: str) -> Variant:
+    name, flags = _named(text, "flags: 'plain=--no-clones'")
+    return Variant(name, tuple(shlex.split(flags)))
+
+
+def _other_jextant(text: str) -> Variant:
+    name, command = _named(text, "an executable: 'released=old/bin/jextant'")
+    if (executable := shutil.which(command)) is None:
+        raise argparse.ArgumentTypeError(f"{command}: no such executable")
+    return Variant(name, executable=Path(executable).absolute())
+
+
+def _named(text: str, expected: str) -> tuple[str, str]:
+    name, _, value = text.partition("=")
+    if not name.replace(" ", "").isalnum() or not value:
+        raise argparse.ArgumentTypeError(f"{text}: expected words, = and {expected}")
+    return name, value
 
 
 def _count(text: str) -> int:

@@ -11,6 +11,7 @@ from benchmarks.building import original_jars
 from benchmarks.catalogue import MEASURING_SEED
 from benchmarks.checking import check
 from benchmarks.jvms import Jvm
+from benchmarks.optimizer import JEXTANT
 from benchmarks.options import Options
 from benchmarks.reporting import machine, save, show
 from benchmarks.results import ProgramResult, Results
@@ -70,13 +71,11 @@ class Run:
             with self._steps.step(f"{program.name}: timing Soot's call graph"):
                 profile = self._workspace.profile(program)
                 result.soot_seconds = rivals.time_soot(program, self._options.trained_on, profile)
-        for name, flags in self._options.variants:
-            with self._steps.step(f"{program.name}: specializing with {shlex.join(flags)}"):
-                other = replace(
-                    self._workspace, flags=(*self._workspace.flags, *flags), variant=name
-                )
+        for variant in self._options.variants:
+            with self._steps.step(f'{program.name}: specializing for "{variant.name}"'):
+                other = replace(self._workspace, variant=variant)
                 other.specialize(program)
-                self._variants[program.name][name] = other.specialized_jars(program)
+                self._variants[program.name][variant.name] = other.specialized_jars(program)
         for jvm in self._options.checked_on:
             with self._steps.step(f"{program.name}: checking on JDK {jvm.release}"):
                 result.checks.append(check(program, jvm, self._workspace))
@@ -134,7 +133,11 @@ def _conditions(options: Options) -> dict[str, str]:
         conditions["JIT"] = "C1 alone"
     if options.workspace.flags:
         conditions["Flags of specialize"] = f"`{shlex.join(options.workspace.flags)}`"
-    conditions |= {f'Further flags for "{n}"': f"`{shlex.join(f)}`" for n, f in options.variants}
+    for each in options.variants:
+        if each.flags:
+            conditions[f'Further flags for "{each.name}"'] = f"`{shlex.join(each.flags)}`"
+        if each.executable != JEXTANT:
+            conditions[f'Executable for "{each.name}"'] = f"`{each.executable}`"
     if options.timed_on:
         conditions["Fresh JVMs a side"] = str(options.rounds)
         if math.isfinite(options.warm_up_limit):

@@ -8,7 +8,16 @@ from benchmarks import optimizer
 from benchmarks.building import original_jars, published_jars
 from benchmarks.catalogue import TRAINING_SEED, Program
 from benchmarks.jvms import Jvm
-from benchmarks.optimizer import Specialization
+from benchmarks.optimizer import JEXTANT, Specialization
+
+
+@dataclass(frozen=True)
+class Variant:
+    """Further jars from the same profile: those that `executable` writes with further `flags`."""
+
+    name: str = ""
+    flags: tuple[str, ...] = ()
+    executable: Path = JEXTANT
 
 
 @dataclass(frozen=True)
@@ -19,7 +28,7 @@ class Workspace:
     exact: bool = False
     reuse_profiles: bool = False
     flags: tuple[str, ...] = ()
-    variant: str = ""
+    variant: Variant = Variant()
 
     def profile(self, program: Program) -> Path:
         mode = "exact" if self.exact else "sampled"
@@ -46,11 +55,12 @@ class Workspace:
 
     def _specialize(self, programs: Sequence[Program], name: str) -> Specialization:
         profiles = [self.profile(program) for program in programs]
-        jars = joint_class_path(programs)
-        return optimizer.specialize(jars, profiles, self._specialized(name), self.flags)
+        jars, folder = joint_class_path(programs), self._specialized(name)
+        flags = (*self.flags, *self.variant.flags)
+        return optimizer.specialize(jars, profiles, folder, flags, self.variant.executable)
 
     def _specialized(self, name: str) -> Path:
-        return self.folder / "specialized" / self.variant / name
+        return self.folder / "specialized" / self.variant.name / name
 
     def _has_current_profile(self, program: Program) -> bool:
         built = max(jar.stat().st_mtime for jar in original_jars(program))

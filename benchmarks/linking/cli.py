@@ -14,6 +14,7 @@ from benchmarks.fetching import fetch
 from benchmarks.jvms import choose_jvms
 from benchmarks.linking.catalogue import libraries
 from benchmarks.linking.checking import LinkCheck
+from benchmarks.modes import Mode, add_mode_option
 
 _COLUMNS = ("Classes", "Link", "Rewritten sites", "New references", "Thrown back", "CPU seconds")
 
@@ -26,6 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("jars", nargs="*", metavar="ARTIFACT", help="of jars.txt; all by default")
     parser.add_argument("--jdk", action="append", default=[], help="a release or a home")
+    add_mode_option(parser)
     parser.add_argument("--output", type=Path, default=BUILD / "linking", metavar="FOLDER")
     options = parser.parse_args(arguments)
     if unknown := set(options.jars) - libraries().keys():
@@ -34,12 +36,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _obey(options: Namespace) -> int:
+    return 1 if sum(_count_faults(options, mode) for mode in options.modes) else 0
+
+
+def _count_faults(options: Namespace, mode: Mode) -> int:
     listed, folder = libraries(), options.output
     jars = fetch([each.coordinates for each in listed.values()], folder / "jars", transitive=False)
     check = LinkCheck(choose_jvms(options.jdk), folder)
     names = options.jars or [name for name, each in listed.items() if each.is_subject]
     totals, faults = Counter[str](), 0
-    _print_row("Jar", _COLUMNS)
+    _print_row(f"Jar ({mode})", _COLUMNS)
     _print_row("---", ["---:"] * len(_COLUMNS))
     for name in names:
         needed, start = [jars[each] for each in listed[name].needs], time.process_time()
@@ -49,6 +55,8 @@ def _obey(options: Namespace) -> int:
             folder / "stressed",
             classpath=needed,
             strip_signatures=True,
+            whole_program=mode.is_whole_program,
+            loads=mode.is_whole_program,
             stress=True,
             db=None,
         )
@@ -64,8 +72,8 @@ def _obey(options: Namespace) -> int:
         for each in found.faults:
             print(f"{name}: fault: {each}", file=sys.stderr)
     _print_row(f"All {len(names)}", (f"{totals[each]:,}" for each in _COLUMNS))
-    print(f"\n{faults} faults")
-    return 1 if faults else 0
+    print(f"\n{faults} faults\n")
+    return faults
 
 
 def _print_row(first: str, cells: Iterable[str]) -> None:

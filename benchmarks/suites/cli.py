@@ -8,6 +8,7 @@ from pathlib import Path
 from benchmarks.building import BUILD
 from benchmarks.cli import exit_code
 from benchmarks.jvms import choose_jvms
+from benchmarks.modes import add_mode_option
 from benchmarks.suites.catalogue import SUITES
 from benchmarks.suites.measuring import measure
 from benchmarks.suites.running import Runner
@@ -25,6 +26,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=", ".join(SUITES))
     parser.add_argument("--jdk", help="a release or a home; the default JDK otherwise")
+    add_mode_option(parser)
     parser.add_argument("--output", type=Path, default=BUILD / "suites", metavar="FOLDER")
     options = parser.parse_args(arguments)
     if unknown := set(options.suites) - SUITES.keys():
@@ -36,7 +38,7 @@ def _obey(options: Namespace) -> int:
     jvm, differences = choose_jvms([options.jdk] if options.jdk else [])[0], 0
     print(_HEADING)
     for suite in (SUITES[name] for name in options.suites or SUITES):
-        for each in measure(suite, Runner(suite, jvm, options.output / suite.name)):
+        for each in measure(suite, Runner(suite, jvm, options.output / suite.name), options.modes):
             verdict = each.verdict
             counts = (each.tests, each.passed, each.rewritten, each.executed)
             cells = (f"{count:,}" for count in (*counts, len(verdict.different)))

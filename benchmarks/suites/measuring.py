@@ -1,10 +1,12 @@
 """Trains on half of a suite, specializes its library, and runs the whole on each copy."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 
 import jextant
+from benchmarks.modes import Mode
 from benchmarks.suites.catalogue import Suite
 from benchmarks.suites.judging import Verdict, judge
 from benchmarks.suites.running import Runner
@@ -26,18 +28,21 @@ class Measurement:
     verdict: Verdict
 
 
-def measure(suite: Suite, runner: Runner) -> Iterator[Measurement]:
+def measure(suite: Suite, runner: Runner, modes: Sequence[Mode]) -> Iterator[Measurement]:
     profile, everything = runner.folder / "training.jxp", runner.classes
     runner.run("training", runner.library, everything[::2], _agent(profile, "sampled", suite))
     originals = [runner.run("original", runner.library, everything)]
     passed = sum(each.status == "SUCCESSFUL" for each in originals[0].values())
-    for setting in ("default", "stress"):
+    for mode, stress in product(modes, (False, True)):
+        setting = mode + "-stress" * stress
         result = jextant.specialize(
             runner.library,
             profile,
             runner.folder / setting,
             classpath=runner.others,
-            stress=setting == "stress",
+            whole_program=mode.is_whole_program,
+            loads=mode.is_whole_program,
+            stress=stress,
             db=None,
         )
         copy, runs = result.files[0], []

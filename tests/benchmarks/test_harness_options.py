@@ -6,6 +6,7 @@ import pytest
 from benchmarks.catalogue import PROGRAMS
 from benchmarks.cli import main
 from benchmarks.options import parse_options
+from benchmarks.processes import BenchmarkError
 from jextant_specializer.settings import Target, Tuning
 from jextant_specializer.tuning.files import read_tuning
 
@@ -30,7 +31,10 @@ def test_a_jdk_is_chosen_by_its_home(jdk):
     assert options.timed_on == []
 
 
-@pytest.mark.parametrize("arguments", [["h3"], ["--jvms", "0"], ["--check-only", "--time-only"]])
+@pytest.mark.parametrize(
+    "arguments",
+    [["h3"], ["--jvms", "0"], ["--check-only", "--time-only"], ["--beside", "old=no/jextant"]],
+)
 def test_bad_usage_is_refused(arguments):
     with pytest.raises(SystemExit) as refusal:
         main(arguments)
@@ -53,8 +57,20 @@ def test_the_warm_up_has_only_the_programs_own_limits_unless_one_is_given():
     assert parse_options(["--warm-up", "20"]).warm_up_limit == 20
 
 
-def test_the_parts_add_up_to_all_but_shortcuts_and_loads():
-    variants = dict(parse_options(["--parts", "--also", "late=--no-preload"]).variants)
-    assert list(variants) == ["guards alone", "with copies", "late"]
-    guards, copies = (read_tuning(Path(variants[n][1]), Target.C2) for n in list(variants)[:2])
-    assert copies == Tuning(shortcuts=False, loads=False) == replace(guards, copies=True) != guards
+def test_the_parts_add_up_to_all_but_shortcuts():
+    variants = parse_options(["--parts", "--also", "plain=--no-clones"]).variants
+    assert [v.name for v in variants] == ["guards alone", "with copies", "whole program", "plain"]
+    guards, copies = (read_tuning(Path(each.flags[1]), Target.C2) for each in variants[:2])
+    assert copies == Tuning(shortcuts=False) == replace(guards, copies=True) != guards
+
+
+def test_another_jextant_is_given_the_same_profile_and_a_folder_of_its_own(tmp_path):
+    other = tmp_path / "jextant"
+    other.write_text('#!/bin/sh\necho "$@" > "$0.arguments"\nexit 3\n')
+    other.chmod(0o755)
+    options = parse_options(["--beside", f"old={other}", "--output", str(tmp_path)])
+    with pytest.raises(BenchmarkError, match="exited with 3"):
+        replace(options.workspace, variant=options.variants[0]).specialize(PROGRAMS["h2"])
+    arguments = other.with_suffix(".arguments").read_text()
+    assert f"--profile {options.workspace.profile(PROGRAMS['h2'])} " in arguments
+    assert f"-o {options.workspace.folder}/specialized/old/h2 " in arguments
