@@ -14,7 +14,7 @@ from jextant_bytecode.code.size import size_of
 from jextant_bytecode.collector import rare_collections
 from jextant_bytecode.names import binary_name
 from jextant_bytecode.progress import Progress
-from jextant_specializer.checking import unsafe_calls
+from jextant_specializer.checking import class_faults, unsafe_calls
 from jextant_specializer.decisions import RemovedLoad, TypeDecision
 from jextant_specializer.loads import Checks
 from jextant_specializer.plan import MethodPlan, Plan
@@ -77,7 +77,7 @@ def build(
     finished: dict[Hashable, RewrittenClass] = {}
     while True:
         plan = planner.plan(restrictions)
-        rewritten, faults = _rewrite(context.rewriter, plan, finished, progress)
+        rewritten, faults = _rewrite(context, context.rewriter, plan, finished, progress)
         faults = faults or {
             each.method: f"the plan fails its safety check: {each.cause}"
             for each in unsafe_calls(context.linker, context.stability, rewritten)
@@ -90,7 +90,7 @@ def build(
             # The checks come last, so that they change neither the plan nor its use of the budget.
             checks = Checks(context.settings.loads.counter)
             rewritten, faults = _rewrite(
-                replace(context.rewriter, checks=checks), plan, {}, progress
+                context, replace(context.rewriter, checks=checks), plan, {}, progress
             )
         if not faults and not excess:
             return Build(
@@ -115,6 +115,7 @@ def _spent(budget: int) -> str:
 
 
 def _rewrite(
+    context: Context,
     rewriter: MethodRewriter,
     plan: Plan,
     finished: dict[Hashable, RewrittenClass],
@@ -129,14 +130,21 @@ def _rewrite(
     for done, (name, own) in enumerate(by_class.items()):
         progress("Rewriting and verifying", done, len(by_class))
         clones = [c for each in own for c in (*each.clones, *(k.clone for k in each.all_links()))]
-        key = (*own, *((clone.descriptor, clone in linked) for clone in clones))
+        key = (*own, *((clone.number, clone in linked) for clone in clones))
         try:
             if key not in finished:
-                finished[key] = rewrite_class(rewriter, name, own, linked)
+                finished[key] = _checked(context, rewrite_class(rewriter, name, own, linked))
             rewritten.append(finished[key])
         except RewriteError as error:
             faults |= {each.method: str(error) for each in own}
     return rewritten, faults
+
+
+def _checked(context: Context, done: RewrittenClass) -> RewrittenClass:
+    classes, settings = context.classes, context.settings
+    for fault in class_faults(classes, done.content, settings, context.cycles.may_recurse):
+        raise RewriteError(f"the rewritten class fails its safety check: {fault}")
+    return done
 
 
 def _over_budget(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from jextant_analysis.world.listed import Finder
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.classpath import ClassPath
+from jextant_specializer.stability import Stability
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,18 @@ class EveryMethod:
 
     def __contains__(self, method: object) -> bool:
         return True
+
+
+@dataclass(frozen=True)
+class Entered:
+    """The methods that are never inlined, so that each call still enters them."""
+
+    kept: Kept
+    stability: Stability
+
+    def __contains__(self, method: object) -> bool:
+        assert isinstance(method, MethodInfo)
+        return method in self.kept.methods or self.stability.may_be_woven(method)
 
 
 def kept_by(classes: ClassPath, patterns: Sequence[str]) -> Kept:

@@ -11,7 +11,9 @@ from enum import StrEnum
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.code.instructions import FieldAccess, TypeOperation
 from jextant_bytecode.code.ssa import Value
+from jextant_bytecode.descriptors import return_type
 from jextant_specializer.decisions import Decision, TypeDecision
+from jextant_specializer.naming import clone_name
 
 
 class ClassTest(StrEnum):
@@ -20,8 +22,8 @@ class ClassTest(StrEnum):
     The last two add no code: a branch of the program, or the caller, has settled the class.
     """
 
+    LAZY = "lazy"
     LITERAL = "literal"
-    CONSTANT = "constant"
     LEARNED = "learned"
     NAME = "name"
     BRANCH = "branch"
@@ -37,8 +39,9 @@ class Arm:
     may calls be `bound` to it, and some of those `inlined`. The other calls are plain copies, which
     are right for any class, and which the JIT binds because each copy sees one. `replaced` has the
     positions of the allocations that give way to their fields. The test passes only if the host's
-    loader defined the first `local` of the class and its superclasses. In the profile, a `share` of
-    the tests would have taken this arm.
+    loader defined the first `local` of the class and its superclasses, and a lazy one only if the
+    class `implements` these interfaces. In the profile, a `share` of the tests would have taken
+    this arm.
     """
 
     receiver: str
@@ -49,6 +52,7 @@ class Arm:
     replaced: frozenset[int] = frozenset()
     links: tuple["Link", ...] = ()
     local: int = 0
+    implements: frozenset[str] = frozenset()
     share: float = field(default=0.0, compare=False)
 
 
@@ -57,16 +61,26 @@ class Clone:
     """A copy of a method, in which the calls in `serves` are as `arm` has them, and have no test.
 
     `argument` is the one that the arm is about, if any, with `this` as the first. A `shared` clone
-    is for callers in other classes. It is static, and its arm is never exact. The `descriptor` is
+    is for callers in other classes. It is static, and its arm is never exact. The `number` is
     chosen last, once it is known which clones are kept.
     """
 
     method: MethodInfo
-    descriptor: str
     argument: int | None
     arm: Arm
     serves: frozenset[int]
     shared: bool = False
+    number: int = 0
+
+    @property
+    def name(self) -> str:
+        return clone_name(self.method.name, self.number)
+
+    @property
+    def descriptor(self) -> str:
+        method = self.method
+        static = f"({''.join(method.argument_types)}){return_type(method.descriptor)}"
+        return static if self.shared else method.descriptor
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,7 +125,8 @@ class Implied:
 class Region:
     """The code from `points` to the calls in `indexes`, copied for each class of one value.
 
-    With `field`, the tests are on that field of the value. The copies also reach `further`.
+    With `field`, the tests are on that field of the value. The copies also reach `further`. A chain
+    that `learns_first` is not missed by the first object of a class.
     """
 
     value: Value
@@ -121,6 +136,7 @@ class Region:
     field: FieldAccess | None = None
     implied: tuple[Implied, ...] = ()
     further: tuple[int, ...] = ()
+    learns_first: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -130,13 +146,14 @@ class Cloning:
     argument: int
     arms: tuple[Arm, ...]
     clones: tuple[Clone, ...]
+    learns_first: bool = False
 
 
 @dataclass(frozen=True, slots=True)
 class Direct:
     """A call that is proved to run `target`, and needs no test.
 
-    It names the class `through`, if there is one.
+    Its receiver is cast to the class `through`, if there is one.
     """
 
     index: int
@@ -148,9 +165,10 @@ class Direct:
 @dataclass(frozen=True, slots=True)
 class Answer:
     """The objects of one class, or with `heirs` also those of its subclasses. `name` is as
-    `Class.getName()` gives it."""
+    `Class.getName()` gives it. The host can name a class that is tested `by_literal`."""
 
     name: str
+    by_literal: bool
     heirs: bool = False
 
 

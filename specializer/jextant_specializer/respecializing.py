@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.errors import InputError
 from jextant_specializer import listing
-from jextant_specializer.rewrites.members import PREFIX
+from jextant_specializer.naming import is_added
 
 
 def refuse_specialized(classes: ClassPath) -> None:
@@ -20,5 +20,5 @@ def _specialized(classes: ClassPath) -> Iterator[str]:
     # Shading may drop the list. Every class test but the one by name leaves a helper behind.
     for info in classes.input_classes:
         origin = classes.origin(info.name)
-        if origin and any(name.startswith(PREFIX) for name, _ in info.methods):
+        if origin and any(is_added(name) for name, _ in info.methods):
             yield origin.entry.location

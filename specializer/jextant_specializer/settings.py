@@ -92,6 +92,15 @@ class Settings:
         return self.loads.wanted and self.tuning.loads is not False
 
     @property
+    def is_drop_in(self) -> bool:
+        return not self.whole_program and not self.removes_loads
+
+    @property
+    def binds_calls(self) -> bool:
+        """C2 does as well with a plain copy of a call, which is shorter."""
+        return self.target is Target.C1 or not self.is_drop_in
+
+    @property
     def may_preload(self) -> bool:
         return self.whole_program and self.preload
 

@@ -12,6 +12,9 @@ PROBE_BYTES = 14
 
 # A method that makes this many hot calls each time it runs gains little from being inlined itself.
 _LOOPED_CALLS = 16
+# What a frame of HotSpot's interpreter holds besides its locals, at least.
+_FRAME_WORDS = 10
+_LEAST_DEPTH_PERCENT = 85
 
 
 def size_limit(code_size: int, calls_per_entry: float, settings: Settings) -> int:
@@ -19,3 +22,8 @@ def size_limit(code_size: int, calls_per_entry: float, settings: Settings) -> in
     limit = INLINE_LIMIT if settings.target is Target.C2 else SMALL_INLINE_LIMIT
     stays_inlinable = code_size <= limit and calls_per_entry < _LOOPED_CALLS
     return limit if stays_inlinable and not settings.stress else COMPILE_LIMIT
+
+
+def locals_limit(max_locals: int) -> int:
+    """How many locals a method may get, if a recursion is to go nearly as deep as before."""
+    return (max_locals + _FRAME_WORDS) * 100 // _LEAST_DEPTH_PERCENT - _FRAME_WORDS

@@ -18,6 +18,7 @@ class Stability:
         self.hierarchy, self._classes = hierarchy, hierarchy.classes
         self._hashes: defaultdict[str, set[int]] = defaultdict(set)
         self._found_elsewhere = set()
+        self._transformed = {internal_name(c.name) for c in profile.classes if c.transformed}
         for loaded in profile.classes:
             name = internal_name(loaded.name)
             self._hashes[name].add(loaded.content_hash)
@@ -38,7 +39,17 @@ class Stability:
     def is_unpatched(self, name: str) -> bool:
         """Whether the class is on the class path, and the profile saw it with no other bytes."""
         info = self._classes.find(name)
-        return info is not None and self._hashes[name] <= {info.content_hash}
+        if info is None or name in self._transformed:
+            return False
+        return self._hashes[name] <= {info.content_hash}
+
+    def may_be_woven(self, method: MethodInfo) -> bool:
+        """Whether other tools are likely to take an interest in the method, by what the profile
+        saw of its class or by an annotation."""
+        if self._classes.is_jdk(method.owner):
+            return False
+        is_annotated = method.is_annotated or self._classes[method.owner].is_annotated
+        return is_annotated or method.owner in self._transformed
 
     def came_from_its_jar(self, name: str) -> bool:
         """False if the profiled program got the class from a jar of another name."""

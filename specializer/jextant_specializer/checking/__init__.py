@@ -1,10 +1,12 @@
-"""Checks each plan before anything is written, for Property 4.2 of Sreedhar, Burke and Choi.
+"""Checks the rewritten code before anything is written.
 
-A call that relies on a class must come after a test that implies the class, on every path, or be
-proved to need none. The check reads the code that the plan led to, before inlining. It shares
-nothing with the planner but SSA, the JVM's linking rules and which classes are stable.
+`calls` holds Property 4.2 of Sreedhar, Burke and Choi: a call that relies on a class must come
+after a test that implies the class, on every path, or be proved to need none. It reads the code
+before inlining. `drop_in` reads the final class files. Neither reads the planner's reasons: they
+share SSA, the JVM's linking rules, and which classes are stable and which methods may recurse.
 """
 
 from jextant_specializer.checking.calls import UnsafeCall, unsafe_calls
+from jextant_specializer.checking.drop_in import class_faults
 
-__all__ = ["UnsafeCall", "unsafe_calls"]
+__all__ = ["UnsafeCall", "class_faults", "unsafe_calls"]

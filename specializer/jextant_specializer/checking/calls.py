@@ -64,9 +64,12 @@ class _Check:
         """The new call, and what is inlined for it, must be what the original would run."""
         linker, new = self.linker, call.instruction
         assumed = clone.method if clone else self.finished.targets.get(call.position)
-        if new == original and assumed is None:
+        if new != original and not clone:
+            return "names another method than before"
+        casts = [] if clone else self._added_casts(call)
+        if assumed is None and not casts:
             return None
-        if assumed and (clone or new == original) and only_target(linker, original) is assumed:
+        if assumed and not casts and only_target(linker, original) is assumed:
             return None if self.stability.leads_to(original.owner, assumed) else _UNSTABLE
         if not original.is_virtual:
             return "runs another method than before"
@@ -77,27 +80,31 @@ class _Check:
             permitted(linker, original.owner),
         )
         causes = [
-            self._misfit(each, original, new, assumed, clone) for each in known if None not in each
+            self._misfit(each, original, [new.owner, *casts], assumed)
+            for each in known
+            if None not in each
         ]
         if not causes:
             return "is not behind a test of its receiver"
         return causes[0] if all(causes) else None
 
+    def _added_casts(self, call: Call) -> list[str]:
+        """Those of the receiver. What the program itself wrote is still the same object."""
+        casts = self._evidence.casts_of(call.position) if self._evidence else ()
+        return [each.class_name for each in casts if id(each) not in self._own_items]
+
+    @cached_property
+    def _own_items(self) -> set[int]:
+        return set(map(id, self.method.original.items))
+
     def _misfit(
-        self,
-        classes: Classes,
-        old: Invoke,
-        new: Invoke,
-        assumed: MethodInfo | None,
-        clone: Clone | None,
+        self, classes: Classes, call: Invoke, types: Sequence[str], assumed: MethodInfo | None
     ) -> str | None:
-        linker = self.linker
-        resolved, renamed = linker.resolve(old.ref), linker.resolve(new.ref)
+        linker, resolved = self.linker, self.linker.resolve(call.ref)
         for name in sorted(filter(None, classes)):
             target = linker.select(name, resolved) if resolved else None
-            runs = assumed if clone else renamed and linker.select(name, renamed)
-            fits = target is not None and runs is target and assumed in (None, target)
-            if not fits or not linker.hierarchy.is_subtype(name, new.owner):
+            fits = target is not None and assumed in (None, target)
+            if not fits or not all(linker.hierarchy.is_subtype(name, each) for each in types):
                 return f"is wrong for a {binary_name(name)}"
             if assumed and not self.stability.leads_to(name, assumed):
                 return _UNSTABLE

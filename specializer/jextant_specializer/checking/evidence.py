@@ -91,6 +91,15 @@ class Evidence:
                     pending.append((earlier, before, name or shown))
         return found
 
+    def casts_of(self, position: int) -> Iterator[TypeOperation]:
+        """The casts that the first operand of an instruction has just been through."""
+        ssa = self._ssa
+        while ssa.operands.get(position) and isinstance(value := ssa.operands[position][0], Result):
+            position, item = value.position, ssa.code.items[value.position]
+            if not isinstance(item, TypeOperation) or item.op is not Op.CHECKCAST:
+                return
+            yield item
+
     def _ways_in(self, value: Value, block: Block) -> Iterator[tuple[Block, Value | None]]:
         """Each block before this one, and what the value was there."""
         ssa = self._ssa

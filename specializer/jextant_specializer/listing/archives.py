@@ -50,8 +50,9 @@ def list_archives(
     idle = sorted({loaded.name for loaded in profile.classes} - world)
     run = _run_id(rewritten, world)
     common = {"inputs": list(names), "listed": sorted(parts), "world": sorted(world), "idle": idle}
+    head = {"format": FORMAT, "run": run, "drop_in": settings.is_drop_in}
     return {
-        name: json.dumps({"format": FORMAT, "run": run, "name": name} | own | common).encode()
+        name: json.dumps(head | {"name": name} | own | common).encode()
         for name, own in parts.items()
     }
 

@@ -24,7 +24,8 @@ def guard_entries(decision: Decision, method: RewrittenMethod) -> Iterator[Json]
     for each in method.versions:
         for copy in each.version.calls:
             if copy.index == decision.site.index and copy.position in each.indexes:
-                place = {"descriptor": each.body.descriptor, "index": each.indexes[copy.position]}
+                place: Json = {"method": each.body.name, "descriptor": each.body.descriptor}
+                place["index"] = each.indexes[copy.position]
                 if copy.arm:
                     arms.append(_arm(copy.arm, each, method) | place)
                 else:
@@ -32,7 +33,7 @@ def guard_entries(decision: Decision, method: RewrittenMethod) -> Iterator[Json]
     if decision.kind is not Kind.DIRECT and fallbacks:
         first, *others = fallbacks
         own = {"arms": arms, "fallback": first["index"], "clone_fallbacks": others}
-        if first["descriptor"] == method.plan.method.descriptor:
+        if first["method"] == method.plan.method.name:
             yield (
                 decision.site.to_json()
                 | {"kind": decision.kind.value, "guarded": decision.guarded}
@@ -106,7 +107,7 @@ def _last_step(code: Code, position: int, arms: Iterable[Arm]) -> Json:
         jump = code.items[compare]
         assert isinstance(jump, Jump)
         position = code.items.index(jump.target)
-    if {ClassTest.NAME, ClassTest.LEARNED}.isdisjoint(tests):
+    if set(tests) == {ClassTest.LITERAL}:
         return {"last_compare": sum(_compares(code, at) for at in range(compare))}
     return {"last_call": next(index for at, index in code.call_indexes().items() if at > position)}
 

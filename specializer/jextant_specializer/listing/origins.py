@@ -2,17 +2,18 @@
 
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from typing import Self
 
-from jextant_bytecode.classes import INITIALIZER, STATIC, MethodInfo
+from jextant_bytecode.classes import STATIC, MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.code.cfg import loop_spans
 from jextant_bytecode.code.instructions import Code, Invoke, Item, Line, Marker
 from jextant_bytecode.names import binary_name
 from jextant_specializer.inlining.listing import Mark
 from jextant_specializer.listing.guards import Decisions, Json, test_entries
+from jextant_specializer.naming import original_name
 from jextant_specializer.rewrites import Finished, RewrittenClass, RewrittenMethod
 
 
@@ -45,24 +46,11 @@ class _Calls:
 def class_entry(classes: ClassPath, rewritten: RewrittenClass, decisions: Decisions) -> Json:
     info, mapper = classes[rewritten.name], _Mapper(classes, decisions)
     methods = [mapper.version(m, each) for m in rewritten.methods for each in m.versions]
-    added = [body.name + body.descriptor for body in rewritten.helpers]
-    if rewritten.initialization and info.initializer:
-        original = classes.code(info.initializer)
-        code = replace(original, items=(*rewritten.initialization, *original.items))
-        calls = {
-            at + len(rewritten.initialization): _Origin(info.initializer, index)
-            for at, index in original.call_indexes().items()
-        }
-        methods.append(
-            mapper.method(info.initializer, info.initializer.descriptor, code, calls, {})
-        )
-    elif rewritten.initialization:
-        added.append(f"{INITIALIZER}()V")
     return {
         "class": binary_name(info.name),
         "crc32": zlib.crc32(rewritten.content),
         "original_hash": info.content_hash,
-        "added": added,
+        "added": [body.name + body.descriptor for body in rewritten.helpers],
         "methods": methods,
         "originals": [
             each.id.to_json()
@@ -96,23 +84,28 @@ class _Mapper:
         marks: dict[int, list[tuple[_Origin, MethodInfo, list[Json]]]] = {}
         for at, mark in ((at, mark) for at, here in finished.marks.items() for mark in here):
             marks.setdefault(at, []).append(self._inlined(own, finished, mark))
-        links = {(link.index, link.clone.descriptor): link for link in method.plan.all_links()}
+        links = {(link.index, link.clone.name): link for link in method.plan.all_links()}
         entered = {
             now[at]: link.clone.method
             for at, copy in copies.items()
             if at in now
             and isinstance(call := code.items[now[at]], Invoke)
-            and (link := links.get((copy.index, call.descriptor)))
+            and (link := links.get((copy.index, call.name)))
         }
         handovers = [
             call.index
             for call in code.calls()
-            if call.position not in calls
-            and (call.instruction.owner, call.instruction.name) == (own.owner, own.name)
+            if call.position not in calls and original_name(call.instruction.name)
         ]
         within = {at: origin for at, here in marks.items() for origin, _, _ in here}
         numbers = _instruction_numbers(code)
-        return self.method(own, finished.body.descriptor, code, calls, within) | {
+        indexes = code.call_indexes()
+        return {
+            "method": finished.body.name,
+            "descriptor": finished.body.descriptor,
+            "of": self._number(own),
+            "calls": [{"call": indexes[at]} | self._call(calls[at]) for at in sorted(calls)],
+            "loops": list(self._loops(own, code, [*calls.items(), *within.items()])),
             "has_this": not own.access & STATIC,
             "handovers": handovers,
             "entries": [
@@ -131,24 +124,6 @@ class _Mapper:
                 if "callee" in (entry := self._call(origin))
             ],
             "tests": list(test_entries(method, finished, self._decisions)),
-        }
-
-    def method(
-        self,
-        original: MethodInfo,
-        descriptor: str,
-        code: Code,
-        calls: Mapping[int, _Origin],
-        inlined: Mapping[int, _Origin],
-    ) -> Json:
-        """`calls` and `inlined` go by positions in `code`."""
-        indexes = code.call_indexes()
-        return {
-            "method": original.name,
-            "descriptor": descriptor,
-            "of": self._number(original),
-            "calls": [{"call": indexes[at]} | self._call(calls[at]) for at in sorted(calls)],
-            "loops": list(self._loops(original, code, [*calls.items(), *inlined.items()])),
         }
 
     def _inlined(

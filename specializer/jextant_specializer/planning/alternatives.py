@@ -43,7 +43,9 @@ class Alternatives:
     def all(self) -> list[list[Tests]]:
         """For each value its alternatives, the preferred first. The most promising value leads."""
         found = [self._for_value(value, own) for value, own in by_value(self._uses)]
-        found += [[chain] for chain in self._for_fields(self._uses)] if self._can_version else []
+        # The test of a field reads it once more, which an enhanced class would notice.
+        if self._can_version and self._context.settings.whole_program:
+            found += [[chain] for chain in self._for_fields(self._uses)]
         found = [[chain for chain in chains if chain.options] for chains in found]
         return sorted(filter(None, found), key=lambda chains: -chains[0].gain)
 
@@ -57,8 +59,11 @@ class Alternatives:
                 placement.early(self._shape, value),
             ):
                 regions += self._region(value, own, stands, implied) if stands else ()
-        regions.sort(key=lambda chain: -chain.gain)
         cloning = list(self._cloning(value, uses)) if isinstance(value, Parameter) else []
+        if len(own) < len(uses) and not cloning and self._can_version:
+            # Some calls only follow from the class of `this`, so the whole method is versioned.
+            regions += self._region(value, uses, placement.early(self._shape, value) or ())
+        regions.sort(key=lambda chain: -chain.gain)
         if cloning and regions and regions[0].options:
             runs_less = regions[0].executions < _LATE_MUST_SAVE * cloning[0].executions
             has_branch = regions[0].region and regions[0].region.implied

@@ -1,11 +1,11 @@
 """What a known class does for a method's uses, down the chain of clones that they call."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import Call
+from jextant_bytecode.code.instructions import Call, Invoke
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import LAMBDA_MARK, Receiver
 from jextant_specializer.inlining import Allocation
@@ -13,7 +13,7 @@ from jextant_specializer.plan import Arm, ClassTest, Clone, Link
 from jextant_specializer.planning import costs
 from jextant_specializer.planning.binding import can_bind
 from jextant_specializer.planning.class_tests import Certainty
-from jextant_specializer.planning.cloning import can_clone, can_share, descriptors
+from jextant_specializer.planning.cloning import can_clone, can_share
 from jextant_specializer.planning.context import Context
 from jextant_specializer.planning.costs import Reach
 from jextant_specializer.planning.loaders import classes_to_check, classes_to_link
@@ -35,8 +35,12 @@ class Outcome:
 def new_clone(
     method: MethodInfo, argument: int | None, arm: Arm, serves: Sequence[int], *, shared: bool
 ) -> Clone:
-    provisional = next(descriptors(method, shared=shared))
-    return Clone(method, provisional, argument, arm, frozenset(serves), shared)
+    return Clone(method, argument, arm, frozenset(serves), shared)
+
+
+def _interfaces(calls: Iterable[Invoke]) -> frozenset[str]:
+    """The verifier lets any object reach a call of an interface. A cast would not."""
+    return frozenset(call.owner for call in calls if call.is_interface)
 
 
 class Arms:
@@ -90,7 +94,10 @@ class Arms:
         name = receiver.lambda_creator + LAMBDA_MARK if receiver.lambda_creator else receiver.name
         exact, bound_calls = is_exact and bool(targets or links), frozenset(targets)
         arm = Arm(name, ClassTest.CALLER, exact, bound_calls, links=tuple(links), local=checked)
-        arm = self._with_inlining(method, arm, targets, certainty, allocations)
+        bound_as = {use.call.index: use.call.instruction for use in uses}
+        arm = replace(arm, implements=_interfaces(bound_as[index] for index in targets))
+        open_ = {i: m for i, m in targets.items() if self._context.may_bypass(bound_as[i], m)}
+        arm = self._with_inlining(method, arm, open_, certainty, allocations)
         calls = {reach.index: reach.calls for reach in reaches if reach.method is method}
         replaced = (each for each in allocations if each.position in arm.replaced)
         saved += sum(costs.ALLOCATION * calls[each.conditions[0]] for each in replaced)
@@ -162,9 +169,11 @@ class Arms:
             or classes_to_check(context, caller.owner, named, caller.owner) != 0
         ):
             return False
-        return self._may_call_clone(caller, callee)
+        return self._may_call_clone(caller, call, callee)
 
-    def _may_call_clone(self, caller: MethodInfo, callee: MethodInfo) -> bool:
+    def _may_call_clone(self, caller: MethodInfo, call: Call, callee: MethodInfo) -> bool:
+        if not self._context.may_bypass(call.instruction, callee):
+            return False
         if callee.code_size > _MAX_LINKED_BYTES or not self.can_clone(callee):
             return False
         return callee.owner == caller.owner or self._can_share(caller, callee)
@@ -187,7 +196,9 @@ class Arms:
             return 0 if self.may_link(method, call, callee) else None
         if self._bound_target(method, use, share.receiver, certainty)[0] is not callee:
             return None
-        if not context.stability.leads_to(name, callee) or not self._may_call_clone(method, callee):
+        if not context.stability.leads_to(name, callee) or not self._may_call_clone(
+            method, call, callee
+        ):
             return None
         if callee.owner in (call.instruction.owner, name):
             return 0 if context.is_stable(name) else None

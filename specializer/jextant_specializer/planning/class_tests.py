@@ -1,7 +1,9 @@
 """Chooses the fastest test that can safely recognise a receiver's class in a given method."""
 
-from collections.abc import Container, Iterator
+from collections import defaultdict
+from collections.abc import Iterator
 from enum import Enum, auto
+from functools import cached_property
 
 from jextant_bytecode.classes import CONSTRUCTOR, STATIC, MethodInfo
 from jextant_bytecode.classpath import ClassPath
@@ -12,11 +14,11 @@ from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import ClassKind, Profile, Receiver
 from jextant_specializer.plan import ClassTest
 from jextant_specializer.planning.lots import by_lot
-from jextant_specializer.planning.statics import may_extend_initializer, may_read_statics
+from jextant_specializer.planning.statics import Statics
+from jextant_specializer.settings import Settings
 from jextant_specializer.stability import Stability
 
 _CLASS_LITERALS_SINCE = 49
-_FROM_LITERALS = (ClassTest.CONSTANT, ClassTest.LITERAL, ClassTest.BRANCH)
 
 
 class Certainty(Enum):
@@ -28,71 +30,94 @@ class Certainty(Enum):
     LOCAL = auto()
 
 
-def preloadable_classes(stability: Stability, profile: Profile) -> frozenset[str]:
-    """The receivers and tested objects' classes that a test may load before the program does.
+class ProfiledLoaders:
+    def __init__(self, profile: Profile):
+        self._loaders: defaultdict[str, set[str]] = defaultdict(set)
+        for each in profile.loads:
+            self._loaders[internal_name(each.name)].add(each.loader)
 
-    One that the program generates or patches must not be asked for before its time.
-    """
-    seen = [r for method in profile.methods for site in method.sites for r in site.receivers]
-    seen += [r for method in profile.methods for test in method.type_tests for r in test.seen]
-    names = {each.name for each in seen if each.kind is ClassKind.ORDINARY}
-    return frozenset(name for name in names if stability.is_unpatched(internal_name(name)))
+    def differ(self, one: str, other: str) -> bool:
+        """Whether the profile shows that no loader defined both classes."""
+        first, second = self._loaders[one], self._loaders[other]
+        return bool(first and second) and first.isdisjoint(second)
 
 
 class ClassTestChooser:
-    """One that `varies` gives the slower of the safe tests their turn too."""
+    """Under stress it gives the slower of the safe tests their turn too."""
 
     def __init__(
         self,
         linker: Linker,
         stability: Stability,
+        statics: Statics,
+        loaders: ProfiledLoaders,
+        settings: Settings,
         method: MethodInfo,
-        preloadable: Container[str],
-        kept: Container[MethodInfo | None],
-        *,
-        varies: bool,
     ):
-        self._linker, self._method, self._varies = linker, method, varies
-        self._preloadable = preloadable
-        self.host = host = linker.classes[method.owner]
-        is_modern = host.version >= _CLASS_LITERALS_SINCE
-        self._has_literals = is_modern and _may_call_helpers(linker.classes, method)
-        self._has_statics = is_modern and may_read_statics(stability, method)
-        self.has_constants = (
-            self._has_statics
-            and host.initializer not in kept
-            and may_extend_initializer(linker.hierarchy, host)
-        )
+        self._linker, self._stability, self._loaders = linker, stability, loaders
+        self._settings, self._method = settings, method
+        self.host = linker.classes[method.owner]
+        is_modern = self.host.version >= _CLASS_LITERALS_SINCE
+        may_load = is_modern and settings.may_preload
+        self._has_literals = may_load and _may_call_helpers(linker.classes, method)
+        self.has_statics = is_modern and statics.may_read(method)
 
     def test_for(self, receiver: Receiver) -> ClassTest | None:
         safe = self._safe_tests(receiver)
         fastest = next(safe, None)
-        if not self._varies:
+        if not self._settings.stress:
             return fastest
         # The fastest is the one that most further rewrites can rest on.
         return by_lot([*[fastest] * 3, *safe], self.host.name, self._method.name, receiver.name)
 
     def _safe_tests(self, receiver: Receiver) -> Iterator[ClassTest]:
-        if self.may_preload(receiver) and self.has_constants:
-            yield ClassTest.CONSTANT
+        is_ordinary = receiver.kind is ClassKind.ORDINARY
+        may_keep = receiver.visible and self.has_statics
+        if may_keep and is_ordinary and self.may_resolve(internal_name(receiver.name)):
+            yield ClassTest.LAZY
         if self._has_literals and self.can_name(receiver):
             yield ClassTest.LITERAL
-        is_ordinary = receiver.kind is ClassKind.ORDINARY
-        if (is_ordinary or receiver.lambda_creator) and receiver.visible and self._has_statics:
+        if may_keep and (is_ordinary or receiver.lambda_creator):
             yield ClassTest.LEARNED
         if is_ordinary:
             yield ClassTest.NAME
 
     def certainty(self, receiver: Receiver, test: ClassTest | None) -> Certainty:
-        if test not in _FROM_LITERALS or not self.can_name(receiver):
+        if not self._settings.binds_calls or not self.can_name(receiver):
             return Certainty.LIKELY
-        return Certainty.LOCAL if test is ClassTest.CONSTANT else Certainty.EXACT
+        if test is ClassTest.LAZY:
+            return Certainty.LOCAL
+        # A branch may imply a class only because that is final today.
+        is_exact = test in (ClassTest.LITERAL, ClassTest.BRANCH) and self._settings.whole_program
+        return Certainty.EXACT if is_exact else Certainty.LIKELY
 
-    def may_preload(self, receiver: Receiver) -> bool:
-        return receiver.visible and receiver.name in self._preloadable
+    def may_resolve(self, name: str) -> bool:
+        """Whether a literal of the class will link in the host, and load nothing, once an object
+        of the class has come."""
+        classes = self._linker.classes
+        info = classes.find(name)
+        if info is None or not self._linker.can_access_class(self.host, info):
+            return False
+        if self._loaders.differ(self.host.name, name) and not classes.is_jdk(name):
+            return False
+        own, other = classes.origin(self.host.name), classes.origin(name)
+        if other is None and not name.startswith("java/"):
+            return False
+        if own is None or (other and own.entry.unit == other.entry.unit):
+            return True
+        # A module may get access later. The JVM would remember a refusal, also for the host's code.
+        is_open = not own.entry.modular and not (other and other.entry.modular)
+        return is_open or name.encode(errors="replace") not in self._class_file
+
+    @cached_property
+    def _class_file(self) -> bytes:
+        return self._linker.classes.read(self.host.name) or b""
 
     def can_name(self, receiver: Receiver) -> bool:
-        return self.may_preload(receiver) and self.is_built_with(internal_name(receiver.name))
+        """One that the program generates or patches must not be asked for before its time."""
+        name = internal_name(receiver.name)
+        is_plain = receiver.visible and receiver.kind is ClassKind.ORDINARY
+        return is_plain and self._stability.is_unpatched(name) and self.is_built_with(name)
 
     def is_built_with(self, name: str) -> bool:
         """Whether the host's code may name the class: it must be in the same jar."""

@@ -1,7 +1,4 @@
-"""Which methods can be cloned, who may call the clones, and under which descriptors."""
-
-import itertools
-from collections.abc import Iterator
+"""Which methods can be cloned, and who may call the clones. The others are versioned in place."""
 
 from jextant_bytecode.classes import (
     CONSTRUCTOR,
@@ -11,19 +8,14 @@ from jextant_bytecode.classes import (
     STATIC,
     SYNCHRONIZED,
     MethodInfo,
-    MethodRef,
 )
-from jextant_bytecode.code.instructions import Code, InvokeDynamic
-from jextant_bytecode.descriptors import parameter_types, return_type, width
-from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.code.instructions import Code, InvokeDynamic, Local
+from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.descriptors import width
 from jextant_specializer.planning.context import Context
 from jextant_specializer.planning.stack_walking import reaches_stack_walker
-from jextant_specializer.planning.statics import may_read_statics, may_use_default_serial_version
+from jextant_specializer.planning.statics import may_use_default_serial_version
 
-_MAX_ARGUMENT_SLOTS = 255
-# All of these take the constant 0. Their order makes a clash with a hand-written method unlikely.
-_UNUSED_TYPES = "SBCZ"
-_UNUSED_COUNTS = range(2, 9)
 _STATELESS_BOOTSTRAPS = (
     "java/lang/invoke/StringConcatFactory",
     "java/lang/runtime/ObjectMethods",
@@ -42,19 +34,23 @@ def can_clone(context: Context, method: MethodInfo) -> bool:
     # Only an initializer itself may write final fields.
     if not context.settings.clones or method.name in (CONSTRUCTOR, INITIALIZER):
         return False
-    if sum(map(width, method.argument_types)) + max(_UNUSED_COUNTS) > _MAX_ARGUMENT_SLOTS:
+    if context.stability.may_be_woven(method) or linked_once(context.classes.code(method)):
         return False
+    # A clone has another name, and perhaps a frame more, which a logger would show.
     is_settled = context.linker.hierarchy.is_settled(method.owner)
-    return is_settled and not linked_once(context.classes.code(method))
+    return is_settled and not reaches_stack_walker(context.linker, context.matched, method)
 
 
 def can_forward(context: Context, method: MethodInfo) -> bool:
     """Whether the method may call its own clone, which puts one more frame on the stack."""
-    # Each level of a recursion would take two frames, and so overflow the stack sooner.
-    called = map(MethodRef.parse, method.called)
-    if any((ref.name, ref.descriptor) == (method.name, method.descriptor) for ref in called):
+    is_static = bool(method.access & STATIC)
+    if context.classes[method.owner].is_interface and not is_static:
+        return False  # An interface gains static methods at most.
+    # The waiting frame would hold what the clone lets go of, such as a lazy list's head.
+    slots = range(sum(map(width, method.argument_types)))
+    if any(Local(Op.ASTORE, slot) in context.classes.code(method).items for slot in slots):
         return False
-    return not reaches_stack_walker(context.linker, context.matched, method)
+    return not context.cycles.may_recurse(method)
 
 
 def can_share(context: Context, caller: MethodInfo, callee: MethodInfo) -> bool:
@@ -67,7 +63,7 @@ def can_share(context: Context, caller: MethodInfo, callee: MethodInfo) -> bool:
         return False
     # A static call waits for the class's initializer, and locks the class.
     if not callee.access & STATIC and (
-        callee.access & SYNCHRONIZED or not may_read_statics(context.stability, callee)
+        callee.access & SYNCHRONIZED or not context.statics.may_read(callee)
     ):
         return False
     if not callee.access & PRIVATE and may_use_default_serial_version(
@@ -77,34 +73,3 @@ def can_share(context: Context, caller: MethodInfo, callee: MethodInfo) -> bool:
     return bool(callee.access & PUBLIC) or (
         is_near and context.linker.can_access_method(classes[caller.owner], callee, caller.owner)
     )
-
-
-def descriptors(method: MethodInfo, *, shared: bool) -> Iterator[str]:
-    """Those that a clone may have, the shortest first."""
-    own = "".join(method.argument_types if shared else parameter_types(method.descriptor))
-    for count in _UNUSED_COUNTS:
-        for unused in itertools.product(_UNUSED_TYPES, repeat=count):
-            yield f"({own}{''.join(unused)}){return_type(method.descriptor)}"
-
-
-class CloneDescriptors:
-    """A clone must not hide an inherited method, nor one that a subclass gets from elsewhere."""
-
-    def __init__(self, hierarchy: Hierarchy):
-        classes = hierarchy.classes
-        self._hierarchy = hierarchy
-        self._taken = {key for info in classes.input_classes for key in info.methods}
-        self._given: set[tuple[str, str, str]] = set()
-
-    def reserve(self, method: MethodInfo, *, shared: bool = False) -> str:
-        hierarchy = self._hierarchy
-        supertypes = [hierarchy.classes[name] for name in hierarchy.supertypes(method.owner)]
-
-        def is_free(descriptor: str) -> bool:
-            key = (method.name, descriptor)
-            is_declared = key in self._taken or any(key in s.methods for s in supertypes)
-            return not is_declared and (method.owner, *key) not in self._given
-
-        descriptor = next(filter(is_free, descriptors(method, shared=shared)))
-        self._given.add((method.owner, method.name, descriptor))
-        return descriptor

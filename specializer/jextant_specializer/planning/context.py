@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 
 from jextant_analysis.effects import StrictOracle, TypeBasedOracle
 from jextant_analysis.matching import MatchedProfile
 from jextant_bytecode.classes import MethodInfo
+from jextant_bytecode.code.instructions import Invoke
 from jextant_bytecode.code.ssa import Ssa
 from jextant_bytecode.code.structure import Structure
 from jextant_bytecode.linking import Linker
@@ -14,12 +15,14 @@ from jextant_profiler.jit.timing import Timing
 from jextant_profiler.morphism import Morphism, morphism
 from jextant_profiler.profile import MethodProfile, Receiver, SiteProfile
 from jextant_specializer.inlining import Inliner
-from jextant_specializer.keeping import EveryMethod, kept_by
+from jextant_specializer.keeping import Entered, EveryMethod, kept_by
 from jextant_specializer.loads import LoadRemover
-from jextant_specializer.planning.class_tests import ClassTestChooser, preloadable_classes
+from jextant_specializer.planning.class_tests import ClassTestChooser, ProfiledLoaders
 from jextant_specializer.planning.frequencies import Frequencies
 from jextant_specializer.planning.jit import Recursion
+from jextant_specializer.planning.recursion import CallCycles
 from jextant_specializer.planning.sampling import Sampling
+from jextant_specializer.planning.statics import Statics
 from jextant_specializer.rewrites import MethodRewriter
 from jextant_specializer.settings import Settings, Target
 from jextant_specializer.stability import Stability
@@ -75,21 +78,14 @@ class Context:
         self.stability = Stability(linker.hierarchy, profile)
         self.is_stable = self.stability.is_stable
         self.kept = kept_by(self.classes, settings.keep)
-        self.inliner = Inliner(linker, self.is_stable, self.kept.methods)
+        self.inliner = Inliner(linker, self.is_stable, Entered(self.kept, self.stability))
         self.fixed_target = self.inliner.fixed_target
         self.remover = self._remover() if settings.removes_loads else None
         self.rewriter = MethodRewriter(linker, self.inliner, settings, self.remover)
-        preloadable = preloadable_classes(self.stability, profile) if settings.preload else ()
-        self.tests_in = cache(
-            lambda method: ClassTestChooser(
-                linker,
-                self.stability,
-                method,
-                preloadable,
-                self.kept.methods,
-                varies=settings.stress,
-            )
-        )
+        self.statics = Statics(linker, lambda name: settings.whole_program and self.is_stable(name))
+        self.cycles = CallCycles(linker)
+        known = (linker, self.stability, self.statics, ProfiledLoaders(profile), settings)
+        self.tests_in = cache(partial(ClassTestChooser, *known))
         self.shape = lru_cache(maxsize=256)(self._shape)
 
     def _remover(self) -> LoadRemover:
@@ -107,6 +103,14 @@ class Context:
         return Shape(
             ssa, structure, Frequencies(ssa.code, structure, self.matched.unchanged[method])
         )
+
+    def may_bypass(self, call: Invoke, callee: MethodInfo) -> bool:
+        """Whether the call may give way to the callee's code, or to a call of its clone."""
+        resolved, named = self.linker.resolve(call.ref), self.classes.find(call.owner)
+        if not self.settings.whole_program or resolved is None or named is None:
+            return False
+        is_marked = named.is_annotated and not self.classes.is_jdk(named.name)
+        return not is_marked and not any(map(self.stability.may_be_woven, (resolved, callee)))
 
     def threshold_for(self, site: SiteProfile) -> int:
         is_megamorphic = morphism(site) is Morphism.MEGAMORPHIC

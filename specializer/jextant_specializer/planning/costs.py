@@ -12,6 +12,8 @@ from jextant_specializer.sizes import INLINE_LIMIT, SMALL_INLINE_LIMIT
 
 MAX_ARMS = 8
 MAX_ANSWERS = 12
+# Each class of a cast has code of its own in the method.
+MAX_CASTS = 4
 MIN_GAIN = 1.0
 # The call from a method to its clone, and what it costs to compile and cache each copied byte.
 CLONE_CALL = 2.0
@@ -23,7 +25,7 @@ PRICELESS = 1e9
 
 _TEST = {
     ClassTest.LITERAL: 1.0,
-    ClassTest.CONSTANT: 1.0,
+    ClassTest.LAZY: 1.0,
     ClassTest.LEARNED: 1.5,
     ClassTest.NAME: 1.5,
     ClassTest.BRANCH: 0.0,
@@ -122,7 +124,7 @@ def answers_that_pay(shares: Sequence[tuple[float, float]], target: Target) -> i
     """How many of a type test's classes are worth a compare. Each has its part of the test's runs,
     and the part that are searches."""
     gains, left = [-_SHORTCUT[target]], 1.0
-    for runs, searches in shares[:MAX_ANSWERS]:
+    for runs, searches in shares:
         gains.append(gains[-1] + searches * _SEARCH - left - _ARM)
         left -= runs
     return gains.index(max(gains)) if max(gains) >= MIN_GAIN else 0

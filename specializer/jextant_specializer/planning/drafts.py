@@ -12,6 +12,8 @@ from jextant_specializer.planning.placement import Stand
 from jextant_specializer.planning.proofs import Proof
 from jextant_specializer.planning.uses import Use
 
+_LOOPED_CALLS = 16
+
 
 @dataclass(frozen=True)
 class Tests:
@@ -36,6 +38,11 @@ class Tests:
     @property
     def reaches(self) -> list[Reach]:
         return [reach for option in self.options for reach in option.reaches]
+
+    @property
+    def learns_first(self) -> bool:
+        """A class's first object may be its only one, and bring a long loop."""
+        return sum(use.calls for use in self.uses) >= _LOOPED_CALLS * self.executions
 
     def shortened(self) -> "Tests":
         return replace(self, options=costs.choose(self.options[:-1]))
@@ -80,10 +87,10 @@ class Draft:
         for chain in self.chains:
             arms, use = costs.arms_of(chain.options), chain.uses[0]
             if chain.region:
-                regions.append(replace(chain.region, arms=arms))
+                regions.append(replace(chain.region, arms=arms, learns_first=chain.learns_first))
             elif chain.kind is Kind.CLONE:
                 clones = [c for each in costs.in_test_order(chain.options) for c in each.clones]
-                cloning = Cloning(chain.argument, arms, tuple(clones))
+                cloning = Cloning(chain.argument, arms, tuple(clones), chain.learns_first)
             else:
                 guards.append(Guard(use.call.index, arms, use.operand or 0))
         return MethodPlan(

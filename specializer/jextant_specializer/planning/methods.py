@@ -9,6 +9,7 @@ from jextant_bytecode.code.instructions import Code, Simple
 from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.code.size import size_of
 from jextant_bytecode.code.structure import Structure
+from jextant_bytecode.descriptors import width
 from jextant_specializer.decisions import Kind
 from jextant_specializer.plan import Shortcut
 from jextant_specializer.planning import costs
@@ -22,12 +23,14 @@ from jextant_specializer.planning.lots import by_lot
 from jextant_specializer.planning.options import OptionFinder
 from jextant_specializer.planning.uses import Use
 from jextant_specializer.rewrites.members import Members
+from jextant_specializer.rewrites.scratch import split_operands
 from jextant_specializer.rewrites.shortcuts import growth_by
-from jextant_specializer.sizes import PROBE_BYTES, size_limit
+from jextant_specializer.sizes import PROBE_BYTES, locals_limit, size_limit
 
 # Regions that overlap multiply each other's copies.
 _MAX_GROWTH = 3000
 _MAX_DRAWN = 3
+_TOO_DEEP = "a guard would have to store so many arguments that a recursion would overflow sooner"
 
 
 class MethodPlanner:
@@ -47,6 +50,7 @@ class MethodPlanner:
         calls = {use.call.index: use.calls for use in uses}
         per_entry = sum(calls.values()) / context.entries(method)
         self._limit = size_limit(method.code_size, per_entry, context.settings)
+        self._most_locals = locals_limit(self._code.max_locals)
 
     def plan(self, draft: Draft, *, guards_only: bool) -> Draft:
         """`draft` has what needs no test."""
@@ -57,6 +61,9 @@ class MethodPlanner:
         guards, refusals = self._guards(uses, guards_only=guards_only)
         too_large = f"a guard would take the method past the JIT's limit of {self._limit} bytes"
         refusals |= {index: too_large for guard in guards for index in guard.indexes}
+        deep = [guard for guard in guards if not self._has_room_for_arguments(guard.uses[0])]
+        refusals |= {index: _TOO_DEEP for guard in deep for index in guard.indexes}
+        guards = [guard for guard in guards if guard not in deep]
         draft = replace(draft, refusals=refusals)
         alternatives = []
         if uses and not guards_only and self._context.classes.ssa(self._method):
@@ -100,6 +107,10 @@ class MethodPlanner:
         best = {guard.uses[0].call.index: guard for guard in paying}
         return [best[index] for index in sorted(best)], refusals
 
+    def _has_room_for_arguments(self, use: Use) -> bool:
+        _, stored = split_operands(use.call.instruction, use.operand or 0)
+        return self._code.max_locals + sum(map(width, stored)) <= self._most_locals
+
     def _fitted(self, draft: Draft) -> Draft:
         """Gives up the least valuable tests until the method is small enough."""
         while draft.chains and not self._fits(draft):
@@ -126,6 +137,8 @@ class MethodPlanner:
             + sum(growth_by(each, body.code, members.host) for each in self._shortcuts)
             for version, body in zip(written, finished, strict=True)
         ) - size_of(original.items)
+        if any(each.body.code.max_locals > self._most_locals for each in written):
+            return False
         if self._method.code_size + growth > self._limit or (plan.regions and growth > _MAX_GROWTH):
             return False
         return not plan.regions or all(_is_sound_copy(original, v.body.code) for v in written)

@@ -3,8 +3,8 @@
 from jextant_bytecode.classes import INITIALIZER, MethodInfo
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import MethodProfile
+from jextant_specializer.naming import is_added
 from jextant_specializer.planning.context import Context
-from jextant_specializer.rewrites.members import PREFIX
 from jextant_specializer.sizes import COMPILE_LIMIT
 
 
@@ -27,7 +27,7 @@ def obstacle(context: Context, entry: MethodProfile, method: MethodInfo | None) 
     host = classes[name]
     if host.too_new:
         return f"class file version {host.version} is newer than this jextant knows"
-    if any(name.startswith(PREFIX) for name, _ in host.methods):
+    if any(is_added(name) for name, _ in host.methods):
         return "the class is already specialized"
     if method.name == INITIALIZER:
         return "a class initializer runs only once"

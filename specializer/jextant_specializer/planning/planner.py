@@ -1,5 +1,6 @@
-"""Plans the whole program: each method for itself, and then its callers, a few levels up."""
+"""Plans the whole program: each method for itself, and with `--whole-program` its callers too."""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -14,7 +15,6 @@ from jextant_specializer.plan import Clone, MethodPlan, Plan
 from jextant_specializer.planning import costs
 from jextant_specializer.planning.arms import Arms
 from jextant_specializer.planning.candidates import Findings, examine
-from jextant_specializer.planning.cloning import CloneDescriptors
 from jextant_specializer.planning.context import Context, Restrictions
 from jextant_specializer.planning.deciding import decide
 from jextant_specializer.planning.drafts import Draft, Known
@@ -71,6 +71,9 @@ class Planner:
                 direct, of_this = self._own_uses(method)
                 if method in restrictions or not self._context.settings.tuning.copies:
                     given[method] = direct, None
+                    continue
+                if not self._context.settings.whole_program:
+                    given[method] = (*direct, *of_this), ()
                     continue
                 uses = (*self._passing.uses(method, direct, known_needs), *of_this)
                 known = tuple(self._knowing.links(method, uses, known_leftovers))
@@ -142,16 +145,16 @@ class Planner:
         return found
 
     def _with_clones(self, drafts: Sequence[Draft]) -> Iterator[MethodPlan]:
-        """Each method gets the clones that anything calls, and each clone its descriptor."""
+        """Each method gets the clones that anything calls, and each clone its number."""
         plans = {draft.method: draft.plan() for draft in drafts}
         clones: defaultdict[MethodInfo, dict[Clone, None]] = defaultdict(dict)
         pending = [clone for plan in plans.values() for clone in plan.clones]
         pending += [link.clone for plan in plans.values() for link in plan.all_links()]
-        descriptors = CloneDescriptors(self._context.linker.hierarchy)
+        numbers = defaultdict[tuple[str, str], Iterator[int]](itertools.count)
         for clone in pending:
             if clone not in clones[clone.method]:
                 clones[clone.method][clone] = None
-                clone.descriptor = descriptors.reserve(clone.method, shared=clone.shared)
+                clone.number = next(numbers[clone.method.owner, clone.method.name])
                 pending += [link.clone for link in clone.arm.links]
         for method, plan in plans.items():
             if (whole := replace(plan, clones=tuple(clones[method]))) != MethodPlan(method):

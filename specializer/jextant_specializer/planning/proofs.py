@@ -46,7 +46,8 @@ class Prover:
         """A proof, if there is one and the JIT gains by it."""
         context, instruction = self._context, call.instruction
         is_c2 = context.settings.target is Target.C2 and not context.settings.stress
-        found = None if is_c2 and is_bound_by_jit else self._target(method, call)
+        is_wanted = context.settings.whole_program and not (is_c2 and is_bound_by_jit)
+        found = self._target(method, call) if is_wanted else None
         if found is None:
             return None
         target, classes, is_sealed = found
@@ -62,10 +63,9 @@ class Prover:
         names = [target.owner] * is_local + [*classes] * (len(classes) == 1 and not is_sealed)
         names = names if classes and not is_bound_by_jit else []
         through = next((name for name in names if self._can_name(method, instruction, name)), None)
-        # To verify inlined code, the JVM may load classes sooner.
         inlined = (
             context.settings.may_inline
-            and context.settings.preload
+            and context.may_bypass(instruction, target)
             and costs.inlining_pays(target, context.settings, is_bound=is_bound_by_jit)
             and not context.inliner.obstacle(method, target)
             and (is_local or is_self_contained(context, target))
@@ -146,6 +146,7 @@ class Prover:
         callee = self._context.fixed_target(caller, call)
         context = self._context
         is_known = callee and context.settings.clones and context.is_stable(callee.owner)
+        is_known = is_known and context.settings.whole_program
         is_known = is_known and callee not in context.kept.methods
         ssa = self._classes.ssa(callee) if callee and is_known else None
         if callee is None or ssa is None:

@@ -1,9 +1,10 @@
-"""Finds methods whose callees look at the stack, and would notice the extra frame of a clone."""
+"""Finds methods whose callees look at the stack, as loggers do, and would notice a clone."""
 
+import re
 from collections.abc import Iterator
 
 from jextant_analysis.matching import MatchedProfile
-from jextant_bytecode.classes import MethodInfo, MethodRef
+from jextant_bytecode.classes import STATIC, MethodInfo, MethodRef
 from jextant_bytecode.linking import Linker
 from jextant_bytecode.names import internal_name
 
@@ -11,6 +12,8 @@ from jextant_bytecode.names import internal_name
 _DEPTH = 4
 _WALKING_CLASSES = ("java/lang/StackWalker", "sun/reflect/Reflection")
 _WALKING_METHODS = ("getStackTrace", "getAllStackTraces", "getClassContext", "dumpStack")
+# Those of the JDK and of libraries are not read, so they are known by their names.
+_LOGGERS = re.compile(r"/(logging|log4j|slf4j|flogger|tinylog)/|Log(ger)?$")
 
 
 def reaches_stack_walker(linker: Linker, matched: MatchedProfile, method: MethodInfo) -> bool:
@@ -19,13 +22,23 @@ def reaches_stack_walker(linker: Linker, matched: MatchedProfile, method: Method
     for _ in range(_DEPTH):
         references = {text for each in level for text in (*each.called, *each.handled)}
         named = list(map(MethodRef.parse, references))
-        if any(ref.owner in _WALKING_CLASSES or ref.name in _WALKING_METHODS for ref in named):
+        if any(_may_walk(linker, ref) for ref in named):
             return True
         callees = {*map(linker.resolve, named)}
         callees.update(callee for each in level for callee in _targets(linker, matched, each))
         level = {c for c in callees if c and not linker.classes.is_jdk(c.owner)} - seen
         seen |= level
     return False
+
+
+def _may_walk(linker: Linker, ref: MethodRef) -> bool:
+    if ref.owner in _WALKING_CLASSES or ref.name in _WALKING_METHODS:
+        return True
+    if not _LOGGERS.search(ref.owner):
+        return False
+    resolved = linker.resolve(ref)
+    is_read = resolved and linker.classes.is_input(resolved.owner) and resolved.access & STATIC
+    return not is_read
 
 
 def _targets(

@@ -1,9 +1,18 @@
-"""Whether a method's class tests may keep state in static fields of its class."""
+"""Whether a method's class tests may keep their state in static fields of its class.
+
+Reading a static field waits for its class's initializer, and throws if that has failed. A static
+method is past that point. An instance method is too, unless an initializer lets an instance out:
+that one may be used while the class is still, or for ever, uninitialized.
+"""
+
+from collections.abc import Callable
+from functools import cache
 
 from jextant_bytecode.classes import (
+    ABSTRACT,
     CONSTRUCTOR,
     FINAL,
-    OBJECT,
+    NATIVE,
     STATIC,
     ClassInfo,
     MethodInfo,
@@ -13,89 +22,105 @@ from jextant_bytecode.code import instructions as ir
 from jextant_bytecode.code.constants import Dynamic
 from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.hierarchy import SERIALIZABLE, Hierarchy
-from jextant_specializer.stability import Stability
+from jextant_bytecode.linking import Linker
+from jextant_specializer.planning import harmless_calls
 
-_BOXES = ("Boolean", "Byte", "Character", "Short", "Integer", "Long", "Float", "Double")
-# What the JDK specifies of these leaves them no way to run the program's code.
-_HARMLESS_CALLS = {
-    ("java/lang/Class", "desiredAssertionStatus"),
-    (OBJECT, "<init>"),
-    *((f"java/lang/{box}", "valueOf") for box in _BOXES),
-}
+# What a harmless call may run on an object of the program.
+_CALLBACKS = ("hashCode", "equals", "compareTo", "toString")
 
 
-def may_read_statics(stability: Stability, method: MethodInfo) -> bool:
-    """Reading a static field waits for its class's initializer, and throws if that has failed.
+class Statics:
+    """`is_trusted` tells whether a superclass's constructors may be relied on."""
 
-    A static method is past that point. An instance method is too, unless an initializer can let
-    an instance out: that one may be used while the class is still, or for ever, uninitialized.
-    """
-    hierarchy, classes = stability.hierarchy, stability.hierarchy.classes
-    if classes[method.owner].is_interface:
-        return False  # Its fields would have to be public.
-    if method.access & STATIC:
-        return True
-    return hierarchy.is_settled(method.owner) and all(
-        _initializes_quietly(stability, classes[name])
-        for name in hierarchy.supertypes(method.owner) - {OBJECT}
-    )
+    def __init__(self, linker: Linker, is_trusted: Callable[[str], bool]):
+        self._linker, self._classes, self._is_trusted = linker, linker.classes, is_trusted
+        self._is_quiet = cache(self._initializes_quietly)
 
+    def may_read(self, method: MethodInfo) -> bool:
+        hierarchy, host = self._linker.hierarchy, self._classes[method.owner]
+        if host.is_interface:
+            return False  # Its fields would have to be public.
+        if method.access & STATIC:
+            return True
+        return hierarchy.is_settled(host.name) and all(
+            self._is_quiet(self._classes[name]) for name in hierarchy.supertypes(host.name)
+        )
 
-def may_extend_initializer(hierarchy: Hierarchy, host: ClassInfo) -> bool:
-    if host.initializer:
-        return not hierarchy.classes.code(host.initializer).has_subroutines
-    return not may_use_default_serial_version(hierarchy, host)
+    def _initializes_quietly(self, info: ClassInfo) -> bool:
+        """Whether its initializer runs only its own code and harmless calls. An instance that such
+        code makes, as in `static Walker DEFAULT = new Walker()`, is then in reach only through the
+        class's own static fields."""
+        if info.initializer is None or self._classes.is_jdk(info.name):
+            return True
+        if info.is_interface and all(m.access & (STATIC | ABSTRACT) for m in info.methods.values()):
+            return True  # A class does not wait for an interface that has no default method.
+        reached = self._reach([info.initializer], info)
+        if reached is None:
+            return False
+        code = (each for method in reached for each in self._classes.code(method).instructions())
+        if ir.TypeOperation(Op.NEW, info.name) not in code:
+            return True
+        return self._reach(self._callbacks(info, reached), info) is not None
+
+    def _reach(self, start: list[MethodInfo], info: ClassInfo) -> list[MethodInfo] | None:
+        """All the methods that these may run, if they are quiet."""
+        reached = list(start)
+        for method in reached:
+            if method.access & (NATIVE | ABSTRACT):
+                return None
+            for instruction in self._classes.code(method).instructions():
+                callees = self._runs(instruction, info)
+                if callees is None:
+                    return None
+                reached += set(callees).difference(reached)
+        return reached
+
+    def _runs(self, instruction: ir.Instruction, info: ClassInfo) -> list[MethodInfo] | None:
+        """The methods that the instruction may run. None if it may run others, initialize another
+        class of the program, or use another's static fields."""
+        match instruction:
+            case ir.Invoke() as call if harmless_calls.is_harmless(call.owner, call.name):
+                return []
+            case ir.Invoke() as call:
+                callee = self._linker.resolve(call.ref)
+                return [callee] if callee and self._may_follow(callee, info) else None
+            case ir.TypeOperation(Op.NEW, name):
+                is_quiet = name == info.name or harmless_calls.is_harmless(name, CONSTRUCTOR)
+                return [] if is_quiet else None
+            case ir.FieldAccess(Op.GETSTATIC | Op.PUTSTATIC, owner, name):
+                is_declared = owner == info.name and any(f.name == name for f in info.fields)
+                return [] if is_declared or harmless_calls.is_constant(owner) else None
+            case ir.InvokeDynamic(site):
+                return [] if site.bootstrap.owner in harmless_calls.BOOTSTRAPS else None
+            case ir.LoadConstant(Dynamic()):
+                return None
+        return []
+
+    def _may_follow(self, callee: MethodInfo, info: ClassInfo) -> bool:
+        if callee.owner == info.name:
+            # A lambda may override a default method.
+            return not info.is_interface or bool(callee.access & STATIC)
+        is_above = self._linker.hierarchy.is_subtype(info.name, callee.owner)
+        return callee.name == CONSTRUCTOR and is_above and self._is_trusted(callee.owner)
+
+    def _callbacks(self, info: ClassInfo, reached: list[MethodInfo]) -> list[MethodInfo]:
+        """A finalizer would get an instance that the initializer has dropped, even after it has
+        failed. A map calls `hashCode`."""
+        called = (MethodRef.parse(text) for m in reached for text in (*m.called, *m.handled))
+        names = ("finalize", *_CALLBACKS * any(map(harmless_calls.may_call_back, called)))
+        return [
+            method
+            for each in self._linker.hierarchy.superclasses(info.name)
+            for method in each.methods.values()
+            if method.name in names and not self._classes.is_jdk(each.name)
+        ]
 
 
 def may_use_default_serial_version(hierarchy: Hierarchy, host: ClassInfo) -> bool:
-    """The default depends on whether there is an initializer, and on what is not private."""
+    """The default depends on the methods that are not private."""
     if hierarchy.is_settled(host.name) and not hierarchy.is_subtype(host.name, SERIALIZABLE):
         return False
     if host.superclass == "java/lang/Record":
         return False
     declared = ("serialVersionUID", "J", STATIC | FINAL)
     return all((f.name, f.descriptor, f.access & (STATIC | FINAL)) != declared for f in host.fields)
-
-
-def _initializes_quietly(stability: Stability, info: ClassInfo) -> bool:
-    """It may make instances of its own class, as in `static Walker DEFAULT = new Walker()`."""
-    hierarchy, classes = stability.hierarchy, stability.hierarchy.classes
-    if info.initializer is None:
-        return True
-    if classes.is_jdk(info.name):
-        return False
-    chain = [each for each in hierarchy.superclasses(info.name) if not classes.is_jdk(each.name)]
-    # A finalizer would get an instance that the initializer has dropped, even after it has failed.
-    is_known = all(
-        stability.is_stable(c.name) and ("finalize", "()V") not in c.methods for c in chain
-    )
-    constructors = {
-        MethodRef(each.name, method.name, method.descriptor): method
-        for each in chain
-        for method in each.methods.values()
-        if method.name == CONSTRUCTOR and is_known
-    }
-    run = [info.initializer]
-    for instruction in (each for method in run for each in classes.code(method).instructions()):
-        if isinstance(instruction, ir.Invoke) and instruction.ref in constructors:
-            run += {constructors[instruction.ref]}.difference(run)
-        elif not _is_quiet(instruction, info):
-            return False
-    return True
-
-
-def _is_quiet(instruction: ir.Instruction, info: ClassInfo) -> bool:
-    """Whether it runs no method, initializes no other class, and uses no other's static fields.
-
-    An instance that such code makes is then in reach only through those of its own class.
-    """
-    match instruction:
-        case ir.Invoke(_, owner, name):
-            return (owner, name) in _HARMLESS_CALLS
-        case ir.TypeOperation(Op.NEW, class_name):
-            return class_name in (OBJECT, info.name)
-        case ir.FieldAccess(Op.GETSTATIC | Op.PUTSTATIC, owner, name):
-            return owner == info.name and any(field.name == name for field in info.fields)
-        case ir.InvokeDynamic() | ir.LoadConstant(Dynamic()):
-            return False
-    return True

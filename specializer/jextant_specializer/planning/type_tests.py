@@ -23,8 +23,6 @@ from jextant_specializer.settings import Target
 
 # HotSpot searches for a class with more superclasses as it does for an interface.
 _MOST_SUPERCLASSES = 8
-# The old verifier loads both types where the way through a cast meets the way around it.
-_ONLY_FRAMES_SINCE = 51
 # A search costs about as much as this many dispatches, so fewer of them make a test hot.
 _CALLS_A_SEARCH = 4
 
@@ -134,9 +132,9 @@ class _Finder:
             return None  # It came with inlined code, in a profile of specialized jars.
         line = code.line_at(code.items.index(instruction))
         decision = TypeDecision(method.id, line, test.is_cast, test.type_name, test.runs, "")
-        if problem := self._obstacle(method, test):
+        if problem := self._obstacle(method):
             return Slow(method, total, decision.refused(problem))
-        chosen = self._choose(self._groups(method, test, searches), test.runs)
+        chosen = self._choose(self._groups(method, test, searches), test)
         if not chosen:
             why = "a shortcut would cost more than it saves, on the classes that it can recognise"
             return Slow(method, total, decision.refused(why))
@@ -147,38 +145,23 @@ class _Finder:
         passing, failing = (tuple(g.answer for g in chosen if g.passes is p) for p in (True, False))
         return Slow(method, total, decision, Shortcut(instruction, passing, failing))
 
-    def _obstacle(self, method: MethodInfo, test: TypeTestProfile) -> str | None:
-        context, interface = self._context, _interface(test)
+    def _obstacle(self, method: MethodInfo) -> str | None:
+        context = self._context
         if problem := obstacle(context, context.matched.unchanged[method], method):
             return problem
-        if not context.settings.preload or not context.stability.is_unpatched(interface):
-            return "a shortcut would load the interface early"
-        if not context.tests_in(method).has_constants:
-            return "the method cannot keep classes in constants"
-        host = context.classes[method.owner]
-        if test.is_cast and host.version < _ONLY_FRAMES_SINCE:
-            return "the class file is older than Java 7, and verifying it would load more classes"
-        if context.inliner.program.is_at_hand(host, interface):
-            return None
-        if test.is_cast:
-            return "the interface may be absent, and then the class would not link"
-        if self._may_be_hidden(interface) or self._may_be_hidden(host.name):
-            return "a module may get access to the interface only after the class is initialized"
-        return None
-
-    def _may_be_hidden(self, name: str) -> bool:
-        """The JVM remembers a refusal of access, and the original test would then get it too."""
-        origin = self._context.classes.origin(name)
-        return origin.entry.modular if origin else not name.startswith("java/")
+        has_statics = context.tests_in(method).has_statics
+        return None if has_statics else "the method cannot keep classes in static fields"
 
     def _groups(
         self, method: MethodInfo, test: TypeTestProfile, searches: Mapping[Receiver, float]
     ) -> list[_Group]:
         members: defaultdict[tuple[Answer, bool], list[Receiver]] = defaultdict(list)
-        for each in filter(self._context.tests_in(method).may_preload, searches):
+        tests = self._context.tests_in(method)
+        for each in (each for each in searches if each.visible):
             passes = self._passes(each, test)
             family = self._family(method, each, test) if passes else None
-            members[family or Answer(each.name), passes].append(each)
+            by_literal = tests.may_resolve(internal_name(each.name))
+            members[family or Answer(each.name, by_literal), passes].append(each)
         return [
             _Group(*key, sum(each.calls for each in own), sum(map(searches.__getitem__, own)))
             for key, own in members.items()
@@ -186,22 +169,20 @@ class _Finder:
 
     def _family(self, method: MethodInfo, seen: Receiver, test: TypeTestProfile) -> Answer | None:
         """The highest superclass that passes too. No such class could stand for those that fail."""
-        context = self._context
+        tests = self._context.tests_in(method)
         chain = self._hierarchy.superclasses(internal_name(seen.name))
         for info in reversed(chain[-_MOST_SUPERCLASSES:]):
-            if (
-                self._hierarchy.is_subtype(info.name, _interface(test))
-                and context.stability.is_unpatched(info.name)
-                and context.tests_in(method).is_built_with(info.name)
-            ):
-                return Answer(binary_name(info.name), heirs=True)
+            passes = self._hierarchy.is_subtype(info.name, _interface(test))
+            if passes and tests.may_resolve(info.name):
+                return Answer(binary_name(info.name), by_literal=True, heirs=True)
         return None
 
-    def _choose(self, groups: Sequence[_Group], runs: int) -> list[_Group]:
-        settings = self._context.settings
+    def _choose(self, groups: Sequence[_Group], test: TypeTestProfile) -> list[_Group]:
+        settings, runs = self._context.settings, test.runs
         ranked = sorted(groups, key=lambda each: (-each.searches, each.answer.name))
+        ranked = ranked[: costs.MAX_CASTS if test.is_cast else costs.MAX_ANSWERS]
         if settings.stress:
-            return ranked[: costs.MAX_ANSWERS]
+            return ranked
         shares = [(each.runs / runs, each.searches / runs) for each in ranked]
         return ranked[: costs.answers_that_pay(shares, settings.target)]
 

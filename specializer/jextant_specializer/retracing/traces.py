@@ -1,7 +1,7 @@
 """Removes the frames that the rewrites added, from any text that holds stack traces.
 
-at shop.Till.total(Till.java:31)    // the clone
-at shop.Till.total(Till.java:28)    // the method's first line, which called it: removed
+at shop.Till.$jextant$total$0(Till.java:31)  // the clone: gets its method's name
+at shop.Till.total(Till.java:28)             // the method's first line, which called it: removed
 at shop.Main.main(Main.java:9)
 """
 
@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from jextant_specializer.naming import is_added, original_name
 from jextant_specializer.retracing.mapping import FrameMapping
-from jextant_specializer.rewrites.members import PREFIX
 
 # A loader and a module may stand before the name, and a logger's note on the jar after the place.
 _FRAME = re.compile(
@@ -69,7 +69,9 @@ class Retracer:
     def _part(self, text: str, *, is_escaped: bool = False) -> str:
         if match := _FRAME.search(text):
             frames = self._current(match.start()).frames
-            frames.append(_Frame(match["name"], int(match["line"]) if match["line"] else None))
+            owner, dot, method = match["name"].rpartition(".")
+            name = owner + dot + (original_name(method) or method)
+            frames.append(_Frame(name, int(match["line"]) if match["line"] else None))
             rest = text[match.end() :]
             # Whatever else a line holds must not go with the frame.
             is_alone = is_escaped or not rest.strip()
@@ -77,10 +79,11 @@ class Retracer:
                 self.removed += 1
                 return rest if is_escaped else ""
             self._note_inlined(frames[-1], frames[-2] if len(frames) > 1 else None)
-        elif match := _SHARED.search(text):
+            return text[: match.start("name")] + name + text[match.end("name") :]
+        if match := _SHARED.search(text):
             count = self._shared(self._current(match.start()), int(match["count"]))
             return f"{text[: match.start('count')]}{count}{text[match.end('count') :]}"
-        elif not _LOCK.match(text):
+        if not _LOCK.match(text):
             self._is_open = False
             self._is_suppressed |= "Suppressed: " in text
         return text
@@ -104,7 +107,7 @@ class Retracer:
 
     def _is_added(self, frames: Sequence[_Frame], at: int) -> bool:
         frame, callee = frames[at], frames[at - 1]
-        if frame.name.rpartition(".")[2].startswith(PREFIX):
+        if is_added(frame.name.rpartition(".")[2]):
             return True
         # Another method of the name has other lines. None that forwards calls itself.
         return (at > 0 and callee.name == frame.name) and any(

@@ -7,10 +7,10 @@ from jextant_bytecode.classes import STATIC
 from jextant_bytecode.code.instructions import Code, FieldAccess, Invoke
 from jextant_bytecode.names import internal_name
 from jextant_specializer.inlining.program import Program
+from jextant_specializer.naming import PREFIX, original_name
 from jextant_specializer.plan import Clone, MethodPlan
 from jextant_specializer.rewrites.bodies import Version
 from jextant_specializer.rewrites.helpers import GET_NAME
-from jextant_specializer.rewrites.members import PREFIX
 from jextant_specializer.stability import types_passed
 
 
@@ -19,12 +19,12 @@ def bound_calls(
 ) -> Iterator[tuple[int, Binding]]:
     """By their positions in the version. The safety check holds each target against its tests."""
     linker, items = program.linker, version.body.code.items
-    clones = {(link.index, link.clone.descriptor): link.clone for link in plan.all_links()}
+    clones = {(link.index, link.clone.name): link.clone for link in plan.all_links()}
     directs = {direct.index: direct.target for direct in plan.directs}
     for copy in version.calls:
         call = items[copy.position]
         assert isinstance(call, Invoke)
-        if clone := clones.get((copy.index, call.descriptor)):
+        if clone := clones.get((copy.index, call.name)):
             yield copy.position, Binding(clone.method, _class_of_this(clone))
         elif copy.arm and copy.index in copy.arm.bound:
             name, resolved = internal_name(copy.arm.receiver), linker.resolve(call.ref)
@@ -46,5 +46,5 @@ def class_test_parts(code: Code) -> dict[int, Binding]:
         position: Binding(None)
         for position, item in enumerate(code.items)
         if isinstance(item, FieldAccess | Invoke)
-        if item.name.startswith(PREFIX) or item == GET_NAME
+        if (item.name.startswith(PREFIX) and not original_name(item.name)) or item == GET_NAME
     }

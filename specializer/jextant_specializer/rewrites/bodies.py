@@ -6,10 +6,11 @@ A guard is the smallest rewrite. Before:
 
 After:
 
-    if (shape != null && shape.getClass() == Circle.class) area = ((Circle) shape).area(scale);
+    if (shape != null && shape.getClass() == Circle.class) area = shape.area(scale);
     else if (shape != null && shape.getClass() == Square.class) area = shape.area(scale);
     else area = shape.area(scale);
 
+HotSpot profiles each copy of the call apart, so each sees one class, and is inlined.
 The tests run after the arguments are evaluated, on the same line and under the same handlers.
 """
 
@@ -17,7 +18,6 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from jextant_bytecode.bridge import MethodBody
-from jextant_bytecode.classes import STATIC
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.code.instructions import (
     Call,
@@ -33,7 +33,6 @@ from jextant_bytecode.code.instructions import (
     TypeOperation,
 )
 from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.descriptors import parameter_types, width
 from jextant_bytecode.names import internal_name
 from jextant_specializer.plan import Arm, Clone, Guard, MethodPlan
 from jextant_specializer.rewrites.calls import bound_call, linked_call, plain_call
@@ -81,7 +80,7 @@ class BodyWriter:
     def __init__(self, classes: ClassPath, plan: MethodPlan, clone: Clone | None, members: Members):
         self._classes, self._plan, self._clone, self._members = classes, plan, clone, members
         self._code = classes.code(plan.method)
-        self._scratch = Scratch(self._code)
+        self._scratch = Scratch(self._code, members.host)
         self._calls = {call.position: call for call in self._code.calls()}
         self._indexes = self._code.call_indexes()
         served = clone.serves if clone else frozenset()
@@ -100,17 +99,15 @@ class BodyWriter:
             # The frame that calls a clone shows the method's first line.
             line = [item for item in self._code.items if isinstance(item, Line)][:1]
             cloning = self._plan.cloning
-            tests = entry_tests(method, self._code, cloning, self._members, self._scratch)
+            tests = entry_tests(method, cloning, self._members, self._scratch)
             served = sorted({index for each in cloning.clones for index in each.serves})
             code = replace(
                 code, items=(*line, *self._noted(tests, cloning.arms, served), *code.items)
             )
-        descriptor = (clone or method).descriptor
-        slots = (not access & STATIC) + sum(map(width, parameter_types(descriptor)))
-        code = replace(code, max_locals=max(slots, self._scratch.max_locals))
+        code = replace(code, max_locals=self._scratch.max_locals)
         places = {id(item): position for position, item in enumerate(code.items)}
         return Version(
-            MethodBody(access, method.name, descriptor, code),
+            MethodBody(access, (clone or method).name, (clone or method).descriptor, code),
             clone,
             tuple(CallCopy(index, places[id(item)], arm) for item, index, arm in self._copies),
             tuple(Chain(places[id(x)], tuple(arms), tuple(own)) for x, arms, own in self._chains),
@@ -158,7 +155,8 @@ class BodyWriter:
             items = self._scratch.copy_operand(call, point.operand)
         arms = [region.arms[number] for number in targets]
         bodies = [[Jump(Op.GOTO, label)] for label in targets.values()]
-        tests = self._tests((region.value, region.field), arms, bodies, region.indexes)
+        key = (region.value, region.field)
+        tests = self._tests(key, arms, bodies, region.indexes, region.learns_first)
         if region.field is None:
             return [*items, *tests]
         skipped = self._scratch.label()
@@ -177,8 +175,10 @@ class BodyWriter:
         arms: Sequence[Arm],
         bodies: Sequence[Sequence[Item]],
         indexes: Iterable[int],
+        learns_first: bool = False,
     ) -> list[Item]:
-        tests = class_tests(self._plan.method, key, arms, bodies, self._members, self._scratch)
+        method, members, scratch = self._plan.method, self._members, self._scratch
+        tests = class_tests(method, key, arms, bodies, members, scratch, learns_first=learns_first)
         return self._noted(tests, arms, indexes)
 
     def _noted(self, tests: list[Item], arms: Sequence[Arm], indexes: Iterable[int]) -> list[Item]:
@@ -191,14 +191,13 @@ class BodyWriter:
         links = (*(arm.links if arm else ()), *self._plan.links)
         clone = next((link.clone for link in links if link.index == call.index), None)
         through = next((d.through for d in self._plan.directs if d.index == call.index), None)
-        is_tested = arm is not None and call.index in arm.bound
-        if arm and is_tested:
+        if arm and call.index in arm.bound:
             through = internal_name(arm.receiver)
         if clone:
             owner = self._classes[clone.method.owner]
             items = linked_call(call.instruction, clone, owner, self._scratch)
         elif through:
-            items = bound_call(call.instruction, through, self._scratch, is_tested=is_tested)
+            items = bound_call(call.instruction, through, self._scratch)
         else:
             items = plain_call(call.instruction)
         self._copies.append((items[-1], call.index, arm))

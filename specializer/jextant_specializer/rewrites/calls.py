@@ -1,11 +1,12 @@
 """The forms that a call takes once its receiver's class, or an argument's, is settled.
 
-    area = shape.area(scale);               // a plain copy
-    area = ((Circle) shape).area(scale);    // bound
-    total = sum(shape, n, false, false);    // linked to a clone
+    area = shape.area(scale);                     // a plain copy
+    area = ((Shape) (Circle) shape).area(scale);  // bound
+    total = $jextant$sum$0(shape, n);             // linked to a clone
 
-A plain copy is always safe. A bound call is safe if the JVM selects the same method through the
-class as through the original reference, and a link if the original runs the clone's method.
+The first two keep the call instruction, so they link, dispatch and match a pointcut as it did. A
+JIT drops the second cast, and binds the call by the first. The verifier needs both, or it would
+load the types to compare them. A link is safe if the original runs the clone's method.
 """
 
 from dataclasses import replace
@@ -13,7 +14,6 @@ from dataclasses import replace
 from jextant_bytecode.classes import STATIC, ClassInfo
 from jextant_bytecode.code.instructions import Invoke, Item, Simple, TypeOperation
 from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.descriptors import parameter_types
 from jextant_specializer.inlining.listing import GET_CLASS
 from jextant_specializer.plan import Clone
 from jextant_specializer.rewrites.scratch import Scratch
@@ -26,11 +26,9 @@ def plain_call(call: Invoke) -> list[Item]:
     return [replace(call)]
 
 
-def bound_call(call: Invoke, class_name: str, scratch: Scratch, *, is_tested: bool) -> list[Item]:
-    """On null the call would look for the class before it throws, and the class may be absent."""
-    checks = () if is_tested else _NULL_CHECK
-    cast = scratch.on_receiver(call, [*checks, TypeOperation(Op.CHECKCAST, class_name)])
-    return [*cast, Invoke(Op.INVOKEVIRTUAL, class_name, call.name, call.descriptor)]
+def bound_call(call: Invoke, class_name: str, scratch: Scratch) -> list[Item]:
+    casts = [TypeOperation(Op.CHECKCAST, name) for name in dict.fromkeys([class_name, call.owner])]
+    return [*scratch.on_receiver(call, casts), *plain_call(call)]
 
 
 def linked_call(call: Invoke, clone: Clone, owner: ClassInfo, scratch: Scratch) -> list[Item]:
@@ -40,14 +38,9 @@ def linked_call(call: Invoke, clone: Clone, owner: ClassInfo, scratch: Scratch) 
         checks += _NULL_CHECK  # A static call would accept null.
     if call.op is not Op.INVOKESTATIC and call.owner != owner.name:
         checks.append(TypeOperation(Op.CHECKCAST, owner.name))
-    return [*(scratch.on_receiver(call, checks) if checks else ()), *clone_call(clone, owner)]
+    return [*(scratch.on_receiver(call, checks) if checks else ()), clone_call(clone, owner)]
 
 
-def clone_call(clone: Clone, owner: ClassInfo) -> list[Item]:
-    """The arguments of the original are on the stack."""
-    is_static = clone.shared or clone.method.access & STATIC
-    unused = len(parameter_types(clone.descriptor)) + (not is_static)
-    unused -= len(clone.method.argument_types)
-    op = Op.INVOKESTATIC if is_static else Op.INVOKESPECIAL
-    call = Invoke(op, owner.name, clone.method.name, clone.descriptor, owner.is_interface)
-    return [*[Simple(Op.ICONST_0)] * unused, call]
+def clone_call(clone: Clone, owner: ClassInfo) -> Invoke:
+    op = Op.INVOKESTATIC if clone.shared or clone.method.access & STATIC else Op.INVOKESPECIAL
+    return Invoke(op, owner.name, clone.name, clone.descriptor, owner.is_interface)

@@ -1,16 +1,17 @@
-"""The chain of class tests that guards and clones share.
+"""The chain of class tests that guards, regions and clones share.
 
     if (x != null) {
         Class c = x.getClass();
-        if (c == jextant$literal$0()) { first body }
-        if (c == jextant$constant$1) { second body }
-        if (c == jextant$learned$2) { third body }
-        jextant$learn$3(c);
-        if (c.getName() == "plugin.Star") { fourth body }
+        if ($jextant$state0 > 0 && c == Circle.class) { first body }    // lazy
+        if (c == $jextant$slot2) { second body }                        // learned
+        if (c == $jextant$literal4()) { third body }                    // literal
+        $jextant$learn5(c);
+        if (c.getName() == "plugin.Star") { fourth body }               // name
     }
 
-Names are compared by identity, since the JVM interns them. Only a test that stems from a literal
-proves that the host can name the object's class. Every other body must be right for any class.
+A lazy or learned test is dead until the learner has met its class, so it loads none. Names are
+compared by identity, since the JVM interns them. Only a test that stems from a literal proves that
+the host can name the object's class. Every other body must be right for any class.
 """
 
 from collections.abc import Hashable, Sequence
@@ -22,9 +23,11 @@ from jextant_bytecode.code.instructions import Item, Jump, LoadConstant, Simple
 from jextant_bytecode.code.opcodes import Op
 from jextant_specializer.inlining.listing import GET_CLASS
 from jextant_specializer.plan import Arm, ClassTest
-from jextant_specializer.rewrites.helpers import GET_NAME
+from jextant_specializer.rewrites.helpers import GET_NAME, Expected
 from jextant_specializer.rewrites.members import Members
 from jextant_specializer.rewrites.scratch import Scratch
+
+_DUP, _POP = Simple(Op.DUP), Simple(Op.POP)
 
 
 def class_tests(
@@ -34,40 +37,44 @@ def class_tests(
     bodies: Sequence[Sequence[Item]],
     members: Members,
     scratch: Scratch,
+    *,
+    learns_first: bool = False,
 ) -> list[Item]:
     """Pops an object, and runs the body of the first arm that fits it, or else falls through.
 
-    The copies of one chain have one `key`, and share what they learn. No body may fall through
-    itself. Arms that test a name must come last. The first call in the result is `getClass`.
+    The copies of one chain have one `key`, and share what they learn. The first object of a class
+    misses, unless the chain `learns_first`. No body may fall through itself. Arms that test a name
+    must come last. The first call in the result is `getClass`.
     """
-    learned = [arm.receiver for arm in arms if arm.test is ClassTest.LEARNED]
-    learner = members.learner((method, key), learned) if learned else None
-    slots = iter(learner.slots if learner else ())
-    learning: list[Item] = [learner.learn] if learner else []
-
-    def expected(arm: Arm) -> list[Item]:
-        match arm.test:
-            case ClassTest.LITERAL:
-                return members.literal(arm.receiver, is_static=bool(method.access & STATIC))
-            case ClassTest.CONSTANT:
-                return [members.constant(arm.receiver, is_named=arm.exact, local=arm.local)]
-            case ClassTest.LEARNED:
-                return [next(slots)]
-        return [LoadConstant(Text(Tag.STRING, arm.receiver))]
-
+    waiting = [_expected(arm) for arm in arms if arm.test in (ClassTest.LAZY, ClassTest.LEARNED)]
+    tests = members.lazy_tests(waiting, (method, key))
+    learner, lazy = members.learner(tests) if tests else None, iter(tests)
+    learning: list[Item] = [_DUP, learner, _POP] if learner else []
     is_null, missed = scratch.label(), scratch.label()
-    items: list[Item] = [Simple(Op.DUP), Jump(Op.IFNULL, is_null), replace(GET_CLASS)]
+    items: list[Item] = [_DUP, Jump(Op.IFNULL, is_null), replace(GET_CLASS)]
+    items += learning if learns_first else []
     first_name = next((n for n, arm in enumerate(arms) if arm.test is ClassTest.NAME), None)
     for number, (arm, body) in enumerate(zip(arms, bodies, strict=True)):
-        if number == first_name:
-            items += [Simple(Op.DUP), *learning, GET_NAME] if learning else [GET_NAME]
-            learning = []
-        if number == len(arms) - 1 and not learning:
-            items += [*expected(arm), Jump(Op.IF_ACMPNE, missed), *body]
+        following = scratch.label()
+        items += [*learning, GET_NAME] if number == first_name else []
+        expected: list[Item] = [LoadConstant(Text(Tag.STRING, arm.receiver))]
+        if arm.test is ClassTest.LITERAL:
+            expected = members.eager_literal(arm.receiver, is_static=bool(method.access & STATIC))
+        elif arm.test is not ClassTest.NAME:
+            test = next(lazy)
+            items += test.unless_live(following)
+            expected = [test.constant]
+        if number == len(arms) - 1 and (first_name is not None or not learner):
+            items += [*expected, Jump(Op.IF_ACMPNE, missed), *body]
         else:
-            following = scratch.label()
-            items += [Simple(Op.DUP), *expected(arm), Jump(Op.IF_ACMPNE, following)]
-            items += [Simple(Op.POP), *body, following]
-    if learning:
-        items += [*learning, Jump(Op.GOTO, missed)]
-    return [*items, is_null, Simple(Op.POP), missed]
+            items += [_DUP, *expected, Jump(Op.IF_ACMPNE, following), _POP, *body, following]
+    if learner and first_name is None:
+        items += [learner] if scratch.may_merge_types else [learner, _POP, Jump(Op.GOTO, missed)]
+    return [*items, is_null, _POP, missed]
+
+
+def _expected(arm: Arm) -> Expected:
+    if arm.test is ClassTest.LEARNED:
+        return Expected(arm.receiver, by_literal=False)
+    interfaces = tuple((name, True) for name in sorted(arm.implements))
+    return Expected(arm.receiver, by_literal=True, local=max(1, arm.local), interfaces=interfaces)

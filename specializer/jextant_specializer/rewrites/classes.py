@@ -4,13 +4,11 @@ from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from jextant_bytecode import bridge
-from jextant_bytecode.classes import INITIALIZER, STATIC, SYNTHETIC, ClassInfo
-from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.code.instructions import Code, Item, Simple
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.code.instructions import Item
 from jextant_specializer.plan import Clone, MethodPlan
 from jextant_specializer.rewrites.members import Members
 from jextant_specializer.rewrites.methods import MethodRewriter, RewrittenMethod
+from jextant_specializer.rewrites.parameters import with_parameters
 
 
 class RewriteError(Exception):
@@ -21,7 +19,7 @@ class RewriteError(Exception):
 class RewrittenClass:
     """`named` has the instructions by which its tests get the classes that the code may name.
 
-    `helpers` are the methods that the tests call, and `initialization` goes before its initializer.
+    `helpers` are the methods that the tests call.
     """
 
     name: str
@@ -29,7 +27,6 @@ class RewrittenClass:
     methods: tuple[RewrittenMethod, ...]
     named: Mapping[Item, str]
     helpers: tuple[bridge.MethodBody, ...] = ()
-    initialization: tuple[Item, ...] = ()
 
 
 def rewrite_class(
@@ -37,14 +34,16 @@ def rewrite_class(
 ) -> RewrittenClass:
     """`linked` are the clones that others than their originals call."""
     hierarchy, classes = rewriter.linker.hierarchy, rewriter.linker.classes
-    host = classes[name]
-    members = Members(host)
+    members = Members(classes[name])
     methods = [rewriter.rewrite(plan, members, linked) for plan in plans]
-    bodies = [version.body for method in methods for version in method.versions]
-    edit = bridge.ClassEdit(
-        tuple(members.fields),
-        (*bodies, *members.methods.values(), *_initializer(classes, host, members)),
-    )
+    bodies = [
+        replace(
+            each.body, code=with_parameters(each.body.code, method.plan.method, method.original)
+        )
+        for method in methods
+        for each in method.versions
+    ]
+    edit = bridge.ClassEdit(tuple(members.fields), (*bodies, *members.methods))
     try:
         content = bridge.encode(classes.read(name) or b"", edit, hierarchy.common_supertype)
         problem = bridge.verify(content, edit, classes.read)
@@ -52,17 +51,7 @@ def rewrite_class(
         raise RewriteError(f"the rewritten class cannot be written: {error}") from error
     if problem:
         raise RewriteError(f"the rewritten class does not verify: {_brief(problem)}")
-    added = (tuple(members.methods.values()), tuple(members.initialization))
-    return RewrittenClass(name, content, tuple(methods), members.named, *added)
-
-
-def _initializer(classes: ClassPath, host: ClassInfo, members: Members) -> list[bridge.MethodBody]:
-    first = members.initialization
-    if not first:
-        return []
-    code = classes.code(host.initializer) if host.initializer else Code((Simple(Op.RETURN),), 0)
-    code = replace(code, items=(*first, *code.items))
-    return [bridge.MethodBody(STATIC | SYNTHETIC, INITIALIZER, "()V", code)]
+    return RewrittenClass(name, content, tuple(methods), members.named, tuple(members.methods))
 
 
 def _brief(problem: str) -> str:

@@ -1,14 +1,16 @@
-"""The code of the methods that class tests call. Each docstring shows it as Java."""
+"""The code of the methods that class tests call. Each docstring shows it as Java.
+
+None of it makes the JVM load a class, the JDK's included, except `eager_literal`.
+"""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass
 
 from jextant_bytecode.code.constants import Tag, Text
 from jextant_bytecode.code.instructions import (
     Code,
     FieldAccess,
     Handler,
-    Immediate,
     Invoke,
     Item,
     Jump,
@@ -19,135 +21,172 @@ from jextant_bytecode.code.instructions import (
     TypeOperation,
 )
 from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.names import binary_name, internal_name
+from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import LAMBDA_MARK
 from jextant_specializer.inlining.listing import GET_CLASS
 
 CLASS = "Ljava/lang/Class;"
-STRING = "Ljava/lang/String;"
-GET_NAME = Invoke(Op.INVOKEVIRTUAL, "java/lang/Class", "getName", f"(){STRING}")
-
+_STRING = "Ljava/lang/String;"
 _LOADER = "Ljava/lang/ClassLoader;"
-_FOR_NAME = Invoke(Op.INVOKESTATIC, "java/lang/Class", "forName", f"({STRING}Z{_LOADER}){CLASS}")
+GET_NAME = Invoke(Op.INVOKEVIRTUAL, "java/lang/Class", "getName", f"(){_STRING}")
 _GET_LOADER = Invoke(Op.INVOKEVIRTUAL, "java/lang/Class", "getClassLoader", f"(){_LOADER}")
 _GET_SUPERCLASS = Invoke(Op.INVOKEVIRTUAL, "java/lang/Class", "getSuperclass", f"(){CLASS}")
 _GET_PARENT = Invoke(Op.INVOKEVIRTUAL, "java/lang/ClassLoader", "getParent", f"(){_LOADER}")
-_STARTS_WITH = Invoke(Op.INVOKEVIRTUAL, "java/lang/String", "startsWith", f"({STRING})Z")
-_EQUALS = Invoke(Op.INVOKEVIRTUAL, "java/lang/String", "equals", "(Ljava/lang/Object;)Z")
-_VERSION = Invoke(Op.INVOKESTATIC, "java/lang/Runtime", "version", "()Ljava/lang/Runtime$Version;")
-_FEATURE = Invoke(Op.INVOKEVIRTUAL, "java/lang/Runtime$Version", "feature", "()I")
+_STARTS_WITH = Invoke(Op.INVOKEVIRTUAL, "java/lang/String", "startsWith", f"({_STRING})Z")
+_COMPARE = Invoke(Op.INVOKEVIRTUAL, "java/lang/String", "compareTo", f"({_STRING})I")
+_PROPERTY = Invoke(Op.INVOKESTATIC, "java/lang/System", "getProperty", f"({_STRING}){_STRING}")
 _IS_ASSIGNABLE = Invoke(Op.INVOKEVIRTUAL, "java/lang/Class", "isAssignableFrom", f"({CLASS})Z")
-# From this release on, HotSpot finds a class's interfaces by a hash, as fast as any shortcut.
-_HASHED_SINCE = 23
-_ARGUMENT = Local(Op.ALOAD, 0)
+# From JDK 23 on, HotSpot finds a class's interfaces by a hash, as fast as any shortcut.
+_HASHED_SINCE_CLASS_VERSION = "67"
+
+_ARGUMENT, _FOUND = Local(Op.ALOAD, 0), Local(Op.ALOAD, 1)
 _RETURN_NULL = (Simple(Op.ACONST_NULL), Simple(Op.ARETURN))
 _RETURN_TRUE = (Simple(Op.ICONST_1), Simple(Op.IRETURN))
 _RETURN_FALSE = (Simple(Op.ICONST_0), Simple(Op.IRETURN))
 
 
-def literal(name: str) -> Code:
+@dataclass(frozen=True)
+class Expected:
+    """A class that a test waits for. `name` is as `Class.getName()` gives it, or how it begins.
+
+    A test `by_literal` keeps a state, and any other the class itself. With `subclasses`, an object
+    of any of them will do. The host's loader must have defined the first `local` of the class and
+    its superclasses, and the class must implement each of `interfaces` or not, as that says.
+    """
+
+    name: str
+    by_literal: bool
+    subclasses: bool = False
+    local: int = 1
+    interfaces: tuple[tuple[str, bool], ...] = ()
+
+
+@dataclass(frozen=True)
+class LazyTest:
+    """`field` reads what `admit` has found out about the class."""
+
+    expected: Expected
+    field: FieldAccess
+    admit: Invoke
+
+    def unless_live(self, otherwise: Label) -> list[Item]:
+        """Must come before any instruction that names the class."""
+        return [self.field, Jump(Op.IFLE, otherwise)] if self.expected.by_literal else []
+
+    @property
+    def constant(self) -> Item:
+        return literal(self.expected.name) if self.expected.by_literal else self.field
+
+
+def literal(name: str) -> LoadConstant:
+    return LoadConstant(Text(Tag.CLASS, internal_name(name)))
+
+
+def eager_literal(name: str) -> Code:
     """try { return Circle.class; } catch (Throwable absent) { return null; }
 
     It has at most 6 bytes, which the JIT inlines however rarely they run.
     """
-    return _trying([_class(internal_name(name)), Simple(Op.ARETURN)], _RETURN_NULL)
+    return _trying([literal(name), Simple(Op.ARETURN)], _RETURN_NULL)
 
 
-def find(host: str) -> Code:
-    """try { return Class.forName(name, false, Host.class.getClassLoader()); }
-    catch (Throwable absent) { return null; }
+def learn(tests: Sequence[LazyTest]) -> Code:
+    """if (state0 == 0) type = admit0(type); if (slot1 == null) type = admit1(type); return type;
+
+    The result is null if a test has just become live for the class.
     """
-    arguments: list[Item] = [_ARGUMENT, Simple(Op.ICONST_0), _class(host), _GET_LOADER]
-    return _trying([*arguments, _FOR_NAME, Simple(Op.ARETURN)], _RETURN_NULL)
+    items: list[Item] = [_ARGUMENT]
+    for number, test in enumerate(tests):
+        if_settled = Op.IFNE if test.expected.by_literal else Op.IFNONNULL
+        items += [test.field, Jump(if_settled, Label(number)), test.admit, Label(number)]
+    return Code((*items, Simple(Op.ARETURN)), 1)
 
 
-def if_local(host: str, count: int) -> Code:
-    """The class, if the host's loader defined it and its superclasses, `count` in all. Else null.
+def admit(
+    host: str,
+    expected: Expected,
+    field: FieldAccess,
+    siblings: Sequence[FieldAccess],
+    hashed: FieldAccess | None,
+) -> Code:
+    """Makes a test live if this is its class, and then returns null. Else it returns the class.
 
-    if (type.getClassLoader() != Host.class.getClassLoader()) return null; // and so on upwards
+    if (type == null || type.getName() != "app.Circle") return type;
+    if (type.getClassLoader() != Host.class.getClassLoader()) return type;
+    state = -1;                                 // and it stays so if the literal fails to link
+    if (Circle.class != type || !Shape.class.isAssignableFrom(type)) return type;
+    state = 1;
+    return null;
+
+    The literal loads nothing, as the host's own loader has defined the class. A lambda's slot
+    passes over the class that one of its `siblings` has. A shortcut first sets `hashed` if the JVM
+    needs none. Threads may race here, and at worst leave a test dead.
     """
-    foreign = Label(0)
-    items: list[Item] = []
-    for above in range(count):
-        items += [_ARGUMENT, *[_GET_SUPERCLASS] * above, _GET_LOADER, _class(host), _GET_LOADER]
-        items.append(Jump(Op.IF_ACMPNE, foreign))
-    return _trying([*items, _ARGUMENT, Simple(Op.ARETURN), foreign, *_RETURN_NULL], _RETURN_NULL)
+    refused, again, found, same = map(Label, range(4))
+    items: list[Item] = [_ARGUMENT, Local(Op.ASTORE, 1), again, _FOUND, Jump(Op.IFNULL, refused)]
+    items += [_FOUND, GET_NAME, _string(expected.name)]
+    if expected.name.endswith(LAMBDA_MARK):
+        items += [_STARTS_WITH, Jump(Op.IFEQ, refused)]
+    elif expected.subclasses:
+        items += [Jump(Op.IF_ACMPEQ, found), _FOUND, _GET_SUPERCLASS, Local(Op.ASTORE, 1)]
+        items += [Jump(Op.GOTO, again), found]
+    else:
+        items.append(Jump(Op.IF_ACMPNE, refused))
+    for sibling in siblings:
+        items += [_FOUND, sibling, Jump(Op.IF_ACMPEQ, refused)]
+    if hashed:
+        items += [_string("java.class.version"), _PROPERTY, _string(_HASHED_SINCE_CLASS_VERSION)]
+        items += [_COMPARE, Simple(Op.DUP), _write(hashed), Jump(Op.IFGT, refused)]
+    if expected.by_literal:
+        # Only the JDK can define a class of these packages.
+        for above in range(0 if expected.name.startswith("java.") else expected.local):
+            items += [_FOUND, *[_GET_SUPERCLASS] * above, _GET_LOADER, literal(host), _GET_LOADER]
+            items.append(Jump(Op.IF_ACMPNE, refused))
+        items += [Simple(Op.ICONST_M1), _write(field)]
+        items += [literal(expected.name), _FOUND, Jump(Op.IF_ACMPNE, refused)]
+    else:
+        items += _unless_kept_alive(host, Label(4), same, refused)
+    for interface, passes in expected.interfaces:
+        items += [literal(interface), _FOUND, _IS_ASSIGNABLE]
+        items.append(Jump(Op.IFEQ if passes else Op.IFNE, refused))
+    items += [Simple(Op.ICONST_1) if expected.by_literal else _FOUND, _write(field), *_RETURN_NULL]
+    unchanged = (_ARGUMENT, Simple(Op.ARETURN))
+    return _trying([*items, refused, *unchanged], unchanged, max_locals=3)
 
 
-def may_keep(host: str) -> Code:
-    """Whether the host's loader or a parent defined a class, so that holding it is no leak.
+def _unless_kept_alive(host: str, again: Label, same: Label, refused: Label) -> list[Item]:
+    """Holding a class is no leak if the host's loader or a parent defined it.
 
     ClassLoader own = Host.class.getClassLoader();
-    for (; own != type.getClassLoader(); own = own.getParent()) if (own == null) return false;
-    return true;
+    for (; own != type.getClassLoader(); own = own.getParent()) if (own == null) return type;
     """
-    again, same, exhausted = map(Label, range(3))
-    items: list[Item] = [_class(host), _GET_LOADER, again]
-    items += [Simple(Op.DUP), _ARGUMENT, _GET_LOADER, Jump(Op.IF_ACMPEQ, same)]
-    items += [Simple(Op.DUP), Jump(Op.IFNULL, exhausted), _GET_PARENT, Jump(Op.GOTO, again)]
-    items += [same, *_RETURN_TRUE, exhausted, *_RETURN_FALSE]
-    return _trying(items, _RETURN_FALSE)
+    own, store = Local(Op.ALOAD, 2), Local(Op.ASTORE, 2)
+    items: list[Item] = [literal(host), _GET_LOADER, store, again]
+    items += [own, _FOUND, _GET_LOADER, Jump(Op.IF_ACMPEQ, same), own, Jump(Op.IFNULL, refused)]
+    return [*items, own, _GET_PARENT, store, Jump(Op.GOTO, again), same]
 
 
-def learn(slots: Sequence[FieldAccess], names: Sequence[str], keeps: Invoke) -> Code:
-    """if (slot == null && type.getName().equals(name) && mayKeep(type)) { slot = type; return; }
-
-    That stands once for each slot. Threads may race here, and at worst waste one.
+def knows(tests: Sequence[LazyTest], hashed: FieldAccess, learner: Invoke | None) -> Code:
+    """if (hashed > 0 || x == null) return false;
+    if (state0 > 0 && x instanceof Branch || state1 > 0 && x.getClass() == Leaf.class) return true;
+    learn(x.getClass());
+    return false;
     """
-    items: list[Item] = []
-    for number, (slot, name) in enumerate(zip(slots, names, strict=True)):
-        following = Label(number)
-        matches = _STARTS_WITH if name.endswith(LAMBDA_MARK) else _EQUALS
-        items += [slot, Jump(Op.IFNONNULL, following)]
-        items += [_ARGUMENT, GET_NAME, _string(name), matches]
-        items += [Jump(Op.IFEQ, following), _ARGUMENT, keeps, Jump(Op.IFEQ, following)]
-        items += [_ARGUMENT, write(slot), Simple(Op.RETURN), following]
-    return Code((*items, Simple(Op.RETURN)), 1)
+    known, unknown = Label(len(tests)), Label(len(tests) + 1)
+    items: list[Item] = [hashed, Jump(Op.IFGT, unknown), _ARGUMENT, Jump(Op.IFNULL, unknown)]
+    for number, test in enumerate(tests):
+        items += [*test.unless_live(Label(number)), _ARGUMENT]
+        if test.expected.subclasses:
+            items.append(TypeOperation(Op.INSTANCEOF, internal_name(test.expected.name)))
+            items.append(Jump(Op.IFNE, known))
+        else:
+            items += [GET_CLASS, test.constant, Jump(Op.IF_ACMPEQ, known)]
+        items.append(Label(number))
+    items += [_ARGUMENT, GET_CLASS, learner, Simple(Op.POP)] if learner else []
+    return Code((*items, unknown, *_RETURN_FALSE, known, *_RETURN_TRUE), 1)
 
 
-def searches() -> Code:
-    """try { return Runtime.version().feature() < 23; } catch (Throwable older) { return true; }"""
-    hashed = Label(0)
-    items: list[Item] = [_VERSION, _FEATURE, Immediate(Op.BIPUSH, _HASHED_SINCE)]
-    items += [Jump(Op.IF_ICMPGE, hashed), *_RETURN_TRUE, hashed, *_RETURN_FALSE]
-    return _trying(items, _RETURN_TRUE)
-
-
-def judge(interface: str, finder: Invoke, is_searching: Invoke) -> Code:
-    """The class, if it implements the interface just when `passes` says so. Else null.
-
-    if (!searches() || type == null || find("Node") == null) return null;
-    return Node.class.isAssignableFrom(type) == passes ? type : null;
-
-    A literal that has failed once fails for ever, and the interface may yet come. Hence `find`.
-    """
-    refused = Label(0)
-    items: list[Item] = [is_searching, Jump(Op.IFEQ, refused), _ARGUMENT, Jump(Op.IFNULL, refused)]
-    items += [_string(binary_name(interface)), finder, Jump(Op.IFNULL, refused)]
-    items += [_class(interface), _ARGUMENT, _IS_ASSIGNABLE, Local(Op.ILOAD, 1)]
-    items += [Jump(Op.IF_ICMPNE, refused), _ARGUMENT, Simple(Op.ARETURN), refused, *_RETURN_NULL]
-    return replace(_trying(items, _RETURN_NULL), max_locals=2)
-
-
-def knows(families: Sequence[tuple[str, FieldAccess]], classes: Sequence[FieldAccess]) -> Code:
-    """return BRANCH != null && x instanceof Branch || x != null && x.getClass() == LEAF;
-
-    A family's constant comes from its literal, so `instanceof` has nothing left to resolve.
-    """
-    known, unknown = Label(len(families)), Label(len(families) + 1)
-    items: list[Item] = []
-    for number, (name, constant) in enumerate(families):
-        items += [constant, Jump(Op.IFNULL, Label(number)), _ARGUMENT]
-        items += [TypeOperation(Op.INSTANCEOF, name), Jump(Op.IFNE, known), Label(number)]
-    if classes:
-        items += [_ARGUMENT, Jump(Op.IFNULL, unknown), _ARGUMENT, GET_CLASS, Local(Op.ASTORE, 1)]
-    for constant in classes:
-        items += [Local(Op.ALOAD, 1), constant, Jump(Op.IF_ACMPEQ, known)]
-    items += [unknown, *_RETURN_FALSE, known, *_RETURN_TRUE]
-    return Code(tuple(items), 2)
-
-
-def write(read: FieldAccess) -> FieldAccess:
+def _write(read: FieldAccess) -> FieldAccess:
     return FieldAccess(Op.PUTSTATIC, read.owner, read.name, read.descriptor)
 
 
@@ -155,11 +194,8 @@ def _string(text: str) -> LoadConstant:
     return LoadConstant(Text(Tag.STRING, text))
 
 
-def _class(name: str) -> LoadConstant:
-    return LoadConstant(Text(Tag.CLASS, name))
-
-
-def _trying(body: Sequence[Item], otherwise: Sequence[Item]) -> Code:
-    used = sum(isinstance(item, Label) for item in body)
-    start, failed = Label(used), Label(used + 1)
-    return Code((start, *body, failed, *otherwise), 1, (Handler(start, failed, failed, None),))
+def _trying(body: Sequence[Item], otherwise: Sequence[Item], max_locals: int = 1) -> Code:
+    used = max((item.number for item in body if isinstance(item, Label)), default=-1)
+    start, failed = Label(used + 1), Label(used + 2)
+    handler = Handler(start, failed, failed, None)
+    return Code((start, *body, failed, *otherwise), max_locals, (handler,))

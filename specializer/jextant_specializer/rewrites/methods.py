@@ -78,10 +78,11 @@ class MethodRewriter:
         self, plan: MethodPlan, members: Members, linked: Container[Clone] = ()
     ) -> RewrittenMethod:
         """`linked` are the clones that others than their originals call."""
+        original = self.linker.classes.code(plan.method)
         versions = self.versions(plan, members, linked)
         edited = (self._without_loads(plan, self._inlined(plan, each)) for each in versions)
         finished = tuple(self._with_shortcuts(plan, each, members) for each in edited)
-        return RewrittenMethod(plan, self.linker.classes.code(plan.method), finished)
+        return RewrittenMethod(plan, original, finished)
 
     def versions(
         self, plan: MethodPlan, members: Members, linked: Container[Clone] = ()

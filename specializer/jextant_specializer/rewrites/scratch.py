@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Sequence
 
+from jextant_bytecode.classes import ClassInfo
 from jextant_bytecode.code.instructions import (
     Code,
     Invoke,
@@ -19,52 +20,60 @@ from jextant_bytecode.descriptors import is_reference, parameter_types, width
 _LIFT = ((), (Op.SWAP,), (Op.DUP2_X1, Op.POP2))
 _SINK = ((), (Op.SWAP,), (Op.DUP_X2, Op.POP))
 _SINK_COPY = ((Op.DUP,), (Op.DUP_X1,), (Op.DUP_X2,))
+_ONLY_FRAMES_SINCE = 51
 
 
 class Scratch:
-    """Hands out what the method's code does not use yet."""
+    """Hands out what the method's code does not use yet.
 
-    def __init__(self, code: Code):
+    The verifier of class files before Java 7 loads classes to merge two types, so there neither a
+    local nor a place on the stack `may_merge_types`.
+    """
+
+    def __init__(self, code: Code, host: ClassInfo):
         used = [item.number for item in code.items if isinstance(item, Label)]
         self._labels = itertools.count(max(used, default=-1) + 1)
-        self.max_locals = code.max_locals
+        self._first_free = self.max_locals = code.max_locals
+        self.may_merge_types = host.version >= _ONLY_FRAMES_SINCE
 
     def label(self) -> Label:
         return Label(next(self._labels))
 
     def copy_operand(self, call: Invoke, number: int) -> list[Item]:
         """Pushes one more of the call's operands, which are on the stack. The receiver is 0."""
-        receiver = () if call.op is Op.INVOKESTATIC else ("L",)
-        types = (*receiver, *parameter_types(call.descriptor))[number:]
-        slots = sum(map(width, types[1:]))
-        if slots < len(_LIFT):
-            return [Simple(op) for op in (*_LIFT[slots], *_SINK_COPY[slots])]
-        return self._through_locals(types, [], repeat_first=True)
-
-    def on_receiver(self, call: Invoke, items: Sequence[Item]) -> list[Item]:
-        """Runs `items` with the receiver on top of the stack, where they must leave it."""
-        types = parameter_types(call.descriptor)
-        slots = sum(map(width, types))
-        if slots < len(_LIFT):
-            return [*map(Simple, _LIFT[slots]), *items, *map(Simple, _SINK[slots])]
-        return self._through_locals(types, items, repeat_first=False)
-
-    def _through_locals(
-        self, types: Sequence[str], meanwhile: Sequence[Item], *, repeat_first: bool
-    ) -> list[Item]:
-        """Takes values off the stack, and puts them back after `meanwhile`.
-
-        The locals are cleared, or the interpreter would keep the objects alive. They are not used
-        again, because the verifier of old class files loads classes to merge two types.
-        """
-        places = []
-        for type_ in types:
-            places.append((type_, self.max_locals))
-            self.max_locals += width(type_)
-        items: list[Item] = [Local(store_op(type_), slot) for type_, slot in reversed(places)]
-        items += meanwhile
-        items += [Local(load_op(type_), slot) for type_, slot in places + places[:repeat_first]]
-        for type_, slot in places:
-            if is_reference(type_):
-                items += [Simple(Op.ACONST_NULL), Local(Op.ASTORE, slot)]
+        slots, items, spilled = self._spill(call, number)
+        items += map(Simple, (*_LIFT[slots], *_SINK_COPY[slots]))
+        for type_, slot in spilled:
+            items += [*_reload(type_, slot), *map(Simple, _LIFT[width(type_)])]
         return items
+
+    def on_receiver(self, call: Invoke, meanwhile: Sequence[Item]) -> list[Item]:
+        """Runs `meanwhile` with the receiver on top of the stack, where it must leave it."""
+        slots, items, spilled = self._spill(call, 0)
+        items += [*map(Simple, _LIFT[slots]), *meanwhile, *map(Simple, _SINK[slots])]
+        return items + [item for each in spilled for item in _reload(*each)]
+
+    def _spill(self, call: Invoke, operand: int) -> tuple[int, list[Item], list[tuple[str, int]]]:
+        """Stores the values that put an operand out of reach. Gives the slots that stay above it,
+        the stores, and each value's type and local."""
+        kept, types = split_operands(call, operand)
+        free, spilled = self._first_free if self.may_merge_types else self.max_locals, []
+        for type_ in types:
+            spilled.append((type_, free))
+            free += width(type_)
+        self.max_locals = max(self.max_locals, free)
+        return kept, [Local(store_op(type_), slot) for type_, slot in reversed(spilled)], spilled
+
+
+def split_operands(call: Invoke, operand: int) -> tuple[int, Sequence[str]]:
+    """The slots above an operand that stack instructions can reach past, and the other values."""
+    above = parameter_types(call.descriptor)[operand + (call.op is Op.INVOKESTATIC) :]
+    slots = [0, *itertools.accumulate(map(width, above))]
+    count = sum(each < len(_LIFT) for each in slots) - 1
+    return slots[count], above[count:]
+
+
+def _reload(type_: str, slot: int) -> list[Item]:
+    """The local is cleared, or the interpreter would keep the object alive."""
+    load = Local(load_op(type_), slot)
+    return [load, Simple(Op.ACONST_NULL), Local(Op.ASTORE, slot)] if is_reference(type_) else [load]

@@ -186,7 +186,8 @@ final class MethodPlan {
     }
     Coverage coverage =
         !hasEntryProbe ? Coverage.NONE : complete ? Coverage.FULL : Coverage.PARTIAL;
-    return new ProbedMethod(entrySlot, code.descriptor, original, coverage, probes, offsets);
+    return new ProbedMethod(
+        entrySlot, code.name, code.descriptor, original, coverage, probes, offsets);
   }
 
   private void plan(int i, Call call) {
@@ -201,7 +202,7 @@ final class MethodPlan {
     } else if (call.isVirtual()) {
       sites[i] = new ProbedSite(index, line, call.owner, call.name, call.descriptor);
     }
-    Way way = Indirection.of(call, code.name);
+    Way way = Indirection.of(call, original.name);
     if (call.lambdaBody != null) {
       String name = StableNames.ofLambda(original.className, described.uniqueName, index);
       others[i] = new ProbedLambda(name, index, line, target(call.lambdaBody));

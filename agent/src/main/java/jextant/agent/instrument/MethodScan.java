@@ -58,6 +58,9 @@ final class MethodScan extends MethodVisitor {
   /** The offset of the first shortcut past the next type test, or -1. */
   private int shortcut = -1;
 
+  /** From a shortcut's call to the next {@code goto}, casts are copies. */
+  private boolean inFastPath;
+
   MethodScan(OffsetReader reader, int access, String name, String descriptor, int overload) {
     super(Opcodes.ASM9);
     this.reader = reader;
@@ -112,7 +115,7 @@ final class MethodScan extends MethodVisitor {
 
   @Override
   public void visitTypeInsn(int opcode, String type) {
-    if (opcode == Opcodes.CHECKCAST || opcode == Opcodes.INSTANCEOF) {
+    if (!inFastPath && (opcode == Opcodes.CHECKCAST || opcode == Opcodes.INSTANCEOF)) {
       int offset = shortcut < 0 ? reader.offset : shortcut;
       typeTests.add(new TypeTest(opcode == Opcodes.CHECKCAST, type, offset));
       shortcut = -1;
@@ -122,6 +125,7 @@ final class MethodScan extends MethodVisitor {
   @Override
   public void visitJumpInsn(int opcode, Label label) {
     compares += comparesReferences(opcode) ? 1 : 0;
+    inFastPath &= opcode != Opcodes.GOTO;
     int target = OffsetReader.offsetOf(label);
     if (target <= reader.offset && opcode != Opcodes.JSR) {
       loops.putIfAbsent(target, new Loop(target));
@@ -135,7 +139,8 @@ final class MethodScan extends MethodVisitor {
   public void visitMethodInsn(
       int opcode, String owner, String callee, String calleeDescriptor, boolean isInterface) {
     calls.add(new Call(opcode, owner, callee, calleeDescriptor, line, reader.offset, null));
-    if (shortcut < 0 && callee.startsWith(TypeTest.SHORTCUT)) {
+    inFastPath |= callee.startsWith(TypeTest.SHORTCUT);
+    if (shortcut < 0 && (inFastPath || callee.startsWith(TypeTest.BARE_SHORTCUT))) {
       shortcut = reader.offset;
     }
   }

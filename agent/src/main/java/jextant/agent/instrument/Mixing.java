@@ -54,6 +54,7 @@ final class Mixing {
 
   private static boolean check(Archive user, Archive used) {
     if (user.plan == null
+        || user.plan.isDropIn
         || used.plan != null && used.plan.id.equals(user.plan.id)
         || user.fileName.equals(used.fileName)
         || !user.loader.isBelowOrAt(used.loader)

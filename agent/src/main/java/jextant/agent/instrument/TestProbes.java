@@ -61,11 +61,18 @@ final class TestProbes extends MethodVisitor implements Opcodes {
       }
     }
     ProbedTest ends = call < 0 ? null : plan.listed.lastCalls.get(call);
-    if (ends != null) {
-      super.visitInsn(DUP);
-      probes.miss(ends.missSlot);
-    }
+    // A learner gives null for the object that has just made its test live, which is no miss.
+    boolean returnsClass = descriptor.endsWith(")Ljava/lang/Class;");
+    probeMiss(returnsClass ? null : ends);
     super.visitMethodInsn(opcode, owner, name, descriptor, isInterface);
+    probeMiss(returnsClass ? ends : null);
+  }
+
+  private void probeMiss(ProbedTest test) {
+    if (test != null) {
+      super.visitInsn(DUP);
+      probes.miss(test.missSlot);
+    }
   }
 
   @Override

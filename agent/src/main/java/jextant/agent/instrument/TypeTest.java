@@ -3,7 +3,10 @@ package jextant.agent.instrument;
 /** A cast or an {@code instanceof}. */
 final class TypeTest {
   /** How the names of the methods begin that specialized code asks before it makes such a test. */
-  static final String SHORTCUT = "jextant$knows$";
+  static final String SHORTCUT = "$jextant$knows";
+
+  /** The same in other jars of format 1, whose fast paths hold no type test of their own. */
+  static final String BARE_SHORTCUT = "jextant$knows$";
 
   final boolean isCast;
   final String type;

@@ -18,11 +18,15 @@ public final class Plan {
   /** The names of the run's archives that carry a list. */
   public final Set<String> listed;
 
+  /** Whether each of its classes works beside any version of the others. */
+  public final boolean isDropIn;
+
   private final Set<String> world;
   private final Set<String> idle;
 
   private Plan(Fields listing) {
     id = listing.text("run");
+    isDropIn = listing.isTrue("drop_in");
     listed = new HashSet<>(listing.texts("listed"));
     world = new HashSet<>(listing.texts("world"));
     idle = new HashSet<>(listing.texts("idle"));
@@ -30,7 +34,7 @@ public final class Plan {
 
   /** Each archive of a run, and each deployment, repeats the names of all the program's classes. */
   static Plan of(Fields listing) {
-    String key = listing.text("run") + listing.texts("listed");
+    String key = listing.text("run") + listing.isTrue("drop_in") + listing.texts("listed");
     Reference<Plan> known = KNOWN.get(key);
     Plan plan = known == null ? null : known.get();
     if (plan == null) {

@@ -14,7 +14,7 @@ public final class Caller extends Value {
       String className, String name, String descriptor, int line, int offset, ProbedMethod probed) {
     this(
         className,
-        name,
+        probed == null ? name : probed.original.name,
         probed == null ? descriptor : probed.original.descriptor,
         probed == null ? 0 : probed.original.codeHash,
         probed == null ? -1 : probed.calls.indexAt(offset, line),

@@ -11,6 +11,8 @@ public final class ProbedMethod {
   final int slot;
 
   /** Of the code that runs, which may be a clone of the original. */
+  final String name;
+
   final String descriptor;
 
   final Original original;
@@ -20,12 +22,14 @@ public final class ProbedMethod {
 
   public ProbedMethod(
       int slot,
+      String name,
       String descriptor,
       Original original,
       Coverage coverage,
       List<Probe> probes,
       CallOffsets calls) {
     this.slot = slot;
+    this.name = name;
     this.descriptor = descriptor;
     this.original = original;
     this.coverage = coverage;
@@ -38,7 +42,7 @@ public final class ProbedMethod {
     Row row = null;
     if (runs > 0 || coverage == Coverage.NONE) {
       // The call of a clone is counted by its caller, unless that is the original.
-      boolean isClone = !descriptor.equals(original.descriptor);
+      boolean isClone = !name.equals(original.name) || !descriptor.equals(original.descriptor);
       row = tally.counts.put(new MethodRows.OfMethod(original, coverage), isClone ? 0 : runs);
     }
     for (Probe probe : probes) {

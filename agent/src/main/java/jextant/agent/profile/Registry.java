@@ -76,7 +76,7 @@ public final class Registry {
     ProbedClass probed = latest.get(Arrays.asList(loader, className));
     for (int i = 0; probed != null && i < probed.methods.size(); i++) {
       ProbedMethod method = probed.methods.get(i);
-      if (method.original.name.equals(name) && method.descriptor.equals(descriptor)) {
+      if (method.name.equals(name) && method.descriptor.equals(descriptor)) {
         return method;
       }
     }
