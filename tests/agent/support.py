@@ -5,12 +5,16 @@ import time
 from contextlib import contextmanager
 from dataclasses import dataclass
 
+import pytest
+
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.names import internal_name
 from jextant_profiler.jxp import read_profiles
 from jextant_profiler.profile import Profile
 from jextant_profiler.recording import agent_path
 from tests.support.jvm import TIMEOUT, run_java
+
+EITHER_ORDER = pytest.mark.parametrize("first", [True, False], ids=["before", "after"])
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,11 @@ def run_profiled(folder, jdk, *arguments, before=(), **options):
     return Outcome(done.stdout, done.stderr, read_profiles([file]))
 
 
+def beside(profiled, other, first, *arguments):
+    """`profiled`, with another agent that is `first` on the command line, or else second."""
+    return profiled(*arguments, before=[other]) if first else profiled(other, *arguments)
+
+
 def method(profile, name):
     """The one method called `pkg.Class.name`."""
     (found,) = [entry for entry in profile.methods if str(entry.method) == name]
@@ -50,6 +59,10 @@ def counts(site):
 
 def class_names(profile):
     return {loaded.name for loaded in profile.classes}
+
+
+def transformed(profile):
+    return {loaded.name for loaded in profile.classes if loaded.transformed}
 
 
 def changed_methods(profile, archive):

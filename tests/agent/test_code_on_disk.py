@@ -1,15 +1,23 @@
 """A profile describes the code on disk, whatever other agents do, and shows when it has changed."""
 
 import zipfile
+from dataclasses import replace
 
 import pytest
 
 from jextant_profiler.jxp import read_profiles
 from tests.agent.nesting import LAYOUTS, launch, nest
-from tests.agent.support import changed_methods, counts, method, run_profiled, site
+from tests.agent.support import (
+    EITHER_ORDER,
+    beside,
+    changed_methods,
+    counts,
+    method,
+    run_profiled,
+    site,
+    transformed,
+)
 from tests.support.jvm import DEFAULT_JDK, class_path, javac, make_jar, run_java
-
-EITHER_ORDER = pytest.mark.parametrize("first", [True, False], ids=["before", "after"])
 
 APP = """
     public class App {
@@ -19,10 +27,6 @@ APP = """
       public static void main(String[] arguments) { System.out.println(kept("a") + edited("b")); }
     }
 """
-
-
-def beside(profiled, other, first, *arguments):
-    return profiled(*arguments, before=[other]) if first else profiled(other, *arguments)
 
 
 def of_package(profile, prefix):
@@ -43,7 +47,9 @@ def test_jacoco_records_the_same_coverage(profiled, programs, libraries, tmp_pat
 
     assert (together.stdout, together.stderr) == (alone.stdout, "")
     assert of_package(together.profile, "counting.") == list(alone.profile.methods)
-    assert set(alone.profile.classes) <= set(together.profile.classes)
+    unmarked = {replace(each, transformed=False) for each in together.profile.classes}
+    assert set(alone.profile.classes) <= unmarked
+    assert "counting.Shapes" in transformed(together.profile)
     assert class_records(coverage.read_bytes()) == class_records(coverage_alone)
 
 
@@ -82,6 +88,7 @@ def test_a_nested_class_that_another_agent_changed_matches_its_archive(
     assert b"counting/Shapes" in (tmp_path / "jacoco.exec").read_bytes()
     assert site(profile, "counting.Shapes.total", "sides").calls == 600
     assert changed_methods(profile, archive) == []
+    assert "counting.Shapes" in transformed(profile)
 
 
 @pytest.mark.slow
@@ -115,6 +122,7 @@ def test_mockito_retransforms_a_class_with_probes(profiled, libraries, library_u
 
     assert outcome.stdout == "hello before\nmocked\nhello 2\n"
     assert "jextant" not in outcome.stderr
+    assert transformed(outcome.profile) == {"Mocking$Greeter"}
     assert changed_methods(outcome.profile, library_users) == []
     real = site(outcome.profile, "Mocking$Greeter.greet", "toString")
     assert (real.site.index, counts(real)) == (0, {"java.lang.String": 1, "java.lang.Integer": 1})
@@ -145,3 +153,4 @@ def test_a_multi_release_jar_is_profiled_in_the_version_that_ran(profiled, tmp_p
 
     assert outcome.stdout == "101\n"
     assert changed_methods(outcome.profile, versioned) == []
+    assert not transformed(outcome.profile)

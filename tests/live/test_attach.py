@@ -21,6 +21,7 @@ from tests.agent.support import (
     counts,
     method,
     site,
+    transformed,
     wait_until,
 )
 from tests.live.support import TOTAL, attached, cli, taxes
@@ -298,3 +299,4 @@ def test_a_web_service_under_load_fails_no_request(tomcat, jdk, tmp_path):
     assert len(counts(site(profile, "shop.PriceServlet.price", "apply"))) == 4
     assert changed_methods(profile, tomcat.core) == []
     assert changed_methods(profile, tomcat.war) == []
+    assert not transformed(profile)

@@ -127,7 +127,10 @@ def profiles(counts=SMALL):
     load = st.builds(ClassLoad, NAMES, KINDS, NAMES, maybe(NAMES), times, times, counts)
     return st.builds(
         Profile,
-        few(st.builds(LoadedClass, NAMES, LONGS, maybe(NAMES)), by=lambda each: each.name),
+        few(
+            st.builds(LoadedClass, NAMES, LONGS, maybe(NAMES), st.booleans()),
+            by=lambda each: each.name,
+        ),
         few(methods(counts), by=lambda each: each.code_hash),
         few(st.builds(Method, NAMES, NAMES, NAMES), by=lambda each: each),
         few(load, by=lambda each: each.name),

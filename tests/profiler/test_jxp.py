@@ -79,6 +79,19 @@ def test_the_optional_tables(file):
     )
 
 
+def test_a_class_is_transformed_if_any_run_says_so(file, tmp_path):
+    silent, marked = write_profile(file), write_profile(tmp_path / "marked.jxp", XFRM=b"\x01")
+
+    def marks(*files):
+        return [loaded.transformed for loaded in read_profiles(files).classes]
+
+    assert (marks(silent), marks(silent, marked), marks(marked, silent)) == (
+        [False],
+        [True],
+        [True],
+    )
+
+
 def test_a_method_that_was_entered_before_counting_began_keeps_its_sites(file):
     write_profile(file, METH=struct.pack(">IIIIqqB", 2, 3, 4, 0, 0, 0, 0))
 

@@ -62,7 +62,8 @@ def build_profile(tables: Tables) -> Profile:
         if probes == layout.NO_PROBES:
             unprobed.add(names[row])
     classes = (
-        LoadedClass(name, hashed, source) for name, source, hashed in tables.rows(layout.CLASSES)
+        LoadedClass(name, hashed, source, bool(transformed))
+        for name, source, hashed, transformed in tables.rows(layout.CLASSES)
     )
     return Profile(
         tuple(classes),

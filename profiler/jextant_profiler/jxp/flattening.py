@@ -29,7 +29,9 @@ def header_of(run: Run) -> Header:
 def flatten(profile: Profile) -> Tables:
     rows = _Rows()
     for loaded in profile.classes:
-        rows.add(layout.CLASSES, loaded.name, loaded.source, loaded.content_hash)
+        rows.add(
+            layout.CLASSES, loaded.name, loaded.source, loaded.content_hash, loaded.transformed
+        )
     for entry in profile.methods:
         _add_method(rows, entry)
     for method in profile.unprobed:

@@ -82,7 +82,16 @@ _HASH = Column("hash", ">i8", Rule.KEY, least=-LARGEST_COUNT - 1)
 _LINE = Column("line", ">i4", Rule.GREATEST, least=-1)
 _INDEX_OR_NONE = Column("index", ">i4", Rule.KEY, least=-1)
 
-CLASSES = Table(b"CLAS", (_string("name"), _string_or_none("source"), _HASH), required=True)
+CLASSES = Table(
+    b"CLAS",
+    (
+        _string("name"),
+        _string_or_none("source"),
+        _HASH,
+        Column("transformed", "u1", Rule.GREATEST, greatest=1, apart=b"XFRM"),
+    ),
+    required=True,
+)
 METHODS = Table(
     b"METH",
     (

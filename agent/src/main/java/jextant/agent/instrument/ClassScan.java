@@ -9,12 +9,17 @@ import java.util.Map;
 import java.util.Set;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.FieldVisitor;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 
 /** A first pass over a class file, which changes nothing. */
 final class ClassScan extends ClassVisitor {
   private static final int METHOD_OF_CLASS = 10;
+
+  /** The access flags from {@code public} to {@code abstract}. */
+  private static final int MODIFIERS = Opcodes.ACC_STRICT - 1;
+
   private static final String LANG = "java/lang/";
   private static final List<String> LANG_INTERFACES =
       Arrays.asList(
@@ -42,6 +47,48 @@ final class ClassScan extends ClassVisitor {
     this.reader = reader;
     this.name = reader.getClassName().replace('/', '.');
     reader.accept(this, ClassReader.SKIP_FRAMES);
+  }
+
+  /**
+   * Compares supertypes, members and instructions. Equal classes may differ in their bytes: the JVM
+   * rebuilds a class file to retransform it, and many transformers write one anew in any case.
+   */
+  boolean isSameAs(ClassScan other) {
+    if (!declarations().equals(other.declarations())) {
+      return false;
+    }
+    for (Map.Entry<String, MethodScan> method : methods.entrySet()) {
+      MethodScan theirs = other.methods.get(method.getKey());
+      if (theirs == null || theirs.hash.value() != method.getValue().hash.value()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Set<String> declarations() {
+    Set<String> found = new HashSet<>(Arrays.asList(reader.getInterfaces()));
+    found.add(reader.getSuperName());
+    reader.accept(
+        new ClassVisitor(Opcodes.ASM9) {
+          @Override
+          public FieldVisitor visitField(
+              int access, String name, String descriptor, String signature, Object value) {
+            found.add((access & MODIFIERS) + " " + name + " " + descriptor);
+            return null;
+          }
+
+          @Override
+          public MethodVisitor visitMethod(
+              int access, String name, String descriptor, String signature, String[] exceptions) {
+            // The JVM drops an initializer's modifiers.
+            found.add(
+                name.equals("<clinit>") ? name : (access & MODIFIERS) + " " + name + descriptor);
+            return null;
+          }
+        },
+        ClassReader.SKIP_CODE);
+    return found;
   }
 
   /**

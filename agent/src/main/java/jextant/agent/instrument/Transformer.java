@@ -3,6 +3,7 @@ package jextant.agent.instrument;
 import java.io.IOException;
 import java.lang.instrument.ClassFileTransformer;
 import java.security.ProtectionDomain;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import jextant.agent.host.JavaBase;
@@ -54,7 +55,9 @@ public final class Transformer implements ClassFileTransformer {
     boolean outermost = Reentry.enter();
     try {
       if (isHooked) {
-        return ServiceHook.apply(classFile, registry.services.slot);
+        return name.equals(TransformHook.CLASS)
+            ? TransformHook.apply(classFile)
+            : ServiceHook.apply(classFile, registry.services.slot);
       }
       Loader loader = Loader.of(classLoader);
       if (loader.isJdk() && (name == null || !filter.accepts(name, true))) {
@@ -73,6 +76,30 @@ public final class Transformer implements ClassFileTransformer {
   }
 
   /**
+   * Takes note if another agent, which got {@code before}, has changed a class that is profiled.
+   */
+  void compare(ClassLoader classLoader, byte[] before, byte[] after) {
+    if (classLoader == AGENT_LOADER || classLoader == null && !filter.mayAcceptJdk()) {
+      return;
+    }
+    boolean outermost = Reentry.enter();
+    try {
+      if (!Arrays.equals(before, after)) {
+        Loader loader = Loader.of(classLoader);
+        OffsetReader reader = new OffsetReader(before);
+        String name = reader.getClassName().replace('/', '.');
+        if (filter.accepts(reader.getClassName(), loader.isJdk())
+            && !loader.isTransformed(name)
+            && !new ClassScan(reader).isSameAs(new ClassScan(new OffsetReader(after)))) {
+          loader.noteTransformed(name);
+        }
+      }
+    } finally {
+      Reentry.leave(outermost);
+    }
+  }
+
+  /**
    * Loads what a transformation uses. Were the JVM to load one of those classes first, the
    * transformer would need it while it was being defined: a {@code ClassCircularityError}.
    */
@@ -83,6 +110,8 @@ public final class Transformer implements ClassFileTransformer {
     origin.original(new OffsetReader(classFile).getClassName(), new byte[0]);
     isDefinedByProgram();
     isHooked(null);
+    ClassScan scan = new ClassScan(new OffsetReader(classFile));
+    scan.isSameAs(scan);
     Registry scratch = new Registry();
     new Transformer(new ClassFilter("*", "?"), scratch, mode, allLoops)
         .define(Loader.of(AGENT_LOADER), origin, classFile, false);
@@ -136,8 +165,10 @@ public final class Transformer implements ClassFileTransformer {
         || isHooked(type.getName().replace('.', '/'));
   }
 
-  private boolean isHooked(String name) {
-    return ServiceHook.CLASS.equals(name) && mode != Mode.GUARDS;
+  /** Tells whether this is one of the JDK's classes that get a special probe in any case. */
+  boolean isHooked(String name) {
+    return TransformHook.CLASS.equals(name)
+        || ServiceHook.CLASS.equals(name) && mode != Mode.GUARDS;
   }
 
   private byte[] define(Loader loader, Origin origin, byte[] classFile, boolean wasLoaded) {
@@ -167,16 +198,25 @@ public final class Transformer implements ClassFileTransformer {
       OffsetReader reader, byte[] classFile, Loader loader, Origin origin, boolean wasLoaded) {
     String name = reader.getClassName().replace('/', '.');
     byte[] original = origin.original(reader.getClassName(), classFile);
+    ClassScan loaded = null;
+    ClassScan onDisk = null;
     if (original != classFile && !wasLoaded && isDefinedByProgram()) {
       original = classFile;
+      loader.noteTransformed(name);
+    } else if (original != classFile) {
+      loaded = new ClassScan(reader);
+      onDisk = new ClassScan(new OffsetReader(original));
+      if (!loaded.isSameAs(onDisk)) {
+        loader.noteTransformed(name);
+      }
     }
     byte[] probed = null;
     List<ProbedMethod> methods = Collections.emptyList();
     ListedClass listed = listings.find(name, original, origin, loader);
     boolean guardsOnly = mode == Mode.GUARDS;
     if (listed != null || !guardsOnly) {
-      ClassScan loaded = new ClassScan(reader);
-      ClassScan onDisk = original == classFile ? loaded : new ClassScan(new OffsetReader(original));
+      loaded = loaded == null ? new ClassScan(reader) : loaded;
+      onDisk = original == classFile ? loaded : onDisk;
       boolean inJdk = loader.isJdk() || origin.isJdkModule();
       ClassInstrumenter instrumenter =
           new ClassInstrumenter(reader, loaded, onDisk, inJdk, listed, guardsOnly, allLoops);

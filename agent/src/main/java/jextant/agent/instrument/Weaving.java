@@ -10,11 +10,13 @@ import java.util.List;
 import java.util.function.Predicate;
 import jextant.agent.host.Streams;
 import jextant.agent.host.Warnings;
+import jextant.agent.runtime.Settings;
+import jextant.agent.runtime.TransformListener;
 import jextant.agent.types.Loader;
 import jextant.agent.types.MethodTable;
 
 /** Puts the probes into a JVM, and takes them out again. */
-public final class Weaving {
+public final class Weaving implements TransformListener {
   /** The JVM stops the program while it swaps in a batch, and hardly less for a small one. */
   private static final int BATCH = 500;
 
@@ -32,20 +34,36 @@ public final class Weaving {
   /** Unless {@code late}, of the classes that are loaded already only the JDK's get probes. */
   public void place(boolean late) throws IOException {
     transformer.prepare();
+    Settings.reportTransformsTo(this);
     // The JVM runs the transformers that can retransform last. So a coverage agent sees the
     // unchanged class that its reports need, wherever it is on the command line.
     instrumentation.addTransformer(transformer, true);
+    List<Class<?>> hooked = new ArrayList<>();
     List<Class<?>> classes = new ArrayList<>();
     for (Class<?> type : loaded(type -> transformer.wantsToSee(type, late))) {
-      if (!(transformer.excludes(type) ? noteMethodsOf(type) : transformer.noteUnchanged(type))) {
+      if (transformer.isHooked(type.getName().replace('.', '/'))) {
+        hooked.add(type);
+      } else if (!(transformer.excludes(type)
+          ? noteMethodsOf(type)
+          : transformer.noteUnchanged(type))) {
         classes.add(type);
       }
     }
+    // These go first, to see what the other agents do to the rest.
+    retransform(hooked, "is not profiled");
     retransform(classes, "is not profiled");
+  }
+
+  @Override
+  public void transformed(Object source, ClassLoader loader, byte[] before, byte[] after) {
+    if (source != instrumentation) {
+      transformer.compare(loader, before, after);
+    }
   }
 
   /** The JVM starts again from the class file as it was before this agent changed it. */
   public void remove() {
+    Settings.reportTransformsTo(null);
     instrumentation.removeTransformer(transformer);
     retransform(loaded(transformer::mayHaveChanged), "keeps idle probes");
   }

@@ -11,17 +11,25 @@ final class ClassRows {
     private final String name;
     private final long contentHash;
     private final String source;
+    private boolean isTransformed;
 
-    OfClass(String name, long contentHash, String source) {
+    OfClass(String name, long contentHash, String source, boolean isTransformed) {
       super(name, contentHash, source);
       this.name = name;
       this.contentHash = contentHash;
       this.source = source;
+      this.isTransformed = isTransformed;
+    }
+
+    @Override
+    void reconcile(Row other) {
+      isTransformed |= ((OfClass) other).isTransformed;
     }
 
     @Override
     void write(Tables tables, int parent) throws IOException {
       tables.classes.row().text(name).text(source).i64(contentHash);
+      tables.transformed.row().u8(isTransformed ? 1 : 0);
     }
   }
 

@@ -59,7 +59,8 @@ public final class ProbedClass {
 
   void addTo(Tally tally) {
     if (kind == Kind.ORDINARY) {
-      tally.classes.put(new ClassRows.OfClass(name, contentHash, source), 0);
+      Row row = new ClassRows.OfClass(name, contentHash, source, loader.isTransformed(name));
+      tally.classes.put(row, 0);
     }
     if (loadedMillis != REDEFINED) {
       tally.classes.put(new ClassRows.OfLoad(name, kind, loader.label(), source, loadedMillis), 1);

@@ -23,6 +23,7 @@ final class Tables {
   private final List<Table> all = new ArrayList<>();
 
   final Table classes = table("CLAS");
+  final Table transformed = table("XFRM");
   final Table loads = table("LOAD");
   final Table methods = table("METH");
   final Table loops = table("LOOP");

@@ -65,6 +65,20 @@ public final class Probes {
     reach(instance == null ? null : instance.getClass(), id);
   }
 
+  /** Runs after an agent's transformers. {@code after} is null if none returned a class file. */
+  public static void transformed(
+      byte[] after, Object instrumentation, ClassLoader loader, byte[] before) {
+    TransformListener listener = Settings.transformListener;
+    if (after == null || listener == null) {
+      return;
+    }
+    try {
+      listener.transformed(instrumentation, loader, before, after);
+    } catch (Throwable failure) {
+      // If it got out, the JVM would drop the other agent's changes.
+    }
+  }
+
   public static void countInJdk(int id) {
     if (!Reentry.inside()) {
       count(id);

@@ -3,11 +3,17 @@ package jextant.agent.runtime;
 /** Set before the first probe runs. */
 public final class Settings {
   static volatile Observer observer;
+  static volatile TransformListener transformListener;
 
   private Settings() {}
 
   public static void observeWith(Observer newObserver) {
     observer = newObserver;
     Gaps.reset();
+  }
+
+  /** Takes null for none. */
+  public static void reportTransformsTo(TransformListener listener) {
+    transformListener = listener;
   }
 }

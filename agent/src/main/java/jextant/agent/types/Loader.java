@@ -5,6 +5,7 @@ import java.lang.ref.ReferenceQueue;
 import java.lang.ref.WeakReference;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import jextant.agent.host.Privileged;
 
@@ -25,6 +26,7 @@ public final class Loader {
   private final Loader parent;
   private final Map<String, MethodTable> classes = new ConcurrentHashMap<>();
   private final Map<String, String> lambdaNames = new ConcurrentHashMap<>();
+  private final Set<String> transformed = ConcurrentHashMap.newKeySet();
 
   private Loader(Key key, Loader parent, String label) {
     this.label = label;
@@ -64,6 +66,7 @@ public final class Loader {
   public void forgetClasses() {
     classes.clear();
     lambdaNames.clear();
+    transformed.clear();
   }
 
   public String label() {
@@ -97,6 +100,15 @@ public final class Loader {
   /** Notes the methods of a class that this loader is defining. */
   public void define(String className, MethodTable methods) {
     classes.put(className, methods);
+  }
+
+  /** Notes that another agent, or this loader itself, has changed one of its classes. */
+  public void noteTransformed(String className) {
+    transformed.add(className);
+  }
+
+  public boolean isTransformed(String className) {
+    return transformed.contains(className);
   }
 
   /** For a lambda that was created unseen. If two sites share a body, neither gives its name. */
