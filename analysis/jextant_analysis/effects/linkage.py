@@ -1,17 +1,18 @@
 """What an instruction is sure to name, whatever classes load later. None means that it is not sure.
 
 Only the declarations of a class that `is_stable` count, and only the code of its methods that are
-not `kept`. The JDK's classes keep their fields and superclasses, but may gain methods.
+not `kept`. The JDK's classes keep their fields, but may gain methods and change their supertypes.
 """
 
 from collections.abc import Callable, Container
-from functools import cache
+from functools import cache, partial
 from itertools import takewhile
 
 from jextant_analysis.effects import jdk
 from jextant_analysis.effects.places import Place
 from jextant_analysis.extant.fields import Field, Fields
 from jextant_analysis.extant.visibility import Visibility
+from jextant_analysis.subtyping import may_be_subtype
 from jextant_bytecode.classes import (
     ABSTRACT,
     CONSTRUCTOR,
@@ -188,9 +189,9 @@ class Linkage:
                 return self.may_be_same(class_of(ours), class_of(theirs))
             # The same instructions serve bytes and booleans, so one may stand for the other.
             return {ours, theirs} == {"B", "Z"}
-        is_subtype = self.hierarchy.is_subtype
+        may_be = partial(may_be_subtype, self.hierarchy)
         are_classes = self._is_plain_class(left) and self._is_plain_class(right)
-        return not are_classes or is_subtype(left, right) or is_subtype(right, left)
+        return not are_classes or may_be(left, right) or may_be(right, left)
 
     def _is_plain_class(self, name: str) -> bool:
         if name[0] == "[":

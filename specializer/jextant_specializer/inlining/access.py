@@ -8,6 +8,7 @@ it neither gains an `IllegalAccessError` nor loses one.
 
 from typing import NamedTuple
 
+from jextant_analysis.subtyping import is_always_subtype
 from jextant_bytecode.classes import (
     CONSTRUCTOR,
     FINAL,
@@ -98,7 +99,7 @@ def check_links(
             inherits = (
                 access & PROTECTED
                 and (is_own or access & STATIC)
-                and program.hierarchy.is_subtype(user.name, owner)
+                and is_always_subtype(program.hierarchy, user.name, owner)
             )
             fits = bool(access & STATIC) == (item.op in _STATIC_OPS)
             if not (fits and (inherits or can_use(program, user, owner, access))):

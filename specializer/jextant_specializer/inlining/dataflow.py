@@ -8,6 +8,7 @@ import heapq
 from collections.abc import Sequence
 from dataclasses import replace
 
+from jextant_analysis.subtyping import is_always_subtype
 from jextant_bytecode.classes import CONSTRUCTOR, OBJECT, STATIC
 from jextant_bytecode.code.cfg import jump_targets
 from jextant_bytecode.code.instructions import FrameType, Instruction, Label, TypeOperation
@@ -150,7 +151,7 @@ class Dataflow:
 
     def is_assignable(self, type_: FrameType, to: FrameType) -> bool:
         if isinstance(type_, str) and isinstance(to, str):
-            return type_ == to or self._hierarchy.is_subtype(type_, to)
+            return type_ == to or is_always_subtype(self._hierarchy, type_, to)
         return type_ == to or (type_ == NULL and isinstance(to, str))
 
     def _merge_states(self, old: State, new: State, live: int) -> State:
@@ -189,6 +190,8 @@ class Dataflow:
             joined = left
         elif isinstance(left, str) and isinstance(right, str):
             joined = self._hierarchy.common_supertype(left, right)
+            if not (self.is_assignable(left, joined) and self.is_assignable(right, joined)):
+                raise RefusedError("the type at which two values meet depends on the JDK")
         else:
             return None
         if isinstance(joined, str):

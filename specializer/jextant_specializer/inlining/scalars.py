@@ -18,6 +18,7 @@ own: it has no finalizer, and `initialization` can keep its class's.
 from collections.abc import Sequence
 from dataclasses import replace
 
+from jextant_analysis.subtyping import is_always_subtype, may_be_subtype
 from jextant_bytecode.classes import CONSTRUCTOR, FINAL, VOLATILE
 from jextant_bytecode.code.constants import Tag, Text
 from jextant_bytecode.code.instructions import (
@@ -137,8 +138,10 @@ class _Scalars:
         above = program.hierarchy.supertypes(self._class_name)
         if not all(program.is_stable(each) or program.classes.is_jdk(each) for each in above):
             raise RefusedError("a supertype may differ at run time")
-        if test.class_name in above:
+        if is_always_subtype(program.hierarchy, self._class_name, test.class_name):
             return _NULL if test.op is Op.CHECKCAST else push(1)
+        if may_be_subtype(program.hierarchy, self._class_name, test.class_name):
+            raise RefusedError("a test of the object's type depends on the JDK")
         if test.op is Op.CHECKCAST or not host.is_at_hand(test.class_name):
             raise RefusedError("a test of the object's type may throw")
         return push(0)

@@ -1,5 +1,6 @@
 """The method that a call runs whatever classes load later, if there is just one."""
 
+from jextant_analysis.subtyping import is_always_subtype
 from jextant_bytecode.classes import (
     ABSTRACT,
     CONSTRUCTOR,
@@ -48,7 +49,7 @@ def fixed_target(program: Program, user: ClassInfo, call: Invoke) -> MethodInfo 
 def exact_target(program: Program, receiver: str, call: Invoke) -> MethodInfo | None:
     """For a virtual call on an object of a known class."""
     resolved = program.linker.resolve(call.ref)
-    if resolved is None or not program.hierarchy.is_subtype(receiver, call.owner):
+    if resolved is None or not is_always_subtype(program.hierarchy, receiver, call.owner):
         return None
     return _if_certain(program, receiver, program.linker.select(receiver, resolved))
 

@@ -60,7 +60,7 @@ def test_the_behaviour_is_the_same(cases, file, jdk):
 @pytest.fixture(scope="module")
 def stressed(cases, tmp_path_factory):
     jars, output = [each.path for each in cases.classes.inputs], tmp_path_factory.mktemp("stress")
-    result = jextant.specialize(jars, (), output, stress=True, db=None)
+    result = jextant.specialize(jars, (), output, stress=True, whole_program=True, db=None)
     assert result.rewrites and not result.thrown_back
     return [jar for jar in result.files if jar.stem != "optional"]
 

@@ -71,6 +71,13 @@ public class Stores {
     return first == null ? null : cells[0]; // blocked: may write the same place
   }
 
+  /** Which of the JDK's classes extend which may differ on another JDK. */
+  public static Object arraysOfTheJdk(Number[] numbers, Thread[] threads) {
+    Number first = numbers[0];
+    threads[0] = null;
+    return first == null ? null : numbers[0]; // blocked: may write the same place
+  }
+
   public static Object arraysOfInterfaces(Cell[] cells, Runnable[] tasks) {
     Cell first = cells[0];
     tasks[0] = null;
