@@ -13,7 +13,6 @@ public final class LoadCounter {
   private static long stored;
   private static long partial;
   private static long hoisted;
-  private static long added;
   private static long mismatches;
 
   public static void repeated() {
@@ -32,10 +31,6 @@ public final class LoadCounter {
     hoisted++;
   }
 
-  public static void added() {
-    added++;
-  }
-
   public static void main(String[] args) throws Exception {
     System.setErr(
         new PrintStream(System.err, true) {
@@ -49,7 +44,7 @@ public final class LoadCounter {
     Object rest = Arrays.copyOfRange(args, 2, args.length);
     Class.forName(args[1]).getMethod("main", String[].class).invoke(null, rest);
     System.out.printf(
-        "repeated %d%nstored %d%npartial %d%nhoisted %d%nadded %d%nmismatches %d%n",
-        repeated, stored, partial, hoisted, added, mismatches);
+        "repeated %d%nstored %d%npartial %d%nhoisted %d%nmismatches %d%n",
+        repeated, stored, partial, hoisted, mismatches);
   }
 }

@@ -64,5 +64,6 @@ def _obey(options: Namespace) -> int:
 
 
 def _settings(side: Side) -> Settings:
-    loads = LoadSettings(alone=side is not Side.GUARDED, type_based=side is Side.TYPE_BASED)
-    return Settings(budget=_NO_LIMIT, loads=loads)
+    is_guarded = side is Side.GUARDED
+    loads = LoadSettings(wanted=True, alone=not is_guarded, type_based=side is Side.TYPE_BASED)
+    return Settings(whole_program=is_guarded, budget=_NO_LIMIT, loads=loads)

@@ -15,7 +15,7 @@ from jextant_specializer.settings import Settings
 from jextant_specializer.specializing import specializing
 
 _COUNTER = Path(__file__).with_name("LoadCounter.java")
-_COUNTS = (*LoadKind, "added", "mismatches")
+_COUNTS = (*LoadKind, "mismatches")
 
 
 @dataclass(frozen=True)
@@ -27,9 +27,8 @@ class Removed:
 
     @classmethod
     def of(cls, counts: Counter[str]) -> "Removed":
-        """The loads that were added before loops count against the first."""
         stored = counts[LoadKind.STORED]
-        return cls(sum(counts[kind] for kind in LoadKind) - stored - counts["added"], stored)
+        return cls(sum(counts[kind] for kind in LoadKind) - stored, stored)
 
 
 @dataclass(frozen=True)

@@ -35,7 +35,7 @@ _BITS = {
 @dataclass(frozen=True)
 class Checks:
     """The class `counter`, if one is named, has a static method without parameters for each kind
-    of removed load, which each run of such a load calls, and `added` for the primed loads."""
+    of removed load, which each run of such a load calls."""
 
     counter: str | None = None
 

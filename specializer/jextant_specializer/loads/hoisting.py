@@ -1,11 +1,7 @@
 """Makes the loads that give the same value in every turn of a loop redundant.
 
-A load that cannot fail is *primed*: it is also made before the loop.
-
-    this.scale;  for (; j < n; j++) sum += j * this.scale;
-
-Any other load must throw where it did, or not at all if the loop does not get that far. So the
-first turn is *peeled* off, with its lines and handlers.
+A load must throw where it did, and must not run if the loop does not get that far: a weaver may
+have put code in its place. So the first turn is *peeled* off, with its lines and handlers.
 
     if (j < n) { sum += a[i][j]; for (j++; j < n; j++) sum += a[i][j]; }
 """
@@ -13,65 +9,14 @@ first turn is *peeled* off, with its lines and handlers.
 from collections.abc import Sequence
 from dataclasses import replace
 
-from jextant_analysis.loads import Load
-from jextant_bytecode.classes import PROTECTED, PUBLIC, STATIC
-from jextant_bytecode.code.instructions import FieldAccess, Instruction, Label, Local
+from jextant_bytecode.code.instructions import Label
 from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.code.size import size_of
 from jextant_bytecode.code.structure import Loop
-from jextant_bytecode.descriptors import class_of, is_reference, width
-from jextant_specializer.inlining.access import resolve_field
-from jextant_specializer.inlining.effects import MONITORS, pop
+from jextant_specializer.inlining.effects import MONITORS
 from jextant_specializer.inlining.listing import GET_CLASS, Catch, Node
-from jextant_specializer.inlining.values import Value
 from jextant_specializer.loads.copying import falls_through, goto, label_of, redirected
 from jextant_specializer.loads.subject import Subject
-
-
-def primer(subject: Subject, load: Load, loop: Loop) -> tuple[Instruction, ...]:
-    """Code that makes the load before the loop. Empty unless that is sure to go unnoticed."""
-    access, host = load.instruction, subject.host
-    if not isinstance(access, FieldAccess) or not _surely_links(subject, access):
-        return ()
-    drop = pop(width(access.descriptor))
-    if access.op is Op.GETSTATIC:
-        return (access, drop) if host.method.access & STATIC else ()
-    ssa = subject.ssa
-    holder = ssa.without_casts(ssa.operands[load.position][0])
-    known = subject.dataflow.states[subject.index(loop.header.positions.start)].locals
-    for slot, value in sorted(known.items()):
-        if ssa.entries[loop.header][slot] == holder and _is_instance(value, access.owner):
-            return Local(Op.ALOAD, slot), access, drop
-    return ()
-
-
-def _is_instance(value: Value, name: str) -> bool:
-    return value.is_non_null and value.type == name
-
-
-def _surely_links(subject: Subject, access: FieldAccess) -> bool:
-    """An inherited field may come from another loader, which must agree on the field's type."""
-    program, own = subject.host.program, subject.host.info.name
-    field, is_static = resolve_field(program, access), access.op is Op.GETSTATIC
-    if access.owner != own or bool(field.info.access & STATIC) != is_static:
-        return False
-    element = access.descriptor.lstrip("[")
-    is_shared = not is_reference(element) or program.classes.is_jdk(class_of(element))
-    is_open = bool(field.info.access & (PUBLIC | PROTECTED))
-    return field.owner == own or (is_open and is_shared and not is_static)
-
-
-def primed(subject: Subject, loop: Loop, code: Sequence[Instruction]) -> list[Node] | None:
-    nodes, inside = subject.nodes, subject.indexes_in(loop)
-    header = nodes[subject.index(loop.header.positions.start)]
-    # A handler within the loop would become a second way in.
-    own = {nodes[index].item for index in inside}
-    catches = tuple(each for each in header.context.catches if each.handler not in own)
-    entry = replace(
-        header, item=subject.host.names.label(), context=replace(header.context, catches=catches)
-    )
-    new = [entry, *entry.becomes(*code), goto(entry, label_of(header))]
-    return _entered_through(subject, loop, new, {})
 
 
 def can_peel(subject: Subject, loop: Loop, most_bytes: int) -> bool:

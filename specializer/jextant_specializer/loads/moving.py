@@ -5,10 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
-from jextant_analysis.loads import Load
-from jextant_bytecode.code.instructions import Instruction
 from jextant_bytecode.code.size import size_of
-from jextant_bytecode.code.structure import Loop
 from jextant_specializer.inlining.listing import Node, RefusedError
 from jextant_specializer.loads import hoisting
 from jextant_specializer.loads.polling import runs_in_every_turn
@@ -24,11 +21,10 @@ _Step = tuple[Hashable, Callable[[], list[Node] | None]]
 
 @dataclass(frozen=True)
 class Appetite:
-    """How many bytes may be copied, and whether a load is primed that a turn may not reach."""
+    """How many bytes may be copied."""
 
     peeled_bytes: int
     split_bytes: int
-    primes_all: bool
 
 
 def with_code_moved(subject: Subject, appetite: Appetite, most_bytes: int) -> Subject:
@@ -51,7 +47,7 @@ def _redundant(subject: Subject) -> set[int | None]:
 def _untried(
     subject: Subject, appetite: Appetite, most_bytes: int, tried: set[Hashable]
 ) -> Iterator[list[Node]]:
-    for steps in (_primings, _peelings, _splits):
+    for steps in (_peelings, _splits):
         for name, step in steps(subject, appetite):
             if name not in tried:
                 tried.add(name)
@@ -59,37 +55,17 @@ def _untried(
                     yield nodes
 
 
-def _steady_loops(subject: Subject, load: Load) -> list[Loop]:
-    """Those around the load in which its place does not change, the outermost first."""
-    loops = subject.structure.loops_around(subject.structure.block_at(load.position))
-    return loops[loops.index(load.loop) :] if load.loop else []
-
-
-def _primings(subject: Subject, appetite: Appetite) -> Iterator[_Step]:
-    primers: dict[Loop, dict[tuple[Instruction, ...], Load]] = {}
-    for load in subject.loads:
-        loops = _steady_loops(subject, load)
-        if loops and (
-            appetite.primes_all or runs_in_every_turn(subject.structure, load.position, loops[-1])
-        ):
-            for loop in loops:
-                if code := hoisting.primer(subject, load, loop):
-                    primers.setdefault(loop, {})[code] = load
-                    break
-    for loop, own in primers.items():
-        name = ("prime", *(subject.node(load).position for load in own.values()))
-        yield name, partial(hoisting.primed, subject, loop, [x for code in own for x in code])
-
-
 def _peelings(subject: Subject, appetite: Appetite) -> Iterator[_Step]:
+    structure = subject.structure
     for load in subject.loads:
-        for loop in _steady_loops(subject, load)[-1:]:
-            if runs_in_every_turn(subject.structure, load.position, loop) and hoisting.can_peel(
-                subject, loop, appetite.peeled_bytes
-            ):
-                first = subject.dataflow.flow.instruction_at(subject.indexes_in(loop)[0])
-                name = ("peel", subject.nodes[first].position)
-                yield name, partial(hoisting.peeled, subject, loop)
+        if load.loop is None:
+            continue
+        loop = structure.loops_around(structure.block_at(load.position))[-1]
+        is_certain = runs_in_every_turn(structure, load.position, loop)
+        if is_certain and hoisting.can_peel(subject, loop, appetite.peeled_bytes):
+            first = subject.dataflow.flow.instruction_at(subject.indexes_in(loop)[0])
+            name = ("peel", subject.nodes[first].position)
+            yield name, partial(hoisting.peeled, subject, loop)
 
 
 def _splits(subject: Subject, appetite: Appetite) -> Iterator[_Step]:

@@ -17,7 +17,7 @@ from jextant_bytecode.descriptors import parameter_types, type_of
 from jextant_specializer.decisions import LoadKind, RemovedLoad
 from jextant_specializer.inlining import Inliner
 from jextant_specializer.inlining.cleanup import tidy
-from jextant_specializer.inlining.listing import Mark, Node, RefusedError, edited
+from jextant_specializer.inlining.listing import Mark, Node, RefusedError
 from jextant_specializer.inlining.slots import with_references_cleared, with_slots_shared
 from jextant_specializer.inlining.writing import write
 from jextant_specializer.loads.checks import Checks, comparison
@@ -28,10 +28,10 @@ from jextant_specializer.loads.subject import Setting, Subject
 from jextant_specializer.settings import Settings
 from jextant_specializer.sizes import COMPILE_LIMIT, INLINE_LIMIT, SMALL_INLINE_LIMIT
 
-_MODEST = Appetite(peeled_bytes=160, split_bytes=16, primes_all=False)
-_GREEDY = Appetite(peeled_bytes=1000, split_bytes=64, primes_all=True)
+_MODEST = Appetite(peeled_bytes=160, split_bytes=16)
+_GREEDY = Appetite(peeled_bytes=1000, split_bytes=64)
 _REASONS = {
-    LoadKind.HOISTED: "its value is at hand from before its loop, or from the turn before",
+    LoadKind.HOISTED: "its value is at hand from the turn before",
     LoadKind.PARTIAL: "the paths on which its value was not at hand now load it themselves",
 }
 
@@ -161,15 +161,7 @@ def _finished(subject: Subject, nodes: list[Node], removed: Mapping[int, Removed
 
 def _checked(subject: Subject, removed: Mapping[int, RemovedLoad], checks: Checks) -> Removal:
     replacement: Replacement = partial(_check, subject, removed, checks)
-    nodes = with_values_reused(subject, replacement)
-    primed = (subject.node(load) for load in subject.loads if not load.is_redundant)
-    added = {id(node) for node in primed if node.position is None}
-    counts = {
-        index: [node, *node.becomes(*checks.counting("added"))]
-        for index, node in enumerate(nodes)
-        if id(node) in added
-    }
-    return _finished(subject, edited(nodes, [counts]), removed)
+    return _finished(subject, with_values_reused(subject, replacement), removed)
 
 
 def _check(

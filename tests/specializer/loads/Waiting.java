@@ -30,9 +30,17 @@ public class Waiting {
   int spinning() {
     int turns = done ? 1 : 0;
     while (!done) { // stays
-      turns += x; // hoisted
+      turns++;
     }
     return done ? 1 : 0; // repeated
+  }
+
+  int peeled() {
+    int turns = 0;
+    while (!done) { // stays
+      turns += x; // hoisted
+    }
+    return turns;
   }
 
   static int polled(int[] stop) {
@@ -93,7 +101,7 @@ public class Waiting {
   }
 
   long alone() {
-    long sum = handedOver(false) + new Waiting().locked(false) + spinning();
+    long sum = handedOver(false) + new Waiting().locked(false) + spinning() + peeled();
     return sum + polled(new int[] {1, 1, 0}) + working(9) + endless();
   }
 

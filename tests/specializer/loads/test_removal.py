@@ -54,7 +54,9 @@ def program(tmp_path_factory):
 @pytest.fixture(scope="module")
 def result(program):
     folder = program.profile.parent
-    return program.specialize(folder / "out", loads=True, db=folder / "jextant.db")
+    return program.specialize(
+        folder / "out", loads=True, whole_program=True, db=folder / "jextant.db"
+    )
 
 
 @pytest.fixture(scope="module")
@@ -132,14 +134,14 @@ def test_no_load_rests_on_code_that_may_be_replaced(program, result, tmp_path, o
     assert (line - 1 in found) == ("keep" in options)
 
 
-def test_loads_go_unless_the_user_or_a_tuning_keeps_them(program, tmp_path):
+def test_loads_go_if_the_user_asks_and_no_tuning_keeps_them(program, tmp_path):
     keeping = tmp_path / "tuning.json"
     keeping.write_text('{"version": 1, "loads": false}')
-    choices = [{"target": "c1"}, {"target": "c2"}, {"tuning": keeping, "loads": True}]
-    choices += [{"loads": False}, {"tuning": keeping}]
+    choices = [{"loads": True, "target": "c1"}, {"loads": True, "target": "c2"}]
+    choices += [{}, {"whole_program": True}, {"loads": True, "tuning": keeping}]
     results = [program.specialize(tmp_path / str(n), **each) for n, each in enumerate(choices)]
-    assert [bool(each.loads) for each in results] == [True, True, True, False, False]
-    assert settings.Settings(stress=True).removes_loads
+    assert [bool(each.loads) for each in results] == [True, True, False, False, False]
+    assert not settings.Settings(stress=True).removes_loads
     with pytest.raises(jextant.InputError, match="--check-loads: cannot go with --no-loads"):
         program.specialize(tmp_path / "out", loads=False, check_loads=True)
 
@@ -193,7 +195,7 @@ def test_the_benchmark_counts_removed_loads_and_mismatches(program, original, tm
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("check", ["volatile", "monitor", "initializer", "null"])
+@pytest.mark.parametrize("check", ["volatile", "monitor", "initializer"])
 def test_the_behaviour_differs_without_a_safety_check(program, original, tmp_path, check):
     with REMOVALS[f"load-{check}"].applied():
         careless = program.specialize(tmp_path / "out", only_loads=True)
