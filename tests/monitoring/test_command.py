@@ -14,7 +14,7 @@ from jextant_profiler.monitoring.assessing import timeline
 from jextant_profiler.profile import GuardProfile, Miss, Mode, Profile, Run, Span, Standing
 from tests.agent.support import started
 from tests.live.support import command
-from tests.support.jvm import TIMEOUT
+from tests.support.jvm import TIMEOUT, run_python
 
 
 def guard(name, hits, missed):
@@ -120,6 +120,54 @@ def test_watching_shows_each_change_until_ctrl_c(tmp_path):
             assert json.loads(process.stdout.readline())["misses"] == misses
         process.send_signal(signal.SIGINT)
         assert process.wait(TIMEOUT) == 1
+
+
+# `monitor --watch` on a profile that changes once, with Ctrl-C at one point of its loop.
+INTERRUPTED = """
+import itertools, jextant
+from jextant.cli import main, monitoring
+
+def watch(files, *_, **__):
+    for number, file in enumerate(files):
+        interrupt(f"reading {number}")
+        yield jextant.monitor(file, db=None)
+    interrupt("waiting")
+
+def show(*arguments, real=monitoring.show, numbers=itertools.count()):
+    number = next(numbers)
+    interrupt(f"drawing {number}")
+    real(*arguments)
+    interrupt(f"drawn {number}")
+
+def interrupt(point):
+    if point == %r:
+        raise KeyboardInterrupt
+
+jextant.watch, monitoring.show = watch, show
+main()
+"""
+
+
+@pytest.mark.parametrize(
+    ("misses", "point", "printed", "code"),
+    [
+        ((9, 0), "reading 0", [], 128 + signal.SIGINT),
+        ((9, 0), "drawn 0", [9], 1),
+        ((0, 9), "drawn 1", [0, 9], 1),
+        ((9, 0), "drawing 1", [9], 1),
+        ((9, 0), "waiting", [9, 0], 0),
+    ],
+)
+def test_ctrl_c_passes_only_after_a_passing_result(tmp_path, misses, point, printed, code):
+    files = [
+        save(tmp_path / f"{n}.jxp", guard("total", 3, {"New": n} if n else {})) for n in misses
+    ]
+    words = ["monitor", *map(str, files), "--watch", "--json", "--fail-under", "60"]
+
+    done = run_python(INTERRUPTED % point, *words, check=False)
+
+    assert [json.loads(line)["misses"] for line in done.stdout.splitlines()] == printed
+    assert done.returncode == code, done.stderr
 
 
 def test_spans_of_several_jvms_go_into_the_longest():

@@ -55,16 +55,20 @@ def monitor(
         results = jextant.watch(
             source, interval, port=port, host=host, token=token, announce=announce
         )
-        result = _follow(results, partial(_redraw, top, as_json) if watch else None)
+        final = _follow(results, partial(_redraw, top, as_json) if watch else None)
+        if fail_under is not None and not final:
+            raise KeyboardInterrupt  # It came before any result, so the check has not passed.
     else:
         with showing_progress() as progress:
             result = jextant.monitor(source, duration=duration, db=db, progress=progress)
         warn(result.notices)
         show(result, as_json, partial(of_monitoring, result, top))
-    if fail_under is not None and result and not result.reaches(fail_under):
-        rate = "no guard ran" if result.hit_rate is None else f"{result.hit_rate:.2%} hit"
-        print(f"jextant: {rate}, and --fail-under asks for {fail_under:g}%", file=sys.stderr)
-        raise Exit(CHECK_FAILED)
+        final = [result]
+    for each in final:
+        if fail_under is not None and not each.reaches(fail_under):
+            rate = "no guard ran" if each.hit_rate is None else f"{each.hit_rate:.2%} hit"
+            print(f"jextant: {rate}, and --fail-under asks for {fail_under:g}%", file=sys.stderr)
+            raise Exit(CHECK_FAILED)
 
 
 def _source(words: list[str]) -> list[str] | int:
@@ -78,17 +82,22 @@ def _source(words: list[str]) -> list[str] | int:
 def _follow(
     results: Generator[jextant.Monitoring, None, None],
     draw: Callable[[jextant.Monitoring], None] | None,
-) -> jextant.Monitoring | None:
-    """Goes on until Ctrl-C, or until the process ends, and returns the last result."""
-    last = None
+) -> list[jextant.Monitoring]:
+    """Goes on until Ctrl-C, or until the process ends, and returns the last result.
+
+    If Ctrl-C comes while one is drawn, the one before follows it: the user may have either in view.
+    """
+    final: list[jextant.Monitoring] = []
     with suppress(KeyboardInterrupt), closing(results):
         for result in results:
+            last = final[0] if final else None
+            final = [result, *final]
             if draw and result != last:
                 draw(result)
             elif not draw:
                 warn(each for each in result.notices if not last or each not in last.notices)
-            last = result
-    return last
+            final = [result]
+    return final
 
 
 def _redraw(top: int, as_json: bool, result: jextant.Monitoring) -> None:
