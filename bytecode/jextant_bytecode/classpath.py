@@ -13,6 +13,7 @@ from jextant_bytecode.classes import ClassInfo, MethodInfo, package_of
 from jextant_bytecode.code.instructions import Code
 from jextant_bytecode.code.ssa import Ssa, build_ssa
 from jextant_bytecode.errors import InputError
+from jextant_bytecode.module_hashes import hash_recorders
 from jextant_bytecode.progress import Progress, silent
 
 _BATCH = 256
@@ -31,13 +32,15 @@ class ClassPath:
     """Finds classes as the JVM does: the JDK owns its packages, then the first archive wins.
 
     The inputs are read at once, so that damage shows before any work. The rest is read on demand.
-    `duplicates` are the names that stand in more than one place.
+    `duplicates` are the names that stand in more than one place. `hashed` maps each input that must
+    stay as it is, byte for byte, to a module that records its hash.
     """
 
     def __init__(
         self, inputs: Sequence[Archive], libraries: Sequence[Archive], progress: Progress = silent
     ):
         self.inputs = inputs
+        self.hashed = hash_recorders(inputs, libraries)
         self._jdk_packages = bridge.jdk_packages()
         self._origins: dict[str, Origin] = {}
         self.duplicates: set[str] = set()
@@ -68,6 +71,14 @@ class ClassPath:
     def is_input(self, name: str) -> bool:
         origin = self.origin(name)
         return origin is not None and origin.is_input and self.find(name) is not None
+
+    def protection(self, origin: Origin, *, strip_signatures: bool) -> str | None:
+        """Why the jar of a class must not change, if a signature or a hash covers it."""
+        if origin.archive in self.hashed:
+            return "another module records the hash of this module"
+        if origin.entry.signed and not strip_signatures:
+            return "the jar is signed; --strip-signatures allows changing it"
+        return None
 
     def is_versioned(self, name: str) -> bool:
         """Whether another Java release finds another class than the one that is read here."""

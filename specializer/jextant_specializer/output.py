@@ -80,5 +80,5 @@ def write_copies(
             folder / name,
             own,
             {listing.RESOURCE: lists[name]} if name in lists else {},
-            strip_signatures=settings.strip_signatures,
+            strip_signatures=settings.strip_signatures and archive not in classes.hashed,
         )

@@ -126,7 +126,12 @@ def notices_of(context: Context, matched: MatchedProfile, built: Build) -> Itera
     elif matched.profile.methods and matched.share < 0.9:
         yield f"only {matched.share:.0%} of the profile matches the code; record a new one"
     for archive in classes.inputs:
-        if not settings.strip_signatures and any(entry.signed for entry in archive.classes):
+        if recorder := classes.hashed.get(archive):
+            yield (
+                f"{archive.path}: is copied unchanged, because {recorder.path} records its hash;"
+                " to specialize it, add the hashes afterwards (jar --hash-modules)"
+            )
+        elif not settings.strip_signatures and any(entry.signed for entry in archive.classes):
             yield (
                 f"{archive.path}: signed classes are copied unchanged;"
                 " --strip-signatures removes the signatures and specializes them"

@@ -18,6 +18,7 @@ __all__ = [
     "ClassEdit",
     "Damage",
     "MethodBody",
+    "ModuleDescriptor",
     "describe",
     "encode",
     "facts",
@@ -25,6 +26,7 @@ __all__ = [
     "jdk_class",
     "jdk_facts",
     "jdk_packages",
+    "module_descriptor",
     "verify",
 ]
 
@@ -42,6 +44,19 @@ def describe(class_files: Sequence[bytes]) -> list[ClassInfo | Damage]:
         Damage(cause) if (cause := reader.optional_string()) else read_class(reader)
         for _ in class_files
     ]
+
+
+@dataclass(frozen=True)
+class ModuleDescriptor:
+    """`hashed` are the modules whose hashes it records."""
+
+    name: str
+    hashed: tuple[str, ...]
+
+
+def module_descriptor(class_file: bytes) -> ModuleDescriptor:
+    reader = Reader(jvm.call("module", class_file))
+    return ModuleDescriptor(reader.string(), tuple(reader.each(reader.string)))
 
 
 class ClassCode:

@@ -44,7 +44,7 @@ def list_archives(
             own["frames"] += frame_entries(each)
     for decision, entry in _watched(classes, profile, decisions):
         origin = classes.origin(internal_name(decision.site.method.class_name))
-        if origin and (settings.strip_signatures or not origin.entry.signed):
+        if origin and not classes.protection(origin, strip_signatures=settings.strip_signatures):
             parts[name_of[id(origin.archive)]]["watched"].append(entry)
     world = _world(profile)
     idle = sorted({loaded.name for loaded in profile.classes} - world)

@@ -20,8 +20,8 @@ def obstacle(context: Context, entry: MethodProfile, method: MethodInfo | None) 
         return "the tuning allows no rewrite"
     if method in context.kept.methods:
         return "--keep names the method"
-    if origin.entry.signed and not context.settings.strip_signatures:
-        return "the jar is signed; --strip-signatures allows changing it"
+    if reason := classes.protection(origin, strip_signatures=context.settings.strip_signatures):
+        return reason
     if origin.entry.versioned:
         return "the class differs between Java releases in a multi-release jar"
     host = classes[name]

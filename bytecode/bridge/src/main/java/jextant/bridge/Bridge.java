@@ -2,8 +2,12 @@ package jextant.bridge;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.UnaryOperator;
+import org.objectweb.asm.Attribute;
 import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.commons.ModuleHashesAttribute;
 import org.objectweb.asm.tree.ClassNode;
 
 /** Everything that Python calls. Each call handles whole classes, as bytes and flat messages. */
@@ -32,6 +36,20 @@ public final class Bridge {
   /** Returns the offsets of the calls in each method. */
   public static byte[] callOffsets(byte[] bytes) {
     return CallOffsets.of(bytes);
+  }
+
+  /** Returns the name that a module descriptor declares, and the modules whose hashes it has. */
+  public static byte[] module(byte[] descriptor) {
+    ClassNode node = new ClassNode();
+    ClassFiles.open(descriptor).accept(node, new Attribute[] {new ModuleHashesAttribute()}, 0);
+    List<String> hashed = new ArrayList<>();
+    for (Attribute attribute : node.attrs == null ? List.<Attribute>of() : node.attrs) {
+      if (attribute instanceof ModuleHashesAttribute hashes) {
+        hashed.addAll(hashes.modules);
+      }
+    }
+    MessageWriter out = new MessageWriter().string(node.module.name);
+    return out.each(hashed, out::string).toBytes();
   }
 
   /** Returns the events of the flight recording whose path the message has. */
