@@ -11,7 +11,7 @@ from jextant_profiler.java_command import parse_java_command
 from jextant_profiler.store.profiles import import_profiles
 from jextant_specializer import comparison, explaining
 from jextant_specializer.comparison import Subject
-from jextant_specializer.optimizing import PROFILE_NAME, Optimization, specializing_command
+from jextant_specializer.optimizing import Optimization, optimizing
 from jextant_specializer.output import under_own_names
 from jextant_specializer.result import Specialization
 from jextant_specializer.specializing import specializing
@@ -65,7 +65,7 @@ def specialize(
             loads=arguments.loads(loads, only=only_loads, checked=check_loads),
             tuning=tuning,
         ),
-        exclude=store.files,
+        exclude=_own_files(store, tuning),
         progress=progress,
     ) as (result, _):
         store.save(import_profiles, files)
@@ -142,7 +142,7 @@ def optimize(
     With `tune`, several plans are tried for `tune_time`, in seconds or such as `"5m"`.
     """
     store, words, extra = Store(db), arguments.words(command), paths(inputs)
-    with specializing_command(
+    with optimizing(
         Subject(parse_java_command(words), extra, workload, stdin, timeout),
         Path(output),
         settings=arguments.settings(
@@ -159,21 +159,15 @@ def optimize(
             tuning=tuning,
         ),
         tuning_seconds=arguments.tuning_seconds(tune, tune_time, stress=stress, tuning=tuning),
-        exclude=store.files,
-        progress=progress,
-    ) as (specialization, tuned):
-        store.save(save_plan, specialization)
-    profile = Path(output, PROFILE_NAME)
-    store.save(import_profiles, [profile])
-    found = compare(
-        output,
-        words,
-        inputs=extra,
-        workload=workload,
         runs=runs,
-        stdin=stdin,
-        timeout=timeout,
-        db=db,
+        exclude=_own_files(store, tuning),
         progress=progress,
-    )
-    return Optimization(profile, specialization, found, tuned)
+    ) as result:
+        store.save(save_plan, result.specialization)
+        store.save(lambda db, found: save_comparison(db, Path(output), found), result.comparison)
+    store.save(import_profiles, [result.profile])
+    return result
+
+
+def _own_files(store: Store, tuning: PathLike | None) -> list[Path]:
+    return store.files if tuning is None else [*store.files, Path(tuning)]

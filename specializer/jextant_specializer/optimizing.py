@@ -1,4 +1,4 @@
-"""Records a command and specializes its own class path."""
+"""Records a command, specializes its own class path, and compares the two."""
 
 import shutil
 import tempfile
@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from jextant_bytecode.archives import open_archive
+from jextant_bytecode.archives import as_installed, open_archive
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.jdk import find_jdk
@@ -16,7 +16,8 @@ from jextant_profiler.java_command import JavaCommand, Placement
 from jextant_profiler.jxp import read_profiles
 from jextant_profiler.recording import NoProfileError, recording
 from jextant_specializer.comparison import Comparison, Subject, run_once
-from jextant_specializer.output import check_inputs
+from jextant_specializer.comparison.comparing import check_runs
+from jextant_specializer.output import check_inputs, claim_output
 from jextant_specializer.respecializing import refuse_specialized
 from jextant_specializer.result import Specialization
 from jextant_specializer.settings import Settings
@@ -48,18 +49,21 @@ class Optimization:
 
 
 @contextmanager
-def specializing_command(
+def optimizing(
     subject: Subject,
     output: Path,
     *,
     settings: Settings,
     tuning_seconds: float | None,
+    runs: int,
     exclude: Sequence[Path],
     progress: Progress,
-) -> Iterator[tuple[Specialization, Tuned | None]]:
+) -> Iterator[Optimization]:
     """Yields the results. The copies and the profile appear in `output` when the block ends."""
     find_jdk()
-    placements = checked_placements(subject.command, output, subject.extra, exclude)
+    check_runs(runs)
+    companions = [PROFILE_NAME] if tuning_seconds is None else [PROFILE_NAME, TUNING_NAME]
+    placements = checked_placements(subject.command, output, subject.extra, exclude, companions)
     with tempfile.TemporaryDirectory(prefix="jextant-") as scratch:
         profile, tuned = Path(scratch, PROFILE_NAME), None
         progress("Recording")
@@ -69,16 +73,32 @@ def specializing_command(
             tuned = tune(subject, placements, profile, settings, tuning_seconds, others, progress)
             settings = replace(settings, tuning=tuned.chosen)
         with specializing(
-            placements, [profile], output, settings=settings, exclude=exclude, progress=progress
+            placements,
+            [profile],
+            output,
+            settings=settings,
+            exclude=exclude,
+            companions=companions,
+            progress=progress,
         ) as (result, staging):
             shutil.copy(profile, staging)
             if tuned:
                 write_tuning(staging / TUNING_NAME, tuned.chosen, settings.target)
-            yield result, tuned
+            with as_installed(staging, output):
+                found = subject.compare(staging, runs, progress)
+            if found.difference:
+                found = replace(
+                    found, difference=found.difference.replace(str(staging), str(output))
+                )
+            yield Optimization(output / PROFILE_NAME, result, found, tuned)
 
 
 def checked_placements(
-    command: JavaCommand, output: Path, extra: Sequence[Path], exclude: Sequence[Path]
+    command: JavaCommand,
+    output: Path,
+    extra: Sequence[Path],
+    exclude: Sequence[Path],
+    companions: Sequence[str] = (),
 ) -> list[Placement]:
     """Finds what is wrong with the inputs before the program is run."""
     # The JVM passes over a damaged jar on the class path, but the user would want to know.
@@ -94,6 +114,7 @@ def checked_placements(
     with open_class_path(sources, exclude=[output, *exclude]) as classes:
         check_inputs(classes.inputs, placements, output, exclude)
         refuse_specialized(classes)
+        claim_output(classes.inputs, placements, output, companions)
     return placements
 
 

@@ -1,21 +1,24 @@
 """Where the copies go, what must hold before they are written, and the writing itself."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from jextant_bytecode.archives import (
     Archive,
     check_output,
     open_archive,
     output_name,
+    ownership,
     write_archive,
 )
+from jextant_bytecode.archives.folders import Folder
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.paths import real
 from jextant_bytecode.progress import Progress
 from jextant_profiler.java_command import Placement
 from jextant_specializer import listing
+from jextant_specializer.adoption import Adoption, adopt
 from jextant_specializer.rewrites import RewrittenClass
 from jextant_specializer.settings import Settings
 
@@ -55,6 +58,31 @@ def check_inputs(
             raise InputError(f"{output}: the output would overwrite {other}; choose another folder")
     if not any(archive.classes for archive in archives):
         raise InputError(f"{archives[0].path}: holds no classes")
+
+
+def claim_output(
+    archives: Sequence[Archive],
+    placements: Sequence[Placement],
+    output: Path,
+    companions: Sequence[str] = (),
+) -> Adoption:
+    """Refuses if a file of the user's is in the way of a copy, or of one of `companions`."""
+    files: dict[str, Path | None] = dict.fromkeys(companions)
+    folders = []
+    for archive, placement in zip(archives, placements, strict=True):
+        place, top = PurePosixPath(placement.name), archive.top
+        if isinstance(top, Folder):
+            files |= {str(place / name): top.path / name for name in top.sizes}
+            files |= {str(place / listing.RESOURCE): None} if archive.classes else {}
+            folders += [str(place / name) for name in ("", *top.subfolders)]
+        else:
+            files[placement.name] = archive.path
+    record, adoption = ownership.read_record(output), Adoption()
+    if record is None:
+        adoption = adopt(output, placements, files)
+        record = adoption.record
+    ownership.check_vacant(output, files, folders, ownership.unchanged(output, record))
+    return adoption
 
 
 def write_copies(

@@ -20,7 +20,7 @@ from jextant_profiler.java_command import Placement
 from jextant_specializer.building import Build, build
 from jextant_specializer.decisions import Decision
 from jextant_specializer.listing import list_archives
-from jextant_specializer.output import check_inputs, write_copies
+from jextant_specializer.output import check_inputs, claim_output, write_copies
 from jextant_specializer.planning import Context, with_guesses, with_true_counts, with_true_runs
 from jextant_specializer.respecializing import refuse_specialized
 from jextant_specializer.result import CodeChange, Specialization
@@ -37,18 +37,22 @@ def specializing(
     libraries: Sequence[Path] = (),
     settings: Settings,
     exclude: Sequence[Path] = (),
+    companions: Sequence[str] = (),
     progress: Progress = silent,
 ) -> Iterator[tuple[Specialization, Path]]:
     """Yields the result and the folder that holds the copies for now.
 
     They move into `output` when the block ends, and vanish if it raises. `exclude` names files
-    that are no part of the program, though they may lie in an input folder.
+    that are no part of the program, though they may lie in an input folder. `companions` are the
+    files that the block may put beside the copies.
     """
     inputs = [placement.source for placement in placements]
+    others = [*libraries, *profiles, *exclude]
     opened = open_class_path(inputs, libraries, exclude=[output, *exclude], progress=progress)
     with rare_collections(), opened as classes:
-        check_inputs(classes.inputs, placements, output, [*libraries, *profiles, *exclude])
+        check_inputs(classes.inputs, placements, output, others)
         refuse_specialized(classes)
+        adoption = claim_output(classes.inputs, placements, output, companions)
         progress("Reading profiles")
         matched = match_profiles(classes, profiles)
         context = context_for(classes, matched, settings, progress)
@@ -63,12 +67,12 @@ def specializing(
             type_tests=tuple(with_true_runs(built.type_tests, matched)),
             profile_match=matched.share,
             hot_megamorphic_sites=built.plan.hot_megamorphic_sites,
-            notices=tuple(notices_of(context, matched, built)),
+            notices=(*notices_of(context, matched, built), *adoption.notices),
             growth=built.growth,
             budget=built.budget,
             thrown_back=tuple(method.id for method in built.thrown_back),
         )
-        with staged_output(output, inputs) as staging:
+        with staged_output(output, inputs, in_use=others, adopted=adoption.record) as staging:
             names, planned = [each.name for each in placements], built.plan.decisions
             lists = list_archives(classes, names, matched.profile, planned, built.classes, settings)
             write_copies(classes, placements, built.classes, lists, staging, settings, progress)

@@ -68,4 +68,4 @@ def test_a_real_program(tmp_path):
 
     output = specialize_twice(published_jars(program), workspace.profile(program), tmp_path)
 
-    assert sum(len(guards_in(jar)) for jar in output.iterdir()) > 10
+    assert sum(len(guards_in(jar)) for jar in output.glob("*.jar")) > 10

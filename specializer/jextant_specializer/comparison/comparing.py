@@ -38,8 +38,7 @@ def compare(
     With `workload`, a shell command, `command` is a server and the workload is what is compared.
     `timeout` limits each run. Raises InputError if the original cannot be run to its end.
     """
-    if runs < 1:
-        raise InputError(f"the number of runs must be at least 1, not {runs}")
+    check_runs(runs)
     redirected = command.redirected(folder, extra)
     paths = [path for pair in command.copies(folder, extra).items() for path in pair]
     with open_runner(workload, stdin, timeout) as runner:
@@ -50,6 +49,11 @@ def compare(
             pairs.run(CONTROL_PAIRS, "Checking a difference", progress)
             judgement = judge(pairs.originals, pairs.specialized, paths)
     return _sum_up(pairs.originals, pairs.specialized, runs, judgement)
+
+
+def check_runs(runs: int) -> None:
+    if runs < 1:
+        raise InputError(f"the number of runs must be at least 1, not {runs}")
 
 
 class _Pairs:
