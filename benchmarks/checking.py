@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from benchmarks import optimizer
 from benchmarks.building import original_jars
 from benchmarks.catalogue import MEASURING_SEED, Program
+from benchmarks.drop_in import DropIn, check_drop_in
 from benchmarks.guards import GuardUse, Placement, guard_use, listed_guards, placement
 from benchmarks.jvms import Jvm
 from benchmarks.processes import BenchmarkError, run
@@ -18,12 +19,16 @@ _COUNTED_ITERATIONS = 3
 
 @dataclass(frozen=True)
 class Check:
-    """Both sides printed `output` on the JDK of this `release`."""
+    """Both sides printed `output` on the JDK of this `release`.
+
+    `drop_in` is None in the wider modes, which do not make that promise.
+    """
 
     release: int
     output: str
     guards: GuardUse
     tests: Placement
+    drop_in: DropIn | None = None
 
 
 def check(program: Program, jvm: Jvm, workspace: Workspace) -> Check:
@@ -39,7 +44,9 @@ def check(program: Program, jvm: Jvm, workspace: Workspace) -> Check:
     require_same(expected, optimizer.record(counted, profile, exact=True))
     after = read_profiles([profile])
     guarded = [guard for guard in listed_guards(jars) if guard["guarded"]]
-    return Check(jvm.release, expected.strip(), guard_use(after), placement(after, guarded))
+    drop_in = check_drop_in(program, jvm, workspace) if workspace.is_drop_in else None
+    tests = placement(after, guarded)
+    return Check(jvm.release, expected.strip(), guard_use(after), tests, drop_in)
 
 
 def require_same(expected: str, actual: str) -> None:

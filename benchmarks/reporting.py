@@ -5,7 +5,7 @@ import math
 import os
 import platform
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, astuple
 from pathlib import Path
 
 from benchmarks.catalogue import Group, Program
@@ -42,6 +42,9 @@ def markdown(results: Results, *, finished: bool) -> str:
     parts += ["### Rewrites", _rewrites(results)]
     header = ["Program", "One guard per site", "As placed", "Ratio"]
     parts += ["### Class tests executed", table(header, _test_rows(results))]
+    if traces := list(_trace_rows(results)):
+        header = ["Program", "JDK", "Events compared", "On other threads", "Classes loaded"]
+        parts += ["### Tracing and mixing", table([*header, "Of those, specialized"], traces)]
     for release in results.releases():
         header = ["Program", "Original, ms", "Speedup (95% interval)", "Control (95% interval)"]
         groups = [group for group in results.groups() if group.release == release]
@@ -75,6 +78,14 @@ def _test_rows(results: Results) -> list[list[str]]:
         ]
         for name, n in counts.items()
     ]
+
+
+def _trace_rows(results: Results) -> Iterator[list[str]]:
+    for result in results.programs:
+        for check in result.checks:
+            if check.drop_in:
+                counts = (check.release, *astuple(check.drop_in))
+                yield [result.program.name, *(f"{count:,}" for count in counts)]
 
 
 def _rewrites(results: Results) -> str:

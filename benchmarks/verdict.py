@@ -80,6 +80,9 @@ def _behaviour(results: Results) -> Iterator[Finding]:
         count = f"{len(checks)} of {len(results.programs)} programs"
         text = f"JDK {release}: {count} verify and print the same"
         yield Finding(len(checks) == len(results.programs), text)
+        if traced := sum(check.drop_in is not None for _, check in checks):
+            text = f"JDK {release}: {traced} have the original's trace, and print the same if mixed"
+            yield Finding(traced == len(results.programs), text)
         idle = [
             result.program.name
             for result, check in checks

@@ -10,6 +10,8 @@ from benchmarks.catalogue import TRAINING_SEED, Program
 from benchmarks.jvms import Jvm
 from benchmarks.optimizer import JEXTANT, Specialization
 
+_WIDER_MODES = frozenset({"--whole-program", "--loads", "--only-loads", "--check-loads"})
+
 
 @dataclass(frozen=True)
 class Variant:
@@ -29,6 +31,10 @@ class Workspace:
     reuse_profiles: bool = False
     flags: tuple[str, ...] = ()
     variant: Variant = Variant()
+
+    @property
+    def is_drop_in(self) -> bool:
+        return _WIDER_MODES.isdisjoint(self.flags)
 
     def profile(self, program: Program) -> Path:
         mode = "exact" if self.exact else "sampled"

@@ -28,6 +28,8 @@ def test_every_program_passes_its_checks(tmp_path):
         for entry in results["programs"]
     }
     assert checked == {name: list(JDKS) for name in PROGRAMS}
+    traces = [check["drop_in"] for entry in results["programs"] for check in entry["checks"]]
+    assert all(each["specialized"] and not each["not_compared"] for each in traces)
     assert results["together"]["input_bytes"] >= LARGE_CLASS_PATH
     assert results["together"]["peak_bytes"] < MEMORY_LIMIT
 

@@ -1,0 +1,61 @@
+"""Checks that a program's specialized classes are drop-in replacements for their originals."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+
+from benchmarks.building import original_jars
+from benchmarks.catalogue import MEASURING_SEED, Program
+from benchmarks.jvms import Jvm
+from benchmarks.processes import BenchmarkError, run
+from benchmarks.tracing.comparing import Reference
+from benchmarks.tracing.mixing import write_mixes
+from benchmarks.tracing.traces import Launch, trace
+from benchmarks.workspace import Workspace
+
+# The second iteration begins with the class tests live.
+_ITERATIONS = 2
+_SECTION = "main"
+
+
+@dataclass(frozen=True)
+class DropIn:
+    """Both sides had the same `events`. Those of other threads were `not_compared`.
+
+    The original loaded so many `classes`, of which some are `specialized` in the copy.
+    """
+
+    events: int
+    not_compared: int
+    classes: int
+    specialized: int
+
+
+def check_drop_in(program: Program, jvm: Jvm, workspace: Workspace) -> DropIn:
+    """Raises BenchmarkError on a difference, and if the original does not repeat its own trace."""
+
+    def launcher(jars: Sequence[Path]) -> Launch:
+        return lambda flags: (
+            run(jvm.command(program, jars, MEASURING_SEED, _ITERATIONS, flags)).output
+        )
+
+    originals, copies = original_jars(program), workspace.specialized_jars(program)
+    reference = Reference(launcher(originals))
+    original = reference.control
+    copy = trace(launcher(copies))
+    if fault := reference.faults(copy).get(_SECTION):
+        raise BenchmarkError(f"{fault}\n{reference.explain(launcher(copies), copy, _SECTION)}")
+
+    def choose(name: str) -> bool:
+        return Random(f"{jvm.release} {name}").random() < 0.5
+
+    mixes = write_mixes(originals, copies, choose, workspace.folder / "mixed" / program.name)
+    for number, mix in enumerate(mixes):
+        if (output := launcher(mix.jars)(["-Xverify:all"])) != original.output:
+            raise BenchmarkError(f"mix {number} prints {output!r}, not {original.output!r}")
+    changed = {name.removesuffix(".class") for mix in mixes for name in mix.specialized}
+    met = changed & copy.loads.keys()
+    if changed and not met:
+        raise BenchmarkError("the traced run loads no specialized class")
+    return DropIn(original.events(_SECTION), copy.elsewhere, len(original.loads), len(met))

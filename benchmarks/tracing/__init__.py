@@ -1,0 +1,1 @@
+"""Tests that specialized classes are drop-in replacements: by tracing, and by mixing."""
