@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 from typer import Option
 
-from tests.differential.batches import Variant
+from tests.differential.batches import FAULTS, Variant
 from tests.differential.campaign import BATCH, saved_batch, summary
 from tests.differential.draft import HEAP_SEEDS
 from tests.differential.generator import generate
@@ -51,7 +51,7 @@ def run(
     typer.echo("\n".join(summary(records)))
     faults = sorted(fault for each in records for fault in each["faults"])
     for kind, seed, variant, _ in [each for each in faults if each[0] != "crashed"][:shrunk]:
-        reduce(seed, variant, kind == "refused", folder)
+        reduce(seed, variant, kind, folder)
     raise typer.Exit(bool(faults))
 
 
@@ -59,11 +59,13 @@ def run(
 def reduce(
     seed: int,
     variant: Annotated[str, typer.Argument(help='As `run` prints it: "c1 stress scrambled"')],
-    refused: Annotated[bool, Option(help="Keep the refusal, not the difference")] = False,
+    fault: Annotated[str, Option(help=f"The kind to keep: {', '.join(FAULTS)}")] = "differing",
     folder: Folder = _FOLDER,
 ):
     """Shrink one failing program into a case for tests/specializer/cases."""
-    settings, fault = Variant.parse(variant), "refused" if refused else "differing"
+    if fault not in FAULTS:
+        raise typer.BadParameter(f"there is no kind of fault called {fault}")
+    settings = Variant.parse(variant)
     if program := shrink(generate(seed), settings, JDKS.values(), fault):
         typer.echo(write_case(program, settings, folder / "cases"))
     else:
@@ -84,7 +86,7 @@ def removals(
         trials = Trials(Path(folder))
         for name in names or REMOVALS:
             verdict = trials.catch(REMOVALS[name], programs)
-            missed |= not verdict.differing and not verdict.refused
+            missed |= not verdict.seeds
             typer.echo(f"{name}: {verdict}")
     raise typer.Exit(missed)
 

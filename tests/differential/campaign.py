@@ -8,34 +8,32 @@ from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
-from tests.differential.batches import Batch, Variant
+from tests.differential.batches import FAULTS, Batch, Variant
 from tests.differential.draft import HEAP_SEEDS
 from tests.differential.generator import generate
 from tests.support.builds import REWRITES
 
 # With more, 0.1% of a profile's calls would be over 1,000, and calls would stop being hot.
 BATCH = 50
-_SETTINGS = (
-    Variant(stress=True),
-    Variant(),
-    Variant("c1"),
-    Variant(preload=False),
-    Variant("c1", stress=True),
-    Variant(),
-    Variant("c1", preload=False),
-    Variant(preload=False, stress=True),
-    Variant("c1"),
-    Variant(),
-    Variant("c1", preload=False, stress=True),
-)
+_DROP_IN = [Variant(target, stress=stress) for stress in (True, False) for target in ("c2", "c1")]
+_WHOLE_PROGRAM = [
+    replace(each, whole_program=True, **more)
+    for more in ({}, {"loads": True}, {"preload": False})
+    for each in _DROP_IN
+]
 
 
 def variants_of(first):
     """Each batch gets its true and its scrambled profile. The settings take turns.
 
-    The programs that work on the heap lose their redundant loads, the second time with checks.
+    One of the two or both are drop-in, so each program is traced and mixed. Not so the programs
+    that work on the heap: they lose their redundant loads, the second time with checks.
     """
-    true, scrambled = (_SETTINGS[(first // BATCH + n) % len(_SETTINGS)] for n in (0, 5))
+    number = first // BATCH
+    pair = [_DROP_IN[(number + n) % len(_DROP_IN)] for n in (0, 1)]
+    if (place := number % 3) < len(pair):
+        pair[place] = _WHOLE_PROGRAM[number // 3 % len(_WHOLE_PROGRAM)]
+    true, scrambled = pair
     if first >= HEAP_SEEDS:
         true, scrambled = replace(true, loads=True), replace(scrambled, loads=True, checked=True)
     return true, replace(scrambled, scrambled=True)
@@ -43,26 +41,30 @@ def variants_of(first):
 
 def run_batch(seeds, variants):
     """A fault is a difference, a crash, or a plan that the specializer itself had to refuse."""
-    record = {"programs": len(seeds), "faults": [], "rewrites": Counter(), "reached": Counter()}
-    reached = set()
+    record = {"programs": len(seeds), "faults": []}
+    record |= {key: Counter() for key in ("rewrites", "drop-in", "reached")}
+    reached, events = set(), Counter()
     with tempfile.TemporaryDirectory() as folder:
         batch = Batch(map(generate, seeds), Path(folder))
         for variant in variants:
             try:
-                outcome = batch.check(variant)
+                outcome = batch.check(variant, explain=True)
             except Exception:
                 record["faults"].append(["crashed", seeds[0], str(variant), traceback.format_exc()])
                 continue
-            for kind, roots in (("differing", outcome.differing), ("refused", outcome.refused)):
-                record["faults"] += [
-                    [kind, batch.programs[root].seed, str(variant), outcome.refused.get(root, "")]
-                    for root in sorted(roots)
-                ]
+            record["faults"] += [
+                [kind, batch.programs[root].seed, str(variant), detail]
+                for kind in FAULTS
+                for root, detail in sorted(getattr(outcome, kind).items())
+            ]
+            events += outcome.events
             for root, counts in outcome.rewrites.items():
                 record["rewrites"] += counts
+                record["drop-in"].update(counts if variant.is_drop_in else ())
                 reached |= {(root, name) for name in [*counts, *["any"] * bool(counts)]}
-        returned, threw = batch.rounds()
+        returned, threw = batch.rounds(variants[0])
     record["reached"].update(name for _, name in reached)
+    record["traced"] = {"programs": len(events), "events": events.total()}
     variants = dict.fromkeys(map(str, variants), len(seeds))
     return record | {"variants": variants, "rounds": {"returned": returned, "threw": threw}}
 
@@ -84,9 +86,12 @@ def summary(records):
     faults = Counter(fault[0] for each in records for fault in each["faults"])
     yield f"{sum(each['programs'] for each in records):,} programs, {reached['any']:,} rewritten"
     yield f"{rounds['returned']:,} rounds returned, and {rounds['threw']:,} threw"
+    traced, drop_in = total("traced"), total("drop-in")
+    yield f"{traced['programs']:,} programs traced and mixed, with {traced['events']:,} events"
     yield from (
         f"{count:>8,} programs as {name}" for name, count in sorted(total("variants").items())
     )
     for name in dict.fromkeys([*REWRITES, *sorted(rewrites)]):
-        yield f"{rewrites[name]:>8,} lines in {reached[name]:,} programs: {name}"
-    yield ", ".join(f"{faults[kind]} {kind}" for kind in ("differing", "refused", "crashed"))
+        lines = f"{rewrites[name]:>8,} lines in {reached[name]:,} programs"
+        yield f"{lines}, {drop_in[name]:,} lines drop-in: {name}"
+    yield ", ".join(f"{faults[kind]} {kind}" for kind in (*FAULTS, "crashed"))

@@ -21,6 +21,7 @@ class Draft:
 
     def __init__(self, seed):
         self.random = Random(seed)
+        self._marks = Random(f"{seed} marks")
         self.pick = self.random.choice
         self.classes, self.receivers, self.hosts = {}, [], []
         self.api = self.pick(["lib", "api", "app"])
@@ -34,8 +35,12 @@ class Draft:
     def maybe(self, probability, text, symbol="MODIFIER"):
         return node(symbol, text) if self.chance(probability) else ""
 
+    def _mark(self, probability):
+        return node("MODIFIER", "@Mark\n") if self._marks.random() < probability else ""
+
     def add(self, package, name, head, members):
         body = [part for each in members if each for part in (each, "\n")]
+        head = [self._mark(0.04), *head]
         self.classes[package, name] = node("CLASSFILE", *head, " {\n", *body, "}\n")
 
     def scope(self, package, **words):
@@ -54,6 +59,7 @@ class Draft:
         steps = [scope.fill("STATEMENT", depth) for _ in range(statements)]
         end = scope.fill(f"return r + {result};\n", 1)
         boxes = "Box u = Box.pick(x), v = Box.pick(x >> 2);\n" * self.has_heap
+        head = [self._mark(0.06), *head]
         return node("MEMBER", *head, " {\n", *start, boxes, "int r = 0;\n", *steps, end, "}\n")
 
     def initializer(self, name, probability, *, can_make=True):

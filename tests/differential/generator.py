@@ -2,7 +2,8 @@
 
 It has an interface `Op` with default methods, a base class, receivers in several packages, a
 `Cell` to allocate, and hosts, whose methods call the receivers and each other. The package `lib`
-is a jar apart. `Late*` is absent in training, and `Optional*` in production.
+is a jar apart. `Late*` is absent in training, and `Optional*` in production. A few classes and
+methods are annotated.
 """
 
 import re
@@ -14,7 +15,12 @@ from tests.differential.heap import write_heap
 from tests.differential.hosts import write_hosts
 from tests.differential.receivers import write_receivers
 
-_SHARED = {"Log": "lib.Log", "Subject": "harness.Subject", "Serializable": "java.io.Serializable"}
+_SHARED = {
+    "Log": "lib.Log",
+    "Mark": "lib.Mark",
+    "Subject": "harness.Subject",
+    "Serializable": "java.io.Serializable",
+}
 
 
 @dataclass(frozen=True)

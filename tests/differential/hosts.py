@@ -100,15 +100,18 @@ def _entry(draft):
     again = [node("MODIFIER", f" {name}") for name in names if draft.chance(0.5)]
     when = draft.pick([*[""] * 6, *["Log.training == 0"] * 3, "Log.training >= 0"])
     second = node("STEP", f'if ({when}) return "Entry', *again, '";\n')
-    start = "Op a = (Op) first;\nOp b = (Op) second;\n"
-    start = f"Log.note(Sorter.sort(first));\n{start}Box.reset(x);\n" if draft.has_heap else start
+    start = [
+        node("STEP", "Log.note(Sorter.sort(first));\n"),
+        "Op a = (Op) first;\nOp b = (Op) second;\n",
+        "Box.reset(x);\n" * draft.has_heap,
+    ]
     scope = draft.scope("app", OP=["a", "a", "b"], VAR=["a", "b"], UPPER=_upper(draft, "app"))
     head = ["public int run(Object first, Object second, int x)"]
     result = " + ".join(call for _, call in draft.hosts)
     members = [
         node("", "public Object make(int kind) {\n", *cases, "return null;\n}\n"),
         node("", "public String again() {\n", second if when else "", 'return "";\n}\n'),
-        draft.method(head, scope, draft.pick([0, 1]), result, start=[start]),
-        _SORTER * draft.has_heap,
+        draft.method(head, scope, draft.pick([0, 1]), result, start=start),
+        node("MEMBER", _SORTER),
     ]
     draft.add("app", "Entry", ["public class Entry implements Subject"], members)

@@ -5,6 +5,7 @@ Generated programs must notice each removal. That shows that they reach what the
 
 import itertools
 import re
+from collections import defaultdict
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from functools import cache
@@ -14,19 +15,26 @@ from unittest import mock
 from jextant_analysis.effects import StrictOracle
 from jextant_analysis.loads.interference import Action
 from jextant_bytecode.code.constants import Tag, Text
-from jextant_bytecode.code.instructions import Code, LoadConstant, Simple
+from jextant_bytecode.code.instructions import (
+    Code,
+    FieldAccess,
+    Invoke,
+    LoadConstant,
+    Simple,
+    TypeOperation,
+)
 from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.names import internal_name
 from jextant_specializer.rewrites import helpers
 from jextant_specializer.rewrites.clones import clone_access
-from tests.differential.batches import Batch, Variant
+from jextant_specializer.settings import Settings
+from tests.differential.batches import FAULTS, Batch, Variant
 from tests.differential.draft import HEAP_SEEDS
 from tests.differential.generator import generate
 from tests.support.jvm import DEFAULT_JDK
 
 _BATCH = 25
-STRESS = Variant(stress=True)
-LOADS = Variant(stress=True, loads=True)
+STRESS = Variant(whole_program=True, stress=True)
+LOADS = replace(STRESS, loads=True)
 
 
 @dataclass(frozen=True)
@@ -34,40 +42,47 @@ class Removal:
     """`patches` maps names in `jextant_specializer`, or whole ones, to what takes their place.
 
     If few programs have what the check is about, only those whose text has `needs` are tried.
+    A fault counts if `noticed_by` matches its kind and its words.
     """
 
     check: str
     patches: dict
     needs: str = ""
     variant: Variant = STRESS
+    noticed_by: str = ""
 
     def seeds(self):
         seeds = itertools.count(HEAP_SEEDS * self.variant.loads)
         texts = ((seed, str(generate(seed).tree)) for seed in seeds)
         return (seed for seed, text in texts if re.search(self.needs, text, re.DOTALL))
 
+    def noticed_in(self, outcome):
+        return {
+            (kind, root)
+            for kind in FAULTS
+            for root, words in getattr(outcome, kind).items()
+            if re.match(self.noticed_by, f"{kind}: {words}")
+        }
+
     @contextmanager
     def applied(self):
         with ExitStack() as stack:
             for name, value in self.patches.items():
-                package = "" if name.startswith("jextant_") else "jextant_specializer."
+                package = "" if name.startswith("jextant") else "jextant_specializer."
                 stack.enter_context(mock.patch(package + name, value))
             yield
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """The seeds that behaved differently, and those that the verifier or the checker refused."""
+    """`seeds` has, for each of the `FAULTS` that the removal caused, the programs that show it."""
 
     tried: int
-    differing: list
-    refused: list
+    seeds: dict
 
     def __str__(self):
-        return (
-            f"of {self.tried} programs, {len(self.differing)} behave differently {self.differing},"
-            f" and the specializer itself refuses {len(self.refused)}"
-        )
+        found = (f"{kind} {len(seeds)} {seeds}" for kind, seeds in self.seeds.items())
+        return f"of {self.tried} programs: {', '.join(found) or 'none notices'}"
 
 
 class Trials:
@@ -84,13 +99,14 @@ class Trials:
             batch = self._batch(tuple(itertools.islice(seeds, min(_BATCH, most - at))))
             with removal.applied():
                 found = batch.check(removal.variant, [DEFAULT_JDK])
-            if found.differing or found.refused:
-                control = self._control(batch, removal.variant)
-                new = found.differing - control.differing, found.refused.keys() - control.refused
-                if any(new):
-                    lists = (sorted(batch.programs[root].seed for root in each) for each in new)
-                    return Verdict(at + len(batch.programs), *lists)
-        return Verdict(most, [], [])
+            if noticed := removal.noticed_in(found):
+                control = removal.noticed_in(self._control(batch, removal.variant))
+                new = defaultdict(list)
+                for kind, root in sorted(noticed - control):
+                    new[kind].append(batch.programs[root].seed)
+                if new:
+                    return Verdict(at + len(batch.programs), dict(new))
+        return Verdict(most, {})
 
 
 def always(result):
@@ -98,13 +114,16 @@ def always(result):
 
 
 def _bare_literal(name):
-    return Code((LoadConstant(Text(Tag.CLASS, internal_name(name))), Simple(Op.ARETURN)), 1)
+    return Code((helpers.literal(name), Simple(Op.ARETURN)), 1)
 
 
-def _initializing(host, find=helpers.find):
-    code = find(host)
-    flipped = (Simple(Op.ICONST_1) if item == Simple(Op.ICONST_0) else item for item in code.items)
-    return replace(code, items=tuple(flipped))
+def _initializing(name, literal=helpers.eager_literal):
+    """Has `Class.forName(name)` in the place of the literal."""
+    code, descriptor = literal(name), f"(Ljava/lang/String;){helpers.CLASS}"
+    at = code.items.index(helpers.literal(name))
+    find = Invoke(Op.INVOKESTATIC, "java/lang/Class", "forName", descriptor)
+    found = (LoadConstant(Text(Tag.STRING, name)), find)
+    return replace(code, items=(*code.items[:at], *found, *code.items[at + 1 :]))
 
 
 def overlooking(is_overlooked):
@@ -164,6 +183,71 @@ _LOAD_REMOVALS = {
     ),
 }
 
+
+def _broken(promise, patches, noticed_by, needs="", target="c2"):
+    """In the default mode, with the specializer's own check of the final code patched out."""
+    unchecked = patches | {"building.class_faults": always(())}
+    return Removal(promise, unchecked, needs, Variant(target, stress=True), noticed_by)
+
+
+def _before_each_test(instruction, unless_live=helpers.LazyTest.unless_live):
+    def patched(*arguments):
+        return [instruction, Simple(Op.POP), *unless_live(*arguments)]
+
+    return {"rewrites.helpers.LazyTest.unless_live": patched}
+
+
+def _with_clones_across_classes(**given):
+    return Settings(**given | {"whole_program": True, "preload": False})
+
+
+def _naming_the_class(call, class_name, scratch):
+    cast = scratch.on_receiver(call, [TypeOperation(Op.CHECKCAST, class_name)])
+    return [*cast, Invoke(Op.INVOKEVIRTUAL, class_name, call.name, call.descriptor)]
+
+
+_OTHER_EVENTS = "tracing: .*entries or accesses differ"
+_CALLS_FINAL_HOST = r"public final int host\(.*\)\.host\(\(\(Op\) "
+
+BROKEN_PROMISES = {
+    "foreign-clone": _broken(
+        "A class relies on no clone in another",
+        {"jextant.arguments.Settings": _with_clones_across_classes},
+        "mixing",
+        needs=_CALLS_FINAL_HOST,
+    ),
+    "skipped-entry": _broken(
+        "Each method is entered as often as before, so none is inlined",
+        {"settings.Settings.may_inline": True, "planning.context.Context.may_bypass": always(True)},
+        _OTHER_EVENTS,
+        target="c1",
+    ),
+    "extra-read": _broken(
+        "No field is read that the original left alone",
+        _before_each_test(FieldAccess(Op.GETSTATIC, "lib/Log", "one", "I")),
+        _OTHER_EVENTS,
+    ),
+    "removed-read": _broken(
+        "No read of a field is removed", {"settings.Settings.removes_loads": True}, _OTHER_EVENTS
+    ),
+    "annotated-callee": _broken(
+        "A call of an annotated method names the class that it did",
+        {"rewrites.bodies.bound_call": _naming_the_class},
+        _OTHER_EVENTS,
+        target="c1",
+    ),
+    "early-load": _broken(
+        "A class test is dead until an object of its class has come",
+        {"rewrites.helpers.LazyTest.unless_live": always([])},
+        r"tracing: .* p\S+ loads after",
+    ),
+    "extra-load": _broken(
+        "No class of the JDK loads that would not have",
+        _before_each_test(helpers.literal("java.util.concurrent.Phaser")),
+        "tracing: .*Phaser loads .* never",
+    ),
+}
+
 REMOVALS = {
     "initialization": Removal(
         "A removed `new` or static call still initializes its class",
@@ -171,29 +255,27 @@ REMOVALS = {
         needs=r"^(?!.*final Cell cell).*int unused;\s+static \{.*int host\(.*[ab]\.p\(v",
     ),
     "early-initialization": Removal(
-        "A class test initializes no class", {"rewrites.helpers.find": _initializing}
+        "A class test initializes no class", {"rewrites.helpers.eager_literal": _initializing}
     ),
     "unfinished-initialization": Removal(
         "An instance method reads no static field if its class may be uninitialized",
-        {"planning.statics._initializes_quietly": always(True)},
+        {"planning.statics.Statics._initializes_quietly": always(True)},
         needs=r"new Host\d\(null\);\nLog.note\(1 /",
     ),
     "absent-class": Removal(
         "A class test fails quietly if its class is absent",
-        {"rewrites.helpers.literal": _bare_literal},
+        {"rewrites.helpers.eager_literal": _bare_literal},
         needs="OptionalOp",
     ),
     "null-receiver": Removal(
         "A call of a static clone checks its receiver for null",
         {"rewrites.calls._NULL_CHECK": ()},
-        needs=r"public final int host\(.*\)\.host\(\(\(Op\) ",
+        needs=_CALLS_FINAL_HOST,
     ),
     "serial-version": Removal(
         "A default `serialVersionUID` stays as it is",
-        {
-            "planning.statics.may_use_default_serial_version": always(False),
-            "planning.cloning.may_use_default_serial_version": always(False),
-        },
+        {"planning.cloning.may_use_default_serial_version": always(False)},
+        needs=r"class Host\d implements Serializable.*public (static|final) int host\(",
     ),
     "monitor": Removal(
         "A clone that others call takes its method's monitor",
@@ -236,4 +318,5 @@ REMOVALS = {
         },
     ),
     **_LOAD_REMOVALS,
+    **BROKEN_PROMISES,
 }

@@ -24,6 +24,7 @@ _CASE = """\
 public class {name} {{
   public static void main(String[] args) throws Exception {{
     System.setProperty("verbose", String.valueOf(!Case.isTraining()));
+    System.setProperty("widerMode", "{is_wider}");
     harness.Driver.main("{root}");
   }}
 }}
@@ -100,7 +101,8 @@ def write_case(program, variant, folder):
         file.parent.mkdir(parents=True, exist_ok=True)
         file.write_text(_indented(text))
     main = folder / f"{name}.java"
-    main.write_text(_CASE.format(variant=variant, seed=program.seed, name=name, root=root))
+    words = {"seed": program.seed, "name": name, "root": root}
+    main.write_text(_CASE.format(variant=variant, is_wider=not variant.is_drop_in, **words))
     return main
 
 

@@ -153,7 +153,7 @@ public abstract class Trial implements Consumer<Site> {
     } catch (RuntimeException | LinkageError thrown) {
       int line = 0;
       for (StackTraceElement frame : thrown.getStackTrace()) {
-        boolean isSite = frame.getMethodName().matches("(at|to)[A-Z].*");
+        boolean isSite = harness.Added.methodOf(frame).matches("(at|to)[A-Z].*");
         line = line == 0 && isSite ? frame.getLineNumber() : line;
       }
       System.out.println(thrown.getClass().getName() + " on line " + line + " after " + Log.hash);

@@ -10,7 +10,8 @@ import pytest
 import jextant
 from jextant_specializer.planning import costs
 from jextant_specializer.planning.arms import Arms
-from tests.differential.batches import HARNESS, Variant, record_training
+from jextant_specializer.planning.recursion import CallCycles
+from tests.differential.batches import HARNESS, WIDER_MODE, Variant, record_training
 from tests.differential.compiling import QUICK, compile_errors, write_sources
 from tests.differential.matrix.hazards import HAZARDS, ROWS
 from tests.differential.removals import REMOVALS, Removal, always
@@ -22,6 +23,10 @@ from tests.support.programs import jar_of, pack
 CHECKS = REMOVALS | {
     "lambda": Removal("A lambda is linked once", {"planning.cloning.linked_once": always(0)}),
     "instance-monitor": Removal("A clone has its monitor", {"planning.cloning.SYNCHRONIZED": 0}),
+    "annotated": Removal(
+        "An annotated method is versioned in place",
+        {"stability.Stability.may_be_woven": always(False)},
+    ),
     "volatile": Removal("A volatile field stays", {"inlining.scalars.VOLATILE": 0}),
     "loaders": Removal(
         "A proof cannot tell which loader defined a public class",
@@ -32,7 +37,8 @@ CHECKS = REMOVALS | {
         REMOVALS["serial-version"].patches | REMOVALS["unfinished-initialization"].patches,
     ),
 }
-SLOW = ("stress", "c1", "no-preload")
+WHOLE = "c2 whole-program"
+SLOW = ("stress", "c1", "whole-program stress", "c1 whole-program", "whole-program no-preload")
 each_hazard = pytest.mark.parametrize("hazard", HAZARDS, ids=lambda hazard: hazard.name)
 
 
@@ -52,18 +58,22 @@ class Matrix:
         """The copies, and for each site that is hot the rewrites that it got."""
         inputs = [jar for name, jar in self._jars.items() if name not in ("late", "harness")]
         options, output = Variant.parse(settings).options, self._folder / f"out {settings}"
-        with watching_builds() as builds, mock.patch.object(Arms, "outcome", _eager_outcome):
+        # No site recurses. But an interface call might run any hazard's lambda, and so lead back.
+        never_recursing = mock.patch.object(CallCycles, "_may_recurse", always(False))
+        eager = mock.patch.object(Arms, "outcome", _eager_outcome)
+        with watching_builds() as builds, never_recursing, eager:
             result = jextant.specialize(inputs, self._profile, output, db=None, **options)
         sites = {_cell(each.site.method): set() for each in result.decisions if each.hot}
         for (method, _), names in rewrites_in(builds[0]).items():
             sites.get(_cell(method.id), set()).update(names)
         return result, sites
 
-    def _output(self, settings, jdk):
+    def _output(self, settings, jdk, is_drop_in):
         """By hazard and site. With no settings, that of the original."""
         jars = {jar.stem: jar for jar in (self.specialized(settings)[0].files if settings else ())}
         path = class_path(*(jar for name, jar in (self._jars | jars).items() if name != "optional"))
-        text = run_java(*QUICK, "-cp", path, "harness.Matrix", *self._roots, jdk=jdk).stdout
+        flags = (*QUICK, *(() if is_drop_in else WIDER_MODE))
+        text = run_java(*flags, "-cp", path, "harness.Matrix", *self._roots, jdk=jdk).stdout
         found = defaultdict(dict)
         for root, site, printed in re.findall(r"^== (\w+) (\w+)\n((?:[^=].*\n)*)", text, re.M):
             found[root][site.lower()] = printed
@@ -82,7 +92,7 @@ def _cell(method):
 
 
 def applied(matrix, hazard):
-    _, sites = matrix.specialized("c2")
+    _, sites = matrix.specialized(WHOLE)
     return {name for name in REWRITES if name in sites[hazard.root, name]}
 
 
@@ -103,14 +113,15 @@ def test_each_rewrite_is_made_or_refused(matrix, hazard):
 
 
 @pytest.mark.parametrize(
-    "settings", ["c2", *(pytest.param(each, marks=pytest.mark.slow) for each in SLOW)]
+    "settings", ["c2", WHOLE, *(pytest.param(each, marks=pytest.mark.slow) for each in SLOW)]
 )
 def test_the_behaviour_is_the_same_at_each_site(matrix, settings, jdk):
     assert not matrix.specialized(settings)[0].notices
-    original = matrix.output(None, jdk)
+    is_drop_in = Variant.parse(settings).is_drop_in
+    original = matrix.output(None, jdk, is_drop_in)
     for hazard in HAZARDS:
         assert [hazard.shows in original[hazard.root][name] for name in REWRITES] == [True] * 7
-    assert matrix.output(settings, jdk) == original
+    assert matrix.output(settings, jdk, is_drop_in) == original
 
 
 @pytest.mark.slow

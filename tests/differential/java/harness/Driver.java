@@ -42,13 +42,16 @@ public final class Driver {
     }
   }
 
+  /** The tracing agent starts a section here. */
   private void run(String program) throws ReflectiveOperationException {
     Loader loader = Loader.of(program);
     Subject subject = entry(loader, program);
     play(subject);
     if (!subject.again().isEmpty()) {
-      // A class that the parent has not loaded by now is a documented hazard of early loading.
-      loader.loadAll();
+      if (Added.IS_WIDER_MODE) {
+        // A class that the parent has not loaded by now is a documented hazard of early loading.
+        loader.loadAll();
+      }
       play(subject, entry(loader.child(List.of(subject.again().split(" "))), program));
     }
     if (!TRAINING) {
@@ -100,7 +103,8 @@ public final class Driver {
       System.out.println(thrown.getClass());
     }
     for (StackTraceElement frame : TRAINING ? new StackTraceElement[0] : thrown.getStackTrace()) {
-      if (frame.getMethodName().startsWith("host") || frame.getMethodName().equals("run")) {
+      String method = Added.methodOf(frame);
+      if (method.startsWith("host") || method.equals("run")) {
         Log.note(frame.getClassName().hashCode() + frame.getLineNumber());
         break;
       }
@@ -111,10 +115,11 @@ public final class Driver {
     try {
       int members = 0;
       for (Method method : type.getDeclaredMethods()) {
-        members += method.isSynthetic() ? 0 : method.getName().hashCode() ^ method.getModifiers();
+        members +=
+            Added.isAllowed(method) ? 0 : method.getName().hashCode() ^ method.getModifiers();
       }
       for (Field field : type.getDeclaredFields()) {
-        boolean isAllowed = field.isSynthetic() && Modifier.isStatic(field.getModifiers());
+        boolean isAllowed = Added.isAllowed(field) && Modifier.isStatic(field.getModifiers());
         members += isAllowed ? 0 : field.getName().hashCode() ^ field.getModifiers();
       }
       Log.note(members + (type.isSealed() ? 1 : 0));

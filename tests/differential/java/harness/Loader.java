@@ -45,9 +45,10 @@ public final class Loader extends ClassLoader {
   }
 
   /**
-   * A child that defines the classes with these simple names again, and those nested in them. It
-   * leaves out any that could not load there, such as one whose parent is sealed: verifying inlined
-   * code may load a class of its own jar early, which is a documented difference.
+   * A child that defines the classes with these simple names again, and those nested in them. In
+   * the wider modes it leaves out any that could not load there, such as one whose parent is
+   * sealed: verifying inlined code may load a class of its own jar early, which is a documented
+   * difference.
    */
   public Loader child(List<String> names) {
     Map<String, Source> again = new TreeMap<>();
@@ -55,6 +56,9 @@ public final class Loader extends ClassLoader {
       if (names.contains(name.substring(name.lastIndexOf('.') + 1).split("\\$")[0])) {
         again.put(name, own.get(name));
       }
+    }
+    if (!Added.IS_WIDER_MODE) {
+      return new Loader(this, again);
     }
     Map<String, Source> loadable = new TreeMap<>();
     for (Class<?> type : new Loader(this, again).loadAll()) {

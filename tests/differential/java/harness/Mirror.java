@@ -31,12 +31,12 @@ public final class Mirror {
       lines.add("components " + Arrays.toString(type.getRecordComponents()));
       lines.add("constants " + Arrays.toString(type.getEnumConstants()));
       for (Method method : type.getDeclaredMethods()) {
-        if (!method.isSynthetic() || method.getAnnotations().length > 0) {
+        if (!Added.isAllowed(method) || method.getAnnotations().length > 0) {
           lines.add(method.toGenericString() + Arrays.toString(method.getAnnotations()));
         }
       }
       for (Field field : type.getDeclaredFields()) {
-        boolean isAdded = field.isSynthetic() && Modifier.isStatic(field.getModifiers());
+        boolean isAdded = Added.isAllowed(field) && Modifier.isStatic(field.getModifiers());
         if (!isAdded || field.getAnnotations().length > 0) {
           lines.add(field.toGenericString() + Arrays.toString(field.getAnnotations()));
         }

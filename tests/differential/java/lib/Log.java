@@ -34,7 +34,7 @@ public final class Log {
     if (one == 0) {
       StackTraceElement[] frames = new Throwable().getStackTrace();
       for (int i = 1; i < 3; i++) {
-        note(frames[i].getClassName().hashCode() + frames[i].getMethodName().hashCode());
+        note(frames[i].getClassName().hashCode() + harness.Added.methodOf(frames[i]).hashCode());
       }
     }
   }

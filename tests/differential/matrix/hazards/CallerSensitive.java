@@ -1,4 +1,5 @@
 // Row: Caller-sensitive code, stack walking
+// Refused: clone shared, by stack-walker
 // First: if (Log.training == 0)
 // Hazard.LOG.info(Hazard.found(java.lang.invoke.MethodHandles.lookup()));
 // Shows: logged from at

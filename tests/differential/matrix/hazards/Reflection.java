@@ -1,4 +1,5 @@
 // Row: Reflection
+// Refused: clone shared, by annotated
 // Header: @Deprecated public class HOST<T extends Comparable<T>>
 // Members: @Deprecated protected transient T state;
 // Modifiers: @Deprecated(since = "1")

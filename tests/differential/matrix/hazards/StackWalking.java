@@ -1,5 +1,5 @@
 // Row: Caller-sensitive code, stack walking
-// Refused: clone, by stack-walker
+// Refused: clone shared, by stack-walker
 // Refused: inlined replaced, by unknown-code
 // Shows: [run, at
 
@@ -8,7 +8,10 @@ class Walker {
   static int look() {
     if (Log.training == 0) {
       var frames = StackWalker.getInstance().walk(all -> all.skip(1).limit(3).toList());
-      System.out.println(frames.stream().map(frame -> frame.getMethodName()).toList());
+      System.out.println(
+          frames.stream()
+              .map(frame -> harness.Added.methodOf(frame.toStackTraceElement()))
+              .toList());
     }
     return 1;
   }
