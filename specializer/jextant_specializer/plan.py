@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import FieldAccess, TypeOperation
+from jextant_bytecode.code.instructions import TypeOperation
 from jextant_bytecode.code.ssa import Value
 from jextant_bytecode.descriptors import return_type
 from jextant_specializer.decisions import Decision, TypeDecision
@@ -125,15 +125,16 @@ class Implied:
 class Region:
     """The code from `points` to the calls in `indexes`, copied for each class of one value.
 
-    With `field`, the tests are on that field of the value. The copies also reach `further`. A chain
-    that `learns_first` is not missed by the first object of a class.
+    With `loop`, the position of a loop's header, the calls are on a field of the value. The first
+    iteration tests what it has loaded, and the others stay in that copy of the loop. The copies
+    also reach `further`. A chain that `learns_first` is not missed by the first object of a class.
     """
 
     value: Value
     indexes: tuple[int, ...]
     points: tuple[Point, ...]
     arms: tuple[Arm, ...]
-    field: FieldAccess | None = None
+    loop: int | None = None
     implied: tuple[Implied, ...] = ()
     further: tuple[int, ...] = ()
     learns_first: bool = False
@@ -186,7 +187,9 @@ class Shortcut:
 class MethodPlan:
     """`clones` are all that the method has. Each gets the rewrites too, but for the calls that it
     serves and for `cloning`. `links` hold whatever the tests say. With `loads`, the redundant
-    loads of what results are removed. `shortcuts` come last, in their order, as far as they fit."""
+    loads of what results are removed. `shortcuts` come last, in their order, as far as they fit.
+    A method that `is_compact` has its lazy tests' states read by helpers, to save bytes.
+    """
 
     method: MethodInfo
     guards: tuple[Guard, ...] = ()
@@ -197,6 +200,7 @@ class MethodPlan:
     clones: tuple[Clone, ...] = ()
     loads: bool = False
     shortcuts: tuple[Shortcut, ...] = ()
+    is_compact: bool = False
 
     def all_links(self) -> Iterator[Link]:
         arms = [arm for guard in self.guards for arm in guard.arms]

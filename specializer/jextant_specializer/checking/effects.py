@@ -27,6 +27,7 @@ _SIMPLE_EFFECTS = {
     Op.MONITORENTER,
     Op.MONITOREXIT,
 }
+_MAY_THROW = {Op.CHECKCAST, Op.ARRAYLENGTH, Op.NEWARRAY, Op.IDIV, Op.IREM, Op.LDIV, Op.LREM}
 _CLASS_QUERIES = {("java/lang/Object", "getClass"), ("java/lang/Class", "getName")}
 _FOR_HELPERS = {f"java/lang/{n}" for n in ("Class", "ClassLoader", "Object", "String", "System")}
 
@@ -115,8 +116,9 @@ class _Automaton:
         pending, seen = [start], {start}
         for at in (at for at in pending if at < len(items)):
             item, following = items[at], set[int]()
-            for handler in () if isinstance(item, ir.Marker) else self._handlers(at):
-                moves[handler.caught].add(self._places[handler.handler])
+            if self._is_effect(item) or (not isinstance(item, ir.Marker) and item.op in _MAY_THROW):
+                for handler in self._handlers(at):
+                    moves[handler.caught].add(self._places[handler.handler])
             if self._is_effect(item):
                 moves[item].add(at + 1 if falls_through(item) else len(items))
             else:

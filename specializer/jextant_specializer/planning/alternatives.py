@@ -6,7 +6,9 @@ from dataclasses import replace
 
 from jextant_bytecode.classes import CONSTRUCTOR, MethodInfo
 from jextant_bytecode.code.instructions import FieldAccess
+from jextant_bytecode.code.size import size_of
 from jextant_bytecode.code.ssa import Parameter, Result, Value
+from jextant_bytecode.code.structure import Loop
 from jextant_specializer.decisions import Kind
 from jextant_specializer.inlining import Allocation
 from jextant_specializer.plan import Implied, Region
@@ -20,7 +22,7 @@ from jextant_specializer.planning.fields import is_steady
 from jextant_specializer.planning.options import OptionFinder
 from jextant_specializer.planning.placement import Stand
 from jextant_specializer.planning.uses import Use, by_value
-from jextant_specializer.rewrites.versioning import can_version
+from jextant_specializer.rewrites.versioning import can_version, loop_extent
 
 _MAX_CLONED_BYTES = 4000
 _MAX_REGION_BYTES = 2000
@@ -43,9 +45,7 @@ class Alternatives:
     def all(self) -> list[list[Tests]]:
         """For each value its alternatives, the preferred first. The most promising value leads."""
         found = [self._for_value(value, own) for value, own in by_value(self._uses)]
-        # The test of a field reads it once more, which an enhanced class would notice.
-        if self._can_version and self._context.settings.whole_program:
-            found += [[chain] for chain in self._for_fields(self._uses)]
+        found += [[chain] for chain in self._for_fields(self._uses)] if self._can_version else []
         found = [[chain for chain in chains if chain.options] for chains in found]
         return sorted(filter(None, found), key=lambda chains: -chains[0].gain)
 
@@ -91,7 +91,7 @@ class Alternatives:
         uses: Sequence[Use],
         stands: Sequence[Stand],
         implied: Sequence[Implied] = (),
-        field: FieldAccess | None = None,
+        loop: int | None = None,
     ) -> Iterator[Tests]:
         shape, points = self._shape, [stand.point.position for stand in stands]
         executions = placement.executions(shape, value, stands)
@@ -104,7 +104,7 @@ class Alternatives:
         ]
         allocations = [
             each
-            for each in (() if field else self._arms.allocations(self._method, uses))
+            for each in (self._arms.allocations(self._method, uses) if loop is None else ())
             if any(shape.structure.always_precedes(at, each.position) for at in points)
         ]
         if not (self._is_shared(uses, executions) or implied or allocations or len(stands) > 1):
@@ -112,6 +112,8 @@ class Alternatives:
         further = self._uses_of(allocations)
         goals = [*(use.call.position for use in uses), *further]
         size = placement.copied_bytes(shape, value, [*points, *(e.target for e in implied)], goals)
+        if loop is not None:
+            size = size_of(shape.ssa.code.items[at] for at in loop_extent(shape.structure, loop))
         passes = max(executions, *(use.calls for use in uses))
         options = self._finder.in_place(
             uses,
@@ -119,11 +121,11 @@ class Alternatives:
             overhead=costs.REGION_BYTE * size * passes / executions,
             implied={edge.receiver for edge in implied},
             allocations=allocations,
-            is_certain=field is None,
+            is_certain=loop is None,
         )
         indexes = tuple(use.call.index for use in uses)
         spots = tuple(stand.point for stand in stands)
-        region = Region(value, indexes, spots, (), field, tuple(implied), further)
+        region = Region(value, indexes, spots, (), loop, tuple(implied), further)
         chain = Tests(Kind.REGION, uses, costs.choose(options), executions, stands, region)
         yield _within(chain, size, _MAX_REGION_BYTES)
 
@@ -141,21 +143,19 @@ class Alternatives:
         )
 
     def _for_fields(self, uses: Sequence[Use]) -> Iterator[Tests]:
-        """A loop that reloads its receiver from a field is copied for the class that the field has
-        before it. The copies' calls stay plain, so nothing rests on the field staying the same."""
-        groups: defaultdict[tuple[Value, FieldAccess], list[Use]] = defaultdict(list)
+        """A loop that reloads its receiver from a field is copied for the class of the first one.
+        The copies read the field as before, and their calls stay plain, so nothing rests on it."""
+        shape = self._shape
+        groups: defaultdict[tuple[Value, FieldAccess, Loop], dict[int, Use]] = defaultdict(dict)
         for value, own in by_value(use for use in uses if use.operand is not None):
-            if read := placement.field_read(self._shape, value):
-                groups[read] += [
-                    u for u in own if placement.in_steady_loop(self._shape, read[0], u)
-                ]
-        for (base, field), own in groups.items():
-            own = list({use.call.index: use for use in own}.values())
-            is_usable = own and is_steady(
-                self._context, self._method, field, sum(u.calls for u in own)
-            )
-            if is_usable and (stands := placement.for_field(self._shape, base, own)):
-                yield from self._region(base, own, stands, field=field)
+            for use in own if (read := placement.field_read(shape, value)) else ():
+                if read and (loop := placement.innermost_steady_loop(shape, read[0], use)):
+                    groups[*read, loop][use.call.index] = use
+        for (base, field, loop), by_index in groups.items():
+            own = list(by_index.values())
+            if is_steady(self._context, self._method, field, sum(use.calls for use in own)):
+                stands = placement.in_first_iteration(shape, loop, field.name, own)
+                yield from self._region(base, own, stands, loop=loop.header.positions.start)
 
 
 def _part(uses: Sequence[Use], name: str) -> float:

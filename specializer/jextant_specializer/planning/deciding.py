@@ -145,14 +145,13 @@ def _spots(chain: Tests) -> Iterator[tuple[int, str, bool]]:
     for edge in chain.region.implied:
         if edge.receiver in implied:
             yield edge.source, f"this branch implies {edge.receiver}", False
-    field = f"the field {chain.region.field.name} is " if chain.region.field else ""
     for stand in chain.stands if len(implied) < len(arms) else ():
         # The test after an instruction belongs to that instruction's line.
         point = stand.point
         is_after = (
             point.slot is None and point.operand is None and isinstance(chain.region.value, Result)
         )
-        yield point.position - is_after, f"{field}tested {stand.how}", True
+        yield point.position - is_after, f"tested {stand.how}", True
 
 
 def _reason(chain: Tests, method: MethodInfo) -> str:

@@ -68,6 +68,7 @@ class Draft:
     known: tuple[Known, ...] = ()
     proofs: tuple[Proof, ...] = ()
     refusals: dict[int, str] = field(default_factory=dict)
+    is_compact: bool = False
 
     @property
     def gain(self) -> float:
@@ -101,4 +102,5 @@ class Draft:
             directs=tuple(proof.direct for proof in self.proofs),
             links=tuple(each.link for each in self.known),
             clones=cloning.clones if cloning else (),
+            is_compact=self.is_compact and bool(self.chains),
         )

@@ -1,6 +1,4 @@
-"""Whether a field may be tested before a loop that loads its receivers from it."""
-
-from itertools import dropwhile
+"""Whether a field is likely to keep its value while a loop loads its receivers from it."""
 
 from jextant_bytecode.classes import CONSTRUCTOR, STATIC, VOLATILE, MethodInfo
 from jextant_bytecode.code.instructions import FieldAccess
@@ -11,17 +9,13 @@ _CALLS_PER_WRITE = 100
 
 
 def is_steady(context: Context, method: MethodInfo, read: FieldAccess, calls: float) -> bool:
-    """One more read must have no effect and load no class, and the field must seldom change."""
     key = (read.name, read.descriptor)
-    chain = context.linker.hierarchy.superclasses(method.owner)
-    above = dropwhile(lambda info: info.name != read.owner, chain)
+    above = context.linker.hierarchy.superclasses(read.owner)
     found = [(c, f) for c in above for f in c.fields if (f.name, f.descriptor) == key]
     if not found:
         return False
     owner, field = found[0]
-    if field.access & (VOLATILE | STATIC) or not (
-        owner is chain[0] or context.is_stable(owner.name)
-    ):
+    if field.access & (VOLATILE | STATIC):
         return False
     writers = [
         each

@@ -43,6 +43,9 @@ _METHODS = {
     "java/util/Collections": "addAll emptyList emptyMap emptySet newSetFromMap singleton"
     " singletonList singletonMap synchronizedMap unmodifiableList unmodifiableMap unmodifiableSet",
     "java/util/concurrent/atomic/AtomicReference": CONSTRUCTOR,
+    "java/util/concurrent/atomic/AtomicIntegerFieldUpdater": "newUpdater",
+    "java/util/concurrent/atomic/AtomicLongFieldUpdater": "newUpdater",
+    "java/util/concurrent/atomic/AtomicReferenceFieldUpdater": "newUpdater",
     "java/util/concurrent/locks/ReentrantLock": CONSTRUCTOR,
     "java/util/logging/Logger": "getLogger",
     "java/util/regex/Pattern": "compile quote",
@@ -55,7 +58,7 @@ _METHODS = {
     "org/jboss/logging/Logger": "getLogger",
     "org/slf4j/LoggerFactory": "getLogger",
     "java/lang/invoke/MethodHandles": "lookup",
-    "java/lang/invoke/MethodHandles$Lookup": "lookupClass",
+    "java/lang/invoke/MethodHandles$Lookup": "findVarHandle lookupClass",
 } | {
     f"java/util/{name}": "<init> add addAll allOf copyOf entry get noneOf of ofEntries put putAll"
     " putIfAbsent size"

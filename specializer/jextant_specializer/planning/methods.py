@@ -64,11 +64,12 @@ class MethodPlanner:
         deep = [guard for guard in guards if not self._has_room_for_arguments(guard.uses[0])]
         refusals |= {index: _TOO_DEEP for guard in deep for index in guard.indexes}
         guards = [guard for guard in guards if guard not in deep]
-        draft = replace(draft, refusals=refusals)
+        draft = replace(draft, refusals=refusals, is_compact=True)
         alternatives = []
         if uses and not guards_only and self._context.classes.ssa(self._method):
             alternatives = Alternatives(self._context, self._arms, self._method, uses).all()
         if self._context.settings.stress:
+            draft = replace(draft, is_compact=by_lot([False, True], self._method.owner))
             return self._crammed(draft, _drawn(self._method, alternatives), guards)
         best = self._fitted(draft.with_chains(guards))
         chosen: list[Tests] = []
@@ -81,7 +82,8 @@ class MethodPlanner:
                     best = trial
                     chosen = [each for each in best.chains if each.kind is not Kind.GUARD]
                     break
-        return best
+        roomy = replace(best, is_compact=False)
+        return roomy if not best.chains or self._fits(roomy) else best
 
     def _crammed(self, draft: Draft, chosen: list[Tests], guards: list[Tests]) -> Draft:
         """With about as many of the tests as fit."""
@@ -170,7 +172,7 @@ def _drawn(method: MethodInfo, alternatives: Sequence[Sequence[Tests]]) -> list[
 
 
 def _is_rare(chain: Tests) -> bool:
-    is_special = chain.region and (chain.region.field or chain.region.implied)
+    is_special = chain.region and (chain.region.loop is not None or chain.region.implied)
     return bool(is_special) or any(arm.replaced for arm in costs.arms_of(chain.options))
 
 

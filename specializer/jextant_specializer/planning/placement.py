@@ -52,7 +52,7 @@ def late(shape: Shape, value: Value, uses: Sequence[Use]) -> list[Stand] | None:
     stands = []
     for use in uses:
         if steady := _steady_loops(shape, value, use):
-            stand = next(_before_loops(shape, value, steady, exactly=False), None)
+            stand = next(_before_loops(shape, value, steady), None)
         else:
             point = Point(use.call.position, operand=use.operand)
             stand = (
@@ -66,17 +66,15 @@ def late(shape: Shape, value: Value, uses: Sequence[Use]) -> list[Stand] | None:
     return _without_dominated(shape, stands)
 
 
-def for_field(shape: Shape, base: Value, uses: Sequence[Use]) -> list[Stand] | None:
-    """Tests on a field of `base`, which pay only before loops."""
-    found = [
-        next(_before_loops(shape, base, _steady_loops(shape, base, use), exactly=True), None)
-        for use in uses
-    ]
-    return None if None in found else _without_dominated(shape, [each for each in found if each])
+def in_first_iteration(shape: Shape, loop: Loop, field: str, uses: Sequence[Use]) -> list[Stand]:
+    how = f"in the first iteration of the loop, which reads the field {field}"
+    entries = shape.frequencies.entering(loop)
+    stands = [Stand(Point(use.call.position, operand=use.operand), how, entries) for use in uses]
+    return _without_dominated(shape, stands)
 
 
-def in_steady_loop(shape: Shape, value: Value, use: Use) -> bool:
-    return bool(_steady_loops(shape, value, use))
+def innermost_steady_loop(shape: Shape, value: Value, use: Use) -> Loop | None:
+    return next(reversed(_steady_loops(shape, value, use)), None)
 
 
 def executions(shape: Shape, value: Value, stands: Sequence[Stand]) -> float:
@@ -119,14 +117,12 @@ def _steady_loops(shape: Shape, value: Value, use: Use) -> list[Loop]:
     return [loop for loop in around if at < 0 or structure.block_at(at) not in loop.blocks]
 
 
-def _before_loops(
-    shape: Shape, value: Value, loops: Sequence[Loop], *, exactly: bool
-) -> Iterator[Stand]:
-    """Unless the local must hold `exactly` the value, it may hold a cast of it."""
+def _before_loops(shape: Shape, value: Value, loops: Sequence[Loop]) -> Iterator[Stand]:
+    """The local may hold a cast of the value."""
     ssa = shape.ssa
     for loop in loops:
         for slot, held in enumerate(ssa.entries[loop.header][: ssa.code.max_locals]):
-            is_same = held is not None and (held if exactly else ssa.without_casts(held)) == value
+            is_same = held is not None and ssa.without_casts(held) == value
             if is_same and _is_read(shape, loop.header, slot):
                 point = Point(loop.header.positions.start, slot=slot)
                 yield Stand(point, "before the loop", shape.frequencies.entering(loop))

@@ -99,7 +99,7 @@ class BodyWriter:
             # The frame that calls a clone shows the method's first line.
             line = [item for item in self._code.items if isinstance(item, Line)][:1]
             cloning = self._plan.cloning
-            tests = entry_tests(method, cloning, self._members, self._scratch)
+            tests = entry_tests(self._plan, cloning, self._members, self._scratch)
             served = sorted({index for each in cloning.clones for index in each.serves})
             code = replace(
                 code, items=(*line, *self._noted(tests, cloning.arms, served), *code.items)
@@ -155,12 +155,8 @@ class BodyWriter:
             items = self._scratch.copy_operand(call, point.operand)
         arms = [region.arms[number] for number in targets]
         bodies = [[Jump(Op.GOTO, label)] for label in targets.values()]
-        key = (region.value, region.field)
-        tests = self._tests(key, arms, bodies, region.indexes, region.learns_first)
-        if region.field is None:
-            return [*items, *tests]
-        skipped = self._scratch.label()
-        return [*items, Jump(Op.IFNULL, skipped), *items, region.field, *tests, skipped]
+        key = (region.value, region.indexes)
+        return [*items, *self._tests(key, arms, bodies, region.indexes, region.learns_first)]
 
     def _guarded(self, call: Call, guard: Guard) -> list[Item]:
         done = self._scratch.label()
@@ -177,8 +173,8 @@ class BodyWriter:
         indexes: Iterable[int],
         learns_first: bool = False,
     ) -> list[Item]:
-        method, members, scratch = self._plan.method, self._members, self._scratch
-        tests = class_tests(method, key, arms, bodies, members, scratch, learns_first=learns_first)
+        plan, members, scratch = self._plan, self._members, self._scratch
+        tests = class_tests(plan, key, arms, bodies, members, scratch, learns_first=learns_first)
         return self._noted(tests, arms, indexes)
 
     def _noted(self, tests: list[Item], arms: Sequence[Arm], indexes: Iterable[int]) -> list[Item]:

@@ -17,12 +17,12 @@ the host can name the object's class. Every other body must be right for any cla
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
-from jextant_bytecode.classes import STATIC, MethodInfo
+from jextant_bytecode.classes import STATIC
 from jextant_bytecode.code.constants import Tag, Text
 from jextant_bytecode.code.instructions import Item, Jump, LoadConstant, Simple
 from jextant_bytecode.code.opcodes import Op
 from jextant_specializer.inlining.listing import GET_CLASS
-from jextant_specializer.plan import Arm, ClassTest
+from jextant_specializer.plan import Arm, ClassTest, MethodPlan
 from jextant_specializer.rewrites.helpers import GET_NAME, Expected
 from jextant_specializer.rewrites.members import Members
 from jextant_specializer.rewrites.scratch import Scratch
@@ -31,7 +31,7 @@ _DUP, _POP = Simple(Op.DUP), Simple(Op.POP)
 
 
 def class_tests(
-    method: MethodInfo,
+    plan: MethodPlan,
     key: Hashable,
     arms: Sequence[Arm],
     bodies: Sequence[Sequence[Item]],
@@ -47,7 +47,7 @@ def class_tests(
     must come last. The first call in the result is `getClass`.
     """
     waiting = [_expected(arm) for arm in arms if arm.test in (ClassTest.LAZY, ClassTest.LEARNED)]
-    tests = members.lazy_tests(waiting, (method, key))
+    tests = members.lazy_tests(waiting, (plan.method, key))
     learner, lazy = members.learner(tests) if tests else None, iter(tests)
     learning: list[Item] = [_DUP, learner, _POP] if learner else []
     is_null, missed = scratch.label(), scratch.label()
@@ -59,7 +59,10 @@ def class_tests(
         items += [*learning, GET_NAME] if number == first_name else []
         expected: list[Item] = [LoadConstant(Text(Tag.STRING, arm.receiver))]
         if arm.test is ClassTest.LITERAL:
-            expected = members.eager_literal(arm.receiver, is_static=bool(method.access & STATIC))
+            is_static = bool(plan.method.access & STATIC)
+            expected = members.eager_literal(arm.receiver, is_static=is_static)
+        elif arm.test is ClassTest.LAZY and plan.is_compact:
+            expected = [members.lazy_literal(next(lazy))]
         elif arm.test is not ClassTest.NAME:
             test = next(lazy)
             items += test.unless_live(following)

@@ -28,12 +28,11 @@ from jextant_bytecode.classes import (
     STRICT,
     SYNCHRONIZED,
     SYNTHETIC,
-    MethodInfo,
 )
 from jextant_bytecode.code.instructions import Item, Local, Simple
 from jextant_bytecode.code.opcodes import load_op, return_op
 from jextant_bytecode.descriptors import return_type, width
-from jextant_specializer.plan import Clone, Cloning
+from jextant_specializer.plan import Clone, Cloning, MethodPlan
 from jextant_specializer.rewrites.calls import clone_call
 from jextant_specializer.rewrites.class_tests import class_tests
 from jextant_specializer.rewrites.members import Members
@@ -48,19 +47,19 @@ def clone_access(clone: Clone, *, is_linked: bool) -> int:
 
 
 def entry_tests(
-    method: MethodInfo, cloning: Cloning, members: Members, scratch: Scratch
+    plan: MethodPlan, cloning: Cloning, members: Members, scratch: Scratch
 ) -> list[Item]:
     """The code to put before the method's own."""
     arguments: list[Local] = []
     slot = 0
-    for type_ in method.argument_types:
+    for type_ in plan.method.argument_types:
         arguments.append(Local(load_op(type_), slot))
         slot += width(type_)
-    leave = Simple(return_op(return_type(method.descriptor)))
+    leave = Simple(return_op(return_type(plan.method.descriptor)))
     bodies: list[list[Item]] = [
         [*arguments, clone_call(clone, members.host), leave] for clone in cloning.clones
     ]
     tests = class_tests(
-        method, None, cloning.arms, bodies, members, scratch, learns_first=cloning.learns_first
+        plan, None, cloning.arms, bodies, members, scratch, learns_first=cloning.learns_first
     )
     return [arguments[cloning.argument], *tests]

@@ -90,6 +90,14 @@ def eager_literal(name: str) -> Code:
     return _trying([literal(name), Simple(Op.ARETURN)], _RETURN_NULL)
 
 
+def lazy_literal(test: LazyTest) -> Code:
+    """return state > 0 ? Circle.class : null;"""
+    dead = Label(0)
+    return Code(
+        (*test.unless_live(dead), test.constant, Simple(Op.ARETURN), dead, *_RETURN_NULL), 0
+    )
+
+
 def learn(tests: Sequence[LazyTest]) -> Code:
     """if (state0 == 0) type = admit0(type); if (slot1 == null) type = admit1(type); return type;
 

@@ -41,6 +41,11 @@ class Members:
         self.named[call] = internal_name(name)
         return [call] if is_static else [Local(Op.ALOAD, 0), call]
 
+    def lazy_literal(self, test: LazyTest) -> Invoke:
+        call = self._method("class", f"(){CLASS}", helpers.lazy_literal(test))
+        self.named[call] = internal_name(test.expected.name)
+        return call
+
     def lazy_tests(
         self, expected: Sequence[Expected], chain: Hashable, *, for_shortcut: bool = False
     ) -> list[LazyTest]:

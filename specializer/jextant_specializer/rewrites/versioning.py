@@ -36,12 +36,14 @@ class Node(NamedTuple):
     """A position, reached with an arm's number for each region, or `UNKNOWN` or `MISSED`.
 
     `unfinished` has each `new` that awaits its constructor, with the node that ran it. The verifier
-    lets no two copies of such an object meet.
+    lets no two copies of such an object meet. The regions in `peeled` are in the iteration that has
+    made their test, so that each copy of their loop is entered at its header.
     """
 
     position: int
     known: tuple[int, ...]
     unfinished: tuple[tuple[int, "Node"], ...] = ()
+    peeled: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,11 @@ def extent(structure: Structure, value: Value, goals: Sequence[int]) -> set[int]
     return found - {value.position} if isinstance(value, Result) else found
 
 
+def loop_extent(structure: Structure, header: int) -> set[int]:
+    loop = structure.loops_around(structure.block_at(header))[-1]
+    return {position for block in loop.blocks for position in block.positions}
+
+
 class Versions:
     """The graph of the copies. `nodes` is in reverse postorder, so only loops jump backwards."""
 
@@ -86,6 +93,8 @@ class Versions:
         calls = {call.index: call.position for call in ssa.code.calls()}
         self._extents = [
             extent(structure, r.value, [*map(calls.__getitem__, r.indexes), *r.further])
+            if r.loop is None
+            else loop_extent(structure, r.loop)
             for r in regions
         ]
         self._cuts = {point.position for region in regions for point in region.points}
@@ -126,8 +135,10 @@ class Versions:
             tested = [n for n, arm in enumerate(region.arms) if arm.test is not ClassTest.BRANCH]
             for point in region.points:
                 if point.position == node.position and node.known[number] == UNKNOWN and tested:
-                    arms = {arm: _knowing(node, number, arm) for arm in tested}
-                    yield Fork(number, point, arms, _knowing(node, number, MISSED))
+                    peeled = node.peeled if region.loop is None else node.peeled | {number}
+                    after = node._replace(peeled=peeled)
+                    arms = {arm: _knowing(after, number, arm) for arm in tested}
+                    yield Fork(number, point, arms, _knowing(after, number, MISSED))
 
     def _follow(self, node: Node, positions: range, target: int) -> Node:
         """`positions` have run on the way. There are none on the way to a handler."""
@@ -145,7 +156,8 @@ class Versions:
             (new, node if new in positions else makers[new])
             for new in self._unfinished.get(target, ())
         )
-        return Node(target, tuple(known), unfinished)
+        peeled = (n for n in node.peeled if known[n] != UNKNOWN and self._regions[n].loop != target)
+        return Node(target, tuple(known), unfinished, frozenset(peeled))
 
 
 def _knowing(node: Node, region: int, arm: int) -> Node:
