@@ -1,6 +1,6 @@
 """Runs each program in `cases/`, original and specialized, past the hazard that it sets up.
 
-A comment after a call says what the plan must do on that line: its kind, such as `// guard`, with
+A comment after a call says what `--whole-program` must do there: its kind, such as `// guard`, with
 all the kinds of test and of call (`bound`, `plain` or `linked`) that it uses, or `// skipped: part
 of the reason`. A file `NAME.expected` holds the states and placements; `UPDATE=1` writes it anew.
 Classes named `Late*` are absent in training and `Optional*` ones after it. `lib` is a jar apart.
@@ -15,7 +15,10 @@ from types import SimpleNamespace
 import pytest
 
 from jextant_bytecode.classpath import open_class_path
+from jextant_bytecode.code.instructions import TypeOperation
+from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.names import internal_name
+from jextant_specializer.naming import original_name
 from jextant_specializer.plan import ClassTest
 from tests.differential.batches import HARNESS, Variant
 from tests.differential.scrambling import scramble
@@ -24,6 +27,8 @@ from tests.support.programs import CASES, COMMON, guards_in, jar_of, pack, train
 
 EXPECTATION = re.compile(r"; // (guard|region|clone|direct|skipped):? ?(.*)")
 SETTINGS = re.compile(r"// specialize: (.*)")
+WHOLE = {"whole_program": True}
+FURTHER = ({"stress": True}, {"stress": True, "target": "c1"}, {"stress": True} | WHOLE)
 TESTS, CALLS = {*ClassTest}, {"bound", "plain", "linked"}
 
 
@@ -44,7 +49,7 @@ def case(request, tmp_path_factory):
         sources=sources,
         program=program,
         is_shrunk=bool(variant),
-        result=program.specialize(folder / "out", **variant.options if variant else {}),
+        result=program.specialize(folder / "out", **variant.options if variant else WHOLE),
         original=[jar for key, jar in jars.items() if key != "optional"],
     )
 
@@ -60,11 +65,13 @@ def features(classes, guard):
     """The kinds of test and of call in a guard, as the written class has them."""
     methods = classes[internal_name(guard["class"])].methods
     for arm in guard["arms"]:
-        code = classes.code(methods[guard["method"], arm["descriptor"]])
+        code = classes.code(methods[arm["method"], arm["descriptor"]])
         (call,) = [call for call in code.calls() if call.index == arm["index"]]
-        assert call.instruction.name == guard["callee"]
+        assert (original_name(call.instruction.name) or call.instruction.name) == guard["callee"]
         yield arm["test"]
-        is_bound = call.instruction.owner == internal_name(arm["receiver"])
+        cast = TypeOperation(Op.CHECKCAST, internal_name(arm["receiver"]))
+        start = max((c.position for c in code.calls() if c.index < call.index), default=0)
+        is_bound = cast in code.items[start : call.position]
         yield "linked" if not call.instruction.is_virtual else "bound" if is_bound else "plain"
 
 
@@ -121,9 +128,14 @@ def test_the_behaviour_is_the_same(case, jdk):
     assert_same_behaviour(case, case.result, jdk)
 
 
-@pytest.mark.slow
-def test_the_behaviour_is_the_same_under_stress(case, tmp_path):
-    result = case.program.specialize(tmp_path / "out", stress=True)
+@pytest.mark.parametrize(
+    "options",
+    [{}, *(pytest.param(each, marks=pytest.mark.slow) for each in FURTHER)],
+    ids=lambda options: "-".join(options) or "default",
+)
+def test_the_behaviour_is_the_same_with_other_settings(case, tmp_path, options):
+    result = case.program.specialize(tmp_path / "out", **options)
+    assert result.rewrites or case.name == "LeftAlone"
     assert all("of the profile matches" in notice for notice in result.notices)
     for jdk in JDKS.values():
         assert_same_behaviour(case, result, jdk)

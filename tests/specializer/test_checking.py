@@ -48,7 +48,7 @@ public class Main {
 FIRST, SECOND = Parameter(0, 0), Parameter(1, 1)
 
 
-def circle(*bound, test=ClassTest.CONSTANT, **more):
+def circle(*bound, test=ClassTest.LAZY, **more):
     return Arm("Shape$Circle", test, **{"exact": True, "bound": frozenset(bound)} | more)
 
 
@@ -86,9 +86,8 @@ def test_a_test_of_the_receiver_covers_its_call(linker):
         Region(SECOND, (1,), (Point(0, slot=0),), (circle(1),)),
         Region(FIRST, (0,), (Point(0, slot=0),), (circle(0, test=ClassTest.NAME),)),
         Region(FIRST, (0,), (Point(0, slot=0),), (circle(0, test=ClassTest.LEARNED),)),
-        Region(FIRST, (0,), (Point(0, slot=0),), (circle(0, exact=False),)),
     ],
-    ids=["another receiver", "another value tested", "by name", "learned", "not from a literal"],
+    ids=["another receiver", "another value tested", "by name", "learned"],
 )
 def test_a_test_that_does_not_imply_the_class_is_rejected(linker, region):
     (fault,) = faults(linker, MethodPlan(method(linker, "pair"), regions=(region,)))
@@ -113,7 +112,7 @@ def test_an_unguarded_call_must_be_right_for_every_class(linker, through):
 @pytest.mark.parametrize(("operand", "count"), [(0, 0), (1, 1), (None, 1)])
 def test_a_clone_may_be_called_only_behind_a_test_of_its_argument(linker, operand, count):
     pair = method(linker, "pair")
-    clone = Clone(pair, "(LShape;LShape;SS)I", 0, circle(0), frozenset([0]))
+    clone = Clone(pair, 0, circle(0), frozenset([0]))
     links, caller = (Link(0, clone),), MethodPlan(method(linker, "pass"))
     if operand is None:
         caller = replace(caller, links=links)

@@ -39,7 +39,7 @@ def jar(tmp_path_factory):
 def test_every_kind_of_rewrite_is_made_with_no_profile(jar, tmp_path, jdk):
     result = stressed(jar, (), tmp_path / "out")
     assert {each.kind for each in result.rewrites} == set(Kind)
-    marks = (b"jextant$constant", b"jextant$literal", b"jextant$learned")
+    marks = (b"$jextant$state", b"$jextant$slot")
     assert all(mark in entries(*result.files)["Main.class"] for mark in marks)
     assert "name" in {arm["test"] for guard in guards_in(*result.files) for arm in guard["arms"]}
     notes = {note for each in result.rewrites for note in each.notes}

@@ -50,7 +50,6 @@ class MethodPlanner:
         calls = {use.call.index: use.calls for use in uses}
         per_entry = sum(calls.values()) / context.entries(method)
         self._limit = size_limit(method.code_size, per_entry, context.settings)
-        self._most_locals = locals_limit(self._code.max_locals)
 
     def plan(self, draft: Draft, *, guards_only: bool) -> Draft:
         """`draft` has what needs no test."""
@@ -111,7 +110,11 @@ class MethodPlanner:
 
     def _has_room_for_arguments(self, use: Use) -> bool:
         _, stored = split_operands(use.call.instruction, use.operand or 0)
-        return self._code.max_locals + sum(map(width, stored)) <= self._most_locals
+        return self._may_have_locals(self._code.max_locals + sum(map(width, stored)))
+
+    def _may_have_locals(self, count: int) -> bool:
+        is_few = count <= locals_limit(self._code.max_locals)
+        return is_few or not self._context.cycles.may_recurse(self._method)
 
     def _fitted(self, draft: Draft) -> Draft:
         """Gives up the least valuable tests until the method is small enough."""
@@ -139,7 +142,7 @@ class MethodPlanner:
             + sum(growth_by(each, body.code, members.host) for each in self._shortcuts)
             for version, body in zip(written, finished, strict=True)
         ) - size_of(original.items)
-        if any(each.body.code.max_locals > self._most_locals for each in written):
+        if not all(self._may_have_locals(each.body.code.max_locals) for each in written):
             return False
         if self._method.code_size + growth > self._limit or (plan.regions and growth > _MAX_GROWTH):
             return False

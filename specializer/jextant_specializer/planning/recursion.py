@@ -1,13 +1,14 @@
 """Whether a method may be on the stack twice, going by the class hierarchy of the inputs.
 
-A virtual call may run any override, and an interface call any lambda. Code outside the inputs may
-call back any lambda, and any method that overrides one of its own.
+A virtual call may run any override or lambda that fits it. Code outside the inputs may call back
+any method or lambda that implements one of its own, and reflection may call anything.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 
+from jextant_analysis.world.lambdas import FACTORY, lambdas_in
 from jextant_bytecode.classes import CONSTRUCTOR, PRIVATE, STATIC, MethodInfo, MethodRef
 from jextant_bytecode.descriptors import is_reference, parameter_types
 from jextant_bytecode.linking import Linker
@@ -45,9 +46,8 @@ class CallCycles:
         is_inside = resolved is not None and classes.is_input(resolved.owner)
         found = {frozenset([resolved])} if resolved and is_inside else set()
         if ref.name != CONSTRUCTOR and not (resolved and resolved.access & (STATIC | PRIVATE)):
-            named = classes.find(ref.owner)
-            found.add(frozenset(self._overrides(ref)))
-            found.update([self._lambdas] if named and named.is_interface else ())
+            lambdas = self._lambdas.get((ref.name, ref.descriptor), {})
+            found.add(frozenset([*self._overrides(ref), *lambdas]))
         return found if is_inside or _is_leaf(ref) else {*found, self._callbacks}
 
     def _overrides(self, ref: MethodRef) -> Iterator[MethodInfo]:
@@ -68,27 +68,33 @@ class CallCycles:
         return dict(found)
 
     @cached_property
-    def _lambdas(self) -> frozenset[MethodInfo]:
+    def _lambdas(self) -> dict[tuple[str, str], dict[MethodInfo, set[str]]]:
+        """By the method that they implement: what they may run, and with which interfaces."""
+        found = defaultdict[tuple[str, str], dict[MethodInfo, set[str]]](dict)
         methods = (m for info in self._classes.input_classes for m in info.methods.values())
-        refs = {MethodRef.parse(text) for method in methods for text in method.handled}
-        bodies = {
-            each for ref in refs for each in (self._linker.resolve(ref), *self._overrides(ref))
-        }
-        return frozenset(each for each in bodies if each and self._classes.is_input(each.owner))
+        creators = (m for m in methods if any(text.startswith(FACTORY) for text in m.handled))
+        for _, created in (x for m in creators for x in lambdas_in(self._classes, m)):
+            ref = MethodRef(created.body.owner, created.body.name, created.body.descriptor)
+            for body in filter(None, (self._linker.resolve(ref), *self._overrides(ref))):
+                for descriptor in created.descriptors if self._classes.is_input(body.owner) else ():
+                    own = found[created.name, descriptor]
+                    own.setdefault(body, set()).update(created.interfaces)
+        return dict(found)
 
     @cached_property
     def _callbacks(self) -> frozenset[MethodInfo]:
-        classes, found = self._classes, set(self._lambdas)
-        for info in classes.input_classes:
-            above = self._linker.hierarchy.supertypes(info.name)
-            outside = [classes.find(name) for name in above if not classes.is_input(name)]
-            found.update(
-                method
-                for key, method in info.methods.items()
-                if method.name != CONSTRUCTOR and not method.access & (STATIC | PRIVATE)
-                if any(each is None or key in each.methods for each in outside)
-            )
-        return frozenset(found)
+        own = ((key, m, {m.owner}) for key, methods in self._by_signature.items() for m in methods)
+        lambdas = ((key, *each) for key, bodies in self._lambdas.items() for each in bodies.items())
+        return frozenset(
+            method
+            for key, method, types in (*own, *lambdas)
+            if any(self._is_declared_outside(key, each) for each in types)
+        )
+
+    def _is_declared_outside(self, key: tuple[str, str], name: str) -> bool:
+        classes, above = self._classes, self._linker.hierarchy.supertypes(name)
+        outside = (classes.find(each) for each in above if not classes.is_input(each))
+        return any(info is None or key in info.methods for info in outside)
 
 
 def _is_leaf(ref: MethodRef) -> bool:

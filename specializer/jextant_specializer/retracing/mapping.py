@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from jextant_bytecode.archives import open_archive
+from jextant_bytecode.archives import is_staged, open_archive
 from jextant_bytecode.errors import InputError
 from jextant_specializer import listing
 
@@ -46,7 +46,7 @@ def read_mapping(outputs: Sequence[Path]) -> FrameMapping:
 
 def _lists(output: Path) -> Iterator[tuple[Path, bytes]]:
     files = sorted(filter(Path.is_file, output.rglob("*"))) if output.is_dir() else [output]
-    for file in files:
+    for file in (each for each in files if each == output or not is_staged(each, output)):
         if file.match(listing.RESOURCE):
             yield file, file.read_bytes()
         elif file == output or file.suffix.lower() in _ARCHIVES:

@@ -5,11 +5,11 @@ public class AbsentClasses {
   static class Orphan extends OptionalShape {}
 
   static int guarded(Shape shape) {
-    return shape.area(); // guard constant bound plain
+    return shape.area(); // guard lazy bound plain
   }
 
   static int cloned(Shape shape) {
-    return shape.area() + shape.area() + shape.area(); // clone constant bound plain
+    return shape.area() + shape.area() + shape.area(); // clone lazy bound plain
   }
 
   public static void main(String[] args) throws Exception {

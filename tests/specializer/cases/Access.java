@@ -10,11 +10,11 @@ public class Access {
   }
 
   static int compare(Comparable<Object> left) {
-    return left.compareTo(null); // guard constant bound plain
+    return left.compareTo(null); // guard lazy bound plain
   }
 
   static int size(Collection<?> items) {
-    return items.size(); // guard constant plain
+    return items.size(); // guard lazy plain
   }
 
   public static void main(String[] args) {

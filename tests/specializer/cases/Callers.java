@@ -9,7 +9,7 @@ public class Callers {
     if (look) {
       LOG.info(MethodHandles.lookup().toString());
     }
-    return shape.area() + shape.area() + shape.area(); // clone constant bound
+    return shape.area() + shape.area() + shape.area(); // clone lazy bound
   }
 
   static class Walker {
@@ -18,19 +18,19 @@ public class Callers {
         var walker = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
         System.out.println(walker.getCallerClass());
       }
-      return shape.area() + shape.area() + shape.area(); // region constant bound
+      return shape.area() + shape.area() + shape.area(); // region lazy bound
     }
 
     static int tracing(Shape shape, boolean look) {
       if (look) {
         printCallersCaller();
       }
-      return shape.area() + shape.area() + shape.area(); // region constant bound
+      return shape.area() + shape.area() + shape.area(); // region lazy bound
     }
 
     static int throughLambda(Shape shape, Runnable action) {
       action.run();
-      return shape.area() + shape.area() + shape.area(); // region constant bound
+      return shape.area() + shape.area() + shape.area(); // region lazy bound
     }
 
     static void printCallersCaller() {

@@ -8,17 +8,17 @@ public class Clones {
 
   static class Child extends Parent {
     int overloaded(Shape shape) {
-      return shape.area() + shape.area() + shape.area(); // clone constant bound
+      return shape.area() + shape.area() + shape.area(); // clone lazy bound
     }
 
     int overloaded(Shape shape, short a) {
-      return shape.area() + shape.area() + shape.area() + a; // clone constant bound
+      return shape.area() + shape.area() + shape.area() + a; // clone lazy bound
     }
   }
 
   static double loopAtStart(long count, double sum, Shape shape) {
     while (count-- > 0) {
-      sum += shape.area(); // clone constant bound
+      sum += shape.area(); // clone lazy bound
     }
     return sum;
   }
@@ -26,18 +26,18 @@ public class Clones {
   static int reassigned(Shape shape, Shape next) {
     int sum = 0;
     for (int i = 0; i < 8; i++, shape = next) {
-      sum += shape.area(); // guard constant bound
+      sum += shape.area(); // guard lazy bound
     }
     return sum;
   }
 
   static int withGuardInside(Shape shape, Shape[] others, int i) {
-    int own = shape.area() + shape.area() + shape.area(); // clone constant bound
-    return own + others[i / 3 % 3].area(); // guard constant bound
+    int own = shape.area() + shape.area() + shape.area(); // clone lazy bound
+    return own + others[i / 3 % 3].area(); // guard lazy bound
   }
 
   static int recursive(Shape shape, int depth) {
-    int own = shape.area() + shape.area() + shape.area(); // region constant bound
+    int own = shape.area() + shape.area() + shape.area(); // region lazy bound
     return depth == 0 ? own : own + recursive(shape, depth - 1);
   }
 

@@ -8,11 +8,11 @@ public class DeadBranch {
 
   static int measure(Shape[] shapes, int i) {
     Shape shape = shapes[i];
-    int sum = shape.area() + shape.area(); // region constant bound
+    int sum = shape.area() + shape.area(); // region lazy bound
     if (shape instanceof Dot) {
       sum *= 5;
     }
-    return sum + shape.area(); // region constant bound
+    return sum + shape.area(); // region lazy bound
   }
 
   public static void main(String[] args) {

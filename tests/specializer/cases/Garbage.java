@@ -19,7 +19,7 @@ public class Garbage {
   }
 
   static int survivors(int i, boolean collect) {
-    WeakReference<?>[] taken = sink(i).take("", 2, new Object()); // guard constant bound
+    WeakReference<?>[] taken = sink(i).take("", 2, new Object()); // guard lazy bound
     if (!collect) {
       return 0;
     }
@@ -30,7 +30,7 @@ public class Garbage {
   static int walk(Shape shape, Object head, boolean collect) {
     WeakReference<?> dropped = new WeakReference<>(head);
     head = null;
-    int sum = shape.area() + shape.area() + shape.area(); // clone constant bound
+    int sum = shape.area() + shape.area() + shape.area(); // clone lazy bound
     if (collect) {
       System.gc();
       System.out.println("collected " + (dropped.get() == null));

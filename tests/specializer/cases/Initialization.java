@@ -25,7 +25,7 @@ public class Initialization {
     static final int OFFSET = say("host") + measure(() -> 1);
 
     static int measure(Shape shape) {
-      return shape.area(); // guard constant bound
+      return shape.area(); // guard lazy bound
     }
   }
 

@@ -5,16 +5,16 @@ public class Lambdas {
   static final Set<Runnable> LISTENERS = new HashSet<>();
 
   static int guarded(Shape shape) {
-    return shape.area(); // guard learned constant
+    return shape.area(); // guard learned lazy
   }
 
   static int cloned(Shape shape) {
-    return shape.area() + shape.area() + shape.area(); // clone learned constant
+    return shape.area() + shape.area() + shape.area(); // clone learned lazy
   }
 
   static int creating(Shape shape) {
     LISTENERS.add(() -> {});
-    return shape.area() + shape.area() + shape.area(); // region learned constant
+    return shape.area() + shape.area() + shape.area(); // region learned lazy
   }
 
   public static void main(String[] args) {

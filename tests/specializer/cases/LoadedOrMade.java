@@ -11,7 +11,7 @@ public class LoadedOrMade {
     }
     int sum = 0;
     for (int i = 0; i < times; i++) {
-      sum += shape.area(); // region branch constant bound
+      sum += shape.area(); // region branch lazy bound
       meanwhile.run();
     }
     return sum;

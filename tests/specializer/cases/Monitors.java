@@ -6,14 +6,14 @@ public class Monitors {
     abstract int fee();
 
     synchronized int charge(int divisor) {
-      int total = fee() + fee() + fee(); // clone constant bound
+      int total = fee() + fee() + fee(); // clone lazy bound
       return Thread.holdsLock(this) ? total / divisor : -1;
     }
 
     int await() {
       int fees = 0;
       do {
-        fees |= fee() | fee() | fee(); // clone constant bound
+        fees |= fee() | fee() | fee(); // clone lazy bound
       } while (isOpen && !Case.isTraining());
       return fees;
     }
@@ -39,7 +39,7 @@ public class Monitors {
 
   static synchronized int locked(Shape shape, Object lock) {
     synchronized (lock) {
-      int total = shape.area() + shape.area() + shape.area(); // clone constant bound
+      int total = shape.area() + shape.area() + shape.area(); // clone lazy bound
       return Thread.holdsLock(Monitors.class) && Thread.holdsLock(lock) ? total : -1;
     }
   }

@@ -5,13 +5,13 @@ public class NullReceiver {
   }
 
   static int guarded(Shape shape, boolean loud) {
-    return shape.scaled(loud ? loud(2) : 2); // guard constant bound
+    return shape.scaled(loud ? loud(2) : 2); // guard lazy bound
   }
 
   static int cloned(Shape shape, boolean loud) {
     int first = loud ? loud(1) : 1;
     for (int i = 0; i < 3; i++) {
-      first += shape.scaled(loud ? loud(i) : i); // clone constant bound
+      first += shape.scaled(loud ? loud(i) : i); // clone lazy bound
     }
     return first;
   }

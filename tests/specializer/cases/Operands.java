@@ -36,14 +36,14 @@ public class Operands {
 
   static class Derived extends Base {
     Derived(Mixer mixer) {
-      super(mixer.none()); // guard constant bound
+      super(mixer.none()); // guard lazy bound
     }
   }
 
   static String nested(Mixer[] m, int i) {
     try {
       try {
-        return "" + (1L + new Base(2L + m[i].wide(100L)).value); // guard constant bound
+        return "" + (1L + new Base(2L + m[i].wide(100L)).value); // guard lazy bound
       } catch (ArithmeticException inner) {
         return "inner";
       }
@@ -53,14 +53,14 @@ public class Operands {
   }
 
   static double pair(Mixer[] m, int i) {
-    return 0.5 * m[i].pair("ab", 1.5f); // guard constant bound
+    return 0.5 * m[i].pair("ab", 1.5f); // guard lazy bound
   }
 
   static String mix(Mixer[] m, int i) {
     String text = nested(m, i);
     try {
       text += pair(m, i);
-      text += m[i].many(i % 4, 2.5, text, 7L, new int[] {1, 2, 3}); // guard constant bound
+      text += m[i].many(i % 4, 2.5, text, 7L, new int[] {1, 2, 3}); // guard lazy bound
     } catch (RuntimeException outer) {
       text += outer.getClass();
     } finally {

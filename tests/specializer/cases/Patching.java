@@ -11,7 +11,7 @@ public class Patching {
   }
 
   static int measure(Shape shape) {
-    return shape.area(); // guard constant learned
+    return shape.area(); // guard lazy learned
   }
 
   public static void main(String[] args) throws Exception {

@@ -19,7 +19,7 @@ public class Plugins {
   }
 
   static int measure(Shape shape) {
-    return shape.area(); // guard constant learned name
+    return shape.area(); // guard lazy learned name
   }
 
   static WeakReference<?> deploy() throws Exception {

@@ -15,13 +15,13 @@ public class Reflection {
     @Mark
     public final synchronized <T extends Shape> int cloned(@Mark T shape, String... notes)
         throws IllegalStateException {
-      return shape.area() + shape.area() + shape.area(); // clone constant bound
+      return shape.area() + shape.area() + shape.area(); // clone lazy bound
     }
   }
 
   record Pair(@Mark Shape shape) implements Measurer {
     int guarded() {
-      return shape.area(); // guard constant bound
+      return shape.area(); // guard lazy bound
     }
   }
 

@@ -43,7 +43,7 @@ public class Selection {
   }
 
   static String describe(Source<?>[] sources, int i) {
-    return sources[i].name() + sources[i].get(); // guard constant bound
+    return sources[i].name() + sources[i].get(); // guard lazy bound
   }
 
   public static void main(String[] args) {

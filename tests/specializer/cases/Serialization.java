@@ -14,7 +14,7 @@ public class Serialization {
     static int[] table = {1};
 
     int measure(Shape shape) {
-      return shape.area(); // guard constant bound
+      return shape.area(); // guard lazy bound
     }
   }
 
@@ -22,12 +22,12 @@ public class Serialization {
     private static final long serialVersionUID = 7;
 
     int measure(Shape shape) {
-      return shape.area(); // guard constant bound
+      return shape.area(); // guard lazy bound
     }
   }
 
   static IntSupplier supplier(Shape shape) {
-    int area = shape.area() + shape.area() + shape.area(); // region constant bound
+    int area = shape.area() + shape.area() + shape.area(); // region lazy bound
     return (IntSupplier & Serializable) () -> area;
   }
 

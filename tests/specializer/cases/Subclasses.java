@@ -4,14 +4,14 @@ import java.util.List;
 /** A subclass of a tested class loads late, and a proxy stands in for the interface. */
 public class Subclasses {
   static int guarded(Shape shape) {
-    return shape.area(); // guard constant bound
+    return shape.area(); // guard lazy bound
   }
 
   static int cloned(Object shape) {
     Shape cast = (Shape) shape;
     return cast.area()
         + cast.scaled(2)
-        + cast.scaled(guarded(List.of(cast).get(0))); // clone constant bound
+        + cast.scaled(guarded(List.of(cast).get(0))); // clone lazy bound
   }
 
   public static void main(String[] args) throws Exception {

@@ -28,21 +28,21 @@ public class Surrogates {
 
   static int byBranch(boolean isSmall, Shape[] shapes, int i) {
     Shape shape = isSmall ? new Dot() : shapes[i % shapes.length];
-    return shape.area(); // region branch constant bound
+    return shape.area(); // region branch lazy bound
   }
 
   static int byCheck(Shape[] shapes, int i) {
     Shape shape = shapes[i % shapes.length];
     int sign = shape instanceof Dot ? -1 : 1;
-    return sign * shape.area(); // region branch constant bound
+    return sign * shape.area(); // region branch lazy bound
   }
 
   static int throughCopies(Object[] things, int i) {
     Object thing = things[i % things.length];
     Shape shape = (Shape) thing;
     Shape same = shape;
-    int first = same.area(); // region constant bound
-    return first + ((Shape) thing).area(); // region constant bound
+    int first = same.area(); // region lazy bound
+    return first + ((Shape) thing).area(); // region lazy bound
   }
 
   static int partlyRedundant(Shape[] shapes, int i) {
@@ -52,9 +52,9 @@ public class Surrogates {
     }
     int sum = 0;
     if (i % 7 != 0) {
-      sum += shape.area(); // region constant bound
+      sum += shape.area(); // region lazy bound
     }
-    return sum + shape.area(); // region constant bound
+    return sum + shape.area(); // region lazy bound
   }
 
   static int seldom(Shape shape, int i) {
@@ -63,7 +63,7 @@ public class Surrogates {
     }
     int sum = 0;
     for (int step = 0; step < 20; step++) {
-      sum += shape.area(); // region constant bound
+      sum += shape.area(); // region lazy bound
     }
     return sum;
   }
@@ -71,7 +71,7 @@ public class Surrogates {
   public static int total(Link head) {
     int sum = 0;
     for (Link link = head; link != null; link = link.next) {
-      sum += link.weight(); // guard constant bound
+      sum += link.weight(); // guard lazy bound
     }
     return sum;
   }

@@ -17,7 +17,7 @@ public class TwoLoaders {
   }
 
   static int measure(Shape shape) {
-    return shape.area(); // guard constant bound
+    return shape.area(); // guard lazy bound
   }
 
   static class Loader extends ClassLoader {

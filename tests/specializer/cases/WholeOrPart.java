@@ -19,8 +19,8 @@ public class WholeOrPart {
     if (name != null) {
       shape = Case.load(name);
     }
-    int first = shape.area(); // region constant bound
-    return first * shape.area(); // region constant bound
+    int first = shape.area(); // region lazy bound
+    return first * shape.area(); // region lazy bound
   }
 
   public static void main(String[] args) {

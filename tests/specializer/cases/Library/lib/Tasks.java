@@ -6,6 +6,6 @@ public class Tasks {
   }
 
   public static int run(Task task) {
-    return task.run(); // guard constant plain
+    return task.run(); // guard lazy plain
   }
 }
