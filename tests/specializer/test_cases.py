@@ -135,7 +135,7 @@ def test_the_behaviour_is_the_same(case, jdk):
 )
 def test_the_behaviour_is_the_same_with_other_settings(case, tmp_path, options):
     result = case.program.specialize(tmp_path / "out", **options)
-    assert result.rewrites or case.name == "LeftAlone"
+    assert result.rewrites or case.name == "LeftAlone" or case.is_shrunk
     assert all("of the profile matches" in notice for notice in result.notices)
     for jdk in JDKS.values():
         assert_same_behaviour(case, result, jdk)

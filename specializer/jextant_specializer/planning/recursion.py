@@ -1,7 +1,8 @@
 """Whether a method may be on the stack twice, going by the class hierarchy of the inputs.
 
-A virtual call may run any override or lambda that fits it. Code outside the inputs may call back
-any method or lambda that implements one of its own, and reflection may call anything.
+A virtual call may run any override or lambda that fits it, and reflection may call anything. A
+library may call back whatever implements a type from outside the inputs. The JDK does so for the
+types that a call names, and for those by which it compares and prints objects.
 """
 
 from collections import defaultdict
@@ -9,14 +10,16 @@ from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 
 from jextant_analysis.world.lambdas import FACTORY, lambdas_in
-from jextant_bytecode.classes import CONSTRUCTOR, PRIVATE, STATIC, MethodInfo, MethodRef
-from jextant_bytecode.descriptors import is_reference, parameter_types
+from jextant_bytecode.classes import CONSTRUCTOR, OBJECT, PRIVATE, STATIC, MethodInfo, MethodRef
+from jextant_bytecode.descriptors import class_of, is_reference, parameter_types
 from jextant_bytecode.linking import Linker
-from jextant_specializer.planning.harmless_calls import is_harmless, may_call_back
 
 # A method that reaches more than so many is taken to reach itself.
 _MOST_METHODS = 1000
-_REFLECTION = ("java/lang/reflect/", "java/lang/invoke/MethodHandle.")
+_REFLECTION = ("java/lang/reflect/", "java/lang/invoke/MethodHandle.", "java/io/Object")
+_STRING = "java/lang/String"
+_LEAVES = (_STRING, "java/lang/StringBuilder", "java/lang/Math", "java/lang/System")
+_COMMON = (OBJECT, "java/lang/Comparable", "java/util/Comparator")
 
 
 class CallCycles:
@@ -48,7 +51,20 @@ class CallCycles:
         if ref.name != CONSTRUCTOR and not (resolved and resolved.access & (STATIC | PRIVATE)):
             lambdas = self._lambdas.get((ref.name, ref.descriptor), {})
             found.add(frozenset([*self._overrides(ref), *lambdas]))
-        return found if is_inside or _is_leaf(ref) else {*found, self._callbacks}
+        if is_inside:
+            return found
+        is_jdk = classes.is_jdk(resolved.owner if resolved else ref.owner)
+        callbacks = self._callbacks.items()
+        return found | {own for name, own in callbacks if not is_jdk or self._may_call(ref, name)}
+
+    def _may_call(self, ref: MethodRef, name: str) -> bool:
+        """Whether a method of the JDK may call one that this type declares."""
+        is_subtype = self._linker.hierarchy.is_subtype
+        given = [class_of(each) for each in parameter_types(ref.descriptor) if is_reference(each)]
+        if set(given) <= {_STRING} and (ref.name == CONSTRUCTOR or ref.owner in _LEAVES):
+            return False
+        named = (each for each in (ref.owner, *given) if each != OBJECT)
+        return name in _COMMON or any(is_subtype(x, name) or is_subtype(name, x) for x in named)
 
     def _overrides(self, ref: MethodRef) -> Iterator[MethodInfo]:
         """A class may implement an interface with a method that it inherits from elsewhere."""
@@ -82,23 +98,14 @@ class CallCycles:
         return dict(found)
 
     @cached_property
-    def _callbacks(self) -> frozenset[MethodInfo]:
+    def _callbacks(self) -> dict[str, frozenset[MethodInfo]]:
+        """By the type outside the inputs that declares them, or that is missing and so may."""
+        classes, found = self._classes, defaultdict[str, set[MethodInfo]](set)
         own = ((key, m, {m.owner}) for key, methods in self._by_signature.items() for m in methods)
         lambdas = ((key, *each) for key, bodies in self._lambdas.items() for each in bodies.items())
-        return frozenset(
-            method
-            for key, method, types in (*own, *lambdas)
-            if any(self._is_declared_outside(key, each) for each in types)
-        )
-
-    def _is_declared_outside(self, key: tuple[str, str], name: str) -> bool:
-        classes, above = self._classes, self._linker.hierarchy.supertypes(name)
-        outside = (classes.find(each) for each in above if not classes.is_input(each))
-        return any(info is None or key in info.methods for info in outside)
-
-
-def _is_leaf(ref: MethodRef) -> bool:
-    """Whether a call of outside code is handed nothing that could lead back."""
-    if ref.name == CONSTRUCTOR:
-        return set(filter(is_reference, parameter_types(ref.descriptor))) <= {"Ljava/lang/String;"}
-    return is_harmless(ref.owner, ref.name) and not may_call_back(ref)
+        for key, method, types in (*own, *lambdas):
+            for name in (x for each in types for x in self._linker.hierarchy.supertypes(each)):
+                info = classes.find(name)
+                if info is None or (key in info.methods and not classes.is_input(name)):
+                    found[name].add(method)
+        return {name: frozenset(methods) for name, methods in found.items()}

@@ -10,11 +10,11 @@ public class Access {
   }
 
   static int compare(Comparable<Object> left) {
-    return left.compareTo(null); // guard lazy bound plain
+    return left.compareTo(null); // guard lazy learned bound plain
   }
 
   static int size(Collection<?> items) {
-    return items.size(); // guard lazy plain
+    return items.size(); // guard learned plain
   }
 
   public static void main(String[] args) {

@@ -9,7 +9,7 @@ public class Callers {
     if (look) {
       LOG.info(MethodHandles.lookup().toString());
     }
-    return shape.area() + shape.area() + shape.area(); // clone lazy bound
+    return shape.area() + shape.area() + shape.area(); // region lazy bound
   }
 
   static class Walker {
@@ -40,12 +40,12 @@ public class Callers {
     }
   }
 
-  /** A caller that goes straight to a clone adds no frame. */
+  /** A clone that a caller goes straight to would add no frame, but have another name. */
   static int linked(Shape shape, boolean look) {
     if (look) {
-      System.out.println(new Throwable().getStackTrace()[1].getMethodName());
+      System.out.println(new Throwable().getStackTrace()[0].getMethodName());
     }
-    return shape.area() + shape.area(); // clone caller bound
+    return shape.area() + shape.area(); // region lazy bound
   }
 
   static int all(Shape[] one, boolean look) {

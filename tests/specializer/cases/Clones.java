@@ -1,4 +1,4 @@
-/** Where a clone is made and where it is not, and the descriptors that it may take. */
+/** Where a clone is made and where it is not, also beside overloads. */
 public class Clones {
   static class Parent {
     int overloaded(Shape shape, short a, short b) {

@@ -6,7 +6,7 @@ public class FinalFields {
     final int early;
 
     Base() {
-      early = size() + size() + size(); // guard lazy bound plain
+      early = size() + size() + size(); // guard lazy bound
     }
 
     abstract int size();
@@ -29,9 +29,9 @@ public class FinalFields {
   }
 
   static int twice(Base base, Runnable between) {
-    int before = base.size() + base.size(); // clone lazy bound plain
+    int before = base.size() + base.size(); // region lazy bound
     between.run();
-    return before * 100 + base.size(); // clone lazy bound plain
+    return before * 100 + base.size(); // region lazy bound
   }
 
   static void overwrite(A object) {

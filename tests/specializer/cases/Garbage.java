@@ -30,7 +30,7 @@ public class Garbage {
   static int walk(Shape shape, Object head, boolean collect) {
     WeakReference<?> dropped = new WeakReference<>(head);
     head = null;
-    int sum = shape.area() + shape.area() + shape.area(); // clone lazy bound
+    int sum = shape.area() + shape.area() + shape.area(); // region lazy bound
     if (collect) {
       System.gc();
       System.out.println("collected " + (dropped.get() == null));

@@ -11,7 +11,7 @@ public class Patching {
   }
 
   static int measure(Shape shape) {
-    return shape.area(); // guard lazy learned
+    return shape.area(); // guard lazy
   }
 
   public static void main(String[] args) throws Exception {

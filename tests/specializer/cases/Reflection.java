@@ -15,7 +15,7 @@ public class Reflection {
     @Mark
     public final synchronized <T extends Shape> int cloned(@Mark T shape, String... notes)
         throws IllegalStateException {
-      return shape.area() + shape.area() + shape.area(); // clone lazy bound
+      return shape.area() + shape.area() + shape.area(); // region lazy bound
     }
   }
 

@@ -8,7 +8,7 @@ public class Selection {
     }
 
     default int thrice() {
-      return ("" + get() + get() + get()).length(); // clone literal bound
+      return ("" + get() + get() + get()).length(); // region literal bound
     }
   }
 

@@ -6,7 +6,7 @@ import java.util.function.IntSupplier;
 public class Serialization {
   static class NoInitializer implements Serializable {
     int measure(Shape shape) {
-      return shape.area() + shape.area() + shape.area(); // clone literal bound
+      return shape.area() + shape.area() + shape.area(); // clone lazy bound
     }
   }
 

@@ -6,7 +6,7 @@ public class Secrets {
   }
 
   public static int reveal(Secrets secrets) {
-    return secrets.secret(); // guard lazy bound plain
+    return secrets.secret(); // guard lazy learned bound plain
   }
 
   public static Comparable<Object> hidden() {

@@ -6,6 +6,6 @@ public class Tasks {
   }
 
   public static int run(Task task) {
-    return task.run(); // guard lazy plain
+    return task.run(); // guard learned plain
   }
 }

@@ -6,7 +6,7 @@ public class Base {
   }
 
   public static int codeOf(Base base) {
-    return base.code(); // guard lazy bound plain
+    return base.code(); // guard lazy bound
   }
 
   public static class Opened extends Base {
