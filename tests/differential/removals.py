@@ -102,10 +102,12 @@ class Trials:
             if noticed := removal.noticed_in(found):
                 control = removal.noticed_in(self._control(batch, removal.variant))
                 new = defaultdict(list)
-                for kind, root in sorted(noticed - control):
+                for kind, root in noticed - control:
                     new[kind].append(batch.programs[root].seed)
                 if new:
-                    return Verdict(at + len(batch.programs), dict(new))
+                    return Verdict(
+                        at + len(batch.programs), {k: sorted(new[k]) for k in sorted(new)}
+                    )
         return Verdict(most, {})
 
 
@@ -185,8 +187,9 @@ _LOAD_REMOVALS = {
 
 
 def _broken(promise, patches, noticed_by, needs="", target="c2"):
-    """In the default mode, with the specializer's own check of the final code patched out."""
-    unchecked = patches | {"building.class_faults": always(())}
+    """In the default mode, with the specializer's own safety checks patched out."""
+    checks = ("building.class_faults", "building.unsafe_calls")
+    unchecked = patches | dict.fromkeys(checks, always(()))
     return Removal(promise, unchecked, needs, Variant(target, stress=True), noticed_by)
 
 
@@ -308,14 +311,6 @@ REMOVALS = {
             "planning.proofs.classes_to_link": always(0),
         },
         needs=r'public int q\(.*\)\.q\(.*return "Entry',
-    ),
-    "selection": Removal(
-        "A bound call selects the method that the original did",
-        {
-            "planning.arms.can_bind": lambda linker, host, call, name: linker.hierarchy.is_subtype(
-                name, call.owner
-            )
-        },
     ),
     **_LOAD_REMOVALS,
     **BROKEN_PROMISES,

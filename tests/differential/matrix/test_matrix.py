@@ -25,7 +25,10 @@ CHECKS = REMOVALS | {
     "instance-monitor": Removal("A clone has its monitor", {"planning.cloning.SYNCHRONIZED": 0}),
     "annotated": Removal(
         "An annotated method is versioned in place",
-        {"stability.Stability.may_be_woven": always(False)},
+        {
+            "stability.Stability.may_be_woven": always(False),
+            "planning.context.Context.may_bypass": always(True),
+        },
     ),
     "volatile": Removal("A volatile field stays", {"inlining.scalars.VOLATILE": 0}),
     "loaders": Removal(
