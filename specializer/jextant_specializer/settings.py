@@ -39,7 +39,7 @@ class Budget:
 
 @dataclass(frozen=True)
 class LoadSettings:
-    """If `wanted`, loads go unless a tuning keeps them. With `alone`, no call is rewritten.
+    """Loads go only if that is `wanted`. With `alone`, no call is rewritten.
     With `checked`, each removed load is still made and compared.
 
     The last two are for measuring: the class that the checks tell of each removed load that runs,
@@ -55,7 +55,10 @@ class LoadSettings:
 
 @dataclass(frozen=True)
 class Tuning:
-    """The choices that bear on speed alone. `docs/tuning.md` has their meanings."""
+    """The choices that bear on speed alone. `docs/tuning.md` has their meanings.
+
+    `loads` is a part of the file's format, but only the user's own word removes loads.
+    """
 
     rewrites: bool = True
     copies: bool = True
@@ -89,7 +92,7 @@ class Settings:
 
     @property
     def removes_loads(self) -> bool:
-        return self.loads.wanted and self.tuning.loads is not False
+        return self.loads.wanted
 
     @property
     def is_drop_in(self) -> bool:

@@ -62,7 +62,7 @@ def test_each_lambda_learns_an_arm_of_its_own(tmp_path, jdk):
     command = java_command("-cp", jar, "Main", jdk=jdk)
     record(command, tmp_path / "after.jxp", exact=True, stdout=subprocess.DEVNULL)
     guards = jextant.monitor(tmp_path / "after.jxp", db=None).guards
-    assert [(g.hits, g.misses) for g in guards if g.site.method.name == "one"] == [(5997, 3)]
+    assert [(g.hits, g.misses) for g in guards if g.site.method.name == "one"] == [(6000, 0)]
 
 
 def test_explain_shows_a_test_that_went_to_the_caller(tmp_path):
@@ -74,7 +74,8 @@ def test_explain_shows_a_test_that_went_to_the_caller(tmp_path):
             Case.heat(i -> loop(shapes[i % 3]));
         } }"""
     db = tmp_path / "plan.db"
-    train("Main", [build(source, tmp_path)], tmp_path).specialize(tmp_path / "out", db=db)
+    program = train("Main", [build(source, tmp_path)], tmp_path)
+    program.specialize(tmp_path / "out", whole_program=True, db=db)
     explanation = jextant.explain("Main.one", db=db)
     (decision,) = explanation.decisions
     (place,) = decision.places

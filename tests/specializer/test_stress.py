@@ -7,7 +7,6 @@ from jextant_specializer.decisions import Kind
 from tests.support.jvm import run_java, run_python
 from tests.support.programs import build, entries, guards_in, train
 
-# `Reflection` would list a static clone, which is a documented difference.
 FLAGS = ("-XX:-OmitStackTraceInFastThrow", "-XX:TieredStopAtLevel=1", "-cp")
 METHODS = "".join(f"static int m{n}(Shape s) {{ return s.area() * {n}; }}" for n in range(20))
 CALLS = "".join(f"sum += m{n}(shape);" for n in range(20))
@@ -28,7 +27,7 @@ SOURCE = """public class Main {
 
 
 def stressed(jars, profiles, output):
-    return jextant.specialize(jars, profiles, output, stress=True, db=None)
+    return jextant.specialize(jars, profiles, output, stress=True, whole_program=True, db=None)
 
 
 @pytest.fixture(scope="module")
@@ -39,7 +38,7 @@ def jar(tmp_path_factory):
 def test_every_kind_of_rewrite_is_made_with_no_profile(jar, tmp_path, jdk):
     result = stressed(jar, (), tmp_path / "out")
     assert {each.kind for each in result.rewrites} == set(Kind)
-    marks = (b"$jextant$state", b"$jextant$slot")
+    marks = (b"$jextant$state", b"$jextant$literal", b"$jextant$slot")
     assert all(mark in entries(*result.files)["Main.class"] for mark in marks)
     assert "name" in {arm["test"] for guard in guards_in(*result.files) for arm in guard["arms"]}
     notes = {note for each in result.rewrites for note in each.notes}
@@ -69,7 +68,8 @@ def test_the_safety_check_knows_what_a_linked_factory_returns(tmp_path):
 
 
 def test_another_process_writes_the_same_bytes(jar, tmp_path):
-    script = "import jextant, sys; jextant.specialize(sys.argv[1], (), sys.argv[2], stress=True)"
+    script = """import jextant, sys
+jextant.specialize(sys.argv[1], (), sys.argv[2], stress=True, whole_program=True)"""
     run_python(script, jar, "other", cwd=tmp_path)
     (copy,) = stressed(jar, (), tmp_path / "out").files
     assert copy.read_bytes() == (tmp_path / "other" / jar.name).read_bytes()

@@ -1,5 +1,6 @@
 """Whether a call's receiver may be cast to its exact class, so that a JIT binds the call."""
 
+from jextant_analysis.subtyping import is_always_subtype
 from jextant_bytecode.classes import PROTECTED, PUBLIC, STATIC, ClassInfo
 from jextant_bytecode.code.instructions import Invoke
 from jextant_bytecode.code.opcodes import Op
@@ -12,7 +13,11 @@ def can_bind(linker: Linker, host: ClassInfo, call: Invoke, receiver: str) -> bo
     The arm's test must stem from a class literal, which shows that `host` can name the class.
     """
     resolved, is_subtype = linker.resolve(call.ref), linker.hierarchy.is_subtype
-    if not resolved or resolved.access & STATIC or not is_subtype(receiver, call.owner):
+    if (
+        not resolved
+        or resolved.access & STATIC
+        or not is_always_subtype(linker.hierarchy, receiver, call.owner)
+    ):
         return False
     # The verifier wants the host's own type on a receiver of a superclass's protected method.
     if (

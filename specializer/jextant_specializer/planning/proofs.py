@@ -8,6 +8,7 @@ final or sealed type. What the profile saw plays no part.
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from jextant_analysis.subtyping import is_always_subtype
 from jextant_bytecode.classes import FINAL, PUBLIC, STATIC, MethodInfo
 from jextant_bytecode.code.instructions import Call, Invoke, Simple, TypeOperation
 from jextant_bytecode.code.opcodes import Op
@@ -105,9 +106,9 @@ class Prover:
         if created and is_new and settings.target is Target.C2 and not settings.stress:
             return None  # C2 sees that allocation itself.
         for classes in filter(None, (created, sealed)):
-            is_subtype = self._linker.hierarchy.is_subtype
+            hierarchy = self._linker.hierarchy
             targets = {self._linker.select(name, resolved) for name in classes}
-            fit = all(is_subtype(name, instruction.owner) for name in classes)
+            fit = all(is_always_subtype(hierarchy, name, instruction.owner) for name in classes)
             target = targets.pop() if fit and len(targets) == 1 else None
             if target and all(self._context.stability.leads_to(name, target) for name in classes):
                 return target, classes, classes is not created

@@ -1,19 +1,13 @@
 """The plans worth trying. Each tests one doubt about the cost model, the likeliest first."""
 
-from jextant_specializer.settings import Settings, Tuning
+from jextant_specializer.settings import Tuning
 
 NO_REWRITES = Tuning(rewrites=False)
-
-
-def plans_for(settings: Settings) -> dict[str, Tuning]:
-    plans = {
-        "default": Tuning(),
-        "more sites": Tuning(dominated=True, hot_share=0.0001),
-        "guards only": Tuning(copies=False),
-        "eager": Tuning(dominated=True, hot_share=0.0001, eagerness=2.0),
-        "sparing": Tuning(hot_share=0.005, eagerness=0.5),
-        "no shortcuts": Tuning(shortcuts=False),
-    }
-    if settings.loads.wanted and not settings.loads.alone:
-        plans["without loads"] = Tuning(loads=False)
-    return plans
+PLANS = {
+    "default": Tuning(),
+    "more sites": Tuning(dominated=True, hot_share=0.0001),
+    "guards only": Tuning(copies=False),
+    "eager": Tuning(dominated=True, hot_share=0.0001, eagerness=2.0),
+    "sparing": Tuning(hot_share=0.005, eagerness=0.5),
+    "no shortcuts": Tuning(shortcuts=False),
+}

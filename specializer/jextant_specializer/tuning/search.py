@@ -13,9 +13,9 @@ from jextant_profiler.java_command import Placement
 from jextant_specializer.building import build
 from jextant_specializer.comparison import Comparison, Subject, Verdict
 from jextant_specializer.output import write_copies
-from jextant_specializer.settings import Settings, Tuning
+from jextant_specializer.settings import Settings
 from jextant_specializer.specializing import context_for
-from jextant_specializer.tuning.plans import NO_REWRITES, plans_for
+from jextant_specializer.tuning.plans import NO_REWRITES
 from jextant_specializer.tuning.race import ORIGINAL, Times, race, speedup
 from jextant_specializer.tuning.result import Trial, Tuned
 
@@ -36,16 +36,16 @@ def tune(
     progress: Progress,
 ) -> Tuned:
     """However few the `seconds`, one plan is built, raced once and confirmed."""
-    start, plans = time.monotonic(), plans_for(settings)
+    start = time.monotonic()
     with tempfile.TemporaryDirectory(prefix="jextant-") as scratch:
-        variants = {name: replace(settings, tuning=tuning) for name, tuning in plans.items()}
+        variants = {name: replace(settings, tuning=tuning) for name, tuning in PLANS.items()}
         deadline = start + seconds * _BUILDING_ENDS
         folders, skipped = _build(
             variants, placements, profile, exclude, Path(scratch), deadline, progress
         )
         if not folders:
             note = "No plan that was tried finds anything to rewrite."
-            return Tuned(_trials(plans, skipped, {}), None, None, False, NO_REWRITES, note)
+            return Tuned(_trials(skipped, {}), None, None, False, NO_REWRITES, note)
         racing = time.monotonic()
         with subject.timer() as timer:
 
@@ -59,7 +59,7 @@ def tune(
         affordable = int((start + seconds - time.monotonic()) / (2 * each))
         pairs = max(_FEWEST_PAIRS, min(_MOST_PAIRS, affordable))
         confirmation = subject.compare(folders[best], pairs, progress)
-    return judged(_trials(plans, skipped, times), best, confirmation)
+    return judged(_trials(skipped, times), best, confirmation)
 
 
 def _build(
@@ -92,14 +92,12 @@ def _build(
     return folders, skipped
 
 
-def _trials(
-    plans: Mapping[str, Tuning], skipped: Mapping[str, str], times: Times
-) -> tuple[Trial, ...]:
+def _trials(skipped: Mapping[str, str], times: Times) -> tuple[Trial, ...]:
     return tuple(
         Trial(name, tuning, skipped=skipped[name])
         if name in skipped
         else Trial(name, tuning, len(times[name]), speedup(times, name))
-        for name, tuning in plans.items()
+        for name, tuning in PLANS.items()
     )
 
 

@@ -29,7 +29,7 @@ public class Reflection {
     ONLY;
 
     int guarded(Shape shape) {
-      return shape.area(); // guard literal bound
+      return shape.area(); // guard lazy bound
     }
   }
 

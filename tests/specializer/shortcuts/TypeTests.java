@@ -90,7 +90,7 @@ public class TypeTests {
     }
 
     static Object optionalCast(Object x) {
-      return (OptionalFace) x; // refused: may be absent
+      return (OptionalFace) x; // OptionalOther OptionalThing
     }
 
     public Supplier<?>[] apply(Object x) {
@@ -100,7 +100,7 @@ public class TypeTests {
 
   static class Saved implements Serializable {
     static boolean test(Object x) {
-      return x instanceof Node; // refused: constants
+      return x instanceof Node; // String
     }
   }
 
@@ -117,7 +117,7 @@ public class TypeTests {
     }
 
     boolean test(Object x) {
-      return x instanceof Node; // refused: constants
+      return x instanceof Node; // refused: static fields
     }
   }
 
@@ -133,7 +133,7 @@ public class TypeTests {
     }
 
     boolean test(Object x) {
-      return x instanceof Node; // refused: constants
+      return x instanceof Node; // refused: static fields
     }
   }
 
@@ -144,20 +144,20 @@ public class TypeTests {
 
     @SuppressWarnings("deprecation")
     protected void finalize() {
-      test(this);
+      System.out.println(test(this));
     }
 
     boolean test(Object x) {
-      return x instanceof Node; // refused: constants
+      return x instanceof Node; // refused: static fields
     }
   }
 
-  /** How many of the host's constants hold a class. */
-  static int constants() throws IllegalAccessException {
+  /** How many of the host's tests are live. */
+  static int liveTests() throws IllegalAccessException {
     int count = 0;
     for (Field field : Host.class.getDeclaredFields()) {
       field.setAccessible(true);
-      count += field.getType() == Class.class && field.get(null) != null ? 1 : 0;
+      count += field.getName().contains("state") && field.getInt(null) > 0 ? 1 : 0;
     }
     return count;
   }
@@ -214,7 +214,7 @@ public class TypeTests {
     show(new ChildLoader("TypeTests.(Host|Node)").loadClass("TypeTests$Host"), nodes);
     System.out.println(ObjectStreamClass.lookup(Saved.class).getSerialVersionUID());
     if (args.length > 0) {
-      System.out.println(constants());
+      System.out.println(liveTests());
     }
   }
 }

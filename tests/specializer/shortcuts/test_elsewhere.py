@@ -61,7 +61,7 @@ def test_a_library_constructor_may_let_an_instance_out(tmp_path, jdk):
 
     result = without_the_library(old, tmp_path)
 
-    assert ["constants" in each.reason for each in result.type_tests] == [True]
+    assert ["static fields" in each.reason for each in result.type_tests] == [True]
     assert run_java("-cp", class_path(*result.files, new), "Main", jdk=jdk).stdout == "done"
 
 
@@ -87,7 +87,7 @@ def test_the_old_verifier_loads_no_more_classes(tmp_path, jdk):
 
     result = train("Main", list(jars.values()), tmp_path).specialize(tmp_path / "out", stress=True)
 
-    assert ["older than Java 7" in each.reason for each in result.type_tests] == [True]
+    assert [each.known for each in result.type_tests] == [("OptionalHeir",)]
     assert run_java("-cp", result.output / "app.jar", "Main", jdk=jdk).stdout == "hello"
 
 
@@ -123,11 +123,11 @@ def test_the_program_may_run_on_an_older_jdk(tmp_path, monkeypatch):
     monkeypatch.setenv("JAVA_HOME", str(JDKS[NEWEST]))
     script = """import json, sys, jextant
 result = jextant.specialize(*sys.argv[1:], stress=True, db=None)
-print(json.dumps({each.interface: each.reason for each in result.type_tests}))"""
+print(json.dumps({each.interface: each.known for each in result.type_tests}))"""
 
-    reasons = json.loads(run_python(script, jar, profile, tmp_path / "out").stdout)
+    known = json.loads(run_python(script, jar, profile, tmp_path / "out").stdout)
 
-    assert "may be absent" in reasons["java.util.SequencedCollection"]
+    assert known["java.util.SequencedCollection"]
     assert run_java("-cp", tmp_path / "out" / "app.jar", "Main", jdk=JDKS[OLDEST]).stdout == "first"
 
 
@@ -151,6 +151,6 @@ def test_a_module_may_export_the_interface_late(tmp_path, jdk):
 
     result = without_the_library(jars, tmp_path)
 
-    assert ["a module may" in each.reason for each in result.type_tests] == [True]
+    assert [each.known for each in result.type_tests] == [("java.lang.String",)]
     modules = ("-p", jars["lib"], "--add-modules", "lib")
     assert run_java(*modules, "-cp", *result.files, "Main", jdk=jdk).stdout == "0"

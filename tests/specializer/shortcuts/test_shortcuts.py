@@ -10,8 +10,6 @@ from typer.testing import CliRunner
 
 import jextant
 from jextant.cli.commands import app
-from jextant_bytecode.code.instructions import Code, Local, Simple
-from jextant_bytecode.code.opcodes import Op
 from jextant_profiler.jxp import read_profiles
 from jextant_specializer.rewrites import helpers
 from tests.support.jvm import DEFAULT_JDK, JDKS, class_path, javac, run_java
@@ -77,15 +75,17 @@ def test_the_behaviour_is_the_same(program, jars, tmp_path, options):
 
 @pytest.mark.parametrize("release", JDKS)
 def test_shortcuts_are_taken_only_where_the_jvm_would_search(result, jars, release):
-    output, _ = printed(result.files[0], jars, JDKS[release], "constants")
-    # Three are a guard's. Those of absent classes and interfaces stay null.
-    assert int(output.split()[-1]) == 3 + (10 if release < HASHED_SINCE else 0)
+    output, _ = printed(result.files[0], jars, JDKS[release], "count")
+    # Three are a guard's. Those of classes that never come stay dead.
+    assert int(output.split()[-1]) == 3 + (11 if release < HASHED_SINCE else 0)
 
 
 @pytest.mark.skipif(not SEARCHING, reason="needs a JDK before 23")
 def test_the_plan_alone_would_be_wrong_for_another_loader(program, jars, tmp_path, monkeypatch):
-    trusting = Code((Local(Op.ALOAD, 0), Simple(Op.ARETURN)), 2)
-    monkeypatch.setattr(helpers, "judge", lambda *_: trusting)
+    def trusting(host, expected, *rest, admit=helpers.admit):
+        return admit(host, replace(expected, interfaces=(), local=0), *rest)
+
+    monkeypatch.setattr(helpers, "admit", trusting)
     result = program.specialize(tmp_path / "out")
     assert printed(result.files[0], jars, SEARCHING[0]) != printed(jars["app"], jars, SEARCHING[0])
 
@@ -102,13 +102,9 @@ def test_a_test_that_the_jvm_answers_at_once_is_left_alone(tmp_path):
     assert program.specialize(tmp_path / "out").type_tests == ()
 
 
-@pytest.mark.parametrize(
-    ("options", "reason"),
-    [({"preload": False}, "load the interface early"), ({"keep": ["TypeTests*"]}, "--keep")],
-)
-def test_options_rule_shortcuts_out(program, tmp_path, options, reason):
-    result = program.specialize(tmp_path / "out", **options)
-    assert {(each.known, reason in each.reason) for each in result.type_tests} == {((), True)}
+def test_keep_rules_shortcuts_out(program, tmp_path):
+    result = program.specialize(tmp_path / "out", keep=["TypeTests*"])
+    assert {(each.known, "--keep" in each.reason) for each in result.type_tests} == {((), True)}
 
 
 def test_specialized_code_gives_the_profile_of_the_original(program, result, tmp_path):
@@ -130,7 +126,7 @@ def test_explain_shows_the_classes_and_the_code(result):
     (test,) = json.loads(CliRunner().invoke(app, [*arguments, "--json"]).stdout)["type_tests"]
 
     assert f"TypeTests$Host.cast:{line} casts to TypeTests$Node 12,000 times" in text
-    assert "jextant$knows$" in text
+    assert "$jextant$knows" in text
     assert test in result.to_json()["type_tests"]
     assert (test["test"], test["known"]) == ("cast", ["TypeTests$Branch", "TypeTests$Leaf"])
 
