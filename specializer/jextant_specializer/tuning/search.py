@@ -15,7 +15,7 @@ from jextant_specializer.comparison import Comparison, Subject, Verdict
 from jextant_specializer.output import write_copies
 from jextant_specializer.settings import Settings
 from jextant_specializer.specializing import context_for
-from jextant_specializer.tuning.plans import NO_REWRITES
+from jextant_specializer.tuning.plans import NO_REWRITES, PLANS
 from jextant_specializer.tuning.race import ORIGINAL, Times, race, speedup
 from jextant_specializer.tuning.result import Trial, Tuned
 
