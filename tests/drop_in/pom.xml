@@ -16,17 +16,17 @@
     <dependency>
       <groupId>io.opentelemetry.javaagent</groupId>
       <artifactId>opentelemetry-javaagent</artifactId>
-      <version>2.10.0</version>
+      <version>2.21.0</version>
     </dependency>
     <dependency>
       <groupId>io.opentelemetry</groupId>
       <artifactId>opentelemetry-sdk-extension-autoconfigure-spi</artifactId>
-      <version>1.44.1</version>
+      <version>1.55.0</version>
     </dependency>
     <dependency>
       <groupId>io.opentelemetry.instrumentation</groupId>
       <artifactId>opentelemetry-instrumentation-annotations</artifactId>
-      <version>2.10.0</version>
+      <version>2.21.0</version>
     </dependency>
     <dependency>
       <groupId>net.bytebuddy</groupId>
@@ -36,7 +36,7 @@
     <dependency>
       <groupId>org.jboss.byteman</groupId>
       <artifactId>byteman</artifactId>
-      <version>4.0.24</version>
+      <version>4.0.26</version>
     </dependency>
     <dependency>
       <groupId>org.hibernate.orm</groupId>
