@@ -9,6 +9,7 @@ FOUND = {
     "mybatis": {"Counter": "[fee, served] [fee, served]"},
     "jandex": {"Counter.quote": "[tariff, grams]", "Counter.batch": "[tariffs, at, items]"},
     "variables": {"Counter.total": "[0 tariff throughout, 1 grams throughout]"},
+    "frames": {"Counter": "[]", "Account": "[]"},
 }
 
 

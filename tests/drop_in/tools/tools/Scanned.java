@@ -15,6 +15,7 @@ import org.apache.ibatis.reflection.Reflector;
 import org.jboss.jandex.Index;
 import org.jboss.jandex.MethodInfo;
 import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
@@ -35,6 +36,7 @@ public class Scanned {
       myBatis(type);
       jandex(type);
       variables(type);
+      frames(type);
     }
   }
 
@@ -89,6 +91,24 @@ public class Scanned {
           "variables %s.%s: %s%n",
           type.getSimpleName(), method.name, entries.map(Scanned::describe).sorted().toList());
     }
+  }
+
+  /**
+   * Prints the classes that a weaver must look up to compute the stack map frames anew. ASM loads
+   * them for that, and Byteman drops all its rules for the class if it cannot read one.
+   */
+  private static void frames(Class<?> type) throws IOException {
+    var needed = new TreeSet<String>();
+    ClassWriter writer =
+        new ClassWriter(ClassWriter.COMPUTE_FRAMES) {
+          @Override
+          protected String getCommonSuperClass(String one, String other) {
+            needed.addAll(List.of(one, other));
+            return super.getCommonSuperClass(one, other);
+          }
+        };
+    new ClassReader(type.getName()).accept(writer, ClassReader.SKIP_FRAMES);
+    System.out.println("frames " + type.getSimpleName() + ": " + needed);
   }
 
   private static String describe(LocalVariableNode entry) {
