@@ -59,9 +59,9 @@ def plans(*slow, without=None):
     return pytest.mark.parametrize("plan", cases)
 
 
-def spared_for_patched_callees(plan):
-    """C1 needs a cast to the class, which a class that was profiled with other bytes never gets."""
-    return {"single"} if plan == Plan(seen=True, target="c1") else set()
+def for_pointcuts_that_see_clones(plan):
+    """A documented difference: such a weaver must be in the profile, or `--no-clones` given."""
+    return {} if plan.seen else {"clones": False}
 
 
 def rewritten(result):
@@ -124,12 +124,12 @@ class Stage:
             self._copies[key] = result
         return self._copies[key]
 
-    def copy(self, launch, plan, spared=frozenset()):
-        """The jar that default settings give, with all hot methods rewritten but those `spared`."""
-        result = self.specialize(launch if plan.seen else Launch(), target=plan.target)
-        assert rewritten(result) >= (CALLING | TESTING) - spared
+    def copy(self, launch, plan, **options):
+        """The jar that default settings give, with all hot methods rewritten."""
+        result = self.specialize(launch if plan.seen else Launch(), target=plan.target, **options)
+        assert rewritten(result) >= CALLING | TESTING
         return result.files[0]
 
-    def compare(self, launch, plan, spared=frozenset()):
+    def compare(self, launch, plan, **options):
         """The reports of the original and of the copy."""
-        return self.run(launch), self.run(launch, self.copy(launch, plan, spared))
+        return self.run(launch), self.run(launch, self.copy(launch, plan, **options))

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.drop_in.launches import PRICES, aspectj
-from tests.drop_in.support import Launch, about, counts, plans
+from tests.drop_in.support import Launch, about, counts, for_pointcuts_that_see_clones, plans
 
 EXPECTED = {
     "call": PRICES,
@@ -18,7 +18,8 @@ HIBERNATE = ("hibernate-*", "jakarta.*", "jboss-logging", "byte-buddy", "jandex"
 @plans("seen-c1")
 @pytest.mark.parametrize("advice", EXPECTED)
 def test_aspectj(stage, advice, plan):
-    original, copy = stage.compare(aspectj(stage), plan)
+    options = for_pointcuts_that_see_clones(plan) if advice == "call-within" else {}
+    original, copy = stage.compare(aspectj(stage), plan, **options)
     assert counts(original, advice) == EXPECTED[advice]
     assert about(copy, advice) == about(original, advice)
 

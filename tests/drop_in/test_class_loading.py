@@ -1,7 +1,7 @@
 """What depends on when a class loads stays as it was."""
 
 from tests.drop_in.launches import ANNOTATIONS
-from tests.drop_in.support import Launch, about, counts, plans, spared_for_patched_callees
+from tests.drop_in.support import Launch, about, counts, plans
 
 
 @plans("seen-c1")
@@ -15,10 +15,11 @@ def test_springs_late_weaver_sees_the_same_classes(stage, plan):
     assert copy == original
 
 
-@plans()
+@plans(without="seen-c1")
 def test_a_child_first_loader_keeps_its_own_classes(stage, patches, plan):
+    """A class that the profile saw in two loaders is not bound, and C1 gains by nothing else."""
     launch = Launch("tools.ChildFirst", (patches["callees"],), behind=stage.jars())
-    original, copy = stage.compare(launch, plan, spared_for_patched_callees(plan))
+    original, copy = stage.compare(launch, plan)
     assert original["plugin accepted"] == "true"
     assert original["plugin parcel"] != original["host parcel"]
     assert copy == original

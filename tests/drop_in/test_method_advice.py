@@ -11,7 +11,7 @@ from tests.drop_in.launches import (
     byteman,
     opentelemetry,
 )
-from tests.drop_in.support import about, counts, plans
+from tests.drop_in.support import about, counts, for_pointcuts_that_see_clones, plans
 
 
 @plans("seen-c1")
@@ -42,7 +42,7 @@ def test_advice_on_the_method_behind_a_guard(stage, tool, plan):
 @plans("seen-c1")
 def test_advice_on_every_method_of_a_class(stage, plan):
     """AspectJ's wildcard matches private and synthetic methods too."""
-    original, copy = stage.compare(aspectj(stage), plan)
+    original, copy = stage.compare(aspectj(stage), plan, **for_pointcuts_that_see_clones(plan))
     assert counts(original, "wildcard-entry")["quote"] == NAMED["quote"]
     assert about(copy, "wildcard-entry") == about(original, "wildcard-entry")
 

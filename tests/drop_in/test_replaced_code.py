@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.drop_in.support import Launch, plans, rewritten, spared_for_patched_callees
+from tests.drop_in.support import Launch, plans, rewritten
 
 VERSIONS = {"older": "4.1", "newer": "4.5.0"}
 
@@ -10,8 +10,7 @@ VERSIONS = {"older": "4.1", "newer": "4.5.0"}
 @plans()
 @pytest.mark.parametrize("patch", ["callees", "supertypes", "caller"])
 def test_a_hot_fix_in_front_runs(stage, patches, patch, plan):
-    spared = spared_for_patched_callees(plan) if patch == "callees" else set()
-    original, copy = stage.compare(Launch(front=(patches[patch],)), plan, spared)
+    original, copy = stage.compare(Launch(front=(patches[patch],)), plan)
     assert original != stage.run(Launch())
     assert copy == original
 

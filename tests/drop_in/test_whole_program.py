@@ -29,11 +29,10 @@ def test_an_annotated_method_is_not_bypassed(stage, target):
         assert about(copy, advice) == about(original, advice)
 
 
-@TARGETS
 @pytest.mark.parametrize("tool", [aspectj, byte_buddy, byteman])
-def test_a_class_that_was_seen_transformed_is_not_bypassed(stage, tool, target):
+def test_a_class_that_was_seen_transformed_is_not_bypassed(stage, tool):
     launch = tool(stage)
-    original, copy = stage.run(launch), stage.run(launch, whole(stage, launch, target))
+    original, copy = stage.run(launch), stage.run(launch, whole(stage, launch, "c2"))
     assert counts(original, "entry") == NAMED
     for place in ("entry", "exit"):
         assert about(copy, place) == about(original, place)

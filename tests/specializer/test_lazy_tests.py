@@ -22,6 +22,16 @@ INITIALIZERS = {
     "Calling": ("static final boolean TRAINING = Case.isTraining();", "name"),
     "Making": ("static final Shape UNIT = new Shape.Line();", "name"),
     "Logged": ('static { Logger.getLogger("").log(Level.FINE, "", new Logged()); }', "name"),
+    "Keyed": (
+        "enum Kind { A } static final Map<Kind, String> ALL = new EnumMap<>(Kind.class);",
+        "name",
+    ),
+    "Table extends HashMap<String, String>": (
+        """static { Map<String, String> own = new Table(); own.put("a", "b"); }
+        public String put(String key, String value) { Main.kept = this; return null; }""",
+        "name",
+    ),
+    "Sink extends ConsoleHandler": ('static final Logger LOG = Logger.getLogger("");', "name"),
     "Hashed": (
         """static final Set<Hashed> ALL = new HashSet<>(List.of(new Hashed()));
         public int hashCode() { Main.kept = this; return 0; }""",
@@ -57,7 +67,7 @@ public class Main {
 def program(tmp_path_factory):
     folder = tmp_path_factory.mktemp("lazy")
     hosts = [HOST.format(name, text) for name, (text, _) in INITIALIZERS.items()]
-    calls = "".join(f" + new {name}().measure(shape)" for name in INITIALIZERS)
+    calls = "".join(f" + new {name.split()[0]}().measure(shape)" for name in INITIALIZERS)
     source = "\n".join([SOURCE.replace("CALLS", calls), *hosts])
     return train("Main", [build(source, folder)], folder)
 
@@ -70,7 +80,7 @@ def result(program):
 def test_only_an_initializer_that_may_let_an_instance_out_rules_lazy_tests_out(result):
     guards = [each for each in guards_in(*result.files) if each["method"] == "measure"]
     found = {each["class"]: {arm["test"] for arm in each["arms"]} for each in guards}
-    assert found == {name: {test} for name, (_, test) in INITIALIZERS.items()}
+    assert found == {name.split()[0]: {test} for name, (_, test) in INITIALIZERS.items()}
 
 
 def test_the_same_classes_load(program, result, jdk):

@@ -37,7 +37,7 @@ def class_faults(
             faults += first_line_faults(before, after)
             faults += effect_faults(original, before, after, is_clone=is_clone)
             forwards = any(original_name(MethodRef.parse(text).name) for text in method.called)
-            is_deeper = forwards or after.max_locals > locals_limit(before.max_locals)
-            if is_deeper and may_recurse(original):
+            is_larger = after.max_locals > locals_limit(before.max_locals)
+            if is_larger or (forwards and may_recurse(original)):
                 faults.append("a recursion would overflow the stack sooner")
         yield from (f"{name}: {fault}" for fault in faults)

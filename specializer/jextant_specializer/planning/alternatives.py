@@ -82,7 +82,7 @@ class Alternatives:
         options = self._finder.at_entry(value.number, uses, entries, overhead)
         chain = Tests(Kind.CLONE, uses, costs.choose(options), entries, argument=value.number)
         chain = _within(chain, method.code_size, _MAX_CLONED_BYTES)
-        if chain.options and can_forward(self._context, method):
+        if chain.options and can_forward(self._context, method, value, uses):
             yield chain
 
     def _region(

@@ -114,10 +114,13 @@ class ClassTestChooser:
         return self._linker.classes.read(self.host.name) or b""
 
     def can_name(self, receiver: Receiver) -> bool:
-        """One that the program generates or patches must not be asked for before its time."""
+        """A whole program also relies on the class's code, and may ask for it before its time."""
         name = internal_name(receiver.name)
         is_plain = receiver.visible and receiver.kind is ClassKind.ORDINARY
-        return is_plain and self._stability.is_unpatched(name) and self.is_built_with(name)
+        if not is_plain or not self._linker.classes.find(name):
+            return False
+        is_trusted = not self._settings.whole_program or self._stability.is_unpatched(name)
+        return is_trusted and self.is_built_with(name)
 
     def is_built_with(self, name: str) -> bool:
         """Whether the host's code may name the class: it must be in the same jar."""

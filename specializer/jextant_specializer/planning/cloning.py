@@ -1,5 +1,7 @@
 """Which methods can be cloned, and who may call the clones. The others are versioned in place."""
 
+from collections.abc import Sequence
+
 from jextant_bytecode.classes import (
     CONSTRUCTOR,
     INITIALIZER,
@@ -9,12 +11,15 @@ from jextant_bytecode.classes import (
     SYNCHRONIZED,
     MethodInfo,
 )
-from jextant_bytecode.code.instructions import Code, InvokeDynamic, Local
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.code.cfg import writes_local
+from jextant_bytecode.code.instructions import Code, Increment, InvokeDynamic, Local
+from jextant_bytecode.code.ssa import Value
 from jextant_bytecode.descriptors import width
+from jextant_bytecode.names import internal_name
 from jextant_specializer.planning.context import Context
 from jextant_specializer.planning.stack_walking import reaches_stack_walker
 from jextant_specializer.planning.statics import may_use_default_serial_version
+from jextant_specializer.planning.uses import Use
 
 _STATELESS_BOOTSTRAPS = (
     "java/lang/invoke/StringConcatFactory",
@@ -41,16 +46,33 @@ def can_clone(context: Context, method: MethodInfo) -> bool:
     return is_settled and not reaches_stack_walker(context.linker, context.matched, method)
 
 
-def can_forward(context: Context, method: MethodInfo) -> bool:
-    """Whether the method may call its own clone, which puts one more frame on the stack."""
+def can_forward(context: Context, method: MethodInfo, value: Value, uses: Sequence[Use]) -> bool:
+    """Whether the method may call its own clone for a value, which adds a frame to the stack."""
     is_static = bool(method.access & STATIC)
     if context.classes[method.owner].is_interface and not is_static:
         return False  # An interface gains static methods at most.
-    # The waiting frame would hold what the clone lets go of, such as a lazy list's head.
-    slots = range(sum(map(width, method.argument_types)))
-    if any(Local(Op.ASTORE, slot) in context.classes.code(method).items for slot in slots):
+    # The waiting frame would show old arguments to advice at the exit, and hold what the clone
+    # lets go of, such as a lazy list's head.
+    items, slots = context.classes.code(method).items, sum(map(width, method.argument_types))
+    if any(isinstance(x, Local | Increment) and writes_local(x) and x.slot < slots for x in items):
         return False
-    return not context.cycles.may_recurse(method)
+    return _calls_known_code(context, method, value, uses) and not context.cycles.may_recurse(
+        method
+    )
+
+
+def _calls_known_code(
+    context: Context, method: MethodInfo, value: Value, uses: Sequence[Use]
+) -> bool:
+    """In a clone, a plug-in's object may come to any call but those on the tested value."""
+    classes, ssa = context.classes, context.shape(method).ssa
+    receivers = (each.receiver for use in uses for each in use.shares.values())
+    names = {internal_name(each.lambda_creator or each.name) for each in receivers}
+    return all(classes.is_input(name) or classes.is_jdk(name) for name in names) and all(
+        ssa.without_casts(ssa.operands[call.position][0]) == value
+        for call in ssa.code.virtual_calls()
+        if call.position in ssa.operands and context.cycles.is_open(call.instruction.ref)
+    )
 
 
 def can_share(context: Context, caller: MethodInfo, callee: MethodInfo) -> bool:

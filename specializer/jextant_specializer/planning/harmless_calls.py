@@ -1,14 +1,19 @@
 """What class initializers commonly call, and that neither makes nor lets out a program's object.
 
-These calls build values and collections, or fetch a logger by its name. At most they call
-`hashCode`, `equals`, `compareTo` or `toString` on what they are given. None runs a lambda.
+These calls build values and collections, or fetch a logger by its name. At most they call the JDK's
+methods, such as `hashCode`, on what they are given. None runs a lambda. `EnumMap` is not here,
+since it initializes its enum.
 """
 
+import re
+
 from jextant_bytecode.classes import CONSTRUCTOR, MethodRef
+from jextant_bytecode.code.constants import Dynamic
+from jextant_bytecode.descriptors import is_reference, parameter_types, return_type
 
 _BOXES = "Boolean Byte Character Short Integer Long Float Double Void"
 _COLLECTIONS = (
-    "ArrayDeque ArrayList Collection EnumMap EnumSet HashMap HashSet IdentityHashMap LinkedHashMap"
+    "ArrayDeque ArrayList Collection HashMap HashSet IdentityHashMap LinkedHashMap"
     " LinkedHashSet LinkedList List Map Set WeakHashMap concurrent/ConcurrentHashMap"
     " concurrent/ConcurrentMap concurrent/CopyOnWriteArrayList"
 )
@@ -60,13 +65,16 @@ _METHODS = {
     "java/lang/invoke/MethodHandles": "lookup",
     "java/lang/invoke/MethodHandles$Lookup": "findVarHandle lookupClass",
 } | {
-    f"java/util/{name}": "<init> add addAll allOf copyOf entry get noneOf of ofEntries put putAll"
+    f"java/util/{name}": "<init> add addAll copyOf entry get of ofEntries put putAll"
     " putIfAbsent size"
     for name in _COLLECTIONS.split()
 }
 _HARMLESS = {(owner, name) for owner, names in _METHODS.items() for name in names.split()}
 
-BOOTSTRAPS = ("java/lang/invoke/StringConcatFactory", "java/lang/invoke/LambdaMetafactory")
+_BOOTSTRAPS = ("java/lang/invoke/StringConcatFactory", "java/lang/invoke/LambdaMetafactory")
+_PLAIN_ARGUMENTS = {"Ljava/lang/String;", "Ljava/lang/Class;"}
+
+LOGGING_PACKAGES = re.compile(r"/(logging|log4j|logback|slf4j|flogger|tinylog)/")
 
 
 def is_harmless(owner: str, name: str) -> bool:
@@ -79,6 +87,13 @@ def is_constant(owner: str) -> bool:
     return owner in _VALUES
 
 
+def is_harmless_site(site: Dynamic) -> bool:
+    """A lambda may initialize its interface."""
+    return site.bootstrap.owner in _BOOTSTRAPS and return_type(site.descriptor).startswith("Ljava/")
+
+
 def may_call_back(ref: MethodRef) -> bool:
-    takes_objects = "Ljava/lang/Object;" in ref.descriptor or "Ljava/util/" in ref.descriptor
-    return ref.owner in BOOTSTRAPS or (takes_objects and is_harmless(ref.owner, ref.name))
+    """Whether a harmless call may run an override, in its receiver or an argument."""
+    given = set(filter(is_reference, parameter_types(ref.descriptor))) - _PLAIN_ARGUMENTS
+    is_open = ref.owner.startswith("java/util/") and "/logging/" not in ref.owner
+    return ref.owner in _BOOTSTRAPS or (is_harmless(ref.owner, ref.name) and bool(given or is_open))

@@ -113,8 +113,8 @@ class MethodPlanner:
         return self._may_have_locals(self._code.max_locals + sum(map(width, stored)))
 
     def _may_have_locals(self, count: int) -> bool:
-        is_few = count <= locals_limit(self._code.max_locals)
-        return is_few or not self._context.cycles.may_recurse(self._method)
+        """Any guarded method may recurse, through a class that loads later."""
+        return self._context.settings.whole_program or count <= locals_limit(self._code.max_locals)
 
     def _fitted(self, draft: Draft) -> Draft:
         """Gives up the least valuable tests until the method is small enough."""

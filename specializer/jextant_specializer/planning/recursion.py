@@ -1,8 +1,9 @@
 """Whether a method may be on the stack twice, going by the class hierarchy of the inputs.
 
-A virtual call may run any override or lambda that fits it, and reflection may call anything. A
-library may call back whatever implements a type from outside the inputs. The JDK does so for the
-types that a call names, and for those by which it compares and prints objects.
+A virtual call may run any override or lambda that fits it. Reflection may call anything, and so may
+a plug-in or a proxy that implements an abstract method; the method's own calls of those are left to
+the caller to judge. A library may call back whatever implements a type from outside the inputs. The
+JDK's core does so for the types that a call names, and for those by which it compares and prints.
 """
 
 from collections import defaultdict
@@ -10,15 +11,32 @@ from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 
 from jextant_analysis.world.lambdas import FACTORY, lambdas_in
-from jextant_bytecode.classes import CONSTRUCTOR, OBJECT, PRIVATE, STATIC, MethodInfo, MethodRef
+from jextant_bytecode.classes import (
+    ABSTRACT,
+    CONSTRUCTOR,
+    OBJECT,
+    PRIVATE,
+    STATIC,
+    MethodInfo,
+    MethodRef,
+    package_of,
+)
 from jextant_bytecode.descriptors import class_of, is_reference, parameter_types
 from jextant_bytecode.linking import Linker
+from jextant_specializer.planning.harmless_calls import is_harmless, may_call_back
 
 # A method that reaches more than so many is taken to reach itself.
 _MOST_METHODS = 1000
 _REFLECTION = ("java/lang/reflect/", "java/lang/invoke/MethodHandle.", "java/io/Object")
 _STRING = "java/lang/String"
 _LEAVES = (_STRING, "java/lang/StringBuilder", "java/lang/Math", "java/lang/System")
+_CORE = {f"java/{name}" for name in ("io", "lang", "lang/invoke", "math", "util", "util/function")}
+_CONTAINERS = (
+    "java/lang/Iterable",
+    "java/util/Iterator",
+    "java/util/Map",
+    "java/lang/CharSequence",
+)
 _COMMON = (OBJECT, "java/lang/Comparable", "java/util/Comparator")
 
 
@@ -27,6 +45,14 @@ class CallCycles:
         self._linker, self._classes = linker, linker.classes
         self._targets = cache(self._find_targets)
         self.may_recurse = cache(self._may_recurse)
+
+    def is_open(self, ref: MethodRef) -> bool:
+        """Whether the method is there to be implemented, unlike those of the JDK's collections."""
+        resolved, is_subtype = self._linker.resolve(ref), self._linker.hierarchy.is_subtype
+        if resolved is None or not resolved.access & ABSTRACT:
+            return False
+        is_jdk = self._classes.is_jdk(ref.owner)
+        return not (is_jdk and any(is_subtype(ref.owner, each) for each in _CONTAINERS))
 
     def _may_recurse(self, method: MethodInfo) -> bool:
         pending, seen, groups = [method], {method}, set[frozenset[MethodInfo]]()
@@ -38,7 +64,8 @@ class CallCycles:
                     seen |= targets
                     if method in targets or len(seen) > _MOST_METHODS:
                         return True
-                if text.startswith(_REFLECTION):
+                is_open = caller is not method and self.is_open(MethodRef.parse(text))
+                if is_open or text.startswith(_REFLECTION):
                     return True
         return False
 
@@ -53,15 +80,17 @@ class CallCycles:
             found.add(frozenset([*self._overrides(ref), *lambdas]))
         if is_inside:
             return found
-        is_jdk = classes.is_jdk(resolved.owner if resolved else ref.owner)
+        is_core = package_of(resolved.owner if resolved else ref.owner) in _CORE
         callbacks = self._callbacks.items()
-        return found | {own for name, own in callbacks if not is_jdk or self._may_call(ref, name)}
+        return found | {own for name, own in callbacks if not is_core or self._may_call(ref, name)}
 
     def _may_call(self, ref: MethodRef, name: str) -> bool:
         """Whether a method of the JDK may call one that this type declares."""
         is_subtype = self._linker.hierarchy.is_subtype
         given = [class_of(each) for each in parameter_types(ref.descriptor) if is_reference(each)]
         if set(given) <= {_STRING} and (ref.name == CONSTRUCTOR or ref.owner in _LEAVES):
+            return False
+        if is_harmless(ref.owner, ref.name) and not may_call_back(ref):
             return False
         named = (each for each in (ref.owner, *given) if each != OBJECT)
         return name in _COMMON or any(is_subtype(x, name) or is_subtype(name, x) for x in named)

@@ -1,49 +1,49 @@
 """Finds methods whose callees look at the stack, as loggers do, and would notice a clone."""
 
-import re
 from collections.abc import Iterator
 
 from jextant_analysis.matching import MatchedProfile
-from jextant_bytecode.classes import STATIC, MethodInfo, MethodRef
+from jextant_bytecode.classes import MethodInfo, MethodRef
 from jextant_bytecode.linking import Linker
 from jextant_bytecode.names import internal_name
+from jextant_specializer.planning.harmless_calls import LOGGING_PACKAGES
 
 # A walker further down than this looks for its own callers, which keep their places.
 _DEPTH = 4
 _WALKING_CLASSES = ("java/lang/StackWalker", "sun/reflect/Reflection")
 _WALKING_METHODS = ("getStackTrace", "getAllStackTraces", "getClassContext", "dumpStack")
-# Those of the JDK and of libraries are not read, so they are known by their names.
-_LOGGERS = re.compile(r"/(logging|log4j|slf4j|flogger|tinylog)/|Log(ger)?$")
 
 
 def reaches_stack_walker(linker: Linker, matched: MatchedProfile, method: MethodInfo) -> bool:
-    """Follows the calls that the code names and those that the profile saw."""
-    level, seen = {method}, {method}
-    for _ in range(_DEPTH):
-        references = {text for each in level for text in (*each.called, *each.handled)}
-        named = list(map(MethodRef.parse, references))
-        if any(_may_walk(linker, ref) for ref in named):
-            return True
-        callees = {*map(linker.resolve, named)}
-        callees.update(callee for each in level for callee in _targets(linker, matched, each))
-        level = {c for c in callees if c and not linker.classes.is_jdk(c.owner)} - seen
-        seen |= level
+    """Follows the calls that the code names and those that the profile saw. A logger skips its own
+    frames, so those do not count."""
+    depths, pending = {method: 1}, [method]
+    for caller in pending:
+        refs = {*map(MethodRef.parse, (*caller.called, *caller.handled))}
+        for ref in refs.union(_profiled_targets(linker, matched, caller)):
+            callee = linker.resolve(ref)
+            is_read = callee and callee.code_size and not linker.classes.is_jdk(callee.owner)
+            is_unread_logger = _is_logger(ref.owner) and not is_read
+            if _walks(ref) or is_unread_logger or LOGGING_PACKAGES.search(ref.owner):
+                return True
+            depth = depths[caller] + (not _is_logger(ref.owner))
+            if callee and is_read and depth < depths.get(callee, _DEPTH + 1):
+                depths[callee] = depth
+                pending.append(callee)
     return False
 
 
-def _may_walk(linker: Linker, ref: MethodRef) -> bool:
-    if ref.owner in _WALKING_CLASSES or ref.name in _WALKING_METHODS:
-        return True
-    if not _LOGGERS.search(ref.owner):
-        return False
-    resolved = linker.resolve(ref)
-    is_read = resolved and linker.classes.is_input(resolved.owner) and resolved.access & STATIC
-    return not is_read
+def _walks(ref: MethodRef) -> bool:
+    return ref.owner in _WALKING_CLASSES or ref.name in _WALKING_METHODS
 
 
-def _targets(
+def _is_logger(name: str) -> bool:
+    return name.endswith(("Log", "Logger"))
+
+
+def _profiled_targets(
     linker: Linker, matched: MatchedProfile, method: MethodInfo
-) -> Iterator[MethodInfo | None]:
+) -> Iterator[MethodRef]:
     """A lambda may be any of the methods that its creator takes a handle of."""
     entry = matched.unchanged.get(method)
     for site in entry.sites if entry else ():
@@ -52,6 +52,6 @@ def _targets(
             info = linker.classes.find(internal_name(name)) if name else None
             for each in info.methods.values() if info else ():
                 if receiver.lambda_creator:
-                    yield from map(linker.resolve, map(MethodRef.parse, each.handled))
+                    yield from map(MethodRef.parse, each.handled)
                 elif each.name == site.site.callee:
-                    yield each
+                    yield MethodRef(each.owner, each.name, each.descriptor)

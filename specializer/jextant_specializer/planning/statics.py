@@ -24,9 +24,7 @@ from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.hierarchy import SERIALIZABLE, Hierarchy
 from jextant_bytecode.linking import Linker
 from jextant_specializer.planning import harmless_calls
-
-# What a harmless call may run on an object of the program.
-_CALLBACKS = ("hashCode", "equals", "compareTo", "toString")
+from jextant_specializer.planning.harmless_calls import LOGGING_PACKAGES
 
 
 class Statics:
@@ -42,9 +40,11 @@ class Statics:
             return False  # Its fields would have to be public.
         if method.access & STATIC:
             return True
-        return hierarchy.is_settled(host.name) and all(
-            self._is_quiet(self._classes[name]) for name in hierarchy.supertypes(host.name)
-        )
+        above = hierarchy.supertypes(host.name)
+        # A logger factory makes the handlers and appenders that its configuration names.
+        if not hierarchy.is_settled(host.name) or any(map(LOGGING_PACKAGES.search, above)):
+            return False
+        return all(self._is_quiet(self._classes[name]) for name in above)
 
     def _initializes_quietly(self, info: ClassInfo) -> bool:
         """Whether its initializer runs only its own code and harmless calls. An instance that such
@@ -91,7 +91,7 @@ class Statics:
                 is_declared = owner == info.name and any(f.name == name for f in info.fields)
                 return [] if is_declared or harmless_calls.is_constant(owner) else None
             case ir.InvokeDynamic(site):
-                return [] if site.bootstrap.owner in harmless_calls.BOOTSTRAPS else None
+                return [] if harmless_calls.is_harmless_site(site) else None
             case ir.LoadConstant(Dynamic()):
                 return None
         return []
@@ -107,12 +107,16 @@ class Statics:
         """A finalizer would get an instance that the initializer has dropped, even after it has
         failed. A map calls `hashCode`."""
         called = (MethodRef.parse(text) for m in reached for text in (*m.called, *m.handled))
-        names = ("finalize", *_CALLBACKS * any(map(harmless_calls.may_call_back, called)))
+        classes, hierarchy = self._classes, self._linker.hierarchy
+        above = [classes[name] for name in sorted(hierarchy.supertypes(info.name))]
+        keys = {("finalize", "()V")}
+        if any(map(harmless_calls.may_call_back, called)):
+            keys.update(key for each in above if classes.is_jdk(each.name) for key in each.methods)
         return [
             method
-            for each in self._linker.hierarchy.superclasses(info.name)
-            for method in each.methods.values()
-            if method.name in names and not self._classes.is_jdk(each.name)
+            for each in above
+            for key, method in each.methods.items()
+            if key in keys and method.name[0] != "<" and not classes.is_jdk(each.name)
         ]
 
 

@@ -72,7 +72,8 @@ def class_tests(
         else:
             items += [_DUP, *expected, Jump(Op.IF_ACMPNE, following), _POP, *body, following]
     if learner and first_name is None:
-        items += [learner] if scratch.may_merge_types else [learner, _POP, Jump(Op.GOTO, missed)]
+        # With one `pop` for both, a weaver that computes frames would look up the receiver's type.
+        items += [learner, _POP, Jump(Op.GOTO, missed)]
     return [*items, is_null, _POP, missed]
 
 

@@ -26,15 +26,15 @@ _ONLY_FRAMES_SINCE = 51
 class Scratch:
     """Hands out what the method's code does not use yet.
 
-    The verifier of class files before Java 7 loads classes to merge two types, so there neither a
-    local nor a place on the stack `may_merge_types`.
+    The verifier of class files before Java 7 loads classes to merge two types, so there no local
+    is used twice.
     """
 
     def __init__(self, code: Code, host: ClassInfo):
         used = [item.number for item in code.items if isinstance(item, Label)]
         self._labels = itertools.count(max(used, default=-1) + 1)
         self._first_free = self.max_locals = code.max_locals
-        self.may_merge_types = host.version >= _ONLY_FRAMES_SINCE
+        self._reuses_locals = host.version >= _ONLY_FRAMES_SINCE
 
     def label(self) -> Label:
         return Label(next(self._labels))
@@ -57,7 +57,7 @@ class Scratch:
         """Stores the values that put an operand out of reach. Gives the slots that stay above it,
         the stores, and each value's type and local."""
         kept, types = split_operands(call, operand)
-        free, spilled = self._first_free if self.may_merge_types else self.max_locals, []
+        free, spilled = self._first_free if self._reuses_locals else self.max_locals, []
         for type_ in types:
             spilled.append((type_, free))
             free += width(type_)

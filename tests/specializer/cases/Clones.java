@@ -18,7 +18,7 @@ public class Clones {
 
   static double loopAtStart(long count, double sum, Shape shape) {
     while (count-- > 0) {
-      sum += shape.area(); // clone lazy bound
+      sum += shape.area(); // region lazy bound
     }
     return sum;
   }
