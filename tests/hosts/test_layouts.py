@@ -42,7 +42,7 @@ def test_a_lib_folder_named_in_an_argument_file(installed):
 def test_clones_cross_jars_on_the_module_path():
     start = ("-p", class_path("app.jar", "lib"), "-m", "app/app.Main")
 
-    result = optimize(java_command(*QUICK, *start))
+    result = optimize(java_command(*QUICK, *start), whole_program=True)
 
     check_starts_alike(*start)
     assert rewritten(result) == REWRITTEN
@@ -53,7 +53,7 @@ def test_clones_cross_jars_on_the_module_path():
 def test_every_legal_rewrite_on_the_module_path():
     start = ("-p", class_path("app.jar", "lib"), "-m", "app/app.Main")
 
-    result = optimize(java_command(*QUICK, *start), stress=True)
+    result = optimize(java_command(*QUICK, *start), stress=True, whole_program=True)
 
     check_starts_alike(*start)
     assert rewritten(result) > REWRITTEN

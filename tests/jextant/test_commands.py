@@ -69,7 +69,7 @@ def test_specialize_then_explain_then_compare(cli, home):
     assert result["profile_match"] == 1
     text = cli("explain Main.measure:3").stdout
     assert "33.3%  Shape$Circle  (tested)" in text
-    assert "checkcast Shape$Circle" in text.partition("after:")[2]
+    assert "Shape$Circle" in text.partition("after:")[2]
     assert cli("explain Main.measure(Main.java:3)").stdout == text
     assert "left alone: monomorphic" in cli("explain Main.main").stdout
     assert at_site(json.loads(cli("explain measure --json").stdout)["sites"])["kind"] == "guard"

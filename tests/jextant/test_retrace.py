@@ -10,33 +10,37 @@ from tests.support.programs import build, entries, train
 from tests.support.zips import write_zip
 
 SOURCE = """public class Main {
-    static int total(Shape s, Runnable r) {
+    static int total(Shape s, boolean fails) {
         int sum = s.area() + s.area() + s.area() + s.area();
-        r.run();
+        if (fails) fail();
         return sum;
     }
-    static int total(Runnable r) { return total(new Shape.Line(), r); }
+    static int total(boolean fails) { return total(new Shape.Line(), fails); }
     static void fail() {
-        try (AutoCloseable open = () -> total(() -> { throw new Error("closing"); })) {
-            total(() -> { throw new IllegalStateException("inner"); });
-        } catch (Exception e) { throw new RuntimeException("outer", e); }
+        Error inner = new Error("inner");
+        inner.addSuppressed(new Error("closing"));
+        throw new RuntimeException("outer", inner);
     }
     static final class Ratio { int of(int n) { return 6/n*n*n*n*n*n*n*n*n*n*n*n*n*n*n*n*n*n*n; } }
     public static void main(String[] args) {
         Shape[] all = Shape.all();
-        for (int i = 0; i < 6000; i++) total(all[i % 3], () -> {});
+        for (int i = 0; i < 6000; i++) total(all[i % 3], false);
         Ratio ratio = new Ratio();
         for (int i = 0; i < 6000; i++) ratio.of(args.length == 2 ? 0 : 1);
-        if (args.length == 1) total(all[0], Main::fail);
+        if (args.length == 1) total(true);
     } }"""
 
 
 @pytest.fixture(scope="module")
-def sides(tmp_path_factory):
-    """The specialized jar, and what the original and it print when they fail."""
+def program(tmp_path_factory):
     folder = tmp_path_factory.mktemp("retrace")
-    program = train("Main", [build(SOURCE, folder)], folder)
-    (copy,) = program.specialize(folder / "out", target="c1").files
+    return train("Main", [build(SOURCE, folder)], folder)
+
+
+@pytest.fixture(scope="module")
+def sides(program):
+    """The specialized jar, and what the original and it print when they fail."""
+    (copy,) = program.specialize(program.profile.with_name("out")).files
     runs = (run_java("-cp", jar, "Main", "fail", check=False) for jar in (*program.jars, copy))
     return copy, *(run.stderr for run in runs)
 
@@ -56,7 +60,7 @@ def as_logback(trace):
 @pytest.mark.parametrize("logged", [str, as_json, with_prefix, as_logback])
 def test_a_trace_becomes_the_one_of_the_original(sides, logged):
     copy, before, after = sides
-    assert "Suppressed" in before and "Caused by" in before and after != before
+    assert "Suppressed" in before and "Caused by" in before and "$jextant$total" in after
     around = "at Main.total(Main.java:3) is only text\n... 3 more\n{}the end"
     result = jextant.retrace(copy.parent, around.format(logged(after)))
     assert result.text == around.format(logged(before))
@@ -66,7 +70,7 @@ def test_a_trace_becomes_the_one_of_the_original(sides, logged):
 
 def test_each_suppressed_exception_shares_frames_with_the_one_around_it(sides):
     trace = """Error: first
-\tat Main.total(Main.java:4)
+\tat Main.$jextant$total$0(Main.java:4)
 \tat Main.total(Main.java:3)
 \tat Main.main(Main.java:19)
 \tSuppressed: Error: from another thread
@@ -77,11 +81,13 @@ def test_each_suppressed_exception_shares_frames_with_the_one_around_it(sides):
 \t\t... 2 more
 """
     expected = trace.replace("\tat Main.total(Main.java:3)\n", "").replace("2 more", "1 more")
+    expected = expected.replace("$jextant$total$0", "total")
     assert jextant.retrace(sides[0], trace).text == expected
 
 
-def test_the_command_passes_any_bytes_and_warns_of_an_inlined_frame(sides):
-    copy, before, after = sides
+def test_the_command_passes_any_bytes_and_warns_of_an_inlined_frame(program, sides, tmp_path):
+    (copy,) = program.specialize(tmp_path / "out", target="c1", whole_program=True).files
+    before, after = sides[1], run_java("-cp", copy, "Main", "fail", check=False).stderr
     inlined = run_java("-cp", copy, "Main", "divide", "by zero", check=False).stderr
     assert "Ratio" not in inlined
     command = [sys.executable, "-m", "jextant", "retrace", copy]

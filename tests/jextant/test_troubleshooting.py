@@ -50,10 +50,11 @@ def test_what_is_kept_stays_as_it_was(program, tmp_path, pattern):
 
 
 def test_what_is_kept_is_inlined_nowhere(program, tmp_path):
-    assert inlined(program.specialize(tmp_path / "a", stress=True)) >= {"twice", "half", "area"}
-    rest = inlined(program.specialize(tmp_path / "b", stress=True, keep=["Main.Scale.twice"]))
+    wide = {"stress": True, "whole_program": True}
+    assert inlined(program.specialize(tmp_path / "a", **wide)) >= {"twice", "half", "area"}
+    rest = inlined(program.specialize(tmp_path / "b", keep=["Main.Scale.twice"], **wide))
     assert "twice" not in rest and rest >= {"half", "area"}
-    plain = program.specialize(tmp_path / "c", stress=True, inline=False)
+    plain = program.specialize(tmp_path / "c", inline=False, **wide)
     assert not inlined(plain) and "clone" in {each.kind for each in plain.rewrites}
 
 

@@ -30,8 +30,8 @@ def runs(tmp_path_factory):
     classes = javac(sources, folder / "classes")
     jars = pack(classes, lambda name: "app" if name == "Main.class" else "lib", folder)
     program = train("Main", list(jars.values()), folder)
-    program.specialize(folder / "one", clones=False)
-    program.specialize(folder / "two", clones=False, preload=False)
+    program.specialize(folder / "one", clones=False, whole_program=True)
+    program.specialize(folder / "two", clones=False)
     return folder
 
 
@@ -55,6 +55,10 @@ def test_an_original_in_place_of_its_copy_is_named(runs, tmp_path):
     (warning,) = warnings(tmp_path, runs / "one/app.jar", runs / "lib.jar")
 
     assert warning.startswith(f"jextant: {runs / 'lib.jar'} is not specialized")
+
+
+def test_a_drop_in_jar_is_at_peace_with_any_other(runs, tmp_path):
+    assert warnings(tmp_path, runs / "two/app.jar", runs / "lib.jar") == []
 
 
 def test_a_child_with_its_own_set_is_at_peace_with_its_parents_original(runs, tmp_path):

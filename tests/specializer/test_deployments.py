@@ -6,6 +6,7 @@ import jextant
 from tests.support.jvm import class_path, javac, make_jar, run_java
 from tests.support.programs import pack, train
 
+WHOLE = {"whole_program": True}
 LIBRARY = {
     "lib/Op.java": "package lib; public interface Op { int f(int x); }",
     "lib/Twice.java": """package lib;
@@ -32,7 +33,7 @@ def test_no_call_goes_to_a_clone_that_another_copy_of_its_class_lacks(tmp_path):
 
     def specialized(name, profile, *more, **options):
         inputs = [*jars.values(), *more]
-        return jextant.specialize(inputs, profile, tmp_path / name, db=None, **options)
+        return jextant.specialize(inputs, profile, tmp_path / name, db=None, **options, **WHOLE)
 
     assert [each.guarded for each in specialized("alone", own).rewrites] == [False, False]
     for result in (
@@ -62,7 +63,7 @@ def test_a_superclass_in_a_library_may_gain_a_method_that_beats_a_default(tmp_pa
     later = javac({"lib/Node.java": node % "public int size() { return 1; }"}, tmp_path / "later")
     profile = train("Main", jars.values(), tmp_path).profile
     result = jextant.specialize(
-        jars["app"], profile, tmp_path / "out", classpath=jars["lib"], db=None
+        jars["app"], profile, tmp_path / "out", classpath=jars["lib"], db=None, **WHOLE
     )
     assert [each.kind for each in result.rewrites] == ["guard"]
     assert output(*result.files, later) == "6000\n"
@@ -83,7 +84,7 @@ def test_a_final_class_may_override_on_a_later_release(tmp_path, jdk):
         javac(later, tmp_path / "later", "-cp", classes), classes / "META-INF/versions/21"
     )
     jar = make_jar(classes, tmp_path / "app.jar", {"Multi-Release": "true"})
-    result = train("Main", [jar], tmp_path).specialize(tmp_path / "out", target="c1")
+    result = train("Main", [jar], tmp_path).specialize(tmp_path / "out", target="c1", **WHOLE)
     assert [(each.kind, each.site.index) for each in result.rewrites] == [("direct", 3)]
     before, after = (run_java("-cp", each, "Main", jdk=jdk) for each in (jar, *result.files))
     assert after.stdout == before.stdout
@@ -102,7 +103,7 @@ def test_an_unguarded_call_on_null_does_not_look_for_its_class(tmp_path):
         } }
         class Fast implements Runnable { public void run() { Thread.onSpinWait(); } }"""
     classes = javac({"Main.java": main}, tmp_path / "classes")
-    result = train("Main", [classes], tmp_path).specialize(tmp_path / "out")
+    result = train("Main", [classes], tmp_path).specialize(tmp_path / "out", **WHOLE)
     assert [each.kind for each in result.rewrites] == ["direct"]
     (result.files[0] / "Fast.class").unlink()
     assert output(*result.files) == "3000\n"
@@ -120,5 +121,5 @@ def test_a_nest_may_have_other_members_on_a_later_release(tmp_path, jdk):
     later = javac({"Outer.java": "public class Outer {}"}, tmp_path / "later")
     shutil.copytree(later, classes / "META-INF/versions/21")
     jar = make_jar(classes, tmp_path / "app.jar", {"Multi-Release": "true"})
-    result = train("Main", [jar], tmp_path).specialize(tmp_path / "out", stress=True)
+    result = train("Main", [jar], tmp_path).specialize(tmp_path / "out", stress=True, **WHOLE)
     assert run_java("-cp", *result.files, "Main", jdk=jdk).stdout == "12000\n"

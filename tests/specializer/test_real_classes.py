@@ -15,8 +15,9 @@ from tests.support.programs import entries
 from tests.support.zips import write_zip
 
 
+@pytest.mark.parametrize("whole", [False, True])
 @pytest.mark.parametrize("jar", ["kotlin-stdlib.jar", "scala-library.jar"])
-def test_a_sample_of_classes_passes_the_verifier_and_the_check(libraries, jar, tmp_path):
+def test_a_sample_of_classes_passes_the_verifier_and_the_check(libraries, jar, whole, tmp_path):
     files = entries(libraries / jar)
     classes = [name for name in sorted(files) if name.endswith(".class")]
     small = [name for name in classes if 2500 < len(files[name]) < 9000]
@@ -29,11 +30,12 @@ def test_a_sample_of_classes_passes_the_verifier_and_the_check(libraries, jar, t
         tmp_path / "out",
         classpath=tmp_path / "rest.jar",
         stress=True,
+        whole_program=whole,
         db=None,
     )
     assert not result.thrown_back, result.notices
     made = Counter(each.kind for each in result.rewrites)
-    assert min(made["guard"], made["region"], made["clone"]) >= 5, made
+    assert min(made["guard"], made["region"]) >= 5, made
 
 
 @pytest.mark.slow

@@ -94,11 +94,12 @@ def test_clones_can_be_switched_off(program, tmp_path):
 
 
 def test_c1_gets_bound_calls_only(program, tmp_path):
+    c1 = {"target": "c1", "whole_program": True}
     jars = pack(program.jars[0].parent / "classes", lambda name: name[:4], tmp_path).values()
-    apart = jextant.specialize(jars, program.profile, tmp_path / "a", target="c1", db=None)
+    apart = jextant.specialize(jars, program.profile, tmp_path / "a", db=None, **c1)
     assert not apart.rewrites
     assert kinds(jextant.specialize(jars, program.profile, tmp_path / "b", db=None))
-    assert kinds(program.specialize(tmp_path / "c", target="c1"))
+    assert kinds(program.specialize(tmp_path / "c", **c1))
 
 
 def test_for_c2_a_megamorphic_call_is_hot_with_a_fifth_of_the_share(tmp_path):
@@ -248,21 +249,22 @@ def test_a_bound_class_may_be_shadowed_by_one_that_is_not_accessible(tmp_path, j
         "Main.java": "import p.*;" + SOURCE.replace("Shape.all()", "All.get()"),
     }
     program = train("Main", [javac(sources, tmp_path / "app")], tmp_path)
-    result = program.specialize(tmp_path / "out")
+    result = program.specialize(tmp_path / "out", loads=True)
     assert "checkcast p/A" in result.changes[0].after
     hidden = {"p/A.java": sources["p/A.java"].replace("public class", "class").replace("1", "2")}
     patch = javac(hidden, tmp_path / "patch", "-cp", tmp_path / "app")
     assert run_java("-cp", class_path(patch, *result.files), "Main", jdk=jdk).stdout == "48000\n"
 
 
-def test_without_preloading_no_class_loads_before_the_program_asks(tmp_path, jdk):
-    source = SOURCE.replace("Shape[] shapes =", "if (args.length > 0) return; Shape[] shapes =")
+def test_only_a_whole_program_may_load_a_class_before_it_asks(tmp_path, jdk):
+    early = "if (args.length > 0) { one(Case.load(args[0])); return; } Shape[] shapes ="
+    source = SOURCE.replace("public class", "public interface").replace("Shape[] shapes =", early)
     program = train("Main", [build(source, tmp_path)], tmp_path)
-    for preload in (True, False):
-        result = program.specialize(tmp_path / "out", preload=preload)
-        assert len(result.rewrites) == 4
-        log = run_java("-Xlog:class+load", "-cp", *result.files, "Main", "stop", jdk=jdk).stdout
-        assert ("Shape$Circle" in log) == preload
+    for whole, preload in ((False, True), (True, False), (True, True)):
+        result = program.specialize(tmp_path / "out", whole_program=whole, preload=preload)
+        assert "one" in {each.site.method.name for each in result.rewrites}
+        command = ("-Xlog:class+load", "-cp", *result.files, "Main", "Shape$Square")
+        assert ("Shape$Circle" in run_java(*command, jdk=jdk).stdout) == (whole and preload)
         assert run_java("-cp", *result.files, "Main", jdk=jdk).stdout == "56000\n"
 
 
