@@ -9,11 +9,13 @@ from benchmarks import rivals
 from benchmarks.building import build, original_jars
 from benchmarks.catalogue import PROGRAMS, TRAINING_SEED
 from benchmarks.cli import main
+from benchmarks.drop_in import check_drop_in
 from benchmarks.guards import listed_guards
 from benchmarks.jvms import choose_jvms
 from benchmarks.optimizer import JEXTANT
-from benchmarks.processes import run
+from benchmarks.processes import BenchmarkError, run
 from benchmarks.verdict import LARGE_CLASS_PATH, MEMORY_LIMIT
+from benchmarks.workspace import Workspace
 from tests.support.jvm import JDKS
 
 pytestmark = pytest.mark.slow
@@ -32,6 +34,16 @@ def test_every_program_passes_its_checks(tmp_path):
     assert all(each["specialized"] and not each["not_compared"] for each in traces)
     assert results["together"]["input_bytes"] >= LARGE_CLASS_PATH
     assert results["together"]["peak_bytes"] < MEMORY_LIMIT
+
+
+def test_tracing_notices_the_inlining_of_whole_program(tmp_path):
+    program, jvm = PROGRAMS["template"], choose_jvms([])[0]
+    build([program])
+    workspace = Workspace(tmp_path, flags=("--whole-program", "--stress"))
+    workspace.train(program, jvm)
+    workspace.specialize(program)
+    with pytest.raises(BenchmarkError, match="entries or accesses differ"):
+        check_drop_in(program, jvm, workspace)
 
 
 @pytest.mark.parametrize("name", ["strategies", "interpreter", "template"])
