@@ -177,12 +177,6 @@ _LOAD_REMOVALS = {
         {"jextant_analysis.loads.availability.STORES": ()},
         variant=LOADS,
     ),
-    "load-null": Removal(
-        "A load moves before its loop only if its object is not null",
-        {"loads.hoisting._is_instance": lambda value, name: value.type == name},
-        needs=r"int hostWork\(int x\)(?:(?!\bv\.|return).)*r \+= v\.b;\n\}.*\.hostWork\(",
-        variant=LOADS,
-    ),
 }
 
 
