@@ -64,12 +64,18 @@ def test_entries(
         index = finished.indexes[chain.position]
         yield {
             "site": hottest.site.to_json() | {"source_file": hottest.site.source_file},
-            "kind": (hottest.kind or Kind.CLONE).value,
+            "kind": (hottest.kind or _kind(method, chain)).value,
             "receivers": [arm.receiver for arm in chain.arms],
             "by_name": [arm.receiver for arm in chain.arms if arm.test is ClassTest.NAME],
             "expected": round(_expected(method, chain), 4),
             "index": index,
         } | _last_step(code, positions[index], chain.arms)
+
+
+def _kind(method: RewrittenMethod, chain: Chain) -> Kind:
+    if any(region.indexes == chain.indexes for region in method.plan.regions):
+        return Kind.REGION
+    return Kind.GUARD if any(each.arms == chain.arms for each in method.plan.guards) else Kind.CLONE
 
 
 def _expected(method: RewrittenMethod, chain: Chain) -> float:

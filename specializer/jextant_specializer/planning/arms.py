@@ -19,6 +19,7 @@ from jextant_specializer.planning.costs import Reach
 from jextant_specializer.planning.loaders import classes_to_check, classes_to_link
 from jextant_specializer.planning.uses import Share, Use
 from jextant_specializer.settings import Target
+from jextant_specializer.sizes import INLINE_LIMIT
 
 _MAX_LINKED_BYTES = 500
 
@@ -70,10 +71,7 @@ class Arms:
     ) -> Outcome:
         targets: dict[int, MethodInfo] = {}
         links, reaches, saved, checked = list[Link](), list[Reach](), 0.0, 0
-        is_exact, is_c2 = (
-            certainty is not Certainty.LIKELY,
-            self._context.settings.target is Target.C2,
-        )
+        is_exact, is_c2 = certainty.is_exact, self._context.settings.target is Target.C2
         for use in uses:
             index, share = use.call.index, use.shares.get(receiver.name)
             if share is None:
@@ -157,6 +155,8 @@ class Arms:
     ) -> tuple[Clone, Outcome]:
         """The clone for an argument of the class with this name in the profile."""
         receiver = next(use.shares[name].receiver for use in uses if name in use.shares)
+        # What C2 knows of the argument is lost unless it inlines the clone.
+        certainty = certainty if certainty.is_exact else Certainty.LIKELY
         outcome = self.outcome(method, uses, receiver, certainty, self.allocations(method, uses))
         serves = [reach.index for reach in outcome.reaches if reach.method is method]
         return new_clone(method, argument, outcome.arm, serves, shared=shared), outcome
@@ -164,12 +164,17 @@ class Arms:
     def may_link(self, caller: MethodInfo, call: Call, callee: MethodInfo) -> bool:
         """For a call that runs `callee` whatever its receiver is."""
         named, context = call.instruction.owner, self._context
+        if not context.settings.whole_program:
+            return self._jit_inlines(callee)
         if named != callee.owner and (
             callee.owner != caller.owner
             or classes_to_check(context, caller.owner, named, caller.owner) != 0
         ):
             return False
         return self._may_call_clone(caller, call, callee)
+
+    def _jit_inlines(self, callee: MethodInfo) -> bool:
+        return self._context.settings.target is Target.C2 and callee.code_size <= INLINE_LIMIT
 
     def _may_call_clone(self, caller: MethodInfo, call: Call, callee: MethodInfo) -> bool:
         if not self._context.may_bypass(call.instruction, callee):
@@ -192,6 +197,8 @@ class Arms:
         if share.need is None:
             return None
         callee = share.need.method
+        if not context.settings.whole_program:
+            return 0 if certainty is not Certainty.LIKELY and self._jit_inlines(callee) else None
         if context.fixed_target(method, call.instruction) is callee:
             return 0 if self.may_link(method, call, callee) else None
         if self._bound_target(method, use, share.receiver, certainty)[0] is not callee:
@@ -209,20 +216,25 @@ class Arms:
     def _link(
         self, method: MethodInfo, use: Use, share: Share, certainty: Certainty
     ) -> Outcome | None:
-        """With an arm that has just this link."""
+        """With an arm that has just this link. By default there is none: the call stays, and C2
+        takes the class into the callee as it inlines that."""
         need, name = share.need, share.receiver.name
         checks = self._checks_for_link(method, use, share, certainty)
         if need is None or checks is None:
             return None
-        # Another class may find something else under the same name.
-        shared = need.method.owner != method.owner
-        passed = Certainty.LIKELY if shared else certainty
-        clone, outcome = self.clone(need.method, need.argument, need.uses, name, passed, shared)
+        if self._context.settings.whole_program:
+            # Another class may find something else under the same name.
+            shared = need.method.owner != method.owner
+            passed = Certainty.LIKELY if shared else certainty
+            clone, outcome = self.clone(need.method, need.argument, need.uses, name, passed, shared)
+            links, checks = (Link(use.call.index, clone),), max(checks, clone.arm.local)
+            arm = replace(clone.arm, links=links, local=checks)
+        else:
+            outcome = self.outcome(need.method, need.uses, share.receiver, Certainty.KNOWN_TO_JIT)
+            arm = outcome.arm
         saved = share.calls * need.saving(name, outcome.saved)
         scale = share.calls / (need.entries * need.mix[name])
         reaches = tuple(replace(reach, calls=reach.calls * scale) for reach in outcome.reaches)
-        links, checks = (Link(use.call.index, clone),), max(checks, clone.arm.local)
-        arm = replace(clone.arm, links=links, local=checks)
         return Outcome(arm, saved, reaches) if reaches and saved > 0 else None
 
     def _bound_target(
@@ -234,7 +246,7 @@ class Arms:
             use.call.instruction,
             internal_name(receiver.name),
         )
-        if certainty is Certainty.LIKELY or use.operand != 0 or not call.is_virtual:
+        if not certainty.is_exact or use.operand != 0 or not call.is_virtual:
             return None, 0
         resolved = linker.resolve(call.ref)
         if not resolved or not can_bind(linker, linker.classes[method.owner], call, name):

@@ -23,11 +23,17 @@ _CLASS_LITERALS_SINCE = 49
 
 class Certainty(Enum):
     """What code may take a value's class to be. An `EXACT` one is what the host finds under its
-    name. For a `LOCAL` one, the test can also make sure that the host's loader defined it."""
+    name. For a `LOCAL` one, the test can also make sure that the host's loader defined it. Code
+    assumes nothing of a class that is `KNOWN_TO_JIT`, but C2 does, also in what it inlines."""
 
     LIKELY = auto()
+    KNOWN_TO_JIT = auto()
     EXACT = auto()
     LOCAL = auto()
+
+    @property
+    def is_exact(self) -> bool:
+        return self in (Certainty.EXACT, Certainty.LOCAL)
 
 
 class ProfiledLoaders:
@@ -84,7 +90,7 @@ class ClassTestChooser:
 
     def certainty(self, receiver: Receiver, test: ClassTest | None) -> Certainty:
         if not self._settings.binds_calls or not self.can_name(receiver):
-            return Certainty.LIKELY
+            return Certainty.KNOWN_TO_JIT if test is ClassTest.LAZY else Certainty.LIKELY
         if test is ClassTest.LAZY:
             return Certainty.LOCAL
         # A branch may imply a class only because that is final today.

@@ -55,7 +55,7 @@ def decide(
     for key, decision in hot.items():
         restriction = restrictions.get(key[0])
         if key in served:
-            decision = _served(decision, key, served[key])
+            decision = _served(decision, key, served[key], has_links=context.settings.whole_program)
         elif not decision.reason:
             is_stopped = restriction and (restriction.is_total or key not in refusals)
             decision = replace(
@@ -82,6 +82,8 @@ def _served(
     decision: Decision,
     key: tuple[MethodInfo, int],
     services: Sequence[tuple[_Service, Sequence[GuardPlace]]],
+    *,
+    has_links: bool,
 ) -> Decision:
     def own(service: _Service) -> list[Reach]:
         return [reach for reach in service.reaches if (reach.method, reach.index) == key]
@@ -92,14 +94,14 @@ def _served(
     outer = [service for service, _ in services if service.method is not key[0]]
     main = (
         max(outer, key=lambda s: sum(r.calls for r in own(s)))
-        if not local or 2 * callers > decision.calls
+        if not local or (has_links and 2 * callers > decision.calls)
         else local[0]
     )
     seen = {name for service, _ in services for reach in own(service) for name in reach.seen}
     count = len(decision.receivers)
     return replace(
         decision,
-        kind=main.kind if main.method is key[0] else Kind.CLONE,
+        kind=Kind.CLONE if has_links and main.method is not key[0] else main.kind,
         reason=f"it sees {count} {'class' if count == 1 else 'classes'}, and {main.reason}",
         tested=tuple(name for name, _ in decision.receivers if name in seen),
         places=tuple(place for _, places in services for place in places),
@@ -159,6 +161,6 @@ def _reason(chain: Tests, method: MethodInfo) -> str:
     if all(arm.test is ClassTest.BRANCH for arm in arms):
         return "a branch of the program takes the place of a test"
     calls = sum(reach.calls for reach in chain.reaches if reach.seen) / chain.executions
-    if chain.kind is Kind.GUARD and not any(arm.links for arm in arms):
+    if chain.kind is Kind.GUARD and all(reach.method is method for reach in chain.reaches):
         return f"{len(arms)} of them earn a test"
     return f"one test in {method.id} serves {calls:,.1f} calls"

@@ -1,4 +1,4 @@
-"""Plans the whole program: each method for itself, and with `--whole-program` its callers too."""
+"""Plans the whole program: each method for itself, and then its callers, a few levels up."""
 
 import itertools
 from collections import defaultdict
@@ -58,7 +58,7 @@ class Planner:
 
     def plan(self, restrictions: Restrictions) -> Plan:
         findings = self._findings
-        stress = self._context.settings.stress
+        stress, whole = self._context.settings.stress, self._context.settings.whole_program
         given: dict[MethodInfo, tuple[tuple[Use, ...], tuple[Known, ...] | None]] = {}
         needs: dict[MethodInfo, dict[int, Need]] = {}
         leftovers: dict[MethodInfo, dict[Use, float]] = {}
@@ -72,11 +72,8 @@ class Planner:
                 if method in restrictions or not self._context.settings.tuning.copies:
                     given[method] = direct, None
                     continue
-                if not self._context.settings.whole_program:
-                    given[method] = (*direct, *of_this), ()
-                    continue
                 uses = (*self._passing.uses(method, direct, known_needs), *of_this)
-                known = tuple(self._knowing.links(method, uses, known_leftovers))
+                known = tuple(self._knowing.links(method, uses, known_leftovers) if whole else ())
                 given[method] = uses, known
                 # Under stress, callers get their clones whatever a method's own tests would do.
                 draft = (
@@ -94,7 +91,7 @@ class Planner:
         for done, method in enumerate(sorted(given, key=_name)):
             self._progress("Choosing tests", done, len(given))
             drafts.append(self._draft(method, *given[method]))
-        kept = drafts if stress else _without_needless_tests(drafts)
+        kept = _without_needless_tests(drafts) if whole and not stress else drafts
         decisions, heat = decide(self._context, findings, kept, restrictions)
         plans = sorted(self._with_clones(kept), key=lambda p: (-heat[p.method], _name(p.method)))
         plans = with_shortcuts(plans, self._shortcuts, restrictions)
@@ -136,7 +133,9 @@ class Planner:
         self, draft: Draft, uses: Sequence[Use], left: Mapping[int, float]
     ) -> dict[int, Need]:
         found, entries = {}, self._context.entries(draft.method)
-        for value, own in by_value(use for use in uses if use.call.index in left):
+        # Only a clone gives a call that merely follows from `this` a type profile of its own.
+        served = (u for u in uses if u.operand is not None or self._context.settings.whole_program)
+        for value, own in by_value(use for use in served if use.call.index in left):
             if isinstance(value, Parameter) and (gross := sum(use.gross for use in own)):
                 rest = sum(use.gross * left[use.call.index] for use in own) / gross
                 found[value.number] = self._need(

@@ -1,4 +1,4 @@
-// specialize: c2 stress
+// specialize: c2 stress whole-program
 import java.util.function.Consumer;
 
 /** A child loader has its own Base, of which the parent's Small is no subclass. */
