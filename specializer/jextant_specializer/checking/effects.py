@@ -80,8 +80,8 @@ def _literal_faults(old: ir.Code, new: ir.Code) -> Iterator[str]:
     """A class may be absent, so a literal must wait for the state of its lazy test."""
     own, instructions = set(old.instructions()), list(new.instructions())
     for at, each in enumerate(instructions):
-        match each, instructions[max(0, at - 3) : at]:
-            case _, [ir.FieldAccess(name=name), ir.Jump(Op.IFLE), _] if name.startswith(PREFIX):
+        match each, instructions[max(0, at - 4) : at]:
+            case _, [ir.FieldAccess(name=name), ir.Jump(Op.IFLE), _, _] if name.startswith(PREFIX):
                 pass
             case ir.LoadConstant(Text(Tag.CLASS, name)), _ if each not in own:
                 yield f"it names {name} before an object of that class has come"

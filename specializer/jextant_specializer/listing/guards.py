@@ -6,6 +6,7 @@ from jextant_bytecode.code.instructions import Code, Jump
 from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.names import Method
 from jextant_specializer.decisions import Decision, Kind
+from jextant_specializer.inlining.listing import GET_CLASS
 from jextant_specializer.plan import Arm, ClassTest, Clone
 from jextant_specializer.rewrites import Finished, RewrittenMethod
 from jextant_specializer.rewrites.bodies import Chain
@@ -115,7 +116,8 @@ def _last_step(code: Code, position: int, arms: Iterable[Arm]) -> Json:
         position = code.items.index(jump.target)
     if set(tests) == {ClassTest.LITERAL}:
         return {"last_compare": sum(_compares(code, at) for at in range(compare))}
-    return {"last_call": next(index for at, index in code.call_indexes().items() if at > position)}
+    later = (each for each in code.calls() if each.position > position)
+    return {"last_call": next(each.index for each in later if each.instruction != GET_CLASS)}
 
 
 def _compares(code: Code, position: int) -> bool:

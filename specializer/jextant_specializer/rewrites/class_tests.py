@@ -1,17 +1,20 @@
 """The chain of class tests that guards, regions and clones share.
 
     if (x != null) {
+        if ($jextant$state0 > 0 && x.getClass() == Circle.class) { first body }  // lazy
         Class c = x.getClass();
-        if ($jextant$state0 > 0 && c == Circle.class) { first body }    // lazy
-        if (c == $jextant$slot2) { second body }                        // learned
-        if (c == $jextant$literal4()) { third body }                    // literal
+        if (c == $jextant$slot2) { second body }                                 // learned
+        if (c == $jextant$literal4()) { third body }                             // literal
         $jextant$learn5(c);
-        if (c.getName() == "plugin.Star") { fourth body }               // name
+        if (c.getName() == "plugin.Star") { fourth body }                        // name
     }
 
 A lazy or learned test is dead until the learner has met its class, so it loads none. Names are
 compared by identity, since the JVM interns them. Only a test that stems from a literal proves that
 the host can name the object's class. Every other body must be right for any class.
+
+C2 makes the branch on a state a deoptimization point, where each value on the stack must exist. So
+up to the last such branch the stack holds the object, and its `Class` is never loaded from memory.
 """
 
 from collections.abc import Hashable, Sequence
@@ -51,12 +54,16 @@ def class_tests(
     learner, lazy = members.learner(tests) if tests else None, iter(tests)
     learning: list[Item] = [_DUP, learner, _POP] if learner else []
     is_null, missed = scratch.label(), scratch.label()
-    items: list[Item] = [_DUP, Jump(Op.IFNULL, is_null), replace(GET_CLASS)]
-    items += learning if learns_first else []
+    items: list[Item] = [_DUP, Jump(Op.IFNULL, is_null)]
+    items += [_DUP, replace(GET_CLASS), learner, _POP] if learner and learns_first else []
+    is_inline = [arm.test is ClassTest.LAZY and not plan.is_compact for arm in arms]
+    on_object = max((number + 1 for number, each in enumerate(is_inline) if each), default=0)
     first_name = next((n for n, arm in enumerate(arms) if arm.test is ClassTest.NAME), None)
     for number, (arm, body) in enumerate(zip(arms, bodies, strict=True)):
         following = scratch.label()
+        items += [replace(GET_CLASS)] if number == on_object else []
         items += [*learning, GET_NAME] if number == first_name else []
+        subject: list[Item] = [_DUP, replace(GET_CLASS)] if number < on_object else [_DUP]
         expected: list[Item] = [LoadConstant(Text(Tag.STRING, arm.receiver))]
         if arm.test is ClassTest.LITERAL:
             is_static = bool(plan.method.access & STATIC)
@@ -70,8 +77,10 @@ def class_tests(
         if number == len(arms) - 1 and (first_name is not None or not learner):
             items += [*expected, Jump(Op.IF_ACMPNE, missed), *body]
         else:
-            items += [_DUP, *expected, Jump(Op.IF_ACMPNE, following), _POP, *body, following]
-    if learner and first_name is None:
+            items += [*subject, *expected, Jump(Op.IF_ACMPNE, following), _POP, *body, following]
+    if learner and on_object == len(arms):
+        items += [_DUP, replace(GET_CLASS), learner, _POP]
+    elif learner and first_name is None:
         # With one `pop` for both, a weaver that computes frames would look up the receiver's type.
         items += [learner, _POP, Jump(Op.GOTO, missed)]
     return [*items, is_null, _POP, missed]

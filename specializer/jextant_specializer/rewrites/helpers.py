@@ -99,14 +99,15 @@ def lazy_literal(test: LazyTest) -> Code:
 
 
 def learn(tests: Sequence[LazyTest]) -> Code:
-    """if (state0 == 0) type = admit0(type); if (slot1 == null) type = admit1(type); return type;
+    """if (state0 <= 0) type = admit0(type); if (slot1 == null) type = admit1(type); return type;
 
-    The result is null if a test has just become live for the class.
+    The result is null if a test has just become live for the class. The branches repeat those of
+    the tests, so C2 drops them.
     """
     items: list[Item] = [_ARGUMENT]
     for number, test in enumerate(tests):
-        if_settled = Op.IFNE if test.expected.by_literal else Op.IFNONNULL
-        items += [test.field, Jump(if_settled, Label(number)), test.admit, Label(number)]
+        if_live = Op.IFGT if test.expected.by_literal else Op.IFNONNULL
+        items += [test.field, Jump(if_live, Label(number)), test.admit, Label(number)]
     return Code((*items, Simple(Op.ARETURN)), 1)
 
 
@@ -119,7 +120,7 @@ def admit(
 ) -> Code:
     """Makes a test live if this is its class, and then returns null. Else it returns the class.
 
-    if (type == null || type.getName() != "app.Circle") return type;
+    if (state < 0 || type == null || type.getName() != "app.Circle") return type;
     if (type.getClassLoader() != Host.class.getClassLoader()) return type;
     state = -1;                                 // and it stays so if the literal fails to link
     if (Circle.class != type || !Shape.class.isAssignableFrom(type)) return type;
@@ -131,7 +132,8 @@ def admit(
     needs none. Threads may race here, and at worst leave a test dead.
     """
     refused, again, found, same = map(Label, range(4))
-    items: list[Item] = [_ARGUMENT, Local(Op.ASTORE, 1), again, _FOUND, Jump(Op.IFNULL, refused)]
+    items: list[Item] = [field, Jump(Op.IFLT, refused)] if expected.by_literal else []
+    items += [_ARGUMENT, Local(Op.ASTORE, 1), again, _FOUND, Jump(Op.IFNULL, refused)]
     items += [_FOUND, GET_NAME, _string(expected.name)]
     if expected.name.endswith(LAMBDA_MARK):
         items += [_STARTS_WITH, Jump(Op.IFEQ, refused)]

@@ -29,6 +29,8 @@ import org.objectweb.asm.Opcodes;
  * another shape gets a probe that repeats its last comparison.
  */
 final class TestProbes extends MethodVisitor implements Opcodes {
+  private static final String LAZY_STATE = "$jextant$state";
+
   private final OffsetReader reader;
   private final ProbeWriter probes;
   private final MethodPlan plan;
@@ -41,6 +43,7 @@ final class TestProbes extends MethodVisitor implements Opcodes {
   private int afterNullCheck = -1;
   private int calls;
   private int compares;
+  private ProbedTest countedEarly;
 
   TestProbes(MethodVisitor next, OffsetReader reader, ProbeWriter probes, MethodPlan plan) {
     super(ASM9, next);
@@ -49,12 +52,24 @@ final class TestProbes extends MethodVisitor implements Opcodes {
     this.plan = plan;
   }
 
+  /** A lazy test that is not yet live branches past the chain's first call. */
+  @Override
+  public void visitFieldInsn(int opcode, String owner, String name, String descriptor) {
+    if (name.startsWith(LAZY_STATE) && calls < plan.code.calls.size()) {
+      countedEarly = plan.listed.firstCalls.get(plan.indexOnDisk(calls));
+      if (countedEarly != null) {
+        probes.count(countedEarly.slot);
+      }
+    }
+    super.visitFieldInsn(opcode, owner, name, descriptor);
+  }
+
   @Override
   public void visitMethodInsn(
       int opcode, String owner, String name, String descriptor, boolean isInterface) {
     int call = plan.indexOnDisk(calls++);
     ProbedTest begins = plan.listed.firstCalls.get(call);
-    if (begins != null) {
+    if (begins != null && begins != countedEarly) {
       probes.count(begins.slot);
       if (reader.offset == afterNullCheck) {
         nullExits.put(begins, lastNullExit);
