@@ -24,7 +24,7 @@ def check_clones_cross_jars(result):
     (caller,) = [each for each in result.changes if str(each.method) == "app.Main.totals"]
     (callee,) = [each for each in result.changes if str(each.method) == "pricing.Prices.total"]
     assert caller.after != caller.before
-    assert callee.after.count("\nclone total(") == 3
+    assert callee.after.count("\nclone $jextant$total$") == 3
 
 
 def test_a_lib_folder_named_in_an_argument_file(installed):

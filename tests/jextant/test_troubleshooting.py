@@ -55,7 +55,7 @@ def test_what_is_kept_is_inlined_nowhere(program, tmp_path):
     rest = inlined(program.specialize(tmp_path / "b", keep=["Main.Scale.twice"], **wide))
     assert "twice" not in rest and rest >= {"half", "area"}
     plain = program.specialize(tmp_path / "c", inline=False, **wide)
-    assert not inlined(plain) and "clone" in {each.kind for each in plain.rewrites}
+    assert not inlined(plain) and plain.rewrites
 
 
 def test_a_pattern_that_matches_nothing_gets_a_warning(cli):

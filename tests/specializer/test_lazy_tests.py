@@ -50,13 +50,15 @@ public class Main {
         for (int i = 0; i < 40; i++) sum += shape.area();
         return sum;
     }
+    static int step(Shape shape) { return shape.area(); }
+    static int outer(Shape s) { int n = 0; for (int i = 0; i < 40; i++) n += step(s); return n; }
     public static void main(String[] args) {
         Shape[] shapes = Case.isTraining() ? Shape.all() : new Shape[] {Case.load("Shape$Circle")};
         Main main = new Main();
         int sum = 0;
         for (int i = 0; i < 3000; i++) {
             Shape shape = main.current = shapes[i % shapes.length];
-            sum += main.onField(40) + onValue(new Shape[] {shape}) CALLS;
+            sum += main.onField(40) + onValue(new Shape[] {shape}) + outer(shape) CALLS;
         }
         System.out.println(sum);
     }
@@ -98,6 +100,13 @@ def test_a_loop_on_a_field_is_tested_in_its_first_iteration(result, tmp_path):
     assert "first iteration" in decision.places[0].how
     guards = jextant.monitor(train("Main", result.files, tmp_path).profile, db=None).guards
     assert [(g.hits, g.misses) for g in guards if g.site.method.name == "onField"] == [(3000, 0)]
+
+
+def test_a_callers_loop_is_versioned_for_a_callee_that_keeps_its_own_tests(result):
+    (decision,) = [each for each in result.rewrites if each.site.method.name == "step"]
+    assert {place.method.name for place in decision.places} >= {"step", "outer"}
+    (change,) = [each for each in result.changes if each.method.name == "outer"]
+    assert change.after.count("invokestatic Main.step(") == 4
 
 
 def test_a_loop_learns_its_class_before_the_test(result):

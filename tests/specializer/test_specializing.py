@@ -172,7 +172,8 @@ def test_a_method_stays_within_the_inlining_limit(tmp_path, filler):
         + "return n + shape.area(); }"
     )
     jar = build(SOURCE.replace("{ return shape.area(); }", body, 1), tmp_path)
-    result = train("Main", [jar], tmp_path).specialize(tmp_path / "out", clones=False)
+    (guards := tmp_path / "guards.json").write_text('{"version": 1, "copies": false}')
+    result = train("Main", [jar], tmp_path).specialize(tmp_path / "out", tuning=guards)
     sizes = []
     for each in (jar, *result.files):
         with open_class_path([each]) as classes:

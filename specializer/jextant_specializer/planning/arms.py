@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
-from jextant_bytecode.classes import MethodInfo
+from jextant_bytecode.classes import CONSTRUCTOR, MethodInfo
 from jextant_bytecode.code.instructions import Call, Invoke
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import LAMBDA_MARK, Receiver
@@ -174,7 +174,9 @@ class Arms:
         return self._may_call_clone(caller, call, callee)
 
     def _jit_inlines(self, callee: MethodInfo) -> bool:
-        return self._context.settings.target is Target.C2 and callee.code_size <= INLINE_LIMIT
+        """A constructor does not count, as its object has no class to ask for yet."""
+        is_small = callee.code_size <= INLINE_LIMIT and callee.name != CONSTRUCTOR
+        return is_small and self._context.settings.target is Target.C2
 
     def _may_call_clone(self, caller: MethodInfo, call: Call, callee: MethodInfo) -> bool:
         if not self._context.may_bypass(call.instruction, callee):

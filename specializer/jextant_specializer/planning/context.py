@@ -83,7 +83,7 @@ class Context:
         self.remover = self._remover() if settings.removes_loads else None
         self.rewriter = MethodRewriter(linker, self.inliner, settings, self.remover)
         self.statics = Statics(linker, lambda name: settings.whole_program and self.is_stable(name))
-        self.cycles = CallCycles(linker)
+        self.cycles = CallCycles(linker, whole_program=settings.whole_program)
         known = (linker, self.stability, self.statics, ProfiledLoaders(profile), settings)
         self.tests_in = cache(partial(ClassTestChooser, *known))
         self.shape = lru_cache(maxsize=256)(self._shape)

@@ -1,9 +1,10 @@
 """Whether a method may be on the stack twice, going by the class hierarchy of the inputs.
 
-A virtual call may run any override or lambda that fits it. Reflection may call anything, and so may
-a plug-in or a proxy that implements an abstract method; the method's own calls of those are left to
-the caller to judge. A library may call back whatever implements a type from outside the inputs. The
-JDK's core does so for the types that a call names, and for those by which it compares and prints.
+A virtual call may run any override or lambda that fits it. Reflection may call anything, and by
+default so may a plug-in or a proxy that implements an abstract method; the method's own calls of
+those are left to the caller to judge. A library may call back whatever implements a type from
+outside the inputs. The JDK's core does so for the types that a call names, and for those by which
+it compares and prints.
 """
 
 from collections import defaultdict
@@ -41,7 +42,8 @@ _COMMON = (OBJECT, "java/lang/Comparable", "java/util/Comparator")
 
 
 class CallCycles:
-    def __init__(self, linker: Linker):
+    def __init__(self, linker: Linker, *, whole_program: bool):
+        self._whole_program = whole_program
         self._linker, self._classes = linker, linker.classes
         self._targets = cache(self._find_targets)
         self.may_recurse = cache(self._may_recurse)
@@ -49,7 +51,7 @@ class CallCycles:
     def is_open(self, ref: MethodRef) -> bool:
         """Whether the method is there to be implemented, unlike those of the JDK's collections."""
         resolved, is_subtype = self._linker.resolve(ref), self._linker.hierarchy.is_subtype
-        if resolved is None or not resolved.access & ABSTRACT:
+        if self._whole_program or resolved is None or not resolved.access & ABSTRACT:
             return False
         is_jdk = self._classes.is_jdk(ref.owner)
         return not (is_jdk and any(is_subtype(ref.owner, each) for each in _CONTAINERS))

@@ -134,13 +134,13 @@ def test_no_load_rests_on_code_that_may_be_replaced(program, result, tmp_path, o
     assert (line - 1 in found) == ("keep" in options)
 
 
-def test_loads_go_if_the_user_asks_and_no_tuning_keeps_them(program, tmp_path):
+def test_loads_go_just_if_the_user_asks(program, tmp_path):
     keeping = tmp_path / "tuning.json"
     keeping.write_text('{"version": 1, "loads": false}')
     choices = [{"loads": True, "target": "c1"}, {"loads": True, "target": "c2"}]
     choices += [{}, {"whole_program": True}, {"loads": True, "tuning": keeping}]
     results = [program.specialize(tmp_path / str(n), **each) for n, each in enumerate(choices)]
-    assert [bool(each.loads) for each in results] == [True, True, False, False, False]
+    assert [bool(each.loads) for each in results] == [True, True, False, False, True]
     assert not settings.Settings(stress=True).removes_loads
     with pytest.raises(jextant.InputError, match="--check-loads: cannot go with --no-loads"):
         program.specialize(tmp_path / "out", loads=False, check_loads=True)

@@ -42,7 +42,8 @@ public final class Case {
       System.out.println(action.call());
     } catch (Throwable thrown) {
       StackTraceElement top = thrown.getStackTrace()[0];
-      System.out.println(thrown.getClass() + " in " + top.getMethodName() + top.getLineNumber());
+      String method = top.getMethodName().replaceAll("^.jextant.(.*)[$][0-9]+$", "$1");
+      System.out.println(thrown.getClass() + " in " + method + top.getLineNumber());
     }
   }
 }
