@@ -11,7 +11,7 @@ COMPILE_LIMIT = 8000
 PROBE_BYTES = 14
 
 # A method that makes this many hot calls each time it runs gains little from being inlined itself.
-_LOOPED_CALLS = 16
+LOOPED_CALLS = 16
 # What a frame of HotSpot's interpreter holds besides its locals, at least.
 _FRAME_WORDS = 10
 _LEAST_DEPTH_PERCENT = 85
@@ -20,7 +20,7 @@ _LEAST_DEPTH_PERCENT = 85
 def size_limit(code_size: int, calls_per_entry: float, settings: Settings) -> int:
     """How large a method of this size may grow."""
     limit = INLINE_LIMIT if settings.target is Target.C2 else SMALL_INLINE_LIMIT
-    stays_inlinable = code_size <= limit and calls_per_entry < _LOOPED_CALLS
+    stays_inlinable = code_size <= limit and calls_per_entry < LOOPED_CALLS
     return limit if stays_inlinable and not settings.stress else COMPILE_LIMIT
 
 

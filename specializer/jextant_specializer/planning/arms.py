@@ -155,8 +155,6 @@ class Arms:
     ) -> tuple[Clone, Outcome]:
         """The clone for an argument of the class with this name in the profile."""
         receiver = next(use.shares[name].receiver for use in uses if name in use.shares)
-        # What C2 knows of the argument is lost unless it inlines the clone.
-        certainty = certainty if certainty.is_exact else Certainty.LIKELY
         outcome = self.outcome(method, uses, receiver, certainty, self.allocations(method, uses))
         serves = [reach.index for reach in outcome.reaches if reach.method is method]
         return new_clone(method, argument, outcome.arm, serves, shared=shared), outcome

@@ -13,6 +13,7 @@ from jextant_specializer.planning.class_tests import Certainty
 from jextant_specializer.planning.context import Context
 from jextant_specializer.planning.costs import Option
 from jextant_specializer.planning.uses import Use
+from jextant_specializer.sizes import LOOPED_CALLS
 
 # An arm that copies more than a call is not worth having for a rarer class.
 _MIN_COPYING_SHARE = 0.02
@@ -23,7 +24,7 @@ class OptionFinder:
 
     def __init__(self, context: Context, arms: Arms, method: MethodInfo):
         self._arms, self._method = arms, method
-        self._tests = context.tests_in(method)
+        self._tests, self._has_links = context.tests_in(method), context.settings.whole_program
 
     def in_place(
         self,
@@ -41,6 +42,8 @@ class OptionFinder:
         than the one that was tested.
         """
         found = []
+        if sum(use.calls for use in uses) < LOOPED_CALLS * executions:
+            uses = self._without_callees(uses)
         for receiver, share, test in self._classes(uses, implied, copies=overhead > 0):
             certainty = self._tests.certainty(receiver, test) if is_certain else Certainty.LIKELY
             outcome = self._arms.outcome(self._method, uses, receiver, certainty, allocations)
@@ -50,7 +53,7 @@ class OptionFinder:
     def at_entry(
         self, argument: int, uses: Sequence[Use], executions: float, overhead: float
     ) -> list[Option]:
-        found = []
+        found, uses = [], self._without_callees(uses)
         for receiver, share, test in self._classes(uses, (), copies=True):
             certainty = self._tests.certainty(receiver, test)
             clone, outcome = self._arms.clone(
@@ -58,6 +61,16 @@ class OptionFinder:
             )
             found.append(_option(outcome, test, share, executions, overhead, clone))
         return _grouped(found)
+
+    def _without_callees(self, uses: Sequence[Use]) -> Sequence[Use]:
+        """By default a test helps a callee only if C2 inlines that into the same code. Unless the
+        test stands before a loop, it costs too much where C2 does not."""
+        if self._has_links or not any(use.reaches for use in uses):
+            return uses
+        return [
+            replace(use, shares={name: replace(s, need=None) for name, s in use.shares.items()})
+            for use in uses
+        ]
 
     def _classes(
         self, uses: Sequence[Use], implied: Container[str], *, copies: bool

@@ -71,7 +71,10 @@ class LazyTest:
 
     def unless_live(self, otherwise: Label) -> list[Item]:
         """Must come before any instruction that names the class."""
-        return [self.field, Jump(Op.IFLE, otherwise)] if self.expected.by_literal else []
+        return self.if_waiting(otherwise) if self.expected.by_literal else []
+
+    def if_waiting(self, target: Label) -> list[Item]:
+        return [self.field, Jump(Op.IFLE if self.expected.by_literal else Op.IFNULL, target)]
 
     @property
     def constant(self) -> Item:
@@ -98,16 +101,26 @@ def lazy_literal(test: LazyTest) -> Code:
     )
 
 
-def learn(tests: Sequence[LazyTest]) -> Code:
-    """if (state0 <= 0) type = admit0(type); if (slot1 == null) type = admit1(type); return type;
+def learn(tests: Sequence[LazyTest], admits: Invoke) -> Code:
+    """return state0 > 0 && slot1 != null ? type : admitAny(type);
 
-    The result is null if a test has just become live for the class. The branches repeat those of
-    the tests, so C2 drops them.
+    The branches repeat those of the tests, so C2 drops them. One rare call is all that is left.
+    """
+    waiting = Label(0)
+    items = [item for each in tests for item in each.if_waiting(waiting)]
+    done = (_ARGUMENT, Simple(Op.ARETURN))
+    return Code((*items, *done, waiting, _ARGUMENT, admits, Simple(Op.ARETURN)), 1)
+
+
+def admit_any(tests: Sequence[LazyTest]) -> Code:
+    """if (state0 == 0) type = admit0(type); if (slot1 == null) type = admit1(type); return type;
+
+    The result is null if a test has just become live for the class.
     """
     items: list[Item] = [_ARGUMENT]
     for number, test in enumerate(tests):
-        if_live = Op.IFGT if test.expected.by_literal else Op.IFNONNULL
-        items += [test.field, Jump(if_live, Label(number)), test.admit, Label(number)]
+        if_settled = Op.IFNE if test.expected.by_literal else Op.IFNONNULL
+        items += [test.field, Jump(if_settled, Label(number)), test.admit, Label(number)]
     return Code((*items, Simple(Op.ARETURN)), 1)
 
 
@@ -120,7 +133,7 @@ def admit(
 ) -> Code:
     """Makes a test live if this is its class, and then returns null. Else it returns the class.
 
-    if (state < 0 || type == null || type.getName() != "app.Circle") return type;
+    if (type == null || type.getName() != "app.Circle") return type;
     if (type.getClassLoader() != Host.class.getClassLoader()) return type;
     state = -1;                                 // and it stays so if the literal fails to link
     if (Circle.class != type || !Shape.class.isAssignableFrom(type)) return type;
@@ -132,8 +145,7 @@ def admit(
     needs none. Threads may race here, and at worst leave a test dead.
     """
     refused, again, found, same = map(Label, range(4))
-    items: list[Item] = [field, Jump(Op.IFLT, refused)] if expected.by_literal else []
-    items += [_ARGUMENT, Local(Op.ASTORE, 1), again, _FOUND, Jump(Op.IFNULL, refused)]
+    items: list[Item] = [_ARGUMENT, Local(Op.ASTORE, 1), again, _FOUND, Jump(Op.IFNULL, refused)]
     items += [_FOUND, GET_NAME, _string(expected.name)]
     if expected.name.endswith(LAMBDA_MARK):
         items += [_STARTS_WITH, Jump(Op.IFEQ, refused)]

@@ -65,7 +65,8 @@ class Members:
         return tests
 
     def learner(self, tests: Sequence[LazyTest]) -> Invoke:
-        return self._method("learn", _PASSES_CLASS, helpers.learn(tests))
+        admits = self._method("admitAny", _PASSES_CLASS, helpers.admit_any(tests))
+        return self._method("learn", _PASSES_CLASS, helpers.learn(tests, admits))
 
     def knower(self, tests: Sequence[LazyTest], learner: Invoke | None) -> Invoke:
         """Takes an object, and tells whether it passes one of a shortcut's tests. The agent finds
