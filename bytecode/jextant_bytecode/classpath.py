@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from jextant_bytecode import bridge
@@ -32,15 +32,14 @@ class ClassPath:
     """Finds classes as the JVM does: the JDK owns its packages, then the first archive wins.
 
     The inputs are read at once, so that damage shows before any work. The rest is read on demand.
-    `duplicates` are the names that stand in more than one place. `hashed` maps each input that must
-    stay as it is, byte for byte, to a module that records its hash.
+    `duplicates` are the names that stand in more than one place.
     """
 
     def __init__(
         self, inputs: Sequence[Archive], libraries: Sequence[Archive], progress: Progress = silent
     ):
         self.inputs = inputs
-        self.hashed = hash_recorders(inputs, libraries)
+        self._libraries = libraries
         self._jdk_packages = bridge.jdk_packages()
         self._origins: dict[str, Origin] = {}
         self.duplicates: set[str] = set()
@@ -61,6 +60,11 @@ class ClassPath:
             progress("Reading classes", len(self._classes), len(names))
             self._describe(batch)
         self.input_classes = tuple(filter(None, map(self.find, names)))
+
+    @cached_property
+    def hashed(self) -> dict[Archive, Archive]:
+        """Each input that must stay as it is, byte for byte, and a module that records its hash."""
+        return hash_recorders(self.inputs, self._libraries)
 
     def is_jdk(self, name: str) -> bool:
         return package_of(name) in self._jdk_packages

@@ -22,10 +22,9 @@ from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import internal_name
 from jextant_profiler.java_command import Placement
 from jextant_profiler.jxp import read_profiles
-from jextant_profiler.profile import Profile
 from jextant_specializer import listing
+from jextant_specializer.naming import PROFILE_NAME, TUNING_NAME
 
-_PROFILE, _TUNING = "jextant.jxp", "jextant-tuning.json"
 # A run wrote its files to a staging folder, then renamed the top-level ones into place.
 _WRITING_SECONDS = 60.0
 _RENAMING_SECONDS = 0.05
@@ -130,8 +129,8 @@ def _plain_runs(
         for top in PurePosixPath(each.name).parts[:1]
         if not _has_time_of(folder / each.name, each.source)
     }
-    times = {top: time for top in {*tops, _PROFILE} if (time := _renamed_at(folder, top))}
-    if with_profile := times.pop(_PROFILE, None):
+    times = {top: time for top in {*tops, PROFILE_NAME} if (time := _renamed_at(folder, top))}
+    if with_profile := times.pop(PROFILE_NAME, None):
         copies = [top for top in times if abs(times[top] - with_profile) <= _RENAMING_SECONDS]
         if copies:
             yield _Run(copies, with_profile)
@@ -172,17 +171,10 @@ def _is_copy(file: Path, original: Path | None) -> bool:
 
 def _companions(folder: Path, run: _Run, wanted: Collection[str]) -> Iterator[str]:
     """The files that `optimize` left beside the copies."""
-    for name in (_PROFILE, _TUNING):
+    for name in (PROFILE_NAME, TUNING_NAME):
         if _is_untouched(folder / name, run.time, _RENAMING_SECONDS):
             yield name
-    if run.time is None and run.world and _PROFILE in wanted:
+    if run.time is None and run.world and PROFILE_NAME in wanted:
         with suppress(*_UNREADABLE):
-            if _world(read_profiles([folder / _PROFILE])) == run.world:
-                yield _PROFILE
-
-
-def _world(profile: Profile) -> set[str]:
-    """The classes that ran or that a call reached, as version 0.1.0 listed them."""
-    receivers = (r for entry in profile.methods for site in entry.sites for r in site.receivers)
-    ran = {entry.method.class_name for entry in profile.methods}
-    return ran | {each.lambda_creator or each.name for each in receivers}
+            if listing.listed_world(read_profiles([folder / PROFILE_NAME])) == run.world:
+                yield PROFILE_NAME

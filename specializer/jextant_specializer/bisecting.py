@@ -17,7 +17,8 @@ from jextant_profiler.java_command import Placement
 from jextant_specializer.building import Build, build
 from jextant_specializer.comparison import Comparison, Outcome, Subject
 from jextant_specializer.decisions import Decision, RemovedLoad, TypeDecision
-from jextant_specializer.optimizing import PROFILE_NAME, checked_placements, record_once
+from jextant_specializer.naming import PROFILE_NAME
+from jextant_specializer.optimizing import checked_placements, record_once
 from jextant_specializer.output import write_copies
 from jextant_specializer.planning import Planner, with_true_runs
 from jextant_specializer.settings import Settings

@@ -1,6 +1,9 @@
-"""The names of the members that a rewrite adds to a class."""
+"""The names of what jextant adds: members to a class, and files beside the copies."""
 
 import re
+
+PROFILE_NAME = "jextant.jxp"
+TUNING_NAME = "jextant-tuning.json"
 
 # Scanners such as MyBatis pass over a member whose name begins with a dollar sign.
 PREFIX = "$jextant$"
@@ -10,6 +13,11 @@ _CLONE = re.compile(rf"{re.escape(PREFIX)}(.+)\$[0-9]+")
 def is_added(name: str) -> bool:
     """Jars with a list of guards in format 1 may lack the first dollar sign."""
     return name.startswith((PREFIX, PREFIX[1:]))
+
+
+def is_helper(name: str) -> bool:
+    """Whether it is a field or method that serves class tests, and so no clone."""
+    return name.startswith(PREFIX) and not original_name(name)
 
 
 def clone_name(method: str, number: int) -> str:

@@ -17,14 +17,13 @@ from jextant_profiler.jxp import read_profiles
 from jextant_profiler.recording import NoProfileError, recording
 from jextant_specializer.comparison import Comparison, Subject, run_once
 from jextant_specializer.comparison.comparing import check_runs
+from jextant_specializer.naming import PROFILE_NAME, TUNING_NAME
 from jextant_specializer.output import check_inputs, claim_output
 from jextant_specializer.respecializing import refuse_specialized
 from jextant_specializer.result import Specialization
 from jextant_specializer.settings import Settings
 from jextant_specializer.specializing import specializing
-from jextant_specializer.tuning import TUNING_NAME, Tuned, tune, write_tuning
-
-PROFILE_NAME = "jextant.jxp"
+from jextant_specializer.tuning import Tuned, tune, write_tuning
 
 
 @dataclass(frozen=True)

@@ -10,17 +10,21 @@ COMPILE_LIMIT = 8000
 # for being monitored.
 PROBE_BYTES = 14
 
-# A method that makes this many hot calls each time it runs gains little from being inlined itself.
-LOOPED_CALLS = 16
+_LOOPED_CALLS = 16
 # What a frame of HotSpot's interpreter holds besides its locals, at least.
 _FRAME_WORDS = 10
 _LEAST_DEPTH_PERCENT = 85
 
 
-def size_limit(code_size: int, calls_per_entry: float, settings: Settings) -> int:
-    """How large a method of this size may grow."""
+def is_looped(calls: float, runs: float) -> bool:
+    """Whether code that makes so many calls in so many runs spends its time in a loop."""
+    return calls >= _LOOPED_CALLS * runs
+
+
+def size_limit(code_size: int, settings: Settings, *, loops: bool) -> int:
+    """How large a method of this size may grow. One that `loops` need not stay inlinable."""
     limit = INLINE_LIMIT if settings.target is Target.C2 else SMALL_INLINE_LIMIT
-    stays_inlinable = code_size <= limit and calls_per_entry < LOOPED_CALLS
+    stays_inlinable = code_size <= limit and not loops
     return limit if stays_inlinable and not settings.stress else COMPILE_LIMIT
 
 

@@ -3,7 +3,8 @@
 A *position* is a place in that list. A call's *index* is its place among the method's calls.
 """
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -212,3 +213,9 @@ class Code:
     def has_subroutines(self) -> bool:
         """Whether it uses `jsr` and `ret`, which compilers stopped writing with Java 6."""
         return any(instruction.op in (Op.JSR, Op.RET) for instruction in self.instructions())
+
+
+def unused_labels(items: Iterable[Item]) -> Iterator[Label]:
+    """An endless supply of labels that are not among `items`."""
+    used = max((item.number for item in items if isinstance(item, Label)), default=-1)
+    return map(Label, itertools.count(used + 1))

@@ -14,7 +14,7 @@ from jextant import (
     Tuned,
 )
 from jextant.cli.wording import count, section
-from jextant_specializer.tuning import TUNING_NAME
+from jextant_specializer.naming import TUNING_NAME
 
 _RECEIVERS_SHOWN = 12
 

@@ -16,7 +16,7 @@ from jextant_bytecode.code.cfg import falls_through, jump_targets
 from jextant_bytecode.code.constants import Tag, Text
 from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.names import binary_name
-from jextant_specializer.naming import PREFIX, original_name
+from jextant_specializer.naming import is_helper, original_name
 
 _RETURNS = range(Op.IRETURN, Op.RETURN + 1)
 _SIMPLE_EFFECTS = {
@@ -81,7 +81,7 @@ def _literal_faults(old: ir.Code, new: ir.Code) -> Iterator[str]:
     own, instructions = set(old.instructions()), list(new.instructions())
     for at, each in enumerate(instructions):
         match each, instructions[max(0, at - 4) : at]:
-            case _, [ir.FieldAccess(name=name), ir.Jump(Op.IFLE), _, _] if name.startswith(PREFIX):
+            case _, [ir.FieldAccess(name=name), ir.Jump(Op.IFLE), _, _] if is_helper(name):
                 pass
             case ir.LoadConstant(Text(Tag.CLASS, name)), _ if each not in own:
                 yield f"it names {name} before an object of that class has come"
@@ -98,8 +98,10 @@ def helper_faults(helper: MethodInfo, code: ir.Code) -> Iterator[str]:
 def _serves_tests(host: str, item: ir.Item) -> bool:
     if not isinstance(item, ir.Invoke | ir.FieldAccess):
         return False
-    is_helper = item.owner == host and item.name.startswith(PREFIX) and not original_name(item.name)
-    return is_helper or (item.owner, item.name) in _CLASS_QUERIES
+    return (item.owner == host and is_helper(item.name)) or (
+        item.owner,
+        item.name,
+    ) in _CLASS_QUERIES
 
 
 class _Automaton:
@@ -116,10 +118,11 @@ class _Automaton:
         pending, seen = [start], {start}
         for at in (at for at in pending if at < len(items)):
             item, following = items[at], set[int]()
-            if self._is_effect(item) or (not isinstance(item, ir.Marker) and item.op in _MAY_THROW):
+            is_effect = self._is_effect(item)
+            if is_effect or (not isinstance(item, ir.Marker) and item.op in _MAY_THROW):
                 for handler in self._handlers(at):
                     moves[handler.caught].add(self._places[handler.handler])
-            if self._is_effect(item):
+            if is_effect:
                 moves[item].add(at + 1 if falls_through(item) else len(items))
             else:
                 following = {self._places[label] for label in jump_targets(item)}

@@ -3,7 +3,6 @@
 Stack map frames shrink to hints at the labels, from which `writing` makes whole frames again.
 """
 
-import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -18,6 +17,7 @@ from jextant_bytecode.code.instructions import (
     Line,
     Simple,
     Variable,
+    unused_labels,
 )
 from jextant_bytecode.code.opcodes import Op
 
@@ -132,12 +132,11 @@ class Names:
     """Hands out labels and local variables that the host does not use."""
 
     def __init__(self, code: Code, first_slot: int):
-        used = [item.number for item in code.items if isinstance(item, Label)]
-        self._labels = itertools.count(max(used, default=-1) + 1)
+        self._labels = unused_labels(code.items)
         self.first_slot = self._next_slot = first_slot
 
     def label(self) -> Label:
-        return Label(next(self._labels))
+        return next(self._labels)
 
     def variable(self, width: int) -> int:
         self._next_slot += width

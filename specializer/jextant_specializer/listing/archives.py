@@ -46,7 +46,7 @@ def list_archives(
         origin = classes.origin(internal_name(decision.site.method.class_name))
         if origin and not classes.protection(origin, strip_signatures=settings.strip_signatures):
             parts[name_of[id(origin.archive)]]["watched"].append(entry)
-    world = _world(profile)
+    world = listed_world(profile)
     idle = sorted({loaded.name for loaded in profile.classes} - world)
     run = _run_id(rewritten, world)
     common = {"inputs": list(names), "listed": sorted(parts), "world": sorted(world), "idle": idle}
@@ -72,7 +72,7 @@ def _guards(rewritten: RewrittenClass, decisions: Decisions) -> Iterator[Json]:
                 yield from guard_entries(decision, method)
 
 
-def _world(profile: Profile) -> set[str]:
+def listed_world(profile: Profile) -> set[str]:
     """The classes that ran or that a call reached. A lambda goes with the class that creates it."""
     receivers = (r for entry in profile.methods for site in entry.sites for r in site.receivers)
     ran = {entry.method.class_name for entry in profile.methods}

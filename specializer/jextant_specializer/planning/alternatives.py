@@ -111,8 +111,10 @@ class Alternatives:
             return
         further = self._uses_of(allocations)
         goals = [*(use.call.position for use in uses), *further]
-        size = placement.copied_bytes(shape, value, [*points, *(e.target for e in implied)], goals)
-        if loop is not None:
+        if loop is None:
+            starts = [*points, *(edge.target for edge in implied)]
+            size = placement.copied_bytes(shape, value, starts, goals)
+        else:
             size = size_of(shape.ssa.code.items[at] for at in loop_extent(shape.structure, loop))
         passes = max(executions, *(use.calls for use in uses))
         options = self._finder.in_place(

@@ -11,7 +11,7 @@ from jextant_specializer.planning.costs import Option, Reach
 from jextant_specializer.planning.placement import Stand
 from jextant_specializer.planning.proofs import Proof
 from jextant_specializer.planning.uses import Use
-from jextant_specializer.sizes import LOOPED_CALLS
+from jextant_specializer.sizes import is_looped
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Tests:
     @property
     def learns_first(self) -> bool:
         """A class's first object may be its only one, and bring a long loop."""
-        return sum(use.calls for use in self.uses) >= LOOPED_CALLS * self.executions
+        return is_looped(sum(use.calls for use in self.uses), self.executions)
 
     def shortened(self) -> "Tests":
         return replace(self, options=costs.choose(self.options[:-1]))

@@ -25,7 +25,7 @@ from jextant_specializer.planning.uses import Use
 from jextant_specializer.rewrites.members import Members
 from jextant_specializer.rewrites.scratch import split_operands
 from jextant_specializer.rewrites.shortcuts import growth_by
-from jextant_specializer.sizes import PROBE_BYTES, locals_limit, size_limit
+from jextant_specializer.sizes import PROBE_BYTES, is_looped, locals_limit, size_limit
 
 # Regions that overlap multiply each other's copies.
 _MAX_GROWTH = 3000
@@ -48,8 +48,8 @@ class MethodPlanner:
         self._shortcuts = shortcuts
         self._code = context.classes.code(method)
         calls = {use.call.index: use.calls for use in uses}
-        per_entry = sum(calls.values()) / context.entries(method)
-        self._limit = size_limit(method.code_size, per_entry, context.settings)
+        loops = is_looped(sum(calls.values()), context.entries(method))
+        self._limit = size_limit(method.code_size, context.settings, loops=loops)
 
     def plan(self, draft: Draft, *, guards_only: bool) -> Draft:
         """`draft` has what needs no test."""

@@ -13,7 +13,7 @@ from jextant_specializer.planning.class_tests import Certainty
 from jextant_specializer.planning.context import Context
 from jextant_specializer.planning.costs import Option
 from jextant_specializer.planning.uses import Use
-from jextant_specializer.sizes import LOOPED_CALLS
+from jextant_specializer.sizes import is_looped
 
 # An arm that copies more than a call is not worth having for a rarer class.
 _MIN_COPYING_SHARE = 0.02
@@ -42,7 +42,7 @@ class OptionFinder:
         than the one that was tested.
         """
         found = []
-        if sum(use.calls for use in uses) < LOOPED_CALLS * executions:
+        if not is_looped(sum(use.calls for use in uses), executions):
             uses = self._without_callees(uses)
         for receiver, share, test in self._classes(uses, implied, copies=overhead > 0):
             certainty = self._tests.certainty(receiver, test) if is_certain else Certainty.LIKELY

@@ -7,7 +7,7 @@ from jextant_bytecode.classes import STATIC
 from jextant_bytecode.code.instructions import Code, FieldAccess, Invoke
 from jextant_bytecode.names import internal_name
 from jextant_specializer.inlining.program import Program
-from jextant_specializer.naming import PREFIX, original_name
+from jextant_specializer.naming import is_helper
 from jextant_specializer.plan import Clone, MethodPlan
 from jextant_specializer.rewrites.bodies import Version
 from jextant_specializer.rewrites.helpers import GET_NAME
@@ -46,5 +46,5 @@ def class_test_parts(code: Code) -> dict[int, Binding]:
         position: Binding(None)
         for position, item in enumerate(code.items)
         if isinstance(item, FieldAccess | Invoke)
-        if (item.name.startswith(PREFIX) and not original_name(item.name)) or item == GET_NAME
+        if is_helper(item.name) or item == GET_NAME
     }

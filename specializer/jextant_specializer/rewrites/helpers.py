@@ -5,6 +5,7 @@ None of it makes the JVM load a class, the JDK's included, except `eager_literal
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from jextant_bytecode.code.constants import Tag, Text
 from jextant_bytecode.code.instructions import (
@@ -19,6 +20,7 @@ from jextant_bytecode.code.instructions import (
     Local,
     Simple,
     TypeOperation,
+    unused_labels,
 )
 from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.names import internal_name
@@ -217,7 +219,6 @@ def _string(text: str) -> LoadConstant:
 
 
 def _trying(body: Sequence[Item], otherwise: Sequence[Item], max_locals: int = 1) -> Code:
-    used = max((item.number for item in body if isinstance(item, Label)), default=-1)
-    start, failed = Label(used + 1), Label(used + 2)
+    start, failed = islice(unused_labels(body), 2)
     handler = Handler(start, failed, failed, None)
     return Code((start, *body, failed, *otherwise), max_locals, (handler,))

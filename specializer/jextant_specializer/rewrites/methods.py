@@ -145,7 +145,7 @@ class MethodRewriter:
             return old
         before = old.body.code
         size = size_of(before.items) + PROBE_BYTES * len(old.version.chains)
-        room = size_limit(size, 0, self.settings) - size
+        room = size_limit(size, self.settings, loops=False) - size
         done = with_shortcuts(before, plan.shortcuts, members, room)
         now = done.code.call_indexes()
         renumbered = [now[done.moved[at]] for at in before.call_indexes()]

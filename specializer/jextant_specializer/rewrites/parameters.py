@@ -1,10 +1,10 @@
 """Keeps the names of a method's parameters where frameworks look for them."""
 
 from dataclasses import replace
-from itertools import takewhile
+from itertools import islice, takewhile
 
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import Code, Label, Marker
+from jextant_bytecode.code.instructions import Code, Marker, unused_labels
 from jextant_bytecode.descriptors import width
 
 
@@ -15,8 +15,7 @@ def with_parameters(code: Code, method: MethodInfo, original: Code) -> Code:
     parameters = [v for v in original.variables if v.slot < slots and v.start in at_entry]
     if not parameters:
         return code
-    used = max((item.number for item in code.items if isinstance(item, Label)), default=-1)
-    start, end = Label(used + 1), Label(used + 2)
+    start, end = islice(unused_labels(code.items), 2)
     whole = [replace(each, start=start, end=end) for each in parameters]
     others = [each for each in code.variables if replace(each, start=start, end=end) not in whole]
     return replace(code, items=(start, *code.items, end), variables=(*whole, *others))

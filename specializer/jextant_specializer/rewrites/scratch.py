@@ -11,6 +11,7 @@ from jextant_bytecode.code.instructions import (
     Label,
     Local,
     Simple,
+    unused_labels,
 )
 from jextant_bytecode.code.opcodes import Op, load_op, store_op
 from jextant_bytecode.descriptors import is_reference, parameter_types, width
@@ -31,13 +32,12 @@ class Scratch:
     """
 
     def __init__(self, code: Code, host: ClassInfo):
-        used = [item.number for item in code.items if isinstance(item, Label)]
-        self._labels = itertools.count(max(used, default=-1) + 1)
+        self._labels = unused_labels(code.items)
         self._first_free = self.max_locals = code.max_locals
         self._reuses_locals = host.version >= _ONLY_FRAMES_SINCE
 
     def label(self) -> Label:
-        return Label(next(self._labels))
+        return next(self._labels)
 
     def copy_operand(self, call: Invoke, number: int) -> list[Item]:
         """Pushes one more of the call's operands, which are on the stack. The receiver is 0."""

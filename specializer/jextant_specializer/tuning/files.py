@@ -9,7 +9,6 @@ from typing import Any
 from jextant_bytecode.errors import InputError
 from jextant_specializer.settings import Target, Tuning
 
-TUNING_NAME = "jextant-tuning.json"
 _VERSION = 1
 _LARGEST_FILE = 1 << 16
 _RANGES = {"hot_share": (0, 1), "eagerness": (0.01, 100)}

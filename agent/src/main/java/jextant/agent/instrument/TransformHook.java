@@ -2,9 +2,6 @@ package jextant.agent.instrument;
 
 import jextant.agent.host.Host;
 import jextant.agent.runtime.Probes;
-import org.objectweb.asm.ClassReader;
-import org.objectweb.asm.ClassVisitor;
-import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -18,7 +15,7 @@ import org.objectweb.asm.Type;
  * Probes.transformed(after, this, loader, before);
  * </pre>
  */
-final class TransformHook {
+final class TransformHook extends MethodRewriter {
   static final String CLASS = "sun/instrument/InstrumentationImpl";
 
   private static final String MANAGER = "sun/instrument/TransformerManager";
@@ -31,24 +28,13 @@ final class TransformHook {
   private static final int CLASS_FILE_LOCAL = LOADER_LOCAL + 4;
   private static final int STACK = 4;
 
-  private TransformHook() {}
+  TransformHook() {
+    super(METHOD);
+  }
 
-  static byte[] apply(byte[] classFile) {
-    ClassReader reader = new ClassReader(classFile);
-    ClassWriter writer = new ClassWriter(reader, 0);
-    reader.accept(
-        new ClassVisitor(Opcodes.ASM9, writer) {
-          @Override
-          public MethodVisitor visitMethod(
-              int access, String name, String descriptor, String signature, String[] exceptions) {
-            MethodVisitor next = super.visitMethod(access, name, descriptor, signature, exceptions);
-            return name.equals(METHOD) && isAsExpected(descriptor)
-                ? aroundTransformers(next)
-                : next;
-          }
-        },
-        0);
-    return writer.toByteArray();
+  @Override
+  MethodVisitor rewrite(MethodVisitor next, String descriptor) {
+    return isAsExpected(descriptor) ? aroundTransformers(next) : next;
   }
 
   /** The JVM does not verify its own classes, so a JDK with other parameters gets no probe. */

@@ -56,8 +56,8 @@ public final class Transformer implements ClassFileTransformer {
     try {
       if (isHooked) {
         return name.equals(TransformHook.CLASS)
-            ? TransformHook.apply(classFile)
-            : ServiceHook.apply(classFile, registry.services.slot);
+            ? new TransformHook().apply(classFile)
+            : new ServiceHook(registry.services.slot).apply(classFile);
       }
       Loader loader = Loader.of(classLoader);
       if (loader.isJdk() && (name == null || !filter.accepts(name, true))) {
