@@ -1,4 +1,4 @@
-"""HotSpot's limits on a method's bytecode. A rewrite that crosses one loses more than it wins."""
+"""HotSpot's limits on a method's bytecode. A rewrite that crosses one has a price."""
 
 from jextant_specializer.settings import Settings, Target
 

@@ -135,7 +135,12 @@ def test_the_behaviour_is_the_same(case, jdk):
 )
 def test_the_behaviour_is_the_same_with_other_settings(case, tmp_path, options):
     result = case.program.specialize(tmp_path / "out", **options)
-    assert result.rewrites or case.name == "LeftAlone" or case.is_shrunk
+    # C1 gains only from a cast to the receiver's class, which `Library` cannot name.
+    has_no_gain = case.name == "LeftAlone" or (case.name, options.get("target")) == (
+        "Library",
+        "c1",
+    )
+    assert result.rewrites or has_no_gain or case.is_shrunk
     assert all("of the profile matches" in notice for notice in result.notices)
     for jdk in JDKS.values():
         assert_same_behaviour(case, result, jdk)

@@ -163,25 +163,34 @@ def test_a_class_that_cannot_be_verified_is_left_and_reported(tmp_path):
     assert whole.rewrites and not whole.notices
 
 
-@pytest.mark.parametrize("filler", [96, 100, 104, 106])
-def test_a_method_stays_within_the_inlining_limit(tmp_path, filler):
-    body = (
-        "{ int n = 0; "
-        + "n++; " * (filler - 18)
-        + "n += n * n * n; " * 6
-        + "return n + shape.area(); }"
-    )
-    jar = build(SOURCE.replace("{ return shape.area(); }", body, 1), tmp_path)
-    (guards := tmp_path / "guards.json").write_text('{"version": 1, "copies": false}')
-    result = train("Main", [jar], tmp_path).specialize(tmp_path / "out", tuning=guards)
+def near_the_inlining_limit(folder, filler, eagerness):
+    """The sizes of a method before and after, and the decision on its one call."""
+    padding = "n++; " * (filler - 18) + "n += n * n * n; " * 6
+    body = f"{{ int n = 0; {padding} return n + shape.area(); }}"
+    jar = build(SOURCE.replace("{ return shape.area(); }", body, 1), folder)
+    tuning = folder / "tuning.json"
+    tuning.write_text(f'{{"version": 1, "copies": false, "eagerness": {eagerness}}}')
+    result = train("Main", [jar], folder).specialize(folder / "out", tuning=tuning)
     sizes = []
     for each in (jar, *result.files):
         with open_class_path([each]) as classes:
             sizes.append(classes["Main"].methods["one", "(LShape;)I"].code_size)
     (decision,) = [each for each in result.decisions if each.site.method.name == "one"]
-    assert 280 < sizes[0] <= sizes[1] <= 325
+    return *sizes, decision
+
+
+@pytest.mark.parametrize("filler", [96, 100, 104, 106])
+def test_a_method_stays_within_the_inlining_limit_for_a_small_gain(tmp_path, filler):
+    before, after, decision = near_the_inlining_limit(tmp_path, filler, eagerness=0.4)
+    assert 280 < before <= after <= 325
     assert len(decision.tested) < 3
     assert decision.kind or "325 bytes" in decision.reason
+
+
+def test_a_method_passes_the_inlining_limit_if_its_tests_gain_more(tmp_path):
+    before, after, decision = near_the_inlining_limit(tmp_path, 104, eagerness=1)
+    assert before <= 325 < after
+    assert len(decision.tested) == 3
 
 
 def test_a_signed_jar_is_copied_unless_its_signature_may_go(program, tmp_path):

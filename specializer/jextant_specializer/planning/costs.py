@@ -20,6 +20,8 @@ CLONE_CALL = 2.0
 CLONE_BYTE = 0.02
 REGION_BYTE = 0.01
 ALLOCATION = 16.0
+# What each call of a method costs more once it is too large for C2 to inline.
+LOST_INLINING = 8.0
 # What a call saves under the stress setting. It outweighs every cost.
 PRICELESS = 1e9
 

@@ -25,7 +25,14 @@ from jextant_specializer.planning.uses import Use
 from jextant_specializer.rewrites.members import Members
 from jextant_specializer.rewrites.scratch import split_operands
 from jextant_specializer.rewrites.shortcuts import growth_by
-from jextant_specializer.sizes import PROBE_BYTES, is_looped, locals_limit, size_limit
+from jextant_specializer.sizes import (
+    COMPILE_LIMIT,
+    INLINE_LIMIT,
+    PROBE_BYTES,
+    is_looped,
+    locals_limit,
+    size_limit,
+)
 
 # Regions that overlap multiply each other's copies.
 _MAX_GROWTH = 3000
@@ -33,8 +40,37 @@ _MAX_DRAWN = 3
 _TOO_DEEP = "a guard would have to store so many arguments that a recursion would overflow sooner"
 
 
-class MethodPlanner:
-    """It leaves room for the method's `shortcuts`, which save more for their size than tests."""
+def plan_method(
+    context: Context,
+    arms: Arms,
+    draft: Draft,
+    uses: Sequence[Use],
+    shortcuts: Sequence[Shortcut],
+    *,
+    guards_only: bool,
+) -> Draft:
+    """Adds tests to a `draft` of what needs none. A method that C2 could inline stays that small,
+    unless the tests that would not fit gain more than the inlining does."""
+    method, entries = draft.method, context.entries(draft.method)
+
+    def within(limit: int) -> Draft:
+        planner = _MethodPlanner(context, arms, method, uses, shortcuts, limit)
+        return planner.plan(draft, guards_only=guards_only)
+
+    calls = {use.call.index: use.calls for use in uses}
+    loops = is_looped(sum(calls.values()), entries)
+    limit = size_limit(method.code_size, context.settings, loops=loops)
+    small = within(limit)
+    to_beat = small.gain + costs.LOST_INLINING * entries
+    if limit != INLINE_LIMIT or sum(use.gross for use in uses) <= to_beat:
+        return small
+    large = within(COMPILE_LIMIT)
+    return large if large.gain > to_beat else small
+
+
+class _MethodPlanner:
+    """Keeps the method within `limit` bytes. It leaves room for the method's `shortcuts`, which
+    save more for their size than tests."""
 
     def __init__(
         self,
@@ -42,17 +78,14 @@ class MethodPlanner:
         arms: Arms,
         method: MethodInfo,
         uses: Sequence[Use],
-        shortcuts: Sequence[Shortcut] = (),
+        shortcuts: Sequence[Shortcut],
+        limit: int,
     ):
         self._context, self._arms, self._method, self._uses = context, arms, method, uses
-        self._shortcuts = shortcuts
+        self._shortcuts, self._limit = shortcuts, limit
         self._code = context.classes.code(method)
-        calls = {use.call.index: use.calls for use in uses}
-        loops = is_looped(sum(calls.values()), context.entries(method))
-        self._limit = size_limit(method.code_size, context.settings, loops=loops)
 
     def plan(self, draft: Draft, *, guards_only: bool) -> Draft:
-        """`draft` has what needs no test."""
         if (draft.proofs or draft.known) and not self._fits(draft):
             draft = replace(draft, proofs=(), known=())
         taken = {p.direct.index for p in draft.proofs} | {k.link.index for k in draft.known}

@@ -20,7 +20,7 @@ from jextant_specializer.planning.deciding import decide
 from jextant_specializer.planning.drafts import Draft, Known
 from jextant_specializer.planning.knowing import Knowing
 from jextant_specializer.planning.loads import with_loads
-from jextant_specializer.planning.methods import MethodPlanner
+from jextant_specializer.planning.methods import plan_method
 from jextant_specializer.planning.obstacles import obstacle
 from jextant_specializer.planning.passing import Passing
 from jextant_specializer.planning.type_tests import (
@@ -121,8 +121,9 @@ class Planner:
         """With no `known`, the method gets plain guards only."""
         draft = Draft(method) if known is None else self._untested(method, known)
         shortcuts = () if known is None else self._shortcuts.get(method, ())
-        planner = MethodPlanner(self._context, self._arms, method, uses, shortcuts)
-        return planner.plan(draft, guards_only=known is None)
+        return plan_method(
+            self._context, self._arms, draft, uses, shortcuts, guards_only=known is None
+        )
 
     def _untested(self, method: MethodInfo, known: tuple[Known, ...]) -> Draft:
         linked = {each.link.index for each in known}
