@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks.catalogue import Group, Program
 from benchmarks.results import Results
 from benchmarks.verdict import conclusion, judge, omissions
-from jextant_specializer.comparison.statistics import Estimate, summarize
+from jextant_specializer.compare.statistics import Estimate, summarize
 
 
 def save(results: Results, folder: Path, *, finished: bool) -> None:

@@ -7,7 +7,7 @@ from benchmarks.catalogue import Group, Program
 from benchmarks.checking import Check
 from benchmarks.optimizer import Specialization
 from benchmarks.timing import Timing
-from jextant_specializer.comparison.statistics import Estimate, summarize
+from jextant_specializer.compare.statistics import Estimate, summarize
 
 
 @dataclass

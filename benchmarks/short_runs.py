@@ -3,7 +3,7 @@
 import time
 
 from benchmarks.processes import BenchmarkError, Command, run
-from jextant_specializer.comparison.statistics import Estimate, summarize
+from jextant_specializer.compare.statistics import Estimate, summarize
 
 ITERATIONS = 3
 PAIRS = 20

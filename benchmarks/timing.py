@@ -10,7 +10,7 @@ from typing import Self
 
 from benchmarks.processes import Command
 from benchmarks.turns import Cycle, compiling_share, cycles, started
-from jextant_specializer.comparison.statistics import Estimate, summarize
+from jextant_specializer.compare.statistics import Estimate, summarize
 
 ROUNDS = 5
 # A multiple of the 6 orders in which three JVMs can take their turns.

@@ -8,7 +8,7 @@ from typing import Self
 from benchmarks.agent.sides import Side
 from benchmarks.timing import QUIET_SHARE
 from benchmarks.turns import Cycle, own_compiling_share
-from jextant_specializer.comparison.statistics import Estimate, summarize
+from jextant_specializer.compare.statistics import Estimate, summarize
 
 
 @dataclass(frozen=True)

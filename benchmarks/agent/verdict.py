@@ -11,7 +11,7 @@ from benchmarks.catalogue import PROGRAMS, Group
 from benchmarks.reporting import show
 from benchmarks.timing import ROUNDS
 from benchmarks.verdict import Finding, exceptions
-from jextant_specializer.comparison.statistics import Estimate
+from jextant_specializer.compare.statistics import Estimate
 
 SAMPLED_MEAN = 1.10
 SAMPLED_CEILING = 1.25

@@ -25,7 +25,7 @@ from jextant_profiler.profile import (
 )
 from jextant_profiler.store import open_store
 from jextant_profiler.store.profiles import import_profiles
-from jextant_specializer.decisions import Decision, Kind
+from jextant_specializer.remarks import Decision, Kind
 from jextant_specializer.result import CodeChange, Specialization
 from jextant_specializer.settings import Settings
 from jextant_specializer.storage import save_plan

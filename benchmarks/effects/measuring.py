@@ -15,8 +15,8 @@ from jextant_analysis.effects.world import OutsideInputs
 from jextant_analysis.loads import Status, find_loads
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.collector import rare_collections
-from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.linker import Linker
 
 _BY_ELIMINATION = (Status.FROM_LOAD, Status.PARTIAL, Status.INVARIANT)
 

@@ -9,7 +9,7 @@ from benchmarks.jvms import Jvm
 from benchmarks.processes import run
 from jextant_bytecode.classes import ClassInfo
 from jextant_bytecode.classpath import ClassPath, open_class_path
-from jextant_bytecode.code.instructions import FieldAccess, Invoke, TypeOperation
+from jextant_bytecode.ir.instructions import FieldAccess, Invoke, TypeOperation
 from jextant_bytecode.names import binary_name
 
 _FLAGS = ("-Xmx512m", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")

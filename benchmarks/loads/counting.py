@@ -8,11 +8,11 @@ from pathlib import Path
 
 from benchmarks.jvms import Jvm
 from benchmarks.processes import BenchmarkError, run
-from jextant_specializer.decisions import LoadKind
 from jextant_specializer.loads.checks import MISMATCH
-from jextant_specializer.output import under_own_names
+from jextant_specializer.output.copies import under_own_names
+from jextant_specializer.remarks import LoadKind
 from jextant_specializer.settings import Settings
-from jextant_specializer.specializing import specializing
+from jextant_specializer.specialize import specializing
 
 _COUNTER = Path(__file__).with_name("LoadCounter.java")
 _COUNTS = (*LoadKind, "mismatches")

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import NamedTuple, Self
 
 from jextant_bytecode.descriptors import parameter_types, type_of
@@ -26,6 +27,18 @@ ABSTRACT = 0x400
 STRICT = 0x800
 SYNTHETIC = 0x1000
 ENUM = 0x4000
+
+
+class ClassVersion(IntEnum):
+    """The first class file version that has each feature."""
+
+    CLASS_LITERALS = 49
+    STACK_MAP_FRAMES = 50
+    MANDATORY_FRAMES = 51
+    STRICT_FINAL_WRITES = 53
+    NESTS = 55
+    SEALED_CLASSES = 61
+    STRICT_FLOATING_POINT = 61
 
 
 def package_of(class_name: str) -> str:

@@ -10,9 +10,9 @@ from jextant_bytecode import bridge
 from jextant_bytecode.archives import Archive, ClassEntry, open_archives
 from jextant_bytecode.batches import batches
 from jextant_bytecode.classes import ClassInfo, MethodInfo, package_of
-from jextant_bytecode.code.instructions import Code
-from jextant_bytecode.code.ssa import Ssa, build_ssa
 from jextant_bytecode.errors import InputError
+from jextant_bytecode.ir.instructions import Code
+from jextant_bytecode.ir.ssa import Ssa, build_ssa
 from jextant_bytecode.module_hashes import hash_recorders
 from jextant_bytecode.progress import Progress, silent
 

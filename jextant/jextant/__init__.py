@@ -21,15 +21,15 @@ from jextant_profiler.monitoring import Culprit, Monitoring
 from jextant_profiler.profile import GuardProfile, Standing, WatchedSite
 from jextant_profiler.recording import Recording
 from jextant_profiler.report import Report
-from jextant_specializer.bisecting import Bisection
-from jextant_specializer.comparison import Comparison
-from jextant_specializer.decisions import Decision, GuardPlace, RemovedLoad, TypeDecision
-from jextant_specializer.explaining import Explanation
-from jextant_specializer.optimizing import Optimization
+from jextant_specializer.bisect import Bisection
+from jextant_specializer.compare import Comparison
+from jextant_specializer.explain import Explanation
+from jextant_specializer.optimize import Optimization
+from jextant_specializer.remarks import Decision, GuardPlace, RemovedLoad, TypeDecision
 from jextant_specializer.result import Specialization
-from jextant_specializer.retracing import Retraced
+from jextant_specializer.retrace import Retraced
 from jextant_specializer.settings import Target, Tuning
-from jextant_specializer.tuning import Trial, Tuned
+from jextant_specializer.tune import Trial, Tuned
 
 __all__ = [
     "Action",

@@ -9,12 +9,13 @@ from jextant.database import DEFAULT_DB, Store
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.java_command import parse_java_command
 from jextant_profiler.store.profiles import import_profiles
-from jextant_specializer import comparison, explaining
-from jextant_specializer.comparison import Subject
-from jextant_specializer.optimizing import Optimization, optimizing
-from jextant_specializer.output import under_own_names
+from jextant_specializer.compare import Comparison, Subject
+from jextant_specializer.compare import compare as compare_runs
+from jextant_specializer.explain import Explanation, explain_place
+from jextant_specializer.optimize import Optimization, optimizing
+from jextant_specializer.output.copies import under_own_names
 from jextant_specializer.result import Specialization
-from jextant_specializer.specializing import specializing
+from jextant_specializer.specialize import specializing
 from jextant_specializer.storage import save_comparison, save_plan
 
 
@@ -73,9 +74,9 @@ def specialize(
     return result
 
 
-def explain(place: str, *, db: PathLike = DEFAULT_DB) -> explaining.Explanation:
+def explain(place: str, *, db: PathLike = DEFAULT_DB) -> Explanation:
     """What the last plan did at `pkg.Class.method` or `pkg.Class.method:LINE`, and why."""
-    return explaining.explain(place, Path(db))
+    return explain_place(place, Path(db))
 
 
 def compare(
@@ -89,14 +90,14 @@ def compare(
     timeout: float | None = None,
     db: PathLike | None = DEFAULT_DB,
     progress: Progress = silent,
-) -> comparison.Comparison:
+) -> Comparison:
     """Runs a `java` command as it is and on the copies in `folder`, `runs` times each.
 
     `inputs` are archives that are not on its class path. With `workload`, a shell command, the
     program is a server. `timeout` limits each run, in seconds.
     """
     store = Store(db)
-    result = comparison.compare(
+    result = compare_runs(
         parse_java_command(arguments.words(command)),
         Path(folder),
         runs=runs,

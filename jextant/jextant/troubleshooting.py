@@ -7,9 +7,9 @@ from jextant import arguments
 from jextant.arguments import PathLike, Paths, Patterns, paths
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.java_command import parse_java_command
-from jextant_specializer import bisecting
-from jextant_specializer.comparison import Subject
-from jextant_specializer.retracing import Retraced, Retracer, read_mapping
+from jextant_specializer.bisect import Bisection, find_culprit
+from jextant_specializer.compare import Subject
+from jextant_specializer.retrace import Retraced, Retracer, read_mapping
 
 
 def bisect(
@@ -34,13 +34,13 @@ def bisect(
     stdin: bytes | None = None,
     timeout: float | None = None,
     progress: Progress = silent,
-) -> bisecting.Bisection:
+) -> Bisection:
     """Finds the rewrite of a `java` command's class path that changes its output or exit code.
 
     The options are those of `optimize`. Without `profiles`, the command is recorded first.
     """
     parsed = parse_java_command(arguments.words(command))
-    return bisecting.bisect(
+    return find_culprit(
         Subject(parsed, paths(inputs), workload, stdin, timeout),
         arguments.profiles(profiles),
         settings=arguments.settings(

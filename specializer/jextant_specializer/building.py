@@ -9,17 +9,17 @@ from dataclasses import dataclass, replace
 
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.size import size_of
 from jextant_bytecode.collector import rare_collections
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.size import size_of
 from jextant_bytecode.names import binary_name
 from jextant_bytecode.progress import Progress
-from jextant_specializer.checking import class_faults, unsafe_calls
-from jextant_specializer.decisions import RemovedLoad, TypeDecision
 from jextant_specializer.loads import Checks
 from jextant_specializer.plan import MethodPlan, Plan
 from jextant_specializer.planning import Context, Planner, Restriction, Restrictions
+from jextant_specializer.remarks import RemovedLoad, TypeDecision
 from jextant_specializer.rewrites import MethodRewriter, RewriteError, RewrittenClass, rewrite_class
+from jextant_specializer.verify import class_faults, unsafe_calls
 
 # About what a rewritten method adds to its class besides code: constants, frames and helpers.
 _FIXED_BYTES = 100

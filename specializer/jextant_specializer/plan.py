@@ -9,11 +9,11 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import TypeOperation
-from jextant_bytecode.code.ssa import Value
 from jextant_bytecode.descriptors import return_type
-from jextant_specializer.decisions import Decision, TypeDecision
-from jextant_specializer.naming import clone_name
+from jextant_bytecode.ir.instructions import TypeOperation
+from jextant_bytecode.ir.ssa import Value
+from jextant_specializer.names import clone_name
+from jextant_specializer.remarks import Decision, TypeDecision
 
 
 class ClassTest(StrEnum):

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from jextant_bytecode.names import Method
-from jextant_specializer.decisions import Decision, RemovedLoad, TypeDecision
+from jextant_specializer.remarks import Decision, RemovedLoad, TypeDecision
 from jextant_specializer.settings import Settings
 
 

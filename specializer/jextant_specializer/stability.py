@@ -5,7 +5,7 @@ from itertools import takewhile
 from pathlib import PurePath
 
 from jextant_bytecode.classes import OBJECT, MethodInfo
-from jextant_bytecode.hierarchy import SERIALIZABLE, Hierarchy
+from jextant_bytecode.linking.hierarchy import SERIALIZABLE, Hierarchy
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import Profile
 

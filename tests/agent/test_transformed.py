@@ -4,13 +4,7 @@ import pytest
 
 import jextant
 from jextant_profiler.jxp import read_profiles
-from tests.agent.support import (
-    EITHER_ORDER,
-    beside,
-    class_names,
-    started,
-    transformed,
-)
+from tests.agent.support import EITHER_ORDER, beside, class_names, started, transformed
 from tests.live.support import QUIETLY
 from tests.support.jvm import class_path, java_command, make_jar
 

@@ -8,7 +8,7 @@ from benchmarks.cli import main
 from benchmarks.options import parse_options
 from benchmarks.processes import BenchmarkError
 from jextant_specializer.settings import Target, Tuning
-from jextant_specializer.tuning.files import read_tuning
+from jextant_specializer.tune.files import read_tuning
 
 
 def test_by_default_all_programs_are_checked_and_timed_with_five_jvms():

@@ -11,7 +11,7 @@ from benchmarks.results import ProgramResult, Results
 from benchmarks.rivals import LIMITS, PROGUARD, SOURCE
 from benchmarks.timing import Round, Timing
 from benchmarks.verdict import conclusion, judge, omissions
-from jextant_specializer.comparison.statistics import Estimate
+from jextant_specializer.compare.statistics import Estimate
 
 REAL = [name for name, program in PROGRAMS.items() if program.group == Group.REAL]
 

@@ -7,12 +7,12 @@ import pytest
 
 from jextant_bytecode import bridge
 from jextant_bytecode.classpath import open_class_path
-from jextant_bytecode.code.instructions import Code, Frame, Local, Simple
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.printer import print_code
-from jextant_bytecode.code.size import size_of
 from jextant_bytecode.errors import InputError
-from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.ir.instructions import Code, Frame, Local, Simple
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.printer import print_code
+from jextant_bytecode.ir.size import size_of
+from jextant_bytecode.linking.hierarchy import Hierarchy
 from tests.support.jvm import class_path, javac, run_java
 
 CONSTANTS = r"""

@@ -1,6 +1,6 @@
-from jextant_bytecode.code.instructions import Code, Handler, Increment, Jump, Label, Local, Simple
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Result, build_ssa
+from jextant_bytecode.ir.instructions import Code, Handler, Increment, Jump, Label, Local, Simple
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Result, build_ssa
 
 
 def test_a_label_at_the_end_of_a_range_does_not_lead_to_its_handler():

@@ -2,8 +2,8 @@ import pytest
 
 from jextant_bytecode.classes import MethodRef
 from jextant_bytecode.classpath import open_class_path
-from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.linker import Linker
 from tests.support.jvm import javac, run_java
 
 # Each method returns the name of the class that declares it.

@@ -1,7 +1,7 @@
 import pytest
 
 from jextant_bytecode.classpath import open_class_path
-from jextant_bytecode.code.ssa import Caught, Parameter, Phi
+from jextant_bytecode.ir.ssa import Caught, Parameter, Phi
 from tests.support.jvm import javac
 
 SOURCE = """

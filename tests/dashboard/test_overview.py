@@ -7,7 +7,7 @@ import pytest
 import jextant
 from jextant_profiler.store import open_store
 from jextant_profiler.store.rows import insert
-from jextant_specializer.comparison.result import Comparison, Outcome, Verdict
+from jextant_specializer.compare.result import Comparison, Outcome, Verdict
 from jextant_specializer.storage import save_comparison
 from tests.dashboard.support import Html, client_of, rows
 

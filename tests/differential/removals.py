@@ -14,8 +14,8 @@ from unittest import mock
 
 from jextant_analysis.effects import StrictOracle
 from jextant_analysis.loads.interference import Action
-from jextant_bytecode.code.constants import Tag, Text
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.ir.constants import Tag, Text
+from jextant_bytecode.ir.instructions import (
     Code,
     FieldAccess,
     Invoke,
@@ -23,7 +23,7 @@ from jextant_bytecode.code.instructions import (
     Simple,
     TypeOperation,
 )
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.rewrites import helpers
 from jextant_specializer.rewrites.clones import clone_access
 from jextant_specializer.settings import Settings

@@ -2,7 +2,7 @@
 
 import pytest
 
-from jextant_specializer.decisions import LoadKind
+from jextant_specializer.remarks import LoadKind
 from tests.differential.batches import Batch, Variant
 from tests.differential.campaign import BATCH, run_batch, variants_of
 from tests.differential.draft import HEAP_SEEDS

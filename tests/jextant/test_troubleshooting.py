@@ -4,7 +4,7 @@ import random
 import pytest
 
 import jextant
-from jextant_specializer.bisecting import needed
+from jextant_specializer.bisect import needed
 from tests.support.jvm import java_command
 from tests.support.programs import build, entries, train
 

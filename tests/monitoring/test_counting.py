@@ -12,7 +12,7 @@ import pytest
 import jextant
 from jextant import Standing
 from jextant_profiler.profile import Span
-from jextant_specializer.listing import RESOURCE
+from jextant_specializer.metadata import RESOURCE
 from jextant_specializer.sizes import PROBE_BYTES
 from tests.agent.support import agent, started, tell
 from tests.live.support import QUIETLY

@@ -15,10 +15,10 @@ from types import SimpleNamespace
 import pytest
 
 from jextant_bytecode.classpath import open_class_path
-from jextant_bytecode.code.instructions import TypeOperation
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.instructions import TypeOperation
+from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.names import internal_name
-from jextant_specializer.naming import original_name
+from jextant_specializer.names import original_name
 from jextant_specializer.plan import ClassTest
 from tests.differential.batches import HARNESS, Variant
 from tests.differential.scrambling import scramble

@@ -5,11 +5,10 @@ from dataclasses import replace
 import pytest
 
 from jextant_bytecode.classpath import open_class_path
-from jextant_bytecode.code.ssa import Parameter
-from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.ssa import Parameter
+from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.linker import Linker
 from jextant_profiler.profile import Profile
-from jextant_specializer.checking import unsafe_calls
 from jextant_specializer.inlining import Inliner
 from jextant_specializer.plan import (
     Arm,
@@ -27,6 +26,7 @@ from jextant_specializer.planning import Planner
 from jextant_specializer.rewrites import MethodRewriter, rewrite_class
 from jextant_specializer.settings import Settings
 from jextant_specializer.stability import Stability
+from jextant_specializer.verify import unsafe_calls
 from tests.support.jvm import run_java
 from tests.support.programs import build, train
 

@@ -9,7 +9,7 @@ import pytest
 
 from jextant_bytecode.errors import InputError
 from jextant_profiler.java_command import parse_java_command
-from jextant_specializer.comparison import Outcome, Verdict, compare, run_once
+from jextant_specializer.compare import Outcome, Verdict, compare, run_once
 from tests.support.jvm import TIMEOUT, java_command, javac
 from tests.support.zips import write_zip
 

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from jextant_specializer.comparison import Outcome, Verdict
-from jextant_specializer.comparison.judging import judge
-from jextant_specializer.comparison.running import Observation
+from jextant_specializer.compare import Outcome, Verdict
+from jextant_specializer.compare.runs import Observation
+from jextant_specializer.compare.verdicts import judge
 
 
 @pytest.fixture

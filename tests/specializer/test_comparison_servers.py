@@ -11,7 +11,7 @@ import pytest
 
 from jextant_bytecode.errors import InputError
 from jextant_profiler.java_command import parse_java_command
-from jextant_specializer.comparison import Outcome, compare, run_once
+from jextant_specializer.compare import Outcome, compare, run_once
 from tests.support.jvm import TIMEOUT, java_command, javac
 from tests.support.zips import write_zip
 
@@ -136,7 +136,7 @@ def test_an_interruption_leaves_no_process_and_no_file(server, tmp_path, monkeyp
     workload = "test -f port || exit 1; trap '' TERM; sleep 100 & echo $! >> pids; touch busy; wait"
     script = (
         "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        "from jextant_specializer.comparison import run_once\n"
+        "from jextant_specializer.compare import run_once\n"
         f"run_once({server!r}, workload={workload!r}, timeout={TIMEOUT})"
     )
     with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.DEVNULL) as caller:

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from jextant_specializer.comparison.statistics import Estimate, summarize
+from jextant_specializer.compare.statistics import Estimate, summarize
 
 
 def test_the_interval_matches_a_table_of_students_t():

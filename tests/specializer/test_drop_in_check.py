@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from jextant_bytecode.classes import PRIVATE, PUBLIC
-from jextant_bytecode.code.instructions import FieldAccess, Simple
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.instructions import FieldAccess, Simple
+from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.rewrites import bodies, classes, helpers, members, methods
 from jextant_specializer.rewrites.clones import clone_access
 from jextant_specializer.settings import Settings

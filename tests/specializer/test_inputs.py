@@ -3,7 +3,7 @@
 import pytest
 
 import jextant
-from jextant_specializer.output import under_own_names
+from jextant_specializer.output.copies import under_own_names
 from tests.support.zips import read_tree, write_tree, write_zip, zip_bytes
 
 JAR = zip_bytes({"A.class": b""})

@@ -3,7 +3,7 @@ from collections import Counter
 import pytest
 
 import jextant
-from jextant_specializer.decisions import Kind
+from jextant_specializer.remarks import Kind
 from tests.support.jvm import run_java, run_python
 from tests.support.programs import build, entries, guards_in, train
 

@@ -5,10 +5,10 @@ import json
 import pytest
 
 from jextant import Comparison, InputError, Target, Trial, Tuning
-from jextant_specializer.comparison import Outcome, Verdict
-from jextant_specializer.tuning import read_tuning, write_tuning
-from jextant_specializer.tuning.race import race, speedup
-from jextant_specializer.tuning.search import judged
+from jextant_specializer.compare import Outcome, Verdict
+from jextant_specializer.tune import read_tuning, write_tuning
+from jextant_specializer.tune.race import race, speedup
+from jextant_specializer.tune.search import judged
 
 SECONDS = {"original": 10, "a": 11, "b": 8, "c": 9, "d": 12}
 

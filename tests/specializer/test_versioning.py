@@ -1,6 +1,6 @@
-from jextant_bytecode.code import instructions as ir
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import build_ssa
+from jextant_bytecode.ir import instructions as ir
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import build_ssa
 from jextant_specializer.rewrites.versioning import Versions
 
 

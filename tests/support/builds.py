@@ -4,8 +4,8 @@ from collections import defaultdict
 from contextlib import contextmanager
 from unittest import mock
 
-from jextant_bytecode.code.instructions import Invoke
-from jextant_specializer import specializing
+from jextant_bytecode.ir.instructions import Invoke
+from jextant_specializer import specialize
 
 REWRITES = ("guard", "region", "clone", "shared", "direct", "inlined", "replaced")
 
@@ -13,13 +13,13 @@ REWRITES = ("guard", "region", "clone", "shared", "direct", "inlined", "replaced
 @contextmanager
 def watching_builds():
     """Yields a list that gets the `Build` of each run of the specializer."""
-    builds, build = [], specializing.build
+    builds, build = [], specialize.build
 
     def watched(*arguments, **options):
         builds.append(build(*arguments, **options))
         return builds[-1]
 
-    with mock.patch.object(specializing, "build", watched):
+    with mock.patch.object(specialize, "build", watched):
         yield builds
 
 

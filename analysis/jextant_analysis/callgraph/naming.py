@@ -11,8 +11,8 @@ from jextant_analysis.callgraph.graph import Graph
 from jextant_analysis.callgraph.result import CallSite
 from jextant_analysis.program.program import Program
 from jextant_bytecode.classes import ABSTRACT
-from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.facts.tables import JVM, LAMBDA, NONE, Bools, Ints, Origin
+from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.names import Method, Site, binary_name
 
 

@@ -14,20 +14,13 @@ from jextant_analysis.loads.steps import LOADS
 from jextant_analysis.world import lambda_at
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.code.instructions import (
-    Code,
-    FieldAccess,
-    Invoke,
-    InvokeDynamic,
-    Line,
-    Simple,
-)
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Ssa
 from jextant_bytecode.collector import rare_collections
 from jextant_bytecode.errors import InputError
-from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import Code, FieldAccess, Invoke, InvokeDynamic, Line, Simple
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Ssa
+from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.names import Site, binary_name
 from jextant_bytecode.progress import Progress, silent
 

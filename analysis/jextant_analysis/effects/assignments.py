@@ -10,10 +10,10 @@ from jextant_analysis.effects.linkage import Linkage
 from jextant_analysis.effects.places import Place
 from jextant_analysis.program import catalogue
 from jextant_bytecode.classes import FINAL, PRIVATE, PUBLIC, STATIC, MethodInfo
-from jextant_bytecode.code.instructions import Invoke, Item
-from jextant_bytecode.code.ssa import Value
 from jextant_bytecode.descriptors import is_reference, parameter_types
 from jextant_bytecode.facts.tables import NONE
+from jextant_bytecode.ir.instructions import Invoke, Item
+from jextant_bytecode.ir.ssa import Value
 
 
 class Store(NamedTuple):

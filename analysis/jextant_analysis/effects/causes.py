@@ -8,7 +8,7 @@ from jextant_analysis.effects.assignments import Statement
 from jextant_analysis.effects.modifications import UNKNOWN_CODE, Modifications
 from jextant_analysis.effects.world import InternalWorld
 from jextant_bytecode.classes import ABSTRACT, NATIVE, MethodInfo
-from jextant_bytecode.code.instructions import FieldAccess, Invoke, InvokeDynamic
+from jextant_bytecode.ir.instructions import FieldAccess, Invoke, InvokeDynamic
 from jextant_bytecode.names import binary_name
 
 

@@ -19,10 +19,10 @@ from jextant_analysis.effects.type_based import SYNCHRONIZING, UNKNOWN, WRITES
 from jextant_analysis.effects.world import InternalWorld, OutsideInputs
 from jextant_analysis.loads.interference import Action, Interference, Location, Step
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import Invoke
-from jextant_bytecode.code.ssa import Ssa
 from jextant_bytecode.facts.tables import NONE
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import Invoke
+from jextant_bytecode.ir.ssa import Ssa
+from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.progress import Progress, silent
 
 _BARRIERS = UNKNOWN_CODE | SYNCHRONIZES

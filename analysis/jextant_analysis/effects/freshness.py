@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from jextant_analysis.effects.instructions import Effect
 from jextant_analysis.effects.values import Root, Values
-from jextant_bytecode.code.cfg import Block
-from jextant_bytecode.code.ssa import Result, Ssa, Value
+from jextant_bytecode.ir.cfg import Block
+from jextant_bytecode.ir.ssa import Result, Ssa, Value
 
 _Allocations = frozenset[Root]
 

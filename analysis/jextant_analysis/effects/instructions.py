@@ -2,14 +2,13 @@
 
 from dataclasses import dataclass, replace
 
-from jextant_analysis.effects import jdk
 from jextant_analysis.effects.linkage import Linkage
 from jextant_analysis.effects.places import ARRAY_STORES, Place
 from jextant_analysis.effects.values import Values
 from jextant_analysis.world import lambda_at
 from jextant_bytecode.classes import STATIC, VOLATILE, MethodInfo
-from jextant_bytecode.code.constants import Dynamic
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.ir.constants import Dynamic
+from jextant_bytecode.ir.instructions import (
     FieldAccess,
     Invoke,
     InvokeDynamic,
@@ -17,8 +16,9 @@ from jextant_bytecode.code.instructions import (
     Simple,
     TypeOperation,
 )
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Ssa
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Ssa
+from jextant_bytecode.linking import jdk_methods
 
 _CONCATENATION = "java/lang/invoke/StringConcatFactory"
 
@@ -126,7 +126,7 @@ class Instructions:
             kept = frozenset(() if entry.kept is None else (entry.kept,))
             return Effect(own_writes=frozenset(places), leaks=kept)
         receiver = self.receiver(position)
-        if receiver == item.owner and jdk.is_plain_constructor(item.ref):
+        if receiver == item.owner and jdk_methods.is_plain_constructor(item.ref):
             return NO_EFFECT
         targets = self.linkage.targets(self.method.owner, item, receiver)
         if not targets:
@@ -139,5 +139,7 @@ class Instructions:
             with_defaults = self.linkage.with_default_methods
             used = [name for each in created.interfaces for name in with_defaults(each)]
             return self.using(Effect(leaks=frozenset(range(operands))), created.interfaces[0], used)
-        is_plain = site.bootstrap.owner == _CONCATENATION and jdk.takes_only_values(site.descriptor)
+        is_plain = site.bootstrap.owner == _CONCATENATION and jdk_methods.takes_only_values(
+            site.descriptor
+        )
         return NO_EFFECT if is_plain else unknown(operands)

@@ -8,12 +8,12 @@ from jextant_analysis.effects.instructions import Effect, unknown
 from jextant_analysis.program.catalogue import Member
 from jextant_analysis.world import Lambda
 from jextant_bytecode.classes import OBJECT, PRIVATE, MethodInfo
-from jextant_bytecode.code.constants import Handle, HandleKind
-from jextant_bytecode.code.instructions import Invoke
-from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.descriptors import class_of, is_reference, parameter_types, return_type
 from jextant_bytecode.facts.tables import NONE, Origin
-from jextant_bytecode.hierarchy import SERIALIZABLE
+from jextant_bytecode.ir.constants import Handle, HandleKind
+from jextant_bytecode.ir.instructions import Invoke
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.hierarchy import SERIALIZABLE
 
 _OPS = {
     HandleKind.INVOKE_STATIC: Op.INVOKESTATIC,

@@ -5,14 +5,12 @@ not `kept`. The JDK's classes keep their fields, but may gain methods and change
 """
 
 from collections.abc import Callable, Container
-from functools import cache, partial
+from functools import cache
 from itertools import takewhile
 
-from jextant_analysis.effects import jdk
 from jextant_analysis.effects.places import Place
 from jextant_analysis.extant.fields import Field, Fields
 from jextant_analysis.extant.visibility import Visibility
-from jextant_analysis.subtyping import may_be_subtype
 from jextant_bytecode.classes import (
     ABSTRACT,
     CONSTRUCTOR,
@@ -26,11 +24,13 @@ from jextant_bytecode.classes import (
     MethodInfo,
     MethodRef,
 )
-from jextant_bytecode.code.instructions import FieldAccess, Invoke
-from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.descriptors import class_of, is_reference
-from jextant_bytecode.hierarchy import SERIALIZABLE
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import FieldAccess, Invoke
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking import jdk_methods
+from jextant_bytecode.linking.hierarchy import SERIALIZABLE
+from jextant_bytecode.linking.jdk_classes import is_core
+from jextant_bytecode.linking.linker import Linker
 
 # These cannot gain a method without breaking the programs that extend them.
 _FIXED = frozenset({OBJECT, "java/lang/Record", SERIALIZABLE})
@@ -106,14 +106,14 @@ class Linkage:
             for each in self.classes.code(method).items
         )
 
-    def _specified(self, ref: MethodRef) -> jdk.Specified | None:
+    def _specified(self, ref: MethodRef) -> jdk_methods.Specified | None:
         """The entry of the method that a call names, or of a final one that it inherits."""
-        if (entry := jdk.specified(ref)) is not None:
+        if (entry := jdk_methods.specified(ref)) is not None:
             return entry
         method = self.linker.resolve(ref)
         if method is None or not method.access & FINAL:
             return None
-        return jdk.specified(ref._replace(owner=method.owner))
+        return jdk_methods.specified(ref._replace(owner=method.owner))
 
     def _targets(self, caller: str, call: Invoke, receiver: str | None) -> tuple[MethodInfo, ...]:
         """All the methods that a call may run, or none. `receiver` is the exact class, if known."""
@@ -161,7 +161,7 @@ class Linkage:
 
     def _initializers(self, name: str) -> tuple[MethodInfo, ...] | None:
         """Those that initializing the class may run."""
-        if jdk.is_core(name):
+        if is_core(name):
             return ()
         info = self.classes.find(name)
         if info is None or not (info.is_interface or self.hierarchy.is_complete(name)):
@@ -169,7 +169,7 @@ class Linkage:
         names = [name]
         if not info.is_interface:
             names = [*self.superclass_names(name), *self.with_default_methods(name)]
-        names = [each for each in names if not jdk.is_core(each)]
+        names = [each for each in names if not is_core(each)]
         if not all(map(self.is_stable, names)):
             return None
         return tuple(filter(None, (self.classes[each].initializer for each in names)))
@@ -177,7 +177,7 @@ class Linkage:
     def _has_finalizer(self, name: str) -> bool:
         """The JDK's do not count: its constructors, but for the empty ones, are unknown code."""
         chain = self.hierarchy.superclasses(name)
-        return any(("finalize", "()V") in c.methods for c in chain if not jdk.is_core(c.name))
+        return any(("finalize", "()V") in c.methods for c in chain if not is_core(c.name))
 
     def _may_be_same(self, left: str | None, right: str | None) -> bool:
         """Whether one object may be of both types. The verifier takes any for an interface."""
@@ -189,7 +189,7 @@ class Linkage:
                 return self.may_be_same(class_of(ours), class_of(theirs))
             # The same instructions serve bytes and booleans, so one may stand for the other.
             return {ours, theirs} == {"B", "Z"}
-        may_be = partial(may_be_subtype, self.hierarchy)
+        may_be = self.hierarchy.may_be_subtype
         are_classes = self._is_plain_class(left) and self._is_plain_class(right)
         return not are_classes or may_be(left, right) or may_be(right, left)
 

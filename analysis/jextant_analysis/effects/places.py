@@ -4,8 +4,8 @@ from typing import NamedTuple, Self
 
 from jextant_analysis.extant.fields import Field
 from jextant_bytecode.classes import OBJECT
-from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.descriptors import is_reference, type_of
+from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.names import binary_name
 
 _ELEMENTS = (*"IJFD", type_of(OBJECT), *"BCS")

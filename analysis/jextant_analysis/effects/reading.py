@@ -10,11 +10,11 @@ from jextant_analysis.effects.values import ALLOCATIONS
 from jextant_analysis.program.catalogue import Member
 from jextant_analysis.world import lambda_at
 from jextant_bytecode.classes import INITIALIZER, STATIC, MethodInfo
-from jextant_bytecode.code.instructions import FieldAccess, Invoke, InvokeDynamic, NewMatrix
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Parameter, Phi, Result, Ssa, Value
 from jextant_bytecode.descriptors import is_reference, parameter_types, return_type
 from jextant_bytecode.facts.tables import NONE
+from jextant_bytecode.ir.instructions import FieldAccess, Invoke, InvokeDynamic, NewMatrix
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Parameter, Phi, Result, Ssa, Value
 
 _INSTANTIATORS = ("java/lang/Class", "java/lang/reflect/Constructor")
 _RESULTS = {

@@ -5,9 +5,9 @@ from typing import NamedTuple
 from jextant_analysis.extant.fields import Field
 from jextant_analysis.world import lambda_at
 from jextant_bytecode.classes import CONSTRUCTOR, MethodInfo
-from jextant_bytecode.code.constants import Dynamic, Handle, Tag, Text
-from jextant_bytecode.code.instructions import Invoke, InvokeDynamic, LoadConstant
-from jextant_bytecode.code.ssa import Result, Ssa, Value
+from jextant_bytecode.ir.constants import Dynamic, Handle, Tag, Text
+from jextant_bytecode.ir.instructions import Invoke, InvokeDynamic, LoadConstant
+from jextant_bytecode.ir.ssa import Result, Ssa, Value
 
 _CLASS, _HANDLES = "java/lang/Class", "java/lang/invoke/MethodHandles"
 _FIELD, _METHOD = "field", "method"

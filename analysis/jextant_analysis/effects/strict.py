@@ -14,8 +14,8 @@ from jextant_analysis.effects.summaries import Run, merged
 from jextant_analysis.effects.type_based import ByTypes, Read, TypeBasedOracle
 from jextant_analysis.loads.interference import Interference, Step
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import Invoke
-from jextant_bytecode.code.ssa import Parameter, Result, Ssa, Value
+from jextant_bytecode.ir.instructions import Invoke
+from jextant_bytecode.ir.ssa import Parameter, Result, Ssa, Value
 
 
 class StrictOracle(TypeBasedOracle):

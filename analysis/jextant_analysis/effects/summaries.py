@@ -13,11 +13,11 @@ from jextant_analysis.effects.instructions import NO_EFFECT, Effect, Instruction
 from jextant_analysis.effects.linkage import Linkage
 from jextant_analysis.effects.values import Root
 from jextant_bytecode.classes import STATIC, SYNCHRONIZED, MethodInfo
-from jextant_bytecode.code.cfg import Block
-from jextant_bytecode.code.instructions import Simple
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Parameter, Ssa
 from jextant_bytecode.descriptors import is_reference
+from jextant_bytecode.ir.cfg import Block
+from jextant_bytecode.ir.instructions import Simple
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Parameter, Ssa
 
 _Operands = tuple[frozenset[Root], ...]
 

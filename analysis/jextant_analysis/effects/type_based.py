@@ -14,10 +14,10 @@ from jextant_analysis.effects.summaries import Summaries
 from jextant_analysis.extant.wording import class_name
 from jextant_analysis.loads.interference import Action, Interference, Location, Step
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import FieldAccess, Invoke
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Ssa, Value
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import FieldAccess, Invoke
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Ssa, Value
+from jextant_bytecode.linking.linker import Linker
 
 WRITES = "may write the same place"
 UNKNOWN = "may run unknown code"

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from jextant_analysis.effects.linkage import Linkage
 from jextant_bytecode.classes import STATIC, MethodInfo
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.descriptors import class_of, is_reference, return_type, type_of
+from jextant_bytecode.ir.instructions import (
     FieldAccess,
     Immediate,
     Invoke,
@@ -14,9 +15,8 @@ from jextant_bytecode.code.instructions import (
     NewMatrix,
     TypeOperation,
 )
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Parameter, Phi, Result, Ssa, Value
-from jextant_bytecode.descriptors import class_of, is_reference, return_type, type_of
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Parameter, Phi, Result, Ssa, Value
 
 ALLOCATIONS = frozenset({Op.NEW, Op.NEWARRAY, Op.ANEWARRAY, Op.MULTIANEWARRAY})
 

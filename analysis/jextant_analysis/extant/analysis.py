@@ -14,8 +14,8 @@ from jextant_analysis.world.listed import listed, require_match
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.errors import InputError
-from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.names import Method, Site, binary_name
 from jextant_bytecode.progress import Progress, silent
 

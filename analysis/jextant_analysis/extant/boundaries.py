@@ -23,8 +23,8 @@ from jextant_bytecode.classes import (
     STATIC,
     MethodInfo,
 )
-from jextant_bytecode.hierarchy import SERIALIZABLE
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.linking.hierarchy import SERIALIZABLE
+from jextant_bytecode.linking.linker import Linker
 
 _TRANSIENT = 0x80
 SERIALIZATION_HOOKS = frozenset(

@@ -17,9 +17,9 @@ from jextant_bytecode.classes import (
     MethodInfo,
     MethodRef,
 )
-from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.descriptors import class_of, is_reference
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.linker import Linker
 
 
 class Dispatch:

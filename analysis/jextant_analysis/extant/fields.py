@@ -6,7 +6,7 @@ from functools import cache
 from jextant_analysis.extant.wording import class_name
 from jextant_bytecode.classes import FINAL, PRIVATE, STATIC
 from jextant_bytecode.descriptors import class_of, is_reference
-from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.linking.hierarchy import Hierarchy
 
 
 @dataclass(frozen=True, slots=True)

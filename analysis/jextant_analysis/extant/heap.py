@@ -16,7 +16,7 @@ from jextant_analysis.extant.statements import Allocation, Body, ElementUse, Fie
 from jextant_analysis.extant.wording import class_name
 from jextant_bytecode.classes import OBJECT
 from jextant_bytecode.descriptors import class_of, is_reference
-from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.linking.hierarchy import Hierarchy
 
 
 class Heap:

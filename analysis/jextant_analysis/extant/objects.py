@@ -9,7 +9,7 @@ from jextant_analysis.extant.dispatch import Dispatch
 from jextant_analysis.extant.statements import Allocation
 from jextant_analysis.extant.visibility import Visibility
 from jextant_bytecode.classes import OBJECT
-from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.linking.hierarchy import Hierarchy
 
 
 class AbstractObject(NamedTuple):

@@ -9,8 +9,8 @@ from jextant_analysis.extant.lattice import ExtantState, meet
 from jextant_analysis.extant.visibility import Visibility
 from jextant_analysis.world import ClosedWorld, Lambda
 from jextant_bytecode.classes import MethodInfo, MethodRef
-from jextant_bytecode.code.constants import HandleKind
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.constants import HandleKind
+from jextant_bytecode.linking.linker import Linker
 
 _VIRTUAL = (HandleKind.INVOKE_VIRTUAL, HandleKind.INVOKE_INTERFACE)
 

@@ -25,7 +25,7 @@ from jextant_analysis.extant.statements import (
     Variable,
 )
 from jextant_analysis.extant.wording import class_name
-from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.linking.hierarchy import Hierarchy
 
 
 class PointsTo:

@@ -22,9 +22,9 @@ from jextant_analysis.world.lambdas import creator_of
 from jextant_bytecode import bridge
 from jextant_bytecode.classes import NATIVE, ClassInfo, MethodInfo, MethodRef
 from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.facts.packs import unpack
 from jextant_bytecode.facts.tables import JVM, LAMBDA, NONE, Facts, Ints
+from jextant_bytecode.ir.opcodes import Op
 
 MEMBER_LOOKUPS = ("getDeclaredField", "getDeclaredMethod")
 _REFLECTION = {

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from jextant_analysis.extant.wording import method_name, site_name
 from jextant_bytecode.classes import MethodInfo, MethodRef
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.opcodes import Op
 
 
 @dataclass(eq=False, slots=True)

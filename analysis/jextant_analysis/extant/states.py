@@ -19,9 +19,9 @@ from jextant_analysis.extant.visibility import Visibility
 from jextant_analysis.extant.wording import class_name, site_name
 from jextant_analysis.world import ClosedWorld
 from jextant_bytecode.classes import MethodInfo, MethodRef
-from jextant_bytecode.code.instructions import Call, FieldAccess
 from jextant_bytecode.descriptors import is_reference
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import Call, FieldAccess
+from jextant_bytecode.linking.linker import Linker
 
 
 class Proof(StrEnum):

@@ -13,7 +13,7 @@ from jextant_bytecode.archives.jars import Jar
 from jextant_bytecode.archives.manifest import MANIFEST, main_attributes
 from jextant_bytecode.classes import FINAL, PRIVATE, PROTECTED, PUBLIC, package_of
 from jextant_bytecode.descriptors import class_of, is_reference
-from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.linking.hierarchy import Hierarchy
 
 _FIRST_VERSION_WITH_NESTS = 55
 _FIRST_VERSION_WITH_SEALING = 61

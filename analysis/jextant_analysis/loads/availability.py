@@ -13,10 +13,10 @@ from jextant_analysis.loads.facts import Facts, bits_in, wanted_from
 from jextant_analysis.loads.interference import Action, Step
 from jextant_analysis.loads.places import Numbering, Place
 from jextant_analysis.loads.steps import LOADS, STORES
-from jextant_bytecode.code.instructions import FieldAccess, Instruction
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Parameter, Result, Ssa, Value
-from jextant_bytecode.code.structure import Structure
+from jextant_bytecode.ir.instructions import FieldAccess, Instruction
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Parameter, Result, Ssa, Value
+from jextant_bytecode.ir.structure import Structure
 
 _MOST_ROUNDS = 8
 

@@ -10,9 +10,9 @@ from jextant_analysis.loads.interference import Action, Step
 from jextant_analysis.loads.places import Place
 from jextant_analysis.loads.result import Join
 from jextant_analysis.loads.steps import STORES
-from jextant_bytecode.code.cfg import Block
-from jextant_bytecode.code.ssa import Parameter, Result, Value
-from jextant_bytecode.code.structure import Loop
+from jextant_bytecode.ir.cfg import Block
+from jextant_bytecode.ir.ssa import Parameter, Result, Value
+from jextant_bytecode.ir.structure import Loop
 
 
 class Chances:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
-from jextant_bytecode.code.cfg import Block
-from jextant_bytecode.code.structure import Structure
+from jextant_bytecode.ir.cfg import Block
+from jextant_bytecode.ir.structure import Structure
 
 
 class Facts:

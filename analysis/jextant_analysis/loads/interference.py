@@ -11,8 +11,8 @@ from enum import StrEnum
 from typing import Protocol
 
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import FieldAccess, Instruction, Simple
-from jextant_bytecode.code.ssa import Ssa
+from jextant_bytecode.ir.instructions import FieldAccess, Instruction, Simple
+from jextant_bytecode.ir.ssa import Ssa
 
 
 class Action(StrEnum):

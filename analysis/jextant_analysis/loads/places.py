@@ -8,8 +8,8 @@ from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
 from jextant_analysis.loads.steps import ARRAY_STORES
-from jextant_bytecode.code.constants import Number, Tag
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.ir.constants import Number, Tag
+from jextant_bytecode.ir.instructions import (
     FieldAccess,
     Immediate,
     Increment,
@@ -17,8 +17,8 @@ from jextant_bytecode.code.instructions import (
     LoadConstant,
     Marker,
 )
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Result, Ssa, Value
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Result, Ssa, Value
 
 _ARITHMETIC = {op for op in Op if Op.IADD <= op <= Op.LXOR and op.name[0] == "I"}
 _ARITHMETIC |= {Op.I2B, Op.I2C, Op.I2S, Op.L2I, Op.ARRAYLENGTH}

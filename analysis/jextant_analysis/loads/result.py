@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from jextant_analysis.loads.interference import Action, Step
-from jextant_bytecode.code.instructions import FieldAccess, Invoke, Simple
-from jextant_bytecode.code.structure import Loop, Structure
+from jextant_bytecode.ir.instructions import FieldAccess, Invoke, Simple
+from jextant_bytecode.ir.structure import Loop, Structure
 from jextant_bytecode.names import binary_name
 
 

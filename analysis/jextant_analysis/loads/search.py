@@ -14,11 +14,11 @@ from jextant_analysis.loads.interference import Action, Binding, Interference, L
 from jextant_analysis.loads.result import Load, Loads, Obstacle, Status
 from jextant_analysis.loads.steps import LOADS, STORES, Declarations, find_steps
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import Code, FieldAccess, Line, Simple
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Ssa
-from jextant_bytecode.code.structure import Structure
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import Code, FieldAccess, Line, Simple
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Ssa
+from jextant_bytecode.ir.structure import Structure
+from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.names import binary_name
 
 _ELEMENTS = ("int", "long", "float", "double", "Object", "byte", "char", "short")

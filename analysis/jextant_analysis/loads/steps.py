@@ -6,8 +6,8 @@ from jextant_analysis.extant.fields import Field, Fields
 from jextant_analysis.loads.facts import Facts
 from jextant_analysis.loads.interference import Action, Binding, Step
 from jextant_bytecode.classes import STATIC, VOLATILE, MethodInfo
-from jextant_bytecode.code.constants import Dynamic
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.ir.constants import Dynamic
+from jextant_bytecode.ir.instructions import (
     FieldAccess,
     Instruction,
     Invoke,
@@ -17,10 +17,10 @@ from jextant_bytecode.code.instructions import (
     Marker,
     TypeOperation,
 )
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Ssa
-from jextant_bytecode.code.structure import Structure
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Ssa
+from jextant_bytecode.ir.structure import Structure
+from jextant_bytecode.linking.linker import Linker
 
 ARRAY_LOADS = frozenset(op for op in Op if Op.IALOAD <= op <= Op.SALOAD)
 ARRAY_STORES = frozenset(op for op in Op if Op.IASTORE <= op <= Op.SASTORE)

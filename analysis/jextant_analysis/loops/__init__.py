@@ -7,14 +7,7 @@ parallel, and which cannot throw?
 """
 
 from jextant_analysis.loops.analysis import analyze_loops
-from jextant_analysis.loops.result import (
-    Access,
-    Budget,
-    Checks,
-    LoopAnalysis,
-    LoopVerdict,
-    Variant,
-)
+from jextant_analysis.loops.result import Access, Budget, Checks, LoopAnalysis, LoopVerdict, Variant
 
 __all__ = [
     "Access",

@@ -13,11 +13,11 @@ from jextant_analysis.loops.running.starting import MAIN, Runner
 from jextant_analysis.loops.world import World
 from jextant_bytecode.classes import STATIC, MethodInfo, MethodRef
 from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.code.cfg import loop_spans
-from jextant_bytecode.code.instructions import Invoke, Switch
 from jextant_bytecode.errors import InputError
-from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.cfg import loop_spans
+from jextant_bytecode.ir.instructions import Invoke, Switch
+from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.names import internal_name
 from jextant_bytecode.progress import Progress, silent
 

@@ -16,8 +16,8 @@ from jextant_bytecode.classes import (
     MethodInfo,
     MethodRef,
 )
-from jextant_bytecode.code.instructions import FieldAccess
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import FieldAccess
+from jextant_bytecode.linking.linker import Linker
 
 
 class Program:

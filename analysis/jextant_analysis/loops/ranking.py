@@ -12,10 +12,10 @@ from jextant_analysis.loops.result import LoopAnalysis, LoopVerdict
 from jextant_analysis.matching import MatchedProfile, find_method
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.code.cfg import loop_spans
-from jextant_bytecode.code.instructions import Code, Invoke
-from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.cfg import loop_spans
+from jextant_bytecode.ir.instructions import Code, Invoke
+from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.linker import Linker
 from jextant_profiler.profile import MethodProfile
 
 _ASSUMED_ITERATIONS = 10

@@ -16,10 +16,10 @@ from jextant_bytecode.classes import (
     MethodInfo,
     MethodRef,
 )
-from jextant_bytecode.code.constants import Tag, Text
-from jextant_bytecode.code.instructions import FieldAccess, LoadConstant, TypeOperation
-from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.descriptors import parameter_types
+from jextant_bytecode.ir.constants import Tag, Text
+from jextant_bytecode.ir.instructions import FieldAccess, LoadConstant, TypeOperation
+from jextant_bytecode.ir.opcodes import Op
 
 _REFLECTION = (
     "java/lang/reflect/Method.invoke.",

@@ -4,17 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from jextant_analysis.program.catalogue import Call, Catalogue, Member, Place
-from jextant_bytecode.classes import (
-    CONSTRUCTOR,
-    FINAL,
-    OBJECT,
-    PRIVATE,
-    PUBLIC,
-    STATIC,
-)
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.classes import CONSTRUCTOR, FINAL, OBJECT, PRIVATE, PUBLIC, STATIC
 from jextant_bytecode.descriptors import class_of, is_reference, parameter_types, return_type
 from jextant_bytecode.facts.tables import JVM, NONE, TABLES, Facts, Origin
+from jextant_bytecode.ir.opcodes import Op
 
 _BOXES = dict(
     zip("ZCBSIFJD", "Boolean Character Byte Short Integer Float Long Double".split(), strict=True)  # noqa: SIM905

@@ -9,8 +9,8 @@ import numpy as np
 
 from jextant_analysis.arrays import Lists, marked, reached
 from jextant_bytecode.classes import CONSTRUCTOR, OBJECT
-from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.facts.tables import NONE, Facts, Origin
+from jextant_bytecode.ir.opcodes import Op
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,8 +18,8 @@ from jextant_analysis.program.program import (
 )
 from jextant_analysis.program.types import Types
 from jextant_bytecode.classes import CONSTRUCTOR, FINAL, INTERFACE, NATIVE, PRIVATE, STATIC
-from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.facts.tables import NONE, Bools, Ints, Origin
+from jextant_bytecode.ir.opcodes import Op
 
 
 def link(builder: Builder, main: int) -> Program:

@@ -8,7 +8,7 @@ from itertools import product
 from jextant_bytecode import bridge
 from jextant_bytecode.classes import ClassInfo, MethodInfo, MethodRef
 from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.code.instructions import FieldAccess, Invoke
+from jextant_bytecode.ir.instructions import FieldAccess, Invoke
 from jextant_bytecode.names import Method
 
 # A method as a profile has it: its name and its code hash.

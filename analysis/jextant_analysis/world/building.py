@@ -8,7 +8,7 @@ from jextant_analysis.world.closed_world import ClosedWorld
 from jextant_analysis.world.lambdas import lambdas_in
 from jextant_bytecode.classes import NATIVE, ClassInfo, MethodInfo
 from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.linking.hierarchy import Hierarchy
 from jextant_bytecode.names import Method, internal_name
 from jextant_profiler.profile import ClassKind, Way
 

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from jextant_analysis.world.lambdas import Lambda
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.descriptors import class_of, is_reference
-from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.linking.hierarchy import Hierarchy
 
 
 class ClosedWorld:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.code.constants import Dynamic, Handle, Tag, Text
-from jextant_bytecode.code.instructions import Invoke, InvokeDynamic
 from jextant_bytecode.descriptors import class_of, return_type
+from jextant_bytecode.ir.constants import Dynamic, Handle, Tag, Text
+from jextant_bytecode.ir.instructions import Invoke, InvokeDynamic
 from jextant_profiler.profile import LAMBDA_MARK
 
 FACTORY = "java/lang/invoke/LambdaMetafactory"

@@ -9,7 +9,7 @@ from jextant_bytecode.bridge.encoding import ClassEdit, MethodBody, write_edit
 from jextant_bytecode.bridge.jvm import JAR, BridgeError
 from jextant_bytecode.bridge.messages import Reader, Writer
 from jextant_bytecode.classes import ClassInfo, MethodInfo
-from jextant_bytecode.code.instructions import Code
+from jextant_bytecode.ir.instructions import Code
 
 __all__ = [
     "JAR",

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from jextant_bytecode.bridge.messages import Writer
 from jextant_bytecode.bridge.nodes import OBJECT_TYPE, UNINITIALIZED_TYPE, Node
 from jextant_bytecode.classes import FieldInfo
-from jextant_bytecode.code import instructions as ir
-from jextant_bytecode.code.constants import Constant, Dynamic, Handle, Number, Tag, Text
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir import instructions as ir
+from jextant_bytecode.ir.constants import Constant, Dynamic, Handle, Number, Tag, Text
+from jextant_bytecode.ir.opcodes import Op
 
 _NO_OPCODE = -1
 

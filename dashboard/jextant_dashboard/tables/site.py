@@ -8,7 +8,7 @@ from jextant_dashboard.tables import guards, sites
 from jextant_dashboard.view import Row, View
 from jextant_profiler.store.rows import storable
 from jextant_specializer import storage
-from jextant_specializer.decisions import Decision
+from jextant_specializer.remarks import Decision
 
 _PLACE = ("class", "method", "descriptor", "index")
 _MOST_CONTEXTS = 200

@@ -8,10 +8,7 @@ from typer import Argument, Exit, Option
 
 import jextant
 from jextant.arguments import DEFAULT_TUNE_TIME
-from jextant.cli import (
-    options,
-    summaries,
-)
+from jextant.cli import options, summaries
 from jextant.cli.terminal import CHECK_FAILED, piped_input, show, showing_progress, warn
 from jextant.database import DEFAULT_DB
 from jextant_profiler.java_command import parse_java_command

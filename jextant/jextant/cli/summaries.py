@@ -5,16 +5,9 @@ import statistics
 from collections import Counter
 from collections.abc import Iterator
 
-from jextant import (
-    Comparison,
-    Decision,
-    Explanation,
-    Optimization,
-    Specialization,
-    Tuned,
-)
+from jextant import Comparison, Decision, Explanation, Optimization, Specialization, Tuned
 from jextant.cli.wording import count, section
-from jextant_specializer.naming import TUNING_NAME
+from jextant_specializer.names import TUNING_NAME
 
 _RECEIVERS_SHOWN = 12
 

@@ -8,7 +8,6 @@ it neither gains an `IllegalAccessError` nor loses one.
 
 from typing import NamedTuple
 
-from jextant_analysis.subtyping import is_always_subtype
 from jextant_bytecode.classes import (
     CONSTRUCTOR,
     FINAL,
@@ -20,8 +19,9 @@ from jextant_bytecode.classes import (
     FieldInfo,
     package_of,
 )
-from jextant_bytecode.code.constants import Tag, Text
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.descriptors import class_of, is_reference
+from jextant_bytecode.ir.constants import Tag, Text
+from jextant_bytecode.ir.instructions import (
     FieldAccess,
     Instruction,
     Invoke,
@@ -29,8 +29,7 @@ from jextant_bytecode.code.instructions import (
     NewMatrix,
     TypeOperation,
 )
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.descriptors import class_of, is_reference
+from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.names import binary_name
 from jextant_specializer.inlining.listing import RefusedError
 from jextant_specializer.inlining.program import Program
@@ -99,7 +98,7 @@ def check_links(
             inherits = (
                 access & PROTECTED
                 and (is_own or access & STATIC)
-                and is_always_subtype(program.hierarchy, user.name, owner)
+                and program.hierarchy.is_always_subtype(user.name, owner)
             )
             fits = bool(access & STATIC) == (item.op in _STATIC_OPS)
             if not (fits and (inherits or can_use(program, user, owner, access))):

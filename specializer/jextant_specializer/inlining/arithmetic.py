@@ -3,9 +3,9 @@
 import operator
 from collections.abc import Callable, Sequence
 
-from jextant_bytecode.code.constants import Number, Tag
-from jextant_bytecode.code.instructions import Immediate, Instruction, LoadConstant, Simple
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.constants import Number, Tag
+from jextant_bytecode.ir.instructions import Immediate, Instruction, LoadConstant, Simple
+from jextant_bytecode.ir.opcodes import Op
 
 
 def wrap(number: int, bits: int) -> int:

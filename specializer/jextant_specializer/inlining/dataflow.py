@@ -8,13 +8,12 @@ import heapq
 from collections.abc import Sequence
 from dataclasses import replace
 
-from jextant_analysis.subtyping import is_always_subtype
 from jextant_bytecode.classes import CONSTRUCTOR, OBJECT, STATIC
-from jextant_bytecode.code.cfg import jump_targets
-from jextant_bytecode.code.instructions import FrameType, Instruction, Label, TypeOperation
-from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.descriptors import parameter_types, width
-from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.ir.cfg import jump_targets
+from jextant_bytecode.ir.instructions import FrameType, Instruction, Label, TypeOperation
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.hierarchy import Hierarchy
 from jextant_specializer.inlining.effects import ENDS_FLOW
 from jextant_specializer.inlining.flow import Flow
 from jextant_specializer.inlining.listing import (
@@ -151,7 +150,7 @@ class Dataflow:
 
     def is_assignable(self, type_: FrameType, to: FrameType) -> bool:
         if isinstance(type_, str) and isinstance(to, str):
-            return type_ == to or is_always_subtype(self._hierarchy, type_, to)
+            return type_ == to or self._hierarchy.is_always_subtype(type_, to)
         return type_ == to or (type_ == NULL and isinstance(to, str))
 
     def _merge_states(self, old: State, new: State, live: int) -> State:

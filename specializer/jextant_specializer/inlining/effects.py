@@ -1,7 +1,8 @@
 """What an instruction takes from the operand stack, what it leaves, and whether it can throw."""
 
-from jextant_bytecode.code.constants import Number, Tag, Text, constant_type
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.descriptors import parameter_types, return_type, type_of, width
+from jextant_bytecode.ir.constants import Number, Tag, Text, constant_type
+from jextant_bytecode.ir.instructions import (
     FieldAccess,
     Immediate,
     Instruction,
@@ -12,9 +13,8 @@ from jextant_bytecode.code.instructions import (
     Simple,
     TypeOperation,
 )
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import SHUFFLES
-from jextant_bytecode.descriptors import parameter_types, return_type, type_of, width
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import SHUFFLES
 
 
 def _span(first: Op, last: Op) -> frozenset[Op]:

@@ -13,9 +13,9 @@ from an earlier turn of a loop, counts as an escape when it is used.
 from dataclasses import dataclass, field
 
 from jextant_bytecode.classes import CONSTRUCTOR, MethodInfo
-from jextant_bytecode.code.instructions import Instruction, Invoke, Label, Local, TypeOperation
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import SHUFFLES
+from jextant_bytecode.ir.instructions import Instruction, Invoke, Label, Local, TypeOperation
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import SHUFFLES
 from jextant_specializer.inlining.dataflow import Dataflow
 from jextant_specializer.inlining.effects import MONITORS
 from jextant_specializer.inlining.host import Host

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from jextant_bytecode.code.cfg import jump_targets
-from jextant_bytecode.code.instructions import Increment, Label, Local
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.cfg import jump_targets
+from jextant_bytecode.ir.instructions import Increment, Label, Local
+from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.inlining.effects import ENDS_FLOW, LOADS, RETURNS, STORES
 from jextant_specializer.inlining.listing import Node
 

@@ -15,9 +15,8 @@ Each edit replaces one instruction by others with the same effect, and leaves wh
 
 from collections.abc import Iterator, Sequence
 
-from jextant_analysis.subtyping import is_always_subtype, may_be_subtype
 from jextant_bytecode.classes import OBJECT
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.ir.instructions import (
     Instruction,
     Jump,
     Label,
@@ -26,7 +25,7 @@ from jextant_bytecode.code.instructions import (
     Switch,
     TypeOperation,
 )
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.inlining.access import can_name
 from jextant_specializer.inlining.arithmetic import evaluate, is_taken, push
 from jextant_specializer.inlining.dataflow import Dataflow
@@ -93,7 +92,7 @@ def _may_stand_for(host: Host, other: Value, value: Value) -> bool:
 def _is_always_a(host: Host, name: str, above: str) -> bool:
     """A loader may define a class of the program again, and leave its subclasses to the parent."""
     is_one_class = name == above or host.program.classes.is_jdk(above)
-    return is_one_class and is_always_subtype(host.program.hierarchy, name, above)
+    return is_one_class and host.program.hierarchy.is_always_subtype(name, above)
 
 
 def _computation(item: Instruction, operands: Sequence[Value]) -> list[Instruction] | None:
@@ -149,7 +148,7 @@ def _is_instance(host: Host, value: Value, tested: str) -> bool | None:
     known = program.hierarchy.supertypes(name) | program.hierarchy.supertypes(tested)
     if not all(program.is_stable(each) or program.classes.is_jdk(each) for each in known):
         return None
-    if may_be_subtype(program.hierarchy, name, tested):
+    if program.hierarchy.may_be_subtype(name, tested):
         return _is_always_a(host, name, tested) or None
-    may_be = program.classes[tested].is_interface or may_be_subtype(program.hierarchy, tested, name)
+    may_be = program.classes[tested].is_interface or program.hierarchy.may_be_subtype(tested, name)
     return None if may_be else False

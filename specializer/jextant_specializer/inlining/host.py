@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from jextant_bytecode.bridge import MethodBody
 from jextant_bytecode.classes import ClassInfo, MethodInfo
-from jextant_bytecode.code.instructions import Invoke
+from jextant_bytecode.ir.instructions import Invoke
 from jextant_specializer.inlining.dataflow import Dataflow, Signature
 from jextant_specializer.inlining.flow import pruned
 from jextant_specializer.inlining.listing import Names, Node, read_nodes

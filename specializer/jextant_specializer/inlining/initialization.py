@@ -14,9 +14,9 @@ Nothing is read if the class has no initializer to run and cannot fail to link.
 """
 
 from jextant_bytecode.classes import ABSTRACT, STATIC, VOLATILE, ClassInfo, MethodInfo, package_of
-from jextant_bytecode.code.instructions import FieldAccess, Instruction
-from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.descriptors import width
+from jextant_bytecode.ir.instructions import FieldAccess, Instruction
+from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.names import binary_name
 from jextant_specializer.inlining.access import can_name, can_use
 from jextant_specializer.inlining.effects import pop

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 
 from jextant_bytecode.bridge import MethodBody
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import Code, Invoke, TypeOperation
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.size import size_of
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import Code, Invoke, TypeOperation
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.size import size_of
+from jextant_bytecode.linking.linker import Linker
 from jextant_specializer.inlining.cleanup import clean_up
 from jextant_specializer.inlining.flow import pruned
 from jextant_specializer.inlining.host import Host

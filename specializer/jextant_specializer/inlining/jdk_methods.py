@@ -5,8 +5,8 @@ none can be overridden.
 """
 
 from jextant_bytecode.classes import CONSTRUCTOR, OBJECT, MethodRef
-from jextant_bytecode.code.instructions import Invoke
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.instructions import Invoke
+from jextant_bytecode.ir.opcodes import Op
 
 _OBJECT = "Ljava/lang/Object;"
 _STRING = "Ljava/lang/String;"

@@ -16,8 +16,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from jextant_bytecode.code.instructions import Jump, Label
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.instructions import Jump, Label
+from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.inlining.arithmetic import is_taken
 from jextant_specializer.inlining.effects import can_throw, pop
 from jextant_specializer.inlining.flow import Flow

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from jextant_bytecode.classes import OBJECT, MethodInfo
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.ir.instructions import (
     Code,
     Frame,
     FrameType,
@@ -19,7 +19,7 @@ from jextant_bytecode.code.instructions import (
     Variable,
     unused_labels,
 )
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.opcodes import Op
 
 # The types of a frame that are not classes, as the StackMapTable attribute numbers them.
 TOP, INT, FLOAT, DOUBLE, LONG, NULL, UNINITIALIZED_THIS = range(7)

@@ -9,9 +9,9 @@ absent, the host would fail although it never runs this code. So these classes m
 from collections.abc import Iterator
 
 from jextant_bytecode.classes import OBJECT, MethodInfo
-from jextant_bytecode.code.instructions import FrameType, Label
-from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.descriptors import class_of, is_reference, return_type
+from jextant_bytecode.ir.instructions import FrameType, Label
+from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.names import binary_name
 from jextant_specializer.inlining.dataflow import THROWABLE, Dataflow
 from jextant_specializer.inlining.effects import operand_types

@@ -13,8 +13,8 @@ Only instructions without an effect go, and no store to a variable of the host's
 
 from collections.abc import Iterator, Sequence
 
-from jextant_bytecode.code.instructions import Increment, Instruction, Jump, Label, Local, Switch
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.instructions import Increment, Instruction, Jump, Label, Local, Switch
+from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.inlining.effects import STORES, is_pure, pop, popped_slots, pushed_slots
 from jextant_specializer.inlining.flow import Flow
 from jextant_specializer.inlining.host import Host

@@ -14,7 +14,7 @@ from jextant_bytecode.classes import (
     SYNCHRONIZED,
     MethodInfo,
 )
-from jextant_bytecode.code.instructions import Instruction, Label
+from jextant_bytecode.ir.instructions import Instruction, Label
 from jextant_bytecode.names import binary_name
 from jextant_specializer.inlining.access import check_class, check_moves
 from jextant_specializer.inlining.dataflow import Dataflow

@@ -4,8 +4,8 @@ from collections.abc import Callable, Container
 from functools import cache, lru_cache
 
 from jextant_bytecode.classes import OBJECT, ClassInfo, MethodInfo, package_of
-from jextant_bytecode.linking import Linker
-from jextant_bytecode.releases import is_as_old_as
+from jextant_bytecode.linking.jdk_classes import is_as_old_as
+from jextant_bytecode.linking.linker import Linker
 from jextant_specializer.inlining.dataflow import Dataflow, Signature
 from jextant_specializer.inlining.flow import pruned
 from jextant_specializer.inlining.jdk_methods import CORE_PACKAGES

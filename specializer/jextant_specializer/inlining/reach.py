@@ -12,8 +12,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from jextant_bytecode.classes import INITIALIZER, ClassInfo, MethodInfo, MethodRef
-from jextant_bytecode.code.constants import Dynamic, Handle, Tag, Text
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.ir.constants import Dynamic, Handle, Tag, Text
+from jextant_bytecode.ir.instructions import (
     FieldAccess,
     Instruction,
     Invoke,
@@ -21,7 +21,7 @@ from jextant_bytecode.code.instructions import (
     LoadConstant,
     TypeOperation,
 )
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.names import binary_name
 from jextant_specializer.inlining.access import resolve_field
 from jextant_specializer.inlining.initialization import initialized_with

@@ -16,8 +16,8 @@ then the second is replaced too.
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from jextant_bytecode.code.instructions import Invoke, Label, TypeOperation
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.instructions import Invoke, Label, TypeOperation
+from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.inlining.cleanup import class_tests
 from jextant_specializer.inlining.escape import find_uses
 from jextant_specializer.inlining.flow import pruned

@@ -18,10 +18,10 @@ own: it has no finalizer, and `initialization` can keep its class's.
 from collections.abc import Sequence
 from dataclasses import replace
 
-from jextant_analysis.subtyping import is_always_subtype, may_be_subtype
 from jextant_bytecode.classes import CONSTRUCTOR, FINAL, VOLATILE
-from jextant_bytecode.code.constants import Tag, Text
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.descriptors import class_of, is_reference, width
+from jextant_bytecode.ir.constants import Tag, Text
+from jextant_bytecode.ir.instructions import (
     FieldAccess,
     Instruction,
     Jump,
@@ -31,8 +31,7 @@ from jextant_bytecode.code.instructions import (
     Simple,
     TypeOperation,
 )
-from jextant_bytecode.code.opcodes import Op, load_op, store_op
-from jextant_bytecode.descriptors import class_of, is_reference, width
+from jextant_bytecode.ir.opcodes import Op, load_op, store_op
 from jextant_specializer.inlining.access import Field, check_class, check_links, resolve_field
 from jextant_specializer.inlining.arithmetic import narrowing, push
 from jextant_specializer.inlining.dataflow import Dataflow
@@ -138,9 +137,9 @@ class _Scalars:
         above = program.hierarchy.supertypes(self._class_name)
         if not all(program.is_stable(each) or program.classes.is_jdk(each) for each in above):
             raise RefusedError("a supertype may differ at run time")
-        if is_always_subtype(program.hierarchy, self._class_name, test.class_name):
+        if program.hierarchy.is_always_subtype(self._class_name, test.class_name):
             return _NULL if test.op is Op.CHECKCAST else push(1)
-        if may_be_subtype(program.hierarchy, self._class_name, test.class_name):
+        if program.hierarchy.may_be_subtype(self._class_name, test.class_name):
             raise RefusedError("a test of the object's type depends on the JDK")
         if test.op is Op.CHECKCAST or not host.is_at_hand(test.class_name):
             raise RefusedError("a test of the object's type may throw")

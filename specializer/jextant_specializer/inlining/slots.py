@@ -16,8 +16,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from jextant_bytecode.code.instructions import Increment, Instruction, Label, Local, Simple
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.instructions import Increment, Instruction, Label, Local, Simple
+from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.inlining.flow import Flow, slots_in
 from jextant_specializer.inlining.listing import GET_CLASS, Hint, Node, edited
 

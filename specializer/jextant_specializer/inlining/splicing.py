@@ -23,8 +23,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from jextant_bytecode.classes import STATIC, SYNCHRONIZED, MethodInfo
-from jextant_bytecode.code.constants import Tag, Text
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.descriptors import return_type, width
+from jextant_bytecode.ir.constants import Tag, Text
+from jextant_bytecode.ir.instructions import (
     FieldAccess,
     Increment,
     Instruction,
@@ -37,8 +38,7 @@ from jextant_bytecode.code.instructions import (
     Switch,
     TypeOperation,
 )
-from jextant_bytecode.code.opcodes import Op, load_op, store_op
-from jextant_bytecode.descriptors import return_type, width
+from jextant_bytecode.ir.opcodes import Op, load_op, store_op
 from jextant_specializer.inlining.access import check_class, check_links
 from jextant_specializer.inlining.arithmetic import narrowing
 from jextant_specializer.inlining.dataflow import Dataflow

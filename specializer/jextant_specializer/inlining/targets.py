@@ -1,6 +1,5 @@
 """The method that a call runs whatever classes load later, if there is just one."""
 
-from jextant_analysis.subtyping import is_always_subtype
 from jextant_bytecode.classes import (
     ABSTRACT,
     CONSTRUCTOR,
@@ -12,8 +11,8 @@ from jextant_bytecode.classes import (
     MethodRef,
     package_of,
 )
-from jextant_bytecode.code.instructions import Invoke
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.instructions import Invoke
+from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.inlining.jdk_methods import CORE_PACKAGES
 from jextant_specializer.inlining.program import Program
 from jextant_specializer.stability import types_passed
@@ -49,7 +48,7 @@ def fixed_target(program: Program, user: ClassInfo, call: Invoke) -> MethodInfo 
 def exact_target(program: Program, receiver: str, call: Invoke) -> MethodInfo | None:
     """For a virtual call on an object of a known class."""
     resolved = program.linker.resolve(call.ref)
-    if resolved is None or not is_always_subtype(program.hierarchy, receiver, call.owner):
+    if resolved is None or not program.hierarchy.is_always_subtype(receiver, call.owner):
         return None
     return _if_certain(program, receiver, program.linker.select(receiver, resolved))
 

@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from jextant_bytecode.classes import CONSTRUCTOR, OBJECT
-from jextant_bytecode.code.constants import Dynamic
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.descriptors import class_of, is_reference
+from jextant_bytecode.ir.constants import Dynamic
+from jextant_bytecode.ir.instructions import (
     FrameType,
     Increment,
     Instruction,
@@ -14,9 +15,8 @@ from jextant_bytecode.code.instructions import (
     LoadConstant,
     Local,
 )
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import SHUFFLES
-from jextant_bytecode.descriptors import class_of, is_reference
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import SHUFFLES
 from jextant_specializer.inlining.arithmetic import NARROW_TYPES, evaluate, narrow_types, wrap
 from jextant_specializer.inlining.effects import LOADS, popped_slots, result_type
 from jextant_specializer.inlining.jdk_methods import REQUIRE_NON_NULL

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.ir.instructions import (
     Code,
     Frame,
     FrameType,
@@ -15,7 +15,7 @@ from jextant_bytecode.code.instructions import (
     Simple,
     Variable,
 )
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.inlining.dataflow import Dataflow
 from jextant_specializer.inlining.host import Host
 from jextant_specializer.inlining.listing import TOP, UNINITIALIZED_THIS, Context, Node

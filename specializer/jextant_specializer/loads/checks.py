@@ -8,8 +8,9 @@ The program goes on with the reused value, as it does without the check.
 
 from dataclasses import dataclass
 
-from jextant_bytecode.code.constants import Tag, Text
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.descriptors import is_reference
+from jextant_bytecode.ir.constants import Tag, Text
+from jextant_bytecode.ir.instructions import (
     FieldAccess,
     Instruction,
     Invoke,
@@ -19,8 +20,7 @@ from jextant_bytecode.code.instructions import (
     Local,
     Simple,
 )
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.descriptors import is_reference
+from jextant_bytecode.ir.opcodes import Op
 
 MISMATCH = "jextant: a reused value differs: "
 

@@ -9,9 +9,9 @@ If that counts `events` too, a reused value would undo its write. Such a field k
 from collections.abc import Iterator
 
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import FieldAccess, Invoke
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import FieldAccess, Invoke
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.linker import Linker
 
 # The methods through which a load enters such a class.
 _ENTRIES = {

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from jextant_bytecode.code.instructions import Jump, Label, Switch
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.instructions import Jump, Label, Switch
+from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.inlining.effects import ENDS_FLOW
 from jextant_specializer.inlining.listing import Node
 

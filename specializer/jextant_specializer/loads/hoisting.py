@@ -9,10 +9,10 @@ have put code in its place. So the first turn is *peeled* off, with its lines an
 from collections.abc import Sequence
 from dataclasses import replace
 
-from jextant_bytecode.code.instructions import Label
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.size import size_of
-from jextant_bytecode.code.structure import Loop
+from jextant_bytecode.ir.instructions import Label
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.size import size_of
+from jextant_bytecode.ir.structure import Loop
 from jextant_specializer.inlining.effects import MONITORS
 from jextant_specializer.inlining.listing import GET_CLASS, Catch, Node
 from jextant_specializer.loads.copying import falls_through, goto, label_of, redirected

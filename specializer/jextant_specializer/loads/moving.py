@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
-from jextant_bytecode.code.size import size_of
+from jextant_bytecode.ir.size import size_of
 from jextant_specializer.inlining.listing import Node, RefusedError
 from jextant_specializer.loads import hoisting
 from jextant_specializer.loads.polling import runs_in_every_turn

@@ -11,10 +11,10 @@ from collections.abc import Iterable
 
 from jextant_analysis.loads.places import Numbering
 from jextant_analysis.loads.steps import LOADS, STORES
-from jextant_bytecode.code.cfg import Block
-from jextant_bytecode.code.instructions import Marker
-from jextant_bytecode.code.ssa import Parameter, Phi, Result, Ssa, Value
-from jextant_bytecode.code.structure import Loop, Structure
+from jextant_bytecode.ir.cfg import Block
+from jextant_bytecode.ir.instructions import Marker
+from jextant_bytecode.ir.ssa import Parameter, Phi, Result, Ssa, Value
+from jextant_bytecode.ir.structure import Loop, Structure
 
 
 def polled_loads(ssa: Ssa) -> set[int]:

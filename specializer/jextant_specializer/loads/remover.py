@@ -9,12 +9,11 @@ from jextant_analysis.loads import Binding, Limits, Load, Oracle, Status, find_l
 from jextant_analysis.loads.steps import LOADS
 from jextant_bytecode.bridge import MethodBody
 from jextant_bytecode.classes import STATIC, MethodInfo
-from jextant_bytecode.code.cfg import loop_spans
-from jextant_bytecode.code.instructions import Code, Local
-from jextant_bytecode.code.size import size_of
-from jextant_bytecode.code.ssa import build_ssa
 from jextant_bytecode.descriptors import parameter_types, type_of
-from jextant_specializer.decisions import LoadKind, RemovedLoad
+from jextant_bytecode.ir.cfg import loop_spans
+from jextant_bytecode.ir.instructions import Code, Local
+from jextant_bytecode.ir.size import size_of
+from jextant_bytecode.ir.ssa import build_ssa
 from jextant_specializer.inlining import Inliner
 from jextant_specializer.inlining.cleanup import tidy
 from jextant_specializer.inlining.listing import Mark, Node, RefusedError
@@ -25,6 +24,7 @@ from jextant_specializer.loads.class_loaders import written_by_loaders
 from jextant_specializer.loads.moving import Appetite, with_code_moved
 from jextant_specializer.loads.reusing import Replacement, with_values_reused
 from jextant_specializer.loads.subject import Setting, Subject
+from jextant_specializer.remarks import LoadKind, RemovedLoad
 from jextant_specializer.settings import Settings
 from jextant_specializer.sizes import COMPILE_LIMIT, INLINE_LIMIT, SMALL_INLINE_LIMIT
 

@@ -16,9 +16,9 @@ from collections.abc import Callable, Hashable
 
 from jextant_analysis.loads import Load
 from jextant_analysis.loads.steps import STORES
-from jextant_bytecode.code.instructions import Instruction, Label, Local, Simple
-from jextant_bytecode.code.opcodes import Op, load_op, store_op
 from jextant_bytecode.descriptors import class_of, is_reference, width
+from jextant_bytecode.ir.instructions import Instruction, Label, Local, Simple
+from jextant_bytecode.ir.opcodes import Op, load_op, store_op
 from jextant_specializer.inlining.arithmetic import narrowing
 from jextant_specializer.inlining.effects import pop
 from jextant_specializer.inlining.listing import Hint, Node, edited

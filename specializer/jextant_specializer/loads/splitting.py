@@ -17,8 +17,8 @@ from dataclasses import replace
 
 from jextant_analysis.loads import Join
 from jextant_analysis.loads.steps import is_call
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.size import size_of
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.size import size_of
 from jextant_specializer.inlining.effects import MONITORS
 from jextant_specializer.inlining.listing import Node
 from jextant_specializer.loads.copying import falls_through, goto, label_of, redirected

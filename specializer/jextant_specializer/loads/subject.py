@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from jextant_analysis.loads import Binding, Limits, Load, Oracle, find_loads
 from jextant_bytecode.classes import FINAL, OBJECT, STATIC
-from jextant_bytecode.code.instructions import FieldAccess, Label
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import build_ssa
-from jextant_bytecode.code.structure import Loop
 from jextant_bytecode.descriptors import class_of
+from jextant_bytecode.ir.instructions import FieldAccess, Label
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import build_ssa
+from jextant_bytecode.ir.structure import Loop
 from jextant_specializer.inlining.access import resolve_field
 from jextant_specializer.inlining.host import Host
 from jextant_specializer.inlining.listing import NULL, Node, RefusedError

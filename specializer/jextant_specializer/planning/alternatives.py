@@ -5,11 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from jextant_bytecode.classes import CONSTRUCTOR, MethodInfo
-from jextant_bytecode.code.instructions import FieldAccess
-from jextant_bytecode.code.size import size_of
-from jextant_bytecode.code.ssa import Parameter, Result, Value
-from jextant_bytecode.code.structure import Loop
-from jextant_specializer.decisions import Kind
+from jextant_bytecode.ir.instructions import FieldAccess
+from jextant_bytecode.ir.size import size_of
+from jextant_bytecode.ir.ssa import Parameter, Result, Value
+from jextant_bytecode.ir.structure import Loop
 from jextant_specializer.inlining import Allocation
 from jextant_specializer.plan import Implied, Region
 from jextant_specializer.planning import costs, placement
@@ -22,6 +21,7 @@ from jextant_specializer.planning.fields import is_steady
 from jextant_specializer.planning.options import OptionFinder
 from jextant_specializer.planning.placement import Stand
 from jextant_specializer.planning.uses import Use, by_value
+from jextant_specializer.remarks import Kind
 from jextant_specializer.rewrites.versioning import can_version, loop_extent
 
 _MAX_CLONED_BYTES = 4000

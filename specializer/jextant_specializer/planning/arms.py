@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from jextant_bytecode.classes import CONSTRUCTOR, MethodInfo
-from jextant_bytecode.code.instructions import Call, Invoke
+from jextant_bytecode.ir.instructions import Call, Invoke
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import LAMBDA_MARK, Receiver
 from jextant_specializer.inlining import Allocation

@@ -1,10 +1,9 @@
 """Whether a call's receiver may be cast to its exact class, so that a JIT binds the call."""
 
-from jextant_analysis.subtyping import is_always_subtype
 from jextant_bytecode.classes import PROTECTED, PUBLIC, STATIC, ClassInfo
-from jextant_bytecode.code.instructions import Invoke
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import Invoke
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.linker import Linker
 
 
 def can_bind(linker: Linker, host: ClassInfo, call: Invoke, receiver: str) -> bool:
@@ -16,7 +15,7 @@ def can_bind(linker: Linker, host: ClassInfo, call: Invoke, receiver: str) -> bo
     if (
         not resolved
         or resolved.access & STATIC
-        or not is_always_subtype(linker.hierarchy, receiver, call.owner)
+        or not linker.hierarchy.is_always_subtype(receiver, call.owner)
     ):
         return False
     # The verifier wants the host's own type on a receiver of a superclass's protected method.

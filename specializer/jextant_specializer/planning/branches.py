@@ -8,11 +8,11 @@ Shape shape = small ? new Dot() : load();
 from collections.abc import Iterator
 
 from jextant_bytecode.classes import FINAL, MethodInfo
-from jextant_bytecode.code.cfg import Block
-from jextant_bytecode.code.constants import Tag, Text
-from jextant_bytecode.code.instructions import Invoke, Item, Jump, LoadConstant, TypeOperation
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Phi, Result, Ssa, Value
+from jextant_bytecode.ir.cfg import Block
+from jextant_bytecode.ir.constants import Tag, Text
+from jextant_bytecode.ir.instructions import Invoke, Item, Jump, LoadConstant, TypeOperation
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Phi, Result, Ssa, Value
 from jextant_bytecode.names import binary_name
 from jextant_specializer.plan import Implied
 from jextant_specializer.planning.context import Context

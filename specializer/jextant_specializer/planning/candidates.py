@@ -7,11 +7,10 @@ from functools import cached_property
 from jextant_analysis.extant import ExtantAnalysis
 from jextant_analysis.world import world_of_profile
 from jextant_bytecode.classes import STATIC, MethodInfo
-from jextant_bytecode.code.instructions import Call
+from jextant_bytecode.ir.instructions import Call
 from jextant_bytecode.names import Method, Site
 from jextant_bytecode.progress import Progress
 from jextant_profiler.profile import MethodProfile, SiteProfile
-from jextant_specializer.decisions import Decision
 from jextant_specializer.planning.context import Context
 from jextant_specializer.planning.jit import (
     LoadedHierarchy,
@@ -24,6 +23,7 @@ from jextant_specializer.planning.loads import hot_methods
 from jextant_specializer.planning.obstacles import obstacle
 from jextant_specializer.planning.proofs import Proof, Prover
 from jextant_specializer.planning.type_tests import Slow, slow_tests
+from jextant_specializer.remarks import Decision
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,9 +7,9 @@ from functools import cached_property
 
 from jextant_bytecode.classes import CONSTRUCTOR, STATIC, MethodInfo
 from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.code.instructions import Local
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import Local
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import ClassKind, Profile, Receiver
 from jextant_specializer.plan import ClassTest

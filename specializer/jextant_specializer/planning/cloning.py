@@ -11,10 +11,10 @@ from jextant_bytecode.classes import (
     SYNCHRONIZED,
     MethodInfo,
 )
-from jextant_bytecode.code.cfg import writes_local
-from jextant_bytecode.code.instructions import Code, Increment, InvokeDynamic, Local
-from jextant_bytecode.code.ssa import Value
 from jextant_bytecode.descriptors import width
+from jextant_bytecode.ir.cfg import writes_local
+from jextant_bytecode.ir.instructions import Code, Increment, InvokeDynamic, Local
+from jextant_bytecode.ir.ssa import Value
 from jextant_bytecode.names import internal_name
 from jextant_specializer.planning.context import Context
 from jextant_specializer.planning.stack_walking import reaches_stack_walker

@@ -7,10 +7,10 @@ from functools import cache, lru_cache, partial
 from jextant_analysis.effects import StrictOracle, TypeBasedOracle
 from jextant_analysis.matching import MatchedProfile
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import Invoke
-from jextant_bytecode.code.ssa import Ssa
-from jextant_bytecode.code.structure import Structure
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import Invoke
+from jextant_bytecode.ir.ssa import Ssa
+from jextant_bytecode.ir.structure import Structure
+from jextant_bytecode.linking.linker import Linker
 from jextant_profiler.jit.timing import Timing
 from jextant_profiler.morphism import Morphism, morphism
 from jextant_profiler.profile import MethodProfile, Receiver, SiteProfile

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import Invoke
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.instructions import Invoke
+from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.plan import Arm, ClassTest, Clone
 from jextant_specializer.settings import Settings, Target
 from jextant_specializer.sizes import INLINE_LIMIT, SMALL_INLINE_LIMIT

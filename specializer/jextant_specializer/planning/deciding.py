@@ -5,15 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.ssa import Result
+from jextant_bytecode.ir.ssa import Result
 from jextant_bytecode.names import binary_name
-from jextant_specializer.decisions import Decision, GuardPlace, Kind
 from jextant_specializer.plan import ClassTest
 from jextant_specializer.planning import costs
 from jextant_specializer.planning.candidates import Findings
 from jextant_specializer.planning.context import Context, Restrictions
 from jextant_specializer.planning.costs import Reach
 from jextant_specializer.planning.drafts import Draft, Tests
+from jextant_specializer.remarks import Decision, GuardPlace, Kind
 
 
 @dataclass(frozen=True)

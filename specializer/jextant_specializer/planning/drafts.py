@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
 from jextant_bytecode.classes import MethodInfo
-from jextant_specializer.decisions import Kind
 from jextant_specializer.plan import Cloning, Guard, Link, MethodPlan, Region
 from jextant_specializer.planning import costs
 from jextant_specializer.planning.costs import Option, Reach
 from jextant_specializer.planning.placement import Stand
 from jextant_specializer.planning.proofs import Proof
 from jextant_specializer.planning.uses import Use
+from jextant_specializer.remarks import Kind
 from jextant_specializer.sizes import is_looped
 
 

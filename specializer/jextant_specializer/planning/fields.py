@@ -1,8 +1,8 @@
 """Whether a field is likely to keep its value while a loop loads its receivers from it."""
 
 from jextant_bytecode.classes import CONSTRUCTOR, STATIC, VOLATILE, MethodInfo
-from jextant_bytecode.code.instructions import FieldAccess
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.instructions import FieldAccess
+from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.planning.context import Context
 
 _CALLS_PER_WRITE = 100

@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping
 from copy import copy
 
-from jextant_bytecode.code.cfg import Block, loop_spans
-from jextant_bytecode.code.instructions import Code
-from jextant_bytecode.code.structure import Loop, Structure
+from jextant_bytecode.ir.cfg import Block, loop_spans
+from jextant_bytecode.ir.instructions import Code
+from jextant_bytecode.ir.structure import Loop, Structure
 from jextant_profiler.profile import LoopProfile, MethodProfile
 
 # By default the agent counts only loops that hold a virtual call.

@@ -13,9 +13,9 @@ from dataclasses import replace
 from jextant_analysis.matching import MatchedProfile
 from jextant_analysis.world.lambdas import lambdas_in
 from jextant_bytecode.classes import CONSTRUCTOR, INITIALIZER, STATIC, MethodInfo
-from jextant_bytecode.code.instructions import Call, TypeOperation
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import Call, TypeOperation
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.names import Site, binary_name, internal_name
 from jextant_bytecode.progress import Progress
 from jextant_profiler.profile import (
@@ -28,7 +28,7 @@ from jextant_profiler.profile import (
     SiteProfile,
     TypeTestProfile,
 )
-from jextant_specializer.decisions import Decision, TypeDecision
+from jextant_specializer.remarks import Decision, TypeDecision
 
 # Every method and call runs this often, so that none is preferred.
 CALLS = 1200

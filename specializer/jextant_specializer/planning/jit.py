@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from jextant_analysis.matching import MatchedProfile
 from jextant_bytecode.classes import FINAL, PRIVATE, MethodInfo
-from jextant_bytecode.code.instructions import Invoke
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import Invoke
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.names import internal_name
 from jextant_profiler.jit.timing import Timing
 from jextant_profiler.morphism import DOMINANT_PERCENT, Morphism, morphism

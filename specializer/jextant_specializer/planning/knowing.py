@@ -12,8 +12,8 @@ from functools import cache
 
 from jextant_analysis.world import lambda_at
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import Call, Invoke, InvokeDynamic
-from jextant_bytecode.code.ssa import Result
+from jextant_bytecode.ir.instructions import Call, Invoke, InvokeDynamic
+from jextant_bytecode.ir.ssa import Result
 from jextant_bytecode.names import binary_name
 from jextant_profiler.profile import LAMBDA_MARK
 from jextant_specializer.plan import Arm, ClassTest, Clone, Link

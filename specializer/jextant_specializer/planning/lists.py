@@ -1,9 +1,9 @@
 """Reports where one test would cover a walk along a linked list. No rewrite may rest on that."""
 
 from jextant_analysis.extant import ExtantAnalysis, ExtantState
-from jextant_bytecode.code.instructions import Call, FieldAccess
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Phi, Result, Ssa
+from jextant_bytecode.ir.instructions import Call, FieldAccess
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Phi, Result, Ssa
 from jextant_bytecode.names import binary_name
 
 

@@ -7,8 +7,8 @@ them again, and leave the others to its parent.
 from itertools import takewhile
 
 from jextant_bytecode.classes import OBJECT, PROTECTED, PUBLIC, MethodInfo
-from jextant_bytecode.code import instructions as ir
-from jextant_bytecode.code.constants import Number, Tag, Text
+from jextant_bytecode.ir import instructions as ir
+from jextant_bytecode.ir.constants import Number, Tag, Text
 from jextant_specializer.planning.context import Context
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from jextant_bytecode.bridge import MethodBody
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.cfg import loop_spans
+from jextant_bytecode.ir.cfg import loop_spans
 from jextant_bytecode.progress import Progress
 from jextant_specializer.plan import MethodPlan
 from jextant_specializer.planning.context import Context, Restrictions

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.cfg import build_flow_graph
-from jextant_bytecode.code.instructions import Code, Simple
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.size import size_of
-from jextant_bytecode.code.structure import Structure
 from jextant_bytecode.descriptors import width
-from jextant_specializer.decisions import Kind
+from jextant_bytecode.ir.cfg import build_flow_graph
+from jextant_bytecode.ir.instructions import Code, Simple
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.size import size_of
+from jextant_bytecode.ir.structure import Structure
 from jextant_specializer.plan import Shortcut
 from jextant_specializer.planning import costs
 from jextant_specializer.planning.alternatives import Alternatives
@@ -22,6 +21,7 @@ from jextant_specializer.planning.drafts import Draft, Tests
 from jextant_specializer.planning.lots import by_lot
 from jextant_specializer.planning.options import OptionFinder
 from jextant_specializer.planning.uses import Use
+from jextant_specializer.remarks import Kind
 from jextant_specializer.rewrites.members import Members
 from jextant_specializer.rewrites.scratch import split_operands
 from jextant_specializer.rewrites.shortcuts import growth_by

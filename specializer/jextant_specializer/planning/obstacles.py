@@ -3,7 +3,7 @@
 from jextant_bytecode.classes import INITIALIZER, MethodInfo
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import MethodProfile
-from jextant_specializer.naming import is_added
+from jextant_specializer.names import is_added
 from jextant_specializer.planning.context import Context
 from jextant_specializer.sizes import COMPILE_LIMIT
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import Call
+from jextant_bytecode.ir.instructions import Call
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import ClassKind
 from jextant_specializer.planning.arms import Arms

@@ -8,12 +8,12 @@ call on each path, or before the outermost loop around that call which the value
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from jextant_bytecode.code.cfg import Block, writes_local
-from jextant_bytecode.code.instructions import FieldAccess, Item, Local, TypeOperation
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.size import size_of
-from jextant_bytecode.code.ssa import Caught, Parameter, Phi, Value
-from jextant_bytecode.code.structure import Loop
+from jextant_bytecode.ir.cfg import Block, writes_local
+from jextant_bytecode.ir.instructions import FieldAccess, Item, Local, TypeOperation
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.size import size_of
+from jextant_bytecode.ir.ssa import Caught, Parameter, Phi, Value
+from jextant_bytecode.ir.structure import Loop
 from jextant_specializer.plan import Point
 from jextant_specializer.planning.context import Shape
 from jextant_specializer.planning.uses import Use

@@ -7,10 +7,9 @@ from dataclasses import replace
 from functools import cache
 
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.ssa import Parameter
+from jextant_bytecode.ir.ssa import Parameter
 from jextant_bytecode.names import Method, Site
 from jextant_bytecode.progress import Progress, silent
-from jextant_specializer.decisions import Kind
 from jextant_specializer.plan import Clone, MethodPlan, Plan
 from jextant_specializer.planning import costs
 from jextant_specializer.planning.arms import Arms
@@ -29,6 +28,7 @@ from jextant_specializer.planning.type_tests import (
     with_shortcuts,
 )
 from jextant_specializer.planning.uses import Need, Use, by_value, direct_use, use_of_this
+from jextant_specializer.remarks import Kind
 from jextant_specializer.settings import Target
 
 _CALLER_LEVELS = 3

@@ -8,12 +8,11 @@ final or sealed type. What the profile saw plays no part.
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from jextant_analysis.subtyping import is_always_subtype
 from jextant_bytecode.classes import FINAL, PUBLIC, STATIC, MethodInfo
-from jextant_bytecode.code.instructions import Call, Invoke, Simple, TypeOperation
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Phi, Result, Value
 from jextant_bytecode.descriptors import class_of, return_type
+from jextant_bytecode.ir.instructions import Call, Invoke, Simple, TypeOperation
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Phi, Result, Value
 from jextant_bytecode.names import binary_name
 from jextant_specializer.plan import Direct
 from jextant_specializer.planning import costs
@@ -108,7 +107,7 @@ class Prover:
         for classes in filter(None, (created, sealed)):
             hierarchy = self._linker.hierarchy
             targets = {self._linker.select(name, resolved) for name in classes}
-            fit = all(is_always_subtype(hierarchy, name, instruction.owner) for name in classes)
+            fit = all(hierarchy.is_always_subtype(name, instruction.owner) for name in classes)
             target = targets.pop() if fit and len(targets) == 1 else None
             if target and all(self._context.stability.leads_to(name, target) for name in classes):
                 return target, classes, classes is not created

@@ -23,8 +23,8 @@ from jextant_bytecode.classes import (
     package_of,
 )
 from jextant_bytecode.descriptors import class_of, is_reference, parameter_types
-from jextant_bytecode.linking import Linker
-from jextant_specializer.planning.harmless_calls import is_harmless, may_call_back
+from jextant_bytecode.linking.harmless_calls import is_harmless, may_call_back
+from jextant_bytecode.linking.linker import Linker
 
 # A method that reaches more than so many is taken to reach itself.
 _MOST_METHODS = 1000

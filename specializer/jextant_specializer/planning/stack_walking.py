@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from jextant_analysis.matching import MatchedProfile
 from jextant_bytecode.classes import MethodInfo, MethodRef
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.linking.harmless_calls import LOGGING_PACKAGES
+from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.names import internal_name
-from jextant_specializer.planning.harmless_calls import LOGGING_PACKAGES
 
 # A walker further down than this looks for its own callers, which keep their places.
 _DEPTH = 4

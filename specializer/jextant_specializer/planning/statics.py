@@ -18,13 +18,13 @@ from jextant_bytecode.classes import (
     MethodInfo,
     MethodRef,
 )
-from jextant_bytecode.code import instructions as ir
-from jextant_bytecode.code.constants import Dynamic
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.hierarchy import SERIALIZABLE, Hierarchy
-from jextant_bytecode.linking import Linker
-from jextant_specializer.planning import harmless_calls
-from jextant_specializer.planning.harmless_calls import LOGGING_PACKAGES
+from jextant_bytecode.ir import instructions as ir
+from jextant_bytecode.ir.constants import Dynamic
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking import harmless_calls
+from jextant_bytecode.linking.harmless_calls import LOGGING_PACKAGES
+from jextant_bytecode.linking.hierarchy import SERIALIZABLE, Hierarchy
+from jextant_bytecode.linking.linker import Linker
 
 
 class Statics:

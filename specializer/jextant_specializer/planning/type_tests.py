@@ -10,15 +10,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import TypeOperation
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.instructions import TypeOperation
+from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.names import binary_name, internal_name
 from jextant_profiler.profile import ClassKind, Receiver, TypeTestProfile
-from jextant_specializer.decisions import TypeDecision
 from jextant_specializer.plan import Answer, MethodPlan, Shortcut
 from jextant_specializer.planning import costs
 from jextant_specializer.planning.context import Context, Restrictions
 from jextant_specializer.planning.obstacles import obstacle
+from jextant_specializer.remarks import TypeDecision
 from jextant_specializer.settings import Target
 
 # HotSpot searches for a class with more superclasses as it does for an interface.

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from jextant_bytecode.classes import STATIC, MethodInfo
-from jextant_bytecode.code.instructions import Call
-from jextant_bytecode.code.ssa import Parameter, Value
+from jextant_bytecode.ir.instructions import Call
+from jextant_bytecode.ir.ssa import Parameter, Value
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import ClassKind, Receiver
 from jextant_specializer.planning import costs

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from jextant_analysis.loads import Binding
 from jextant_bytecode.classes import STATIC
-from jextant_bytecode.code.instructions import Code, FieldAccess, Invoke
+from jextant_bytecode.ir.instructions import Code, FieldAccess, Invoke
 from jextant_bytecode.names import internal_name
 from jextant_specializer.inlining.program import Program
-from jextant_specializer.naming import is_helper
+from jextant_specializer.names import is_helper
 from jextant_specializer.plan import Clone, MethodPlan
 from jextant_specializer.rewrites.bodies import Version
 from jextant_specializer.rewrites.helpers import GET_NAME

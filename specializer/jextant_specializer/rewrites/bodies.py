@@ -19,7 +19,7 @@ from dataclasses import dataclass, replace
 
 from jextant_bytecode.bridge import MethodBody
 from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.ir.instructions import (
     Call,
     Code,
     Invoke,
@@ -32,7 +32,7 @@ from jextant_bytecode.code.instructions import (
     Simple,
     TypeOperation,
 )
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.names import internal_name
 from jextant_specializer.plan import Arm, Clone, Guard, MethodPlan
 from jextant_specializer.rewrites.calls import bound_call, linked_call, plain_call

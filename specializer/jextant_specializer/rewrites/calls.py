@@ -12,8 +12,8 @@ load the types to compare them. A link is safe if the original runs the clone's 
 from dataclasses import replace
 
 from jextant_bytecode.classes import STATIC, ClassInfo
-from jextant_bytecode.code.instructions import Invoke, Item, Simple, TypeOperation
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.instructions import Invoke, Item, Simple, TypeOperation
+from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.inlining.listing import GET_CLASS
 from jextant_specializer.plan import Clone
 from jextant_specializer.rewrites.scratch import Scratch

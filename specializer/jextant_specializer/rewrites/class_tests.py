@@ -21,9 +21,9 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from jextant_bytecode.classes import STATIC
-from jextant_bytecode.code.constants import Tag, Text
-from jextant_bytecode.code.instructions import Item, Jump, LoadConstant, Simple
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.constants import Tag, Text
+from jextant_bytecode.ir.instructions import Item, Jump, LoadConstant, Simple
+from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.inlining.listing import GET_CLASS
 from jextant_specializer.plan import Arm, ClassTest, MethodPlan
 from jextant_specializer.rewrites.helpers import GET_NAME, Expected

@@ -4,7 +4,7 @@ from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from jextant_bytecode import bridge
-from jextant_bytecode.code.instructions import Item
+from jextant_bytecode.ir.instructions import Item
 from jextant_specializer.plan import Clone, MethodPlan
 from jextant_specializer.rewrites.members import Members
 from jextant_specializer.rewrites.methods import MethodRewriter, RewrittenMethod

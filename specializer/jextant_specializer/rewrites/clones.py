@@ -29,9 +29,9 @@ from jextant_bytecode.classes import (
     SYNCHRONIZED,
     SYNTHETIC,
 )
-from jextant_bytecode.code.instructions import Item, Local, Simple
-from jextant_bytecode.code.opcodes import load_op, return_op
 from jextant_bytecode.descriptors import return_type, width
+from jextant_bytecode.ir.instructions import Item, Local, Simple
+from jextant_bytecode.ir.opcodes import load_op, return_op
 from jextant_specializer.plan import Clone, Cloning, MethodPlan
 from jextant_specializer.rewrites.calls import clone_call
 from jextant_specializer.rewrites.class_tests import class_tests

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
-from jextant_bytecode.code.constants import Tag, Text
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.ir.constants import Tag, Text
+from jextant_bytecode.ir.instructions import (
     Code,
     FieldAccess,
     Handler,
@@ -22,7 +22,7 @@ from jextant_bytecode.code.instructions import (
     TypeOperation,
     unused_labels,
 )
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import LAMBDA_MARK
 from jextant_specializer.inlining.listing import GET_CLASS

@@ -8,8 +8,8 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol
 
-from jextant_bytecode.code.cfg import falls_through
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.ir.cfg import falls_through
+from jextant_bytecode.ir.instructions import (
     Code,
     Frame,
     Handler,
@@ -21,7 +21,7 @@ from jextant_bytecode.code.instructions import (
     Switch,
     Variable,
 )
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.rewrites.scratch import Scratch
 from jextant_specializer.rewrites.versioning import Fork, Node, Run, Versions
 

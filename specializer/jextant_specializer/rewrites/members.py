@@ -13,11 +13,11 @@ from collections.abc import Hashable, Sequence
 
 from jextant_bytecode.bridge import MethodBody
 from jextant_bytecode.classes import BRIDGE, PRIVATE, STATIC, SYNTHETIC, ClassInfo, FieldInfo
-from jextant_bytecode.code.instructions import Code, FieldAccess, Invoke, Item, Local
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.instructions import Code, FieldAccess, Invoke, Item, Local
+from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import LAMBDA_MARK
-from jextant_specializer.naming import PREFIX
+from jextant_specializer.names import PREFIX
 from jextant_specializer.rewrites import helpers
 from jextant_specializer.rewrites.helpers import CLASS, Expected, LazyTest
 

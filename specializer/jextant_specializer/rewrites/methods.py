@@ -7,15 +7,15 @@ from dataclasses import dataclass, field, replace
 
 from jextant_bytecode.bridge import MethodBody
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import Code
-from jextant_bytecode.code.size import size_of
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import Code
+from jextant_bytecode.ir.size import size_of
+from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.names import internal_name
-from jextant_specializer.decisions import RemovedLoad
 from jextant_specializer.inlining import Inliner
 from jextant_specializer.inlining.listing import Mark, Source
 from jextant_specializer.loads import Checks, LoadRemover
 from jextant_specializer.plan import Clone, MethodPlan, Shortcut
+from jextant_specializer.remarks import RemovedLoad
 from jextant_specializer.rewrites.bindings import bound_calls, class_test_parts
 from jextant_specializer.rewrites.bodies import BodyWriter, Version
 from jextant_specializer.rewrites.clones import clone_access

@@ -4,8 +4,8 @@ from dataclasses import replace
 from itertools import islice, takewhile
 
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.instructions import Code, Marker, unused_labels
 from jextant_bytecode.descriptors import width
+from jextant_bytecode.ir.instructions import Code, Marker, unused_labels
 
 
 def with_parameters(code: Code, method: MethodInfo, original: Code) -> Code:

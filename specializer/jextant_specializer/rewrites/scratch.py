@@ -4,17 +4,9 @@ import itertools
 from collections.abc import Sequence
 
 from jextant_bytecode.classes import ClassInfo
-from jextant_bytecode.code.instructions import (
-    Code,
-    Invoke,
-    Item,
-    Label,
-    Local,
-    Simple,
-    unused_labels,
-)
-from jextant_bytecode.code.opcodes import Op, load_op, store_op
 from jextant_bytecode.descriptors import is_reference, parameter_types, width
+from jextant_bytecode.ir.instructions import Code, Invoke, Item, Label, Local, Simple, unused_labels
+from jextant_bytecode.ir.opcodes import Op, load_op, store_op
 
 # For arguments that fill 0, 1 or 2 slots: how to lift the receiver above them, how to put it back,
 # and how to put it back and keep a copy on top.

@@ -19,9 +19,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from jextant_bytecode.classes import ClassInfo
-from jextant_bytecode.code.instructions import Code, Item, Jump, Simple, TypeOperation
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.size import size_of
+from jextant_bytecode.ir.instructions import Code, Item, Jump, Simple, TypeOperation
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.size import size_of
 from jextant_bytecode.names import internal_name
 from jextant_specializer.plan import Answer, Shortcut
 from jextant_specializer.rewrites.helpers import Expected

@@ -22,11 +22,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from jextant_bytecode.code.cfg import falls_through, jump_targets
-from jextant_bytecode.code.instructions import Frame, Item, Label, Marker
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Parameter, Phi, Result, Ssa, Value
-from jextant_bytecode.code.structure import Structure
+from jextant_bytecode.ir.cfg import falls_through, jump_targets
+from jextant_bytecode.ir.instructions import Frame, Item, Label, Marker
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Parameter, Phi, Result, Ssa, Value
+from jextant_bytecode.ir.structure import Structure
 from jextant_specializer.plan import ClassTest, Point, Region
 
 UNKNOWN, MISSED = -2, -1

@@ -7,8 +7,8 @@ import numpy as np
 from jextant_analysis.callgraph.building import CallGraphs
 from jextant_bytecode.classes import MethodRef
 from jextant_bytecode.classpath import open_class_path
-from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.linker import Linker
 from tests.support.jvm import javac
 
 MAIN = "public class Main { public static void main(String[] args) {} }"

@@ -7,8 +7,8 @@ from jextant_analysis.effects import StrictOracle, TypeBasedOracle
 from jextant_analysis.effects.checker import InternalOracle
 from jextant_analysis.effects.world import OutsideInputs
 from jextant_analysis.loads import find_loads
-from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.linker import Linker
 from tests.support.jvm import javac
 
 OUTSIDE = sorted(Path(__file__).with_name("outside").rglob("*.java"))

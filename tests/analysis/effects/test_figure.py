@@ -11,10 +11,10 @@ from jextant_analysis.effects.checker import InternalOracle
 from jextant_analysis.effects.lattice import State, meet
 from jextant_analysis.effects.places import Place
 from jextant_bytecode.classpath import open_class_path
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Result
-from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Result
+from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.linker import Linker
 from tests.support.jvm import javac
 
 SOURCES = Path(__file__).with_name("figure")

@@ -4,8 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from jextant_analysis.effects import jdk as table
 from jextant_bytecode.classes import CONSTRUCTOR, MethodRef
+from jextant_bytecode.linking import jdk_methods
+from jextant_bytecode.linking.jdk_classes import is_core
 from jextant_bytecode.names import binary_name
 from tests.support.jvm import javac, run_java
 
@@ -18,15 +19,17 @@ def describer(tmp_path_factory):
 
 
 def test_every_entry_exists_and_can_be_neither_overridden_nor_locked(describer, jdk):
-    owners = sorted({*table.BY_NAME, *(ref.owner for ref in table.BY_DESCRIPTOR)})
+    owners = sorted({*jdk_methods.BY_NAME, *(ref.owner for ref in jdk_methods.BY_DESCRIPTOR)})
     output = run_java("-cp", describer, "Declared", *map(binary_name, owners), jdk=jdk).stdout
     rows = [line.split() for line in output.splitlines()]
     found = {
-        MethodRef(*row[:3]): set(row[3:]) for row in rows if table.specified(MethodRef(*row[:3]))
+        MethodRef(*row[:3]): set(row[3:])
+        for row in rows
+        if jdk_methods.specified(MethodRef(*row[:3]))
     }
-    names = {(owner, name) for owner, each in table.BY_NAME.items() for name in each}
+    names = {(owner, name) for owner, each in jdk_methods.BY_NAME.items() for name in each}
     assert names <= {(ref.owner, ref.name) for ref in found}
-    assert table.BY_DESCRIPTOR.keys() <= found.keys()
+    assert jdk_methods.BY_DESCRIPTOR.keys() <= found.keys()
     for ref, flags in found.items():
         assert "synchronized" not in flags, ref
         assert ref.name == CONSTRUCTOR or flags & {"static", "final"}, ref
@@ -46,11 +49,15 @@ def test_every_entry_exists_and_can_be_neither_overridden_nor_locked(describer, 
     ],
 )
 def test_what_may_call_back_lock_or_write_is_left_out(text):
-    assert table.specified(MethodRef.parse(text)) is None
+    assert jdk_methods.specified(MethodRef.parse(text)) is None
 
 
 def test_every_constructed_class_has_a_plain_constructor_and_a_core_package(describer, jdk):
-    output = run_java("-cp", describer, "Declared", *map(binary_name, table.CONSTRUCTED), jdk=jdk)
+    output = run_java(
+        "-cp", describer, "Declared", *map(binary_name, jdk_methods.CONSTRUCTED), jdk=jdk
+    )
     refs = [MethodRef(*line.split()[:3]) for line in output.stdout.splitlines()]
-    assert {ref.owner for ref in filter(table.is_plain_constructor, refs)} == table.CONSTRUCTED
-    assert all(map(table.is_core, table.CONSTRUCTED))
+    assert {
+        ref.owner for ref in filter(jdk_methods.is_plain_constructor, refs)
+    } == jdk_methods.CONSTRUCTED
+    assert all(map(is_core, jdk_methods.CONSTRUCTED))

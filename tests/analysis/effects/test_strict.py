@@ -5,8 +5,8 @@ import pytest
 from jextant_analysis.effects import StrictOracle
 from jextant_analysis.loads import Binding, Limits, find_loads
 from jextant_bytecode.classpath import open_class_path
-from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.linker import Linker
 from tests.support.jvm import javac
 
 TILL, DRAWER = "shop/Till", "shop/Till$Drawer"

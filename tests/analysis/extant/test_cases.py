@@ -14,11 +14,11 @@ from jextant_analysis.extant.wording import class_name, method_name, site_name
 from jextant_analysis.world import close, everything
 from jextant_analysis.world.listed import listed
 from jextant_bytecode.classpath import open_class_path
-from jextant_bytecode.code.instructions import FieldAccess
-from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.descriptors import is_reference
-from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import FieldAccess
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.linker import Linker
 from tests.support.jvm import javac
 
 CASES = Path(__file__).with_name("cases")

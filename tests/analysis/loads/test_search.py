@@ -8,8 +8,8 @@ import pytest
 
 from jextant_analysis.loads import Limits, Status, find_loads
 from jextant_bytecode.classpath import open_class_path
-from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.linker import Linker
 from tests.support.jvm import javac
 
 SOURCE = Path(__file__).with_name("Loads.java")

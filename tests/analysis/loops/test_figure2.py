@@ -17,9 +17,9 @@ from jextant_analysis.loops.running import walking
 from jextant_analysis.loops.running.starting import Runner
 from jextant_analysis.loops.world import World
 from jextant_bytecode.classpath import open_class_path
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.linker import Linker
 from tests.support.jvm import javac
 
 SOURCE = """

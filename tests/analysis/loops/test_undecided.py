@@ -6,9 +6,9 @@ from jextant_analysis.loops import Budget, analyze_loops
 from jextant_bytecode import bridge
 from jextant_bytecode.classes import PUBLIC, STATIC
 from jextant_bytecode.classpath import open_class_path
-from jextant_bytecode.code import instructions as ir
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.ir import instructions as ir
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.hierarchy import Hierarchy
 from tests.support.jvm import javac, run_java
 
 MIXING = "h ^= h >>> 7;" * 100

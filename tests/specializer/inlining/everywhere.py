@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from jextant_bytecode import bridge
 from jextant_bytecode.archives import write_archive
 from jextant_bytecode.classes import ABSTRACT, MethodInfo
-from jextant_bytecode.code.instructions import Code, Invoke, TypeOperation
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.hierarchy import Hierarchy
-from jextant_bytecode.linking import Linker
+from jextant_bytecode.ir.instructions import Code, Invoke, TypeOperation
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.linker import Linker
 from jextant_specializer.inlining import Inlined, Inliner
 
 

@@ -10,8 +10,8 @@ from pathlib import Path
 import pytest
 
 import jextant
-from jextant_bytecode.code.instructions import Invoke, Line, TypeOperation
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.instructions import Invoke, Line, TypeOperation
+from jextant_bytecode.ir.opcodes import Op
 from tests.support.jvm import class_path, run_java
 
 FILES = sorted((Path(__file__).parent / "cases").glob("*.java"))

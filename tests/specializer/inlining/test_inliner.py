@@ -7,11 +7,11 @@ import pytest
 from jextant_bytecode import bridge
 from jextant_bytecode.classes import PRIVATE, STATIC
 from jextant_bytecode.classpath import open_class_path
-from jextant_bytecode.code import instructions as ir
-from jextant_bytecode.code.constants import Tag, Text
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.printer import print_code
-from jextant_bytecode.code.size import size_of
+from jextant_bytecode.ir import instructions as ir
+from jextant_bytecode.ir.constants import Tag, Text
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.printer import print_code
+from jextant_bytecode.ir.size import size_of
 from jextant_specializer.inlining import Inliner
 from jextant_specializer.inlining.listing import GET_CLASS
 from tests.specializer.inlining.everywhere import Everywhere, body_of

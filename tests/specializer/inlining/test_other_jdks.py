@@ -5,8 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from jextant_analysis.subtyping import is_always_subtype, may_be_subtype
-from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.linking.hierarchy import Hierarchy
 from tests.support.jvm import DEFAULT_JDK, JDKS, class_path, run_java, run_python
 
 POOL, PLAIN = "Supertypes$Pool", "Supertypes$Plain"
@@ -44,7 +43,7 @@ with open_class_path(jars) as classes:
 )
 def test_only_the_programs_own_declarations_decide(cases, name, of, expected):
     hierarchy = Hierarchy(cases.classes)
-    answers = is_always_subtype(hierarchy, name, of), may_be_subtype(hierarchy, name, of)
+    answers = hierarchy.is_always_subtype(name, of), hierarchy.may_be_subtype(name, of)
     assert answers == (expected == "always", expected != "never")
 
 

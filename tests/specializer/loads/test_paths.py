@@ -6,9 +6,9 @@ import pytest
 
 from jextant_bytecode import bridge
 from jextant_bytecode.classpath import open_class_path
-from jextant_bytecode.code.instructions import FieldAccess, Invoke
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.ir.instructions import FieldAccess, Invoke
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.hierarchy import Hierarchy
 from tests.support.jvm import class_path, run_java
 from tests.support.programs import build, train
 

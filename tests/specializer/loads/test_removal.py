@@ -15,9 +15,9 @@ from benchmarks.loads.counting import compile_counter, count
 from jextant.cli.commands import app
 from jextant_bytecode import bridge
 from jextant_bytecode.classpath import open_class_path
-from jextant_bytecode.code.instructions import Simple
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.ir.instructions import Simple
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.hierarchy import Hierarchy
 from jextant_profiler.jxp import read_profiles
 from jextant_specializer import settings
 from jextant_specializer.loads.checks import MISMATCH

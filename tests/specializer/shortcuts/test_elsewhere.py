@@ -5,7 +5,7 @@ import json
 import pytest
 
 import jextant
-from jextant_bytecode.releases import is_as_old_as
+from jextant_bytecode.linking.jdk_classes import is_as_old_as
 from tests.support.jvm import JDKS, class_path, java_command, javac, make_jar, run_java, run_python
 from tests.support.programs import COMMON, jar_of, pack, train
 

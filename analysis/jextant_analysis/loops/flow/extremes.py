@@ -1,10 +1,10 @@
 """The reduction that is written with a test: `if (x > most) most = x`, or the same with `?:`."""
 
 from jextant_analysis.loops.flow.shape import Loop, Shape
-from jextant_bytecode.code.cfg import Block
-from jextant_bytecode.code.instructions import FieldAccess, Instruction, Invoke, Jump
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Phi, Result, Value
+from jextant_bytecode.ir.cfg import Block
+from jextant_bytecode.ir.instructions import FieldAccess, Instruction, Invoke, Jump
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Phi, Result, Value
 
 _JUMPS_IF_LESS = (Op.IFLT, Op.IFLE, Op.IF_ICMPLT, Op.IF_ICMPLE)
 _JUMPS_IF_GREATER = (Op.IFGT, Op.IFGE, Op.IF_ICMPGT, Op.IF_ICMPGE)

@@ -2,10 +2,10 @@
 
 from jextant_analysis.loops.flow.shape import Shape
 from jextant_bytecode.classes import STATIC, MethodInfo
-from jextant_bytecode.code.cfg import writes_local
-from jextant_bytecode.code.instructions import FieldAccess, Invoke, Label, Local, Marker
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Parameter, Phi, Result, Value
+from jextant_bytecode.ir.cfg import writes_local
+from jextant_bytecode.ir.instructions import FieldAccess, Invoke, Label, Local, Marker
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Parameter, Phi, Result, Value
 from jextant_bytecode.names import binary_name
 
 

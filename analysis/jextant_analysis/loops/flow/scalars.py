@@ -1,8 +1,8 @@
 """Patterns of updates: steps of induction variables, and reductions."""
 
 from jextant_analysis.loops.flow.shape import Loop, Shape
-from jextant_bytecode.code.constants import Number, Tag
-from jextant_bytecode.code.instructions import (
+from jextant_bytecode.ir.constants import Number, Tag
+from jextant_bytecode.ir.instructions import (
     Immediate,
     Increment,
     Invoke,
@@ -11,8 +11,8 @@ from jextant_bytecode.code.instructions import (
     LoadConstant,
     Marker,
 )
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Phi, Result, Value
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Phi, Result, Value
 
 _OPERATORS = {
     Op[kind + name]: symbol

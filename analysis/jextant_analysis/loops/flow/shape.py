@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from jextant_bytecode.code.cfg import Block
-from jextant_bytecode.code.instructions import Increment, Instruction, Local, Marker
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Parameter, Phi, Ssa, Value
-from jextant_bytecode.code.structure import Structure
+from jextant_bytecode.ir.cfg import Block
+from jextant_bytecode.ir.instructions import Increment, Instruction, Local, Marker
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Parameter, Phi, Ssa, Value
+from jextant_bytecode.ir.structure import Structure
 
 _STORES = (Op.ISTORE, Op.LSTORE, Op.FSTORE, Op.DSTORE, Op.ASTORE)
 

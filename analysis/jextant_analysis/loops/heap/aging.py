@@ -11,14 +11,7 @@ from jextant_analysis.loops.heap.combining import brief
 from jextant_analysis.loops.heap.memory import Memory
 from jextant_analysis.loops.heap.state import State, Write, symbols_in_write
 from jextant_analysis.loops.heap.values import Target
-from jextant_analysis.loops.integers.linear import (
-    Facts,
-    Linear,
-    Symbol,
-    less,
-    symbols_of,
-    variable,
-)
+from jextant_analysis.loops.integers.linear import Facts, Linear, Symbol, less, symbols_of, variable
 from jextant_analysis.loops.integers.solver import connected
 
 _KNOWN = 16

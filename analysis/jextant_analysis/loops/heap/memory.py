@@ -13,7 +13,7 @@ from jextant_analysis.loops.limits import Meter
 from jextant_analysis.loops.result import Budget
 from jextant_bytecode.classes import OBJECT
 from jextant_bytecode.descriptors import class_of, is_reference
-from jextant_bytecode.hierarchy import Hierarchy
+from jextant_bytecode.linking.hierarchy import Hierarchy
 
 
 class Lookup(NamedTuple):

@@ -13,7 +13,7 @@ from jextant_analysis.loops.judging.throwing import doubtful_points
 from jextant_analysis.loops.result import Access, Variant
 from jextant_analysis.loops.running.events import Barrier, LoopRun, Point, Touch
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.ssa import Phi
+from jextant_bytecode.ir.ssa import Phi
 
 Place = tuple[MethodInfo, int]
 

@@ -6,9 +6,9 @@ from jextant_analysis.loops.heap.state import elements_of
 from jextant_analysis.loops.running.arrays import ELEMENTS
 from jextant_analysis.loops.running.events import Event, Point, Skip, Touch
 from jextant_bytecode.classes import CONSTRUCTOR
-from jextant_bytecode.code.instructions import FieldAccess, Invoke, Marker
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Result
+from jextant_bytecode.ir.instructions import FieldAccess, Invoke, Marker
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Result
 
 _TEXTS = ("String", "StringBuilder", "StringBuffer")
 _NUMBERS = ("Math", "Boolean", "Integer", "Long", "Float", "Double")

@@ -9,9 +9,9 @@ from jextant_analysis.loops.judging.parallelism import Finding, Rank
 from jextant_analysis.loops.result import Checks, LoopVerdict
 from jextant_analysis.loops.running.events import Risk
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.cfg import loop_spans
-from jextant_bytecode.code.instructions import Code, Marker
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.cfg import loop_spans
+from jextant_bytecode.ir.instructions import Code, Marker
+from jextant_bytecode.ir.opcodes import Op
 
 _INDEXED = {op for op in Op if Op.IALOAD <= op <= Op.SALOAD or Op.IASTORE <= op <= Op.SASTORE}
 _DEREFERENCING = _INDEXED | {

@@ -13,9 +13,9 @@ from jextant_analysis.loops.running.events import Risk
 from jextant_analysis.loops.running.numbers import Transfer, between
 from jextant_analysis.loops.running.run import Step, modular, reference
 from jextant_bytecode.classes import FINAL, OBJECT
-from jextant_bytecode.code.instructions import Immediate, Instruction, NewMatrix, TypeOperation
-from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.descriptors import class_of, is_reference, type_of
+from jextant_bytecode.ir.instructions import Immediate, Instruction, NewMatrix, TypeOperation
+from jextant_bytecode.ir.opcodes import Op
 
 # In the order of the opcodes, and of the operands of `newarray`.
 ELEMENTS = "IJFDLBCS"

@@ -23,9 +23,9 @@ from jextant_analysis.loops.integers.linear import (
     unequal,
 )
 from jextant_analysis.loops.running.run import Step, modular, reference
-from jextant_bytecode.code.cfg import Block
-from jextant_bytecode.code.instructions import Instruction, Jump, Label, Switch
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.cfg import Block
+from jextant_bytecode.ir.instructions import Instruction, Jump, Label, Switch
+from jextant_bytecode.ir.opcodes import Op
 
 
 class Way(NamedTuple):

@@ -12,10 +12,10 @@ from jextant_analysis.loops.running.models import STRING, find_model
 from jextant_analysis.loops.running.numbers import Transfer, between
 from jextant_analysis.loops.running.run import Step, reference
 from jextant_bytecode.classes import CONSTRUCTOR, PRIVATE, SYNCHRONIZED, MethodInfo, MethodRef
-from jextant_bytecode.code.instructions import Instruction, Invoke, InvokeDynamic
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Parameter
 from jextant_bytecode.descriptors import is_reference, parameter_types, return_type, width
+from jextant_bytecode.ir.instructions import Instruction, Invoke, InvokeDynamic
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Parameter
 
 _TARGETS = 4
 # Accessors and the like are followed further than the depth and the budget otherwise allow.

@@ -10,7 +10,7 @@ from jextant_analysis.loops.heap.state import Field
 from jextant_analysis.loops.heap.values import Ref, Site, Value
 from jextant_analysis.loops.integers.linear import Facts, Linear, Symbol
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code import ssa
+from jextant_bytecode.ir import ssa
 
 
 @dataclass(eq=False)

@@ -18,8 +18,8 @@ from jextant_analysis.loops.integers.symbols import INT, LENGTH, NATURAL, Role
 from jextant_analysis.loops.running import arrays
 from jextant_analysis.loops.running.events import Risk, Touch
 from jextant_analysis.loops.running.run import Step, modular, reference
-from jextant_bytecode.code.instructions import Invoke
 from jextant_bytecode.descriptors import class_of, is_reference, parameter_types, return_type
+from jextant_bytecode.ir.instructions import Invoke
 
 Model = Callable[[Step, Invoke, Sequence[Value]], Value]
 

@@ -9,9 +9,9 @@ from jextant_analysis.loops.integers.linear import ZERO, Linear, number, unequal
 from jextant_analysis.loops.integers.symbols import INT, LONG, RANGES, Range, Role
 from jextant_analysis.loops.running.events import Risk
 from jextant_analysis.loops.running.run import Step, modular
-from jextant_bytecode.code.constants import Dynamic, Number, constant_type
-from jextant_bytecode.code.instructions import Increment, Instruction, LoadConstant
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir.constants import Dynamic, Number, constant_type
+from jextant_bytecode.ir.instructions import Increment, Instruction, LoadConstant
+from jextant_bytecode.ir.opcodes import Op
 
 _NARROWED = {Op.I2B: RANGES["B"], Op.I2C: RANGES["C"], Op.I2S: RANGES["S"]}
 _FROM_FLOATS = {Op.F2I: "I", Op.D2I: "I", Op.F2L: "J", Op.D2L: "J"}

@@ -14,9 +14,9 @@ from jextant_analysis.loops.running.calls import initialize
 from jextant_analysis.loops.running.events import Risk
 from jextant_analysis.loops.running.numbers import Transfer, between
 from jextant_analysis.loops.running.run import Step, reference
-from jextant_bytecode.code.instructions import FieldAccess, Instruction, TypeOperation
-from jextant_bytecode.code.opcodes import Op
 from jextant_bytecode.descriptors import is_reference
+from jextant_bytecode.ir.instructions import FieldAccess, Instruction, TypeOperation
+from jextant_bytecode.ir.opcodes import Op
 
 
 def _new(step: Step, instruction: Instruction, _: Sequence[Value]) -> Value:

@@ -23,7 +23,7 @@ from jextant_analysis.loops.running.events import (
 )
 from jextant_analysis.loops.world import World
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.code.cfg import Block
+from jextant_bytecode.ir.cfg import Block
 
 MALFORMED = "the code would not pass the verifier"
 

@@ -13,8 +13,8 @@ from jextant_analysis.loops.running.run import MALFORMED, Edge, Run, Step
 from jextant_analysis.loops.running.walking import walk
 from jextant_analysis.loops.world import World
 from jextant_bytecode.classes import CONSTRUCTOR, INITIALIZER, STATIC, MethodInfo
-from jextant_bytecode.code.ssa import Parameter
 from jextant_bytecode.descriptors import width
+from jextant_bytecode.ir.ssa import Parameter
 
 MAIN = ("main", "([Ljava/lang/String;)V")
 # How deep calls are followed. A run from `main` stands for the whole program.

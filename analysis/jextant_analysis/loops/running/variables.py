@@ -14,9 +14,9 @@ from jextant_analysis.loops.running.counting import Integer
 from jextant_analysis.loops.running.events import Frame, Scalars
 from jextant_analysis.loops.running.pointers import Cell, Pointer, Rotation, find_rotation
 from jextant_analysis.loops.running.run import Edge, Run, reference
-from jextant_bytecode.code.instructions import Marker
-from jextant_bytecode.code.opcodes import Op
-from jextant_bytecode.code.ssa import Phi
+from jextant_bytecode.ir.instructions import Marker
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Phi
 
 
 class Variables:

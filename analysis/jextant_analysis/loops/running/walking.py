@@ -12,10 +12,10 @@ from jextant_analysis.loops.running.branching import Way, ways
 from jextant_analysis.loops.running.events import Failure, Frame, Skip
 from jextant_analysis.loops.running.looping import run_loop
 from jextant_analysis.loops.running.run import Edge, Run, Step
-from jextant_bytecode.code import ssa
-from jextant_bytecode.code.cfg import Block
-from jextant_bytecode.code.instructions import Jump, Switch
-from jextant_bytecode.code.opcodes import Op
+from jextant_bytecode.ir import ssa
+from jextant_bytecode.ir.cfg import Block
+from jextant_bytecode.ir.instructions import Jump, Switch
+from jextant_bytecode.ir.opcodes import Op
 
 _TRANSFERS = numbers.TRANSFERS | arrays.TRANSFERS | objects.TRANSFERS | calls.TRANSFERS
 _EXHAUSTING = {*numbers.between(Op.INVOKEVIRTUAL, Op.ANEWARRAY), Op.MULTIANEWARRAY}

@@ -1,0 +1,129 @@
+"""The control flow graph of a method, with edges to its exception handlers."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from jextant_bytecode.ir.instructions import (
+    Code,
+    Increment,
+    Item,
+    Jump,
+    Label,
+    Local,
+    Marker,
+    Switch,
+)
+from jextant_bytecode.ir.opcodes import Op
+
+_NO_FALL_THROUGH = {Op.GOTO, Op.TABLESWITCH, Op.LOOKUPSWITCH, Op.ATHROW} | {
+    Op(code) for code in range(Op.IRETURN, Op.RETURN + 1)
+}
+
+
+@dataclass(eq=False, slots=True)
+class Block:
+    """A run of positions. In a block with `handlers`, only the last instruction writes a local,
+    so a handler sees the locals as they were when the block began."""
+
+    positions: range
+    successors: list["Block"] = field(default_factory=list, repr=False)
+    handlers: list["Block"] = field(default_factory=list, repr=False)
+
+
+@dataclass(frozen=True)
+class FlowGraph:
+    """The reachable blocks in reverse postorder. The entry comes first, and is empty."""
+
+    blocks: tuple[Block, ...]
+
+    @property
+    def has_loop(self) -> bool:
+        # Edges to handlers do not count: the handler that releases a monitor covers itself.
+        order = {block: number for number, block in enumerate(self.blocks)}
+        return any(order[to] <= order[block] for block in self.blocks for to in block.successors)
+
+
+def writes_local(item: Item) -> bool:
+    return isinstance(item, Increment) or (
+        isinstance(item, Local) and Op.ISTORE <= item.op <= Op.ASTORE
+    )
+
+
+def falls_through(item: Item) -> bool:
+    return isinstance(item, Marker) or item.op not in _NO_FALL_THROUGH
+
+
+def build_flow_graph(code: Code) -> FlowGraph:
+    if code.has_subroutines:
+        raise ValueError("code with jsr and ret has no flow graph")
+    places = {item: at for at, item in enumerate(code.items) if isinstance(item, Label)}
+    starts = sorted(_block_starts(code, places))
+    ends = [*starts[1:], len(code.items)]
+    blocks = {start: Block(range(start, end)) for start, end in zip(starts, ends, strict=True)}
+    for block in blocks.values():
+        targets = dict.fromkeys(_successors(code, block, places))
+        block.successors = [blocks[target] for target in targets if target in blocks]
+    # A jump to the label just before a handler's end does not enter its range.
+    running = [
+        block
+        for block in blocks.values()
+        if code.handlers and not all(isinstance(code.items[at], Marker) for at in block.positions)
+    ]
+    for handler in code.handlers:
+        start, end = places[handler.start], places[handler.end]
+        target = blocks[places[handler.handler]]
+        for block in running:
+            if start <= block.positions.start < end and target not in block.handlers:
+                block.handlers.append(target)
+    return FlowGraph(_reverse_postorder(Block(range(0), [blocks[0]])))
+
+
+def jump_targets(item: Item) -> tuple[Label, ...]:
+    if isinstance(item, Jump):
+        return (item.target,)
+    return (*item.targets, item.default) if isinstance(item, Switch) else ()
+
+
+def _block_starts(code: Code, places: Mapping[Label, int]) -> set[int]:
+    starts, covered = {0}, set[int]()
+    for handler in code.handlers:
+        starts.update(places[label] for label in (handler.start, handler.end, handler.handler))
+        covered.update(range(places[handler.start], places[handler.end]))
+    for position, item in enumerate(code.items):
+        if isinstance(item, Marker):
+            continue
+        targets = jump_targets(item)
+        starts.update(places[target] for target in targets)
+        if targets or item.op in _NO_FALL_THROUGH or (position in covered and writes_local(item)):
+            starts.add(position + 1)
+    return starts - {len(code.items)}
+
+
+def _successors(code: Code, block: Block, places: Mapping[Label, int]) -> Iterator[int]:
+    last = code.items[block.positions[-1]]
+    yield from (places[target] for target in jump_targets(last))
+    if falls_through(last):
+        yield block.positions.stop
+
+
+def _reverse_postorder(entry: Block) -> tuple[Block, ...]:
+    finished, seen = [], {entry}
+    path = [(entry, iter(entry.successors))]
+    while path:
+        block = next((to for to in path[-1][1] if to not in seen), None)
+        if block is None:
+            finished.append(path.pop()[0])
+        else:
+            seen.add(block)
+            path.append((block, iter(block.handlers + block.successors)))
+    return tuple(reversed(finished))
+
+
+def loop_spans(code: Code) -> list[range]:
+    """Loops as the agent numbers them: from each target of backward jumps to the last such jump."""
+    places = {item: at for at, item in enumerate(code.items) if isinstance(item, Label)}
+    jumps = (
+        (at, x) for at, x in enumerate(code.items) if isinstance(x, Jump) and x.op is not Op.JSR
+    )
+    ends = {places[jump.target]: at for at, jump in jumps if places[jump.target] <= at}
+    return [range(start, ends[start] + 1) for start in sorted(ends)]

@@ -1,0 +1,1 @@
+"""The output folder: which files jextant may write there, and writing them."""

@@ -1,6 +1,0 @@
-"""Turns the stack traces of specialized code back into those of the original."""
-
-from jextant_specializer.retracing.mapping import read_mapping
-from jextant_specializer.retracing.traces import Retraced, Retracer
-
-__all__ = ["Retraced", "Retracer", "read_mapping"]
