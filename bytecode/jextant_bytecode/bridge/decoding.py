@@ -1,10 +1,11 @@
 """Reads the messages that `Declarations.java` and `CodeWriter.java` write."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from jextant_bytecode.bridge.messages import Reader
 from jextant_bytecode.bridge.nodes import OBJECT_TYPE, UNINITIALIZED_TYPE, Node
-from jextant_bytecode.classes import ClassInfo, FieldInfo, MethodInfo
+from jextant_bytecode.classes import ClassInfo, ClassVersion, FieldInfo, MethodInfo
 from jextant_bytecode.ir import instructions as ir
 from jextant_bytecode.ir.constants import Constant, Dynamic, Handle, HandleKind, Number, Tag, Text
 from jextant_bytecode.ir.opcodes import Op
@@ -14,7 +15,7 @@ _OPS = {op.value: op for op in Op}
 
 def read_class(reader: Reader) -> ClassInfo:
     name = reader.string()
-    return ClassInfo(
+    info = ClassInfo(
         name=name,
         access=reader.number(),
         version=reader.number(),
@@ -32,6 +33,12 @@ def read_class(reader: Reader) -> ClassInfo:
             for method in reader.each(lambda: _method(reader, name))
         },
     )
+    # The JVM ignores an attribute in a class file that is older than the attribute.
+    if info.permitted and info.version < ClassVersion.SEALED_CLASSES:
+        info = replace(info, permitted=())
+    if info.nest_host and info.version < ClassVersion.NESTS:
+        info = replace(info, nest_host=None)
+    return info
 
 
 def _method(reader: Reader, owner: str) -> MethodInfo:

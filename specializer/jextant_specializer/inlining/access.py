@@ -16,6 +16,7 @@ from jextant_bytecode.classes import (
     PUBLIC,
     STATIC,
     ClassInfo,
+    ClassVersion,
     FieldInfo,
     package_of,
 )
@@ -34,7 +35,6 @@ from jextant_bytecode.names import binary_name
 from jextant_specializer.inlining.listing import RefusedError
 from jextant_specializer.inlining.program import Program
 
-_FIRST_VERSION_WITH_NESTS = 55
 _STATIC_OPS = (Op.GETSTATIC, Op.PUTSTATIC, Op.INVOKESTATIC)
 
 
@@ -76,7 +76,7 @@ def can_use(program: Program, user: ClassInfo, owner: str, access: int) -> bool:
     if not _share_package(program, user, owner):
         return False
     other = program.classes[owner]
-    has_nests = min(user.version, other.version) >= _FIRST_VERSION_WITH_NESTS
+    has_nests = min(user.version, other.version) >= ClassVersion.NESTS
     if not access & PRIVATE:
         return True
     # The JVM loads the nest's host, and asks it for its members.

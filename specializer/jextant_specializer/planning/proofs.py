@@ -26,7 +26,6 @@ from jextant_specializer.planning.loaders import (
 from jextant_specializer.settings import Target
 
 _MAX_DEPTH = 3
-_SEALING_SINCE = 61
 
 Classes = frozenset[str] | None
 
@@ -164,7 +163,7 @@ class Prover:
         if not self._context.is_stable(name) or depth > _MAX_DEPTH:
             return None
         info = self._classes[name]
-        if not info.access & FINAL and not (info.permitted and info.version >= _SEALING_SINCE):
+        if not info.access & FINAL and not info.permitted:
             return None
         own = frozenset([name] if info.is_concrete else [])
         return _union([own, *(self._permitted(each, depth + 1) for each in info.permitted)])
