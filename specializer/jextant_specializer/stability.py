@@ -33,6 +33,7 @@ class Stability:
             self._classes.is_input(name)
             and self.is_unpatched(name)
             and name not in self._classes.duplicates
+            and not self._classes[name].too_new
             and self.hierarchy.is_settled(name)
         )
 

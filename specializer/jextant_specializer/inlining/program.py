@@ -22,17 +22,9 @@ class Program:
         self.linker = linker
         self.hierarchy = linker.hierarchy
         self.classes = linker.classes
-        self._is_stable = is_stable
-        self.is_stable = cache(self._find_stable)
+        self.is_stable = cache(is_stable)
         self.is_at_hand = cache(self._find_at_hand)
         self.dataflow = lru_cache(maxsize=1024)(self._analyse)
-
-    def _find_stable(self, name: str) -> bool:
-        """Whether the class that runs will be the one that is read here."""
-        info = None if self.classes.is_jdk(name) else self.classes.find(name)
-        if info is None or info.too_new or self.classes.is_versioned(name):
-            return False
-        return self._is_stable(name)
 
     def share_jar(self, first: str, second: str) -> bool:
         """Such classes are taken to be there together, in one loader and one module."""
