@@ -18,7 +18,7 @@ from benchmarks.processes import run
 from benchmarks.reporting import machine, write_results
 from benchmarks.steps import Steps
 from benchmarks.workspace import Workspace
-from jextant_specializer.settings import Budget, LoadSettings, Settings
+from jextant_specializer.settings import Budget, Settings
 
 # Every iteration does the same work.
 _ITERATIONS = 3
@@ -65,5 +65,4 @@ def _obey(options: Namespace) -> int:
 
 def _settings(side: Side) -> Settings:
     is_guarded = side is Side.GUARDED
-    loads = LoadSettings(wanted=True, alone=not is_guarded, type_based=side is Side.TYPE_BASED)
-    return Settings(whole_program=is_guarded, budget=_NO_LIMIT, loads=loads)
+    return Settings(whole_program=is_guarded, budget=_NO_LIMIT, only_loads=not is_guarded)

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from benchmarks.jvms import Jvm
 from benchmarks.processes import BenchmarkError, run
-from jextant_specializer.loads.checks import MISMATCH
 from jextant_specializer.output.copies import under_own_names
-from jextant_specializer.remarks import LoadKind
+from jextant_specializer.passes.load_elimination.remarks import LoadKind
+from jextant_specializer.passes.load_elimination.runtime_checks import MISMATCH
 from jextant_specializer.settings import Settings
 from jextant_specializer.specialize import specializing
 

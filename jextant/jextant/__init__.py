@@ -25,7 +25,7 @@ from jextant_specializer.bisect import Bisection
 from jextant_specializer.compare import Comparison
 from jextant_specializer.explain import Explanation
 from jextant_specializer.optimize import Optimization
-from jextant_specializer.remarks import Decision, GuardPlace, RemovedLoad, TypeDecision
+from jextant_specializer.remarks import Decision, GuardPlace, Remark
 from jextant_specializer.result import Specialization
 from jextant_specializer.retrace import Retraced
 from jextant_specializer.settings import Target, Tuning
@@ -63,7 +63,7 @@ __all__ = [
     "Proof",
     "RankedLoop",
     "Recording",
-    "RemovedLoad",
+    "Remark",
     "Report",
     "Retraced",
     "SessionStatus",
@@ -76,7 +76,6 @@ __all__ = [
     "Trial",
     "Tuned",
     "Tuning",
-    "TypeDecision",
     "WatchedSite",
     "agent_path",
     "analyze",

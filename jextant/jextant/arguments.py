@@ -3,13 +3,14 @@
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any, TypedDict
 
 from jextant_analysis.callgraph import Algorithm
 from jextant_bytecode.errors import InputError
 from jextant_profiler.java_command.search_paths import split_class_path
 from jextant_profiler.jxp import find_profiles
 from jextant_profiler.live.attaching import parse_duration
-from jextant_specializer.settings import Budget, LoadSettings, Settings, Target, Tuning
+from jextant_specializer.settings import Budget, Settings, Target, Tuning
 from jextant_specializer.tune import read_tuning
 
 DEFAULT_TUNE_TIME = "10m"
@@ -60,60 +61,59 @@ def algorithm(name: str) -> Algorithm:
         raise InputError(f"{name}: no such algorithm; expected {', '.join(Algorithm)}") from None
 
 
-def settings(
-    *,
-    target: str,
-    whole_program: bool,
-    clones: bool,
-    inline: bool,
-    preload: bool,
-    keep: Patterns,
-    budget: int | str | None,
-    strip_signatures: bool,
-    stress: bool,
-    loads: LoadSettings,
-    tuning: PathLike | None = None,
-) -> Settings:
+class Options(TypedDict, total=False):
+    """The keyword arguments that `specialize`, `optimize` and `bisect` share.
+
+    `keep` names classes and methods to leave alone. `stress` makes every legal rewrite, and needs
+    no profile. `whole_program` and `loads` add the rewrites that rely on other classes' code.
+    `tuning` is a file that `optimize` wrote with `tune`. `Settings` has the defaults.
+    """
+
+    target: str
+    whole_program: bool
+    clones: bool
+    inline: bool
+    preload: bool
+    keep: Patterns
+    budget: int | str | None
+    strip_signatures: bool
+    stress: bool
+    loads: bool | None
+    only_loads: bool
+    check_loads: bool
+    tuning: PathLike | None
+
+
+def settings(options: Options) -> Settings:
+    keep, budget, tuning = options.get("keep", ()), options.get("budget"), options.get("tuning")
     patterns = (keep,) if isinstance(keep, str) else tuple(keep)
     if not all(pattern.strip() for pattern in patterns):
         raise InputError("--keep: the pattern is empty; expected a class or a method")
-    if stress and budget is not None:
+    if options.get("stress") and budget is not None:
         raise InputError("--budget: the stress setting has no budget")
-    limit = Budget() if budget is None else Budget.parse(str(budget))
-    if stress and tuning is not None:
+    if options.get("stress") and tuning is not None:
         raise InputError("--tuning: the stress setting makes every rewrite, whatever the tuning")
-    jit = _target(target)
-    tuned = Tuning() if tuning is None else read_tuning(Path(tuning), jit)
-    return Settings(
-        target=jit,
-        whole_program=whole_program,
-        clones=clones,
-        strip_signatures=strip_signatures,
-        preload=preload,
-        budget=limit,
-        stress=stress,
-        inline=inline,
-        keep=patterns,
-        loads=loads,
-        tuning=tuned,
-    )
+    only, checked = options.get("only_loads"), options.get("check_loads")
+    if options.get("loads") is False and (only or checked):
+        raise InputError(f"--{'only' if only else 'check'}-loads: cannot go with --no-loads")
+    target = _target(options.get("target", Target.C2))
+    parsed: dict[str, Any] = {
+        "target": target,
+        "keep": patterns,
+        "budget": Budget() if budget is None else Budget.parse(str(budget)),
+        "loads": bool(options.get("loads") or only or checked),
+        "tuning": Tuning() if tuning is None else read_tuning(Path(tuning), target),
+    }
+    return Settings(**{**options, **parsed})
 
 
-def tuning_seconds(
-    tune: bool, duration: str | float | None, *, stress: bool, tuning: PathLike | None
-) -> float | None:
+def tuning_seconds(tune: bool, duration: str | float | None, options: Options) -> float | None:
     """None if there is to be no tuning. A duration asks for it too."""
     if not tune and duration is None:
         return None
-    if stress or tuning is not None:
+    if (stress := options.get("stress")) or options.get("tuning") is not None:
         raise InputError(f"--tune: cannot go with --{'stress' if stress else 'tuning'}")
     return parse_duration(DEFAULT_TUNE_TIME if duration is None else duration)
-
-
-def loads(wanted: bool | None, *, only: bool, checked: bool) -> LoadSettings:
-    if wanted is False and (only or checked):
-        raise InputError(f"--{'only' if only else 'check'}-loads: cannot go with --no-loads")
-    return LoadSettings(bool(wanted or only or checked), only, checked)
 
 
 def _target(name: str) -> Target:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Unpack
 
 from jextant import arguments
-from jextant.arguments import PathLike, Paths, Patterns, paths
+from jextant.arguments import Options, PathLike, Paths, paths
 from jextant.database import DEFAULT_DB, Store
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.java_command import parse_java_command
@@ -25,48 +26,22 @@ def specialize(
     output: PathLike,
     *,
     classpath: Paths = (),
-    target: str = "c2",
-    whole_program: bool = False,
-    clones: bool = True,
-    inline: bool = True,
-    preload: bool = True,
-    keep: Patterns = (),
-    budget: int | str | None = None,
-    strip_signatures: bool = False,
-    stress: bool = False,
-    loads: bool | None = None,
-    only_loads: bool = False,
-    check_loads: bool = False,
-    tuning: PathLike | None = None,
     db: PathLike | None = DEFAULT_DB,
     progress: Progress = silent,
+    **options: Unpack[Options],
 ) -> Specialization:
-    """Writes a specialized copy of each input to the folder `output`, under its own name.
-
-    `keep` names classes and methods to leave alone. `stress` makes every legal rewrite, and needs
-    no profile. `whole_program` and `loads` add the rewrites that rely on other classes' code.
-    `tuning` is a file that `optimize` wrote with `tune`.
-    """
-    store, files = Store(db), arguments.profiles(profiles, None if stress else "profile")
+    """Writes a specialized copy of each input to the folder `output`, under its own name."""
+    store, files = (
+        Store(db),
+        arguments.profiles(profiles, None if options.get("stress") else "profile"),
+    )
     with specializing(
         under_own_names(paths(inputs, "input")),
         files,
         Path(output),
         libraries=arguments.libraries(classpath),
-        settings=arguments.settings(
-            target=target,
-            whole_program=whole_program,
-            clones=clones,
-            inline=inline,
-            preload=preload,
-            keep=keep,
-            budget=budget,
-            strip_signatures=strip_signatures,
-            stress=stress,
-            loads=arguments.loads(loads, only=only_loads, checked=check_loads),
-            tuning=tuning,
-        ),
-        exclude=_own_files(store, tuning),
+        settings=arguments.settings(options),
+        exclude=_own_files(store, options.get("tuning")),
         progress=progress,
     ) as (result, _):
         store.save(import_profiles, files)
@@ -116,19 +91,6 @@ def optimize(
     output: PathLike,
     *,
     inputs: Paths = (),
-    target: str = "c2",
-    whole_program: bool = False,
-    clones: bool = True,
-    inline: bool = True,
-    preload: bool = True,
-    keep: Patterns = (),
-    budget: int | str | None = None,
-    strip_signatures: bool = False,
-    stress: bool = False,
-    loads: bool | None = None,
-    only_loads: bool = False,
-    check_loads: bool = False,
-    tuning: PathLike | None = None,
     tune: bool = False,
     tune_time: str | float | None = None,
     workload: str | None = None,
@@ -137,6 +99,7 @@ def optimize(
     timeout: float | None = None,
     db: PathLike | None = DEFAULT_DB,
     progress: Progress = silent,
+    **options: Unpack[Options],
 ) -> Optimization:
     """`record`, `specialize` and `compare` in one step, on the command's own class path.
 
@@ -146,22 +109,10 @@ def optimize(
     with optimizing(
         Subject(parse_java_command(words), extra, workload, stdin, timeout),
         Path(output),
-        settings=arguments.settings(
-            target=target,
-            whole_program=whole_program,
-            clones=clones,
-            inline=inline,
-            preload=preload,
-            keep=keep,
-            budget=budget,
-            strip_signatures=strip_signatures,
-            stress=stress,
-            loads=arguments.loads(loads, only=only_loads, checked=check_loads),
-            tuning=tuning,
-        ),
-        tuning_seconds=arguments.tuning_seconds(tune, tune_time, stress=stress, tuning=tuning),
+        settings=arguments.settings(options),
+        tuning_seconds=arguments.tuning_seconds(tune, tune_time, options),
         runs=runs,
-        exclude=_own_files(store, tuning),
+        exclude=_own_files(store, options.get("tuning")),
         progress=progress,
     ) as result:
         store.save(save_plan, result.specialization)

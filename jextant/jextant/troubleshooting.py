@@ -2,9 +2,10 @@
 
 import io
 from collections.abc import Iterable
+from typing import Unpack
 
 from jextant import arguments
-from jextant.arguments import PathLike, Paths, Patterns, paths
+from jextant.arguments import Options, PathLike, Paths, paths
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.java_command import parse_java_command
 from jextant_specializer.bisect import Bisection, find_culprit
@@ -17,23 +18,11 @@ def bisect(
     profiles: Paths = (),
     *,
     inputs: Paths = (),
-    target: str = "c2",
-    whole_program: bool = False,
-    clones: bool = True,
-    inline: bool = True,
-    preload: bool = True,
-    keep: Patterns = (),
-    budget: int | str | None = None,
-    strip_signatures: bool = False,
-    stress: bool = False,
-    loads: bool | None = None,
-    only_loads: bool = False,
-    check_loads: bool = False,
-    tuning: PathLike | None = None,
     workload: str | None = None,
     stdin: bytes | None = None,
     timeout: float | None = None,
     progress: Progress = silent,
+    **options: Unpack[Options],
 ) -> Bisection:
     """Finds the rewrite of a `java` command's class path that changes its output or exit code.
 
@@ -43,19 +32,7 @@ def bisect(
     return find_culprit(
         Subject(parsed, paths(inputs), workload, stdin, timeout),
         arguments.profiles(profiles),
-        settings=arguments.settings(
-            target=target,
-            whole_program=whole_program,
-            clones=clones,
-            inline=inline,
-            preload=preload,
-            keep=keep,
-            budget=budget,
-            strip_signatures=strip_signatures,
-            stress=stress,
-            loads=arguments.loads(loads, only=only_loads, checked=check_loads),
-            tuning=tuning,
-        ),
+        settings=arguments.settings(options),
         progress=progress,
     )
 

@@ -1,7 +1,8 @@
-"""Says what the last plan did in a method, and why. It reads the plan, and guesses nothing."""
+"""Says what the last plan did in a method, and why, from its stored remarks."""
 
 import difflib
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,22 +10,18 @@ from pathlib import Path
 from jextant_bytecode.errors import InputError
 from jextant_profiler.store import open_store
 from jextant_specializer import storage
-from jextant_specializer.remarks import Decision, RemovedLoad, TypeDecision
-from jextant_specializer.result import CodeChange
+from jextant_specializer.remarks import Remark
+from jextant_specializer.result import CodeChange, Remarks
 
 # `pkg.Class.name`, with `:12`, or with `(File.java:12)` as summaries and stack traces have it.
 _PLACE = re.compile(r"([^(:]+)(?::([0-9]{1,9})|\([^:)]*(?::([0-9]{1,9}))?\))?")
 
 
 @dataclass(frozen=True)
-class Explanation:
-    """The decisions for the calls and slow type tests at a place, the loads that went there, and
-    the methods that hold them or their tests."""
+class Explanation(Remarks):
+    """The remarks on a place, and the methods that hold its rewrites or their tests."""
 
-    decisions: tuple[Decision, ...]
     changes: tuple[CodeChange, ...]
-    loads: tuple[RemovedLoad, ...] = ()
-    type_tests: tuple[TypeDecision, ...] = ()
 
     def to_json(self) -> dict[str, object]:
         return {
@@ -32,8 +29,7 @@ class Explanation:
                 {"kind": None} | each.to_json() | {"seen": dict(each.receivers)}
                 for each in self.decisions
             ],
-            "loads": [each.to_json() for each in self.loads],
-            "type_tests": [each.to_json() for each in self.type_tests],
+            **self.topics_json(),
             "code": [
                 each.method.to_json() | {"before": each.before, "after": each.after}
                 for each in self.changes
@@ -52,19 +48,17 @@ def explain_place(place: str, database: Path) -> Explanation:
         if plan is None:
             raise InputError(f"{database}: holds no plan; run `specialize` or `optimize` first")
         method = _find(parts[1], storage.methods_of(db, plan), database)
-        decisions = storage.decisions_in(db, plan, *method)
-        loads = storage.loads_in(db, plan, *method)
-        tests = storage.type_tests_in(db, plan, *method)
+        remarks = storage.remarks_in(db, plan, *method)
         if line := parts[2] or parts[3]:
-            decisions, loads, tests = _on_line(decisions, loads, tests, int(line), place)
-        rewritten = [each.site.method for each in decisions if each.kind]
-        rewritten += [each.method for decision in decisions for each in decision.places]
-        rewritten += [each.method for each in loads]
-        rewritten += [each.method for each in tests if each.known]
+            remarks = _on_line(remarks, int(line), place)
+        found = Remarks(remarks=tuple(remarks))
+        rewritten = [each.method for each in found.rewrites]
+        rewritten += [each.method for decision in found.decisions for each in decision.places]
+        rewritten += [each.method for each in found.others if each.verdict]
         changes = [
             c for each in dict.fromkeys(rewritten) for c in storage.changes_of(db, plan, each)
         ]
-    return Explanation(tuple(decisions), tuple(changes), tuple(loads), tuple(tests))
+    return Explanation(tuple(changes), remarks=found.remarks)
 
 
 def _find(name: str, methods: Sequence[tuple[str, str]], database: Path) -> tuple[str, str]:
@@ -84,28 +78,13 @@ def _find(name: str, methods: Sequence[tuple[str, str]], database: Path) -> tupl
     raise InputError(f"{name}: the last plan in {database} has no profiled call there{advice}")
 
 
-def _on_line(
-    decisions: Sequence[Decision],
-    loads: Sequence[RemovedLoad],
-    tests: Sequence[TypeDecision],
-    line: int,
-    place: str,
-) -> tuple[list[Decision], list[RemovedLoad], list[TypeDecision]]:
-    lines = {
-        "its calls are": {each.site.line for each in decisions},
-        "it lost loads": {each.line for each in loads},
-        "it has slow type tests": {each.line for each in tests},
-    }
-    if not any(line in own for own in lines.values()):
-        known = [
-            f"{what} on {', '.join(map(str, numbers))}"
-            for what, own in lines.items()
-            if (numbers := sorted(each for each in own if each is not None))
-        ]
-        advice = ", and ".join(known) or "it has no lines"
-        raise InputError(f"{place}: no profiled call on that line; {advice}")
-    return (
-        [each for each in decisions if each.site.line == line],
-        [each for each in loads if each.line == line],
-        [each for each in tests if each.line == line],
-    )
+def _on_line(remarks: Sequence[Remark], line: int, place: str) -> list[Remark]:
+    if found := [each for each in remarks if each.line == line]:
+        return found
+    lines = defaultdict[str, set[int]](set)
+    for each in remarks:
+        if each.line is not None:
+            lines[each.noun].add(each.line)
+    known = (f"its {noun}s are on {', '.join(map(str, sorted(at)))}" for noun, at in lines.items())
+    advice = ", and ".join(known) or "it has no lines"
+    raise InputError(f"{place}: no profiled call on that line; {advice}")

@@ -1,11 +1,16 @@
 """What one run of the specializer did."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+from typing import TypeVar
 
 from jextant_bytecode.names import Method
-from jextant_specializer.remarks import Decision, RemovedLoad, TypeDecision
+from jextant_specializer.passes import REMARK_TYPES
+from jextant_specializer.remarks import Decision, Remark
 from jextant_specializer.settings import Settings
+
+_Kind = TypeVar("_Kind", bound=Remark)
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,38 +22,67 @@ class CodeChange:
     after: str
 
 
+@dataclass(frozen=True, kw_only=True)
+class Remarks:
+    """The remarks of all passes, and the views of them that the JSON fields have."""
+
+    remarks: tuple[Remark, ...] = ()
+
+    def of(self, kind: type[_Kind]) -> tuple[_Kind, ...]:
+        return tuple(each for each in self.remarks if isinstance(each, kind))
+
+    @property
+    def others(self) -> tuple[Remark, ...]:
+        """Those that are not about a call."""
+        return tuple(each for each in self.remarks if not isinstance(each, Decision))
+
+    @cached_property
+    def decisions(self) -> tuple[Decision, ...]:
+        return self.of(Decision)
+
+    @property
+    def rewrites(self) -> tuple[Decision, ...]:
+        return tuple(each for each in self.decisions if each.kind)
+
+    @property
+    def loads(self) -> tuple[Remark, ...]:
+        return self.of(REMARK_TYPES["loads"])
+
+    @property
+    def type_tests(self) -> tuple[Remark, ...]:
+        return self.of(REMARK_TYPES["type_tests"])
+
+    @property
+    def shortcuts(self) -> tuple[Remark, ...]:
+        return tuple(each for each in self.type_tests if each.verdict)
+
+    def topics_json(self) -> dict[str, object]:
+        return {
+            topic: [each.to_json() for each in self.of(kind)]
+            for topic, kind in REMARK_TYPES.items()
+        }
+
+
 @dataclass(frozen=True)
-class Specialization:
+class Specialization(Remarks):
     """`files` are the copies in `output`. `decisions` has every profiled call, the hottest first.
 
     `profile_match` is the share of the inputs' profiled calls whose code is unchanged, 0 to 1.
     `notices` are warnings for the user. The class files have grown by `growth` bytes, of the
-    `budget` that they had. The stress setting has none. The methods that were `thrown_back`
-    failed the verifier or the safety check, and got less. `loads` are those that were removed.
-    `type_tests` has the slow casts and `instanceof` tests, the slowest first.
+    `budget` that they had. The stress setting has none. The `faulty` methods failed the
+    verifier or the safety check, and got less.
     """
 
     output: Path
     files: tuple[Path, ...]
     settings: Settings
-    decisions: tuple[Decision, ...]
     changes: tuple[CodeChange, ...]
     profile_match: float
     hot_megamorphic_sites: int
     notices: tuple[str, ...]
     growth: int
     budget: int | None
-    thrown_back: tuple[Method, ...]
-    loads: tuple[RemovedLoad, ...] = ()
-    type_tests: tuple[TypeDecision, ...] = ()
-
-    @property
-    def rewrites(self) -> tuple[Decision, ...]:
-        return tuple(decision for decision in self.decisions if decision.kind)
-
-    @property
-    def shortcuts(self) -> tuple[TypeDecision, ...]:
-        return tuple(each for each in self.type_tests if each.known)
+    faulty: tuple[Method, ...]
 
     @property
     def skipped(self) -> tuple[Decision, ...]:
@@ -69,8 +103,7 @@ class Specialization:
             "stress": self.settings.stress,
             "rewrites": [decision.to_json() for decision in self.rewrites],
             "skipped": [decision.to_json() for decision in self.skipped],
-            "loads": [load.to_json() for load in self.loads],
-            "type_tests": [each.to_json() for each in self.type_tests],
+            **self.topics_json(),
             "profile_match": self.profile_match,
             "hot_megamorphic_sites": self.hot_megamorphic_sites,
             "covered_share": self.covered_share,

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import Enum, StrEnum, auto
 from typing import Self
 
 from jextant_bytecode.errors import InputError
@@ -16,6 +16,17 @@ class Target(StrEnum):
 
     C2 = "c2"
     C1 = "c1"
+
+
+class Promise(Enum):
+    """What the user must have promised about the deployment before a pass may run."""
+
+    # None: each class can replace its original by itself.
+    DROP_IN = auto()
+    # The jars are deployed together, and nothing weaves, mocks or patches them.
+    WHOLE_PROGRAM = auto()
+    # The same, for load elimination alone.
+    LOADS = auto()
 
 
 @dataclass(frozen=True)
@@ -38,26 +49,10 @@ class Budget:
 
 
 @dataclass(frozen=True)
-class LoadSettings:
-    """Loads go only if that is `wanted`. With `alone`, no call is rewritten.
-    With `checked`, each removed load is still made and compared.
-
-    The last two are for measuring: the class that the checks tell of each removed load that runs,
-    and whether type-based alias analysis stands in for jextant's own.
-    """
-
-    wanted: bool = False
-    alone: bool = False
-    checked: bool = False
-    counter: str | None = None
-    type_based: bool = False
-
-
-@dataclass(frozen=True)
 class Tuning:
     """The choices that bear on speed alone. `docs/tuning.md` has their meanings.
 
-    `loads` is a part of the file's format, but only the user's own word removes loads.
+    `loads` is a part of the file's format, but only `Settings.loads` eliminates loads.
     """
 
     rewrites: bool = True
@@ -71,11 +66,12 @@ class Tuning:
 
 @dataclass(frozen=True)
 class Settings:
-    """Unless `whole_program`, or loads are wanted, each class is a drop-in replacement by itself.
+    """`whole_program` and `loads` are the user's promises. `only_loads` turns all other passes off,
+    and with `check_loads` each eliminated load is still made, and compared.
 
-    `clones`, `inline` and `preload` narrow that: they allow copying a method's code, inlining it,
-    and loading a class before the program does. `stress` makes every legal rewrite, whether it
-    pays or not, and sets the budget aside. `keep` has patterns of what to leave alone.
+    `clones`, `inline` and `preload` allow copying a method's code, inlining it, and loading a class
+    before the program does. `stress` makes every legal rewrite, whether it pays or not, and sets
+    the budget aside. `keep` has patterns of what to leave alone.
     """
 
     target: Target = Target.C2
@@ -87,27 +83,16 @@ class Settings:
     stress: bool = False
     inline: bool = True
     keep: tuple[str, ...] = ()
-    loads: LoadSettings = LoadSettings()
+    loads: bool = False
+    only_loads: bool = False
+    check_loads: bool = False
     tuning: Tuning = Tuning()
 
     @property
-    def removes_loads(self) -> bool:
-        return self.loads.wanted
-
-    @property
     def is_drop_in(self) -> bool:
-        return not self.whole_program and not self.removes_loads
+        return not self.whole_program and not self.loads
 
-    @property
-    def binds_calls(self) -> bool:
-        """C2 does as well with a plain copy of a call, which is shorter."""
-        return self.target is Target.C1 or not self.is_drop_in
-
-    @property
-    def may_preload(self) -> bool:
-        return self.whole_program and self.preload
-
-    @property
-    def may_inline(self) -> bool:
-        """To verify inlined code, the JVM may load classes sooner."""
-        return self.may_preload and self.clones and self.inline
+    def allows(self, promise: Promise) -> bool:
+        if promise is Promise.LOADS:
+            return self.loads
+        return not self.only_loads and (promise is Promise.DROP_IN or self.whole_program)

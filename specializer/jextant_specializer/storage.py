@@ -2,24 +2,19 @@
 
 import json
 import time
-from dataclasses import astuple
+from dataclasses import asdict, astuple
 from pathlib import Path
 from typing import Any
 
+import msgspec
 from sqlite_utils import Database
 
 from jextant_analysis.extant import ExtantState
 from jextant_bytecode.names import Method, Site
 from jextant_profiler.store.rows import insert, site_columns
 from jextant_specializer.compare import Comparison
-from jextant_specializer.remarks import (
-    Decision,
-    GuardPlace,
-    Kind,
-    LoadKind,
-    RemovedLoad,
-    TypeDecision,
-)
+from jextant_specializer.passes import REMARK_TYPES
+from jextant_specializer.remarks import Decision, GuardPlace, Kind, Remark
 from jextant_specializer.result import CodeChange, Specialization
 
 
@@ -33,14 +28,11 @@ def save_plan(db: Database, result: Specialization) -> None:
         row = (*site_columns(each.site), *seen, *outcome, *map(json.dumps, details))
         insert(db, "decisions", plan, *row)
     for change in result.changes:
-        method = (change.method.class_name, change.method.name, change.method.descriptor)
-        insert(db, "changes", plan, *method, change.before, change.after)
-    for load in result.loads:
-        what = (load.line, load.field, load.kind, load.reason)
-        insert(db, "removed_loads", plan, *astuple(load.method), *what)
-    for test in result.type_tests:
-        which = (*astuple(test.method), test.line, test.is_cast, test.interface)
-        insert(db, "type_tests", plan, *which, test.runs, test.reason, json.dumps(test.known))
+        insert(db, "changes", plan, *astuple(change.method), change.before, change.after)
+    for remark in result.others:
+        own = asdict(remark)
+        method, line, reason = own.pop("method"), own.pop("line"), own.pop("reason")
+        insert(db, "remarks", plan, remark.topic, *method.values(), line, reason, json.dumps(own))
 
 
 def save_comparison(db: Database, folder: Path, comparison: Comparison) -> None:
@@ -54,8 +46,8 @@ def last_plan(db: Database) -> int | None:
 
 
 def methods_of(db: Database, plan: int) -> list[tuple[str, str]]:
-    """The class and name of each method that has a decision, or has lost a load."""
-    tables = ("decisions", "removed_loads", "type_tests")
+    """The class and name of each method that has a remark."""
+    tables = ("decisions", "remarks")
     query = " UNION ".join(f"SELECT class, method FROM {each} WHERE plan = ?" for each in tables)
     return list(db.execute(f"{query} ORDER BY class, method", [plan] * len(tables)).fetchall())
 
@@ -87,36 +79,16 @@ def decisions_in(db: Database, plan: int, class_name: str, name: str) -> list[De
     ]
 
 
-def loads_in(db: Database, plan: int, class_name: str, name: str) -> list[RemovedLoad]:
-    rows = db.execute(
-        "SELECT descriptor, line, field, kind, reason FROM removed_loads"
+def remarks_in(db: Database, plan: int, class_name: str, name: str) -> list[Remark]:
+    found: list[Remark] = [*decisions_in(db, plan, class_name, name)]
+    for topic, descriptor, line, reason, details in db.execute(
+        "SELECT topic, descriptor, line, reason, details FROM remarks"
         " WHERE plan = ? AND class = ? AND method = ? ORDER BY descriptor, line, rowid",
         [plan, class_name, name],
-    )
-    return [
-        RemovedLoad(Method(class_name, name, descriptor), line, field, LoadKind(kind), reason)
-        for descriptor, line, field, kind, reason in rows
-    ]
-
-
-def type_tests_in(db: Database, plan: int, class_name: str, name: str) -> list[TypeDecision]:
-    rows = db.execute(
-        "SELECT descriptor, line, is_cast, interface, runs, reason, known FROM type_tests"
-        " WHERE plan = ? AND class = ? AND method = ? ORDER BY descriptor, line, rowid",
-        [plan, class_name, name],
-    )
-    return [
-        TypeDecision(
-            Method(class_name, name, descriptor),
-            line,
-            bool(is_cast),
-            interface,
-            runs,
-            reason,
-            tuple(json.loads(known)),
-        )
-        for descriptor, line, is_cast, interface, runs, reason, known in rows
-    ]
+    ):
+        common = {"method": Method(class_name, name, descriptor), "line": line, "reason": reason}
+        found.append(msgspec.convert(json.loads(details) | common, REMARK_TYPES[topic]))
+    return found
 
 
 def changes_of(db: Database, plan: int, method: Method) -> list[CodeChange]:

@@ -8,6 +8,7 @@ import pytest
 from jextant_bytecode import bridge
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.errors import InputError
+from jextant_bytecode.ir.body import MethodBody
 from jextant_bytecode.ir.instructions import Code, Frame, Local, Simple
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.printer import print_code
@@ -34,7 +35,7 @@ def without_frames(classes, info):
         if method.code_size:
             code = classes.code(method)
             code = replace(code, items=tuple(i for i in code.items if not isinstance(i, Frame)))
-            bodies.append(bridge.MethodBody(method.access, method.name, method.descriptor, code))
+            bodies.append(MethodBody(method.access, method.name, method.descriptor, code))
     return bridge.ClassEdit(methods=tuple(bodies))
 
 
@@ -81,9 +82,7 @@ def test_odd_constants_survive(constants, tmp_path):
 )
 def test_the_verifier_judges_new_code_and_runs_none(constants, capfd, items, problem):
     with open_class_path([constants]) as classes:
-        edit = bridge.ClassEdit(
-            methods=(bridge.MethodBody(8, "run", "()I", Code(tuple(items), 1)),)
-        )
+        edit = bridge.ClassEdit(methods=(MethodBody(8, "run", "()I", Code(tuple(items), 1)),))
         content = bridge.encode(
             classes.read("Constants"), edit, Hierarchy(classes).common_supertype
         )

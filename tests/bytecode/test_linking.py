@@ -98,7 +98,8 @@ def test_resolution(linker, ref, owner):
 )
 def test_access(linker, caller, name, through, allowed):
     (method,) = [each for each in linker.classes["a/Base"].methods.values() if each.name == name]
-    assert linker.can_access_method(linker.classes[caller], method, through) == allowed
+    user = linker.classes[caller]
+    assert linker.can_access_member(user, method.owner, method.access, through) == allowed
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ from benchmarks.tracing.comparing import Reference
 from benchmarks.tracing.mixing import write_mixes
 from benchmarks.tracing.traces import trace
 from jextant_profiler.recording import record
-from jextant_specializer.loads.checks import MISMATCH
+from jextant_specializer.passes.load_elimination.runtime_checks import MISMATCH
 from tests.differential.compiling import QUICK, compile_errors, write_sources
 from tests.differential.draft import HEAP_SEEDS
 from tests.differential.scrambling import scramble
@@ -148,7 +148,7 @@ class Batch:
         for load in result.loads:
             rewrites[load.method.class_name.partition(".")[0]][f"load:{load.kind}"] += 1
         for test in result.shortcuts:
-            rewrites[test.method.class_name.partition(".")[0]]["shortcut"] += 1
+            rewrites[test.method.class_name.partition(".")[0]]["fast path"] += 1
         return {root: rewrites[root] for root in self.programs}
 
     def _trace(self, copies, jdk, outcome, explain):

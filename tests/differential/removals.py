@@ -24,15 +24,17 @@ from jextant_bytecode.ir.instructions import (
     TypeOperation,
 )
 from jextant_bytecode.ir.opcodes import Op
-from jextant_specializer.rewrites import helpers
-from jextant_specializer.rewrites.clones import clone_access
-from jextant_specializer.settings import Settings
+from jextant_specializer.assumptions import Assumptions
+from jextant_specializer.passes.devirtualize.rewrite.clones import clone_access
+from jextant_specializer.settings import Promise, Settings
+from jextant_specializer.transforms.class_tests import helpers
 from tests.differential.batches import FAULTS, Batch, Variant
 from tests.differential.draft import HEAP_SEEDS
 from tests.differential.generator import generate
 from tests.support.jvm import DEFAULT_JDK
 
 _BATCH = 25
+DEVIRTUALIZE = "passes.devirtualize"
 STRESS = Variant(whole_program=True, stress=True)
 LOADS = replace(STRESS, loads=True)
 
@@ -136,7 +138,7 @@ def overlooking(is_overlooked):
             ask = super().within(method, ssa).obstacle
             return SimpleNamespace(obstacle=lambda *both: not is_overlooked(*both) and ask(*both))
 
-    return {"planning.context.StrictOracle": Careless}
+    return {"passes.load_elimination.StrictOracle": Careless}
 
 
 def _action(check, action, needs=""):
@@ -182,7 +184,7 @@ _LOAD_REMOVALS = {
 
 def _broken(promise, patches, noticed_by, needs="", target="c2"):
     """In the default mode, with the specializer's own safety checks patched out."""
-    checks = ("building.class_faults", "building.unsafe_calls")
+    checks = ("class_rewriter.class_faults", "pipeline.unsafe_calls")
     unchecked = patches | dict.fromkeys(checks, always(()))
     return Removal(promise, unchecked, needs, Variant(target, stress=True), noticed_by)
 
@@ -191,11 +193,21 @@ def _before_each_test(instruction, unless_live=helpers.LazyTest.unless_live):
     def patched(*arguments):
         return [instruction, Simple(Op.POP), *unless_live(*arguments)]
 
-    return {"rewrites.helpers.LazyTest.unless_live": patched}
+    return {"transforms.class_tests.helpers.LazyTest.unless_live": patched}
 
 
 def _with_clones_across_classes(**given):
     return Settings(**given | {"whole_program": True, "preload": False})
+
+
+def _inlining(assumptions, *arguments, initialize=Assumptions.__init__):
+    initialize(assumptions, *arguments)
+    assumptions.may_inline = True
+    assumptions.may_bypass = always(True)
+
+
+def _unlocked(clone, is_called_by_others):
+    return clone_access(clone, is_called_by_others=False)
 
 
 def _naming_the_class(call, class_name, scratch):
@@ -215,7 +227,10 @@ BROKEN_PROMISES = {
     ),
     "skipped-entry": _broken(
         "Each method is entered as often as before, so none is inlined",
-        {"settings.Settings.may_inline": True, "planning.context.Context.may_bypass": always(True)},
+        {
+            "assumptions.Assumptions.__init__": _inlining,
+            "passes.inline.Inline.promise": Promise.DROP_IN,
+        },
         _OTHER_EVENTS,
         target="c1",
     ),
@@ -225,17 +240,19 @@ BROKEN_PROMISES = {
         _OTHER_EVENTS,
     ),
     "removed-read": _broken(
-        "No read of a field is removed", {"settings.Settings.removes_loads": True}, _OTHER_EVENTS
+        "No read of a field is removed",
+        {"passes.load_elimination.LoadElimination.promise": Promise.DROP_IN},
+        _OTHER_EVENTS,
     ),
     "annotated-callee": _broken(
         "A call of an annotated method names the class that it did",
-        {"rewrites.bodies.bound_call": _naming_the_class},
+        {f"{DEVIRTUALIZE}.rewrite.body_writer.bound_call": _naming_the_class},
         _OTHER_EVENTS,
         target="c1",
     ),
     "early-load": _broken(
         "A class test is dead until an object of its class has come",
-        {"rewrites.helpers.LazyTest.unless_live": always([])},
+        {"transforms.class_tests.helpers.LazyTest.unless_live": always([])},
         r"tracing: .* p\S+ loads after",
     ),
     "extra-load": _broken(
@@ -248,61 +265,62 @@ BROKEN_PROMISES = {
 REMOVALS = {
     "initialization": Removal(
         "A removed `new` or static call still initializes its class",
-        {"inlining.initialization.Initialization.trigger": always([])},
+        {"transforms.inline.initializers.InitializerTriggers.trigger": always([])},
         needs=r"^(?!.*final Cell cell).*int unused;\s+static \{.*int host\(.*[ab]\.p\(v",
     ),
     "early-initialization": Removal(
-        "A class test initializes no class", {"rewrites.helpers.eager_literal": _initializing}
+        "A class test initializes no class",
+        {"transforms.class_tests.helpers.eager_literal": _initializing},
     ),
     "unfinished-initialization": Removal(
         "An instance method reads no static field if its class may be uninitialized",
-        {"planning.statics.Statics._initializes_quietly": always(True)},
+        {"transforms.class_tests.static_state.StaticState._initializes_quietly": always(True)},
         needs=r"new Host\d\(null\);\nLog.note\(1 /",
     ),
     "absent-class": Removal(
         "A class test fails quietly if its class is absent",
-        {"rewrites.helpers.eager_literal": _bare_literal},
+        {"transforms.class_tests.helpers.eager_literal": _bare_literal},
         needs="OptionalOp",
     ),
     "null-receiver": Removal(
         "A call of a static clone checks its receiver for null",
-        {"rewrites.calls._NULL_CHECK": ()},
+        {f"{DEVIRTUALIZE}.rewrite.calls._NULL_CHECK": ()},
         needs=_CALLS_FINAL_HOST,
     ),
     "serial-version": Removal(
         "A default `serialVersionUID` stays as it is",
-        {"planning.cloning.may_use_default_serial_version": always(False)},
+        {f"{DEVIRTUALIZE}.legality.clones.may_use_default_serial_version": always(False)},
         needs=r"class Host\d implements Serializable.*public (static|final) int host\(",
     ),
     "monitor": Removal(
         "A clone that others call takes its method's monitor",
-        {"rewrites.methods.clone_access": lambda c, is_linked: clone_access(c, is_linked=False)},
+        {f"{DEVIRTUALIZE}.rewrite.body_writer.clone_access": _unlocked},
     ),
     "stack-walker": Removal(
         "A method near a stack walker does not call its own clone",
-        {"planning.cloning.reaches_stack_walker": always(False)},
+        {f"{DEVIRTUALIZE}.legality.clones.reaches_stack_walker": always(False)},
     ),
     "unknown-code": Removal(
         "Code that may look at the stack is not inlined",
-        {"inlining.reach.Reach.check": always(None)},
+        {"transforms.inline.stack_safety.StackSafety.check": always(None)},
     ),
     "access": Removal(
         "Inlined code uses only what its new class may access",
-        {"inlining.obstacles.check_moves": always(None)},
+        {"transforms.inline.legality.check_moves": always(None)},
     ),
     "two-loaders": Removal(
         "Inlined code comes from a class of the caller's loader",
         {
-            "planning.arms.classes_to_check": always(0),
-            "planning.proofs.classes_to_check": always(0),
+            f"{DEVIRTUALIZE}.selection.arms.classes_to_check": always(0),
+            f"{DEVIRTUALIZE}.candidates.proofs.classes_to_check": always(0),
         },
         needs=r'public static int count;.*public class B extends A.*"Entry A (?!B)',
     ),
     "split-package": Removal(
         "A call stays plain if a loader may have split its package",
         {
-            "planning.arms.classes_to_link": always(0),
-            "planning.proofs.classes_to_link": always(0),
+            f"{DEVIRTUALIZE}.selection.arms.classes_to_link": always(0),
+            f"{DEVIRTUALIZE}.candidates.proofs.classes_to_link": always(0),
         },
         needs=r'public int q\(.*\)\.q\(.*return "Entry',
     ),

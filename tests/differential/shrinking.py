@@ -10,7 +10,7 @@ from hashlib import blake2b
 from pathlib import Path
 from unittest import mock
 
-from jextant_specializer.planning import lots
+from jextant_specializer import cost_model
 from tests.differential.batches import Batch
 from tests.differential.grammar import Node
 from tests.differential.rules import SIMPLEST
@@ -35,7 +35,10 @@ def shrink(program, variant, jdks, fault="differing"):
     """`fault` is the part of an `Outcome` that the program must stay in. None if it is not."""
 
     def failing(programs):
-        with tempfile.TemporaryDirectory() as folder, mock.patch.object(lots, "blake2b", _hash):
+        with (
+            tempfile.TemporaryDirectory() as folder,
+            mock.patch.object(cost_model, "blake2b", _hash),
+        ):
             batch = Batch(programs, Path(folder), trials=True)
             roots = getattr(batch.check(variant, jdks), fault) if batch.programs else ()
             return [batch.programs[root] for root in roots]

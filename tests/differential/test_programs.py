@@ -2,7 +2,7 @@
 
 import pytest
 
-from jextant_specializer.remarks import LoadKind
+from jextant_specializer.passes.load_elimination.remarks import LoadKind
 from tests.differential.batches import Batch, Variant
 from tests.differential.campaign import BATCH, run_batch, variants_of
 from tests.differential.draft import HEAP_SEEDS
@@ -30,7 +30,7 @@ def test_generated_programs_behave_the_same_and_reach_every_rewrite():
 def test_by_default_they_have_the_same_trace_and_behave_the_same_if_mixed():
     record = run_batch(range(20, 32), [Variant(stress=True), Variant("c1", scrambled=True)])
     assert record["faults"] == []
-    assert record["drop-in"].keys() >= {"guard", "region", "clone", "bound", "shortcut"}
+    assert record["drop-in"].keys() >= {"guard", "region", "clone", "bound", "fast path"}
     assert record["traced"]["programs"] == 12
 
 
@@ -49,7 +49,7 @@ def test_programs_that_work_on_the_heap_behave_the_same_and_lose_every_kind_of_l
     variants = LOADS, Variant("c1", loads=True, checked=True)
     record = run_batch(range(HEAP_SEEDS, HEAP_SEEDS + 4), variants)
     assert record["faults"] == []
-    assert record["rewrites"].keys() >= {f"load:{kind}" for kind in LoadKind} | {"shortcut"}
+    assert record["rewrites"].keys() >= {f"load:{kind}" for kind in LoadKind} | {"fast path"}
 
 
 def test_a_seed_gives_one_program():

@@ -120,7 +120,7 @@ class Stage:
         if key not in self._copies:
             inputs, output = [self.app, *more_inputs], self.folder / f"out{len(self._copies)}"
             result = jextant.specialize(inputs, self.profile(recorded), output, db=None, **options)
-            assert not result.thrown_back
+            assert not result.faulty
             self._copies[key] = result
         return self._copies[key]
 

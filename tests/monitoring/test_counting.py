@@ -12,8 +12,8 @@ import pytest
 import jextant
 from jextant import Standing
 from jextant_profiler.profile import Span
+from jextant_specializer.cost_model import PROBE_BYTES
 from jextant_specializer.metadata import RESOURCE
-from jextant_specializer.sizes import PROBE_BYTES
 from tests.agent.support import agent, started, tell
 from tests.live.support import QUIETLY
 from tests.support.jvm import TIMEOUT, class_path, java_command, javac, run_java

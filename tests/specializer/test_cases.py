@@ -19,7 +19,7 @@ from jextant_bytecode.ir.instructions import TypeOperation
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.names import internal_name
 from jextant_specializer.names import original_name
-from jextant_specializer.plan import ClassTest
+from jextant_specializer.tags import ClassTest
 from tests.differential.batches import HARNESS, Variant
 from tests.differential.scrambling import scramble
 from tests.support.jvm import JDKS, class_path, javac, run_java

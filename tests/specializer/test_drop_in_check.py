@@ -7,9 +7,12 @@ import pytest
 from jextant_bytecode.classes import PRIVATE, PUBLIC
 from jextant_bytecode.ir.instructions import FieldAccess, Simple
 from jextant_bytecode.ir.opcodes import Op
-from jextant_specializer.rewrites import bodies, classes, helpers, members, methods
-from jextant_specializer.rewrites.clones import clone_access
+from jextant_specializer import class_rewriter
+from jextant_specializer.passes.devirtualize.rewrite import body_writer
+from jextant_specializer.passes.devirtualize.rewrite.clones import clone_access
+from jextant_specializer.passes.devirtualize.selection import alternatives
 from jextant_specializer.settings import Settings
+from jextant_specializer.transforms.class_tests import helpers, members
 from tests.support.programs import build, train
 
 SOURCE = """public class Main {
@@ -26,13 +29,17 @@ SOURCE = """public class Main {
 }"""
 READ = FieldAccess(Op.GETSTATIC, "Main", "count", "I")
 BREACHES = {
-    "comes to Main.count": (bodies, "plain_call", lambda c: [READ, Simple(Op.POP), replace(c)]),
+    "comes to Main.count": (
+        body_writer,
+        "split_call",
+        lambda c: [READ, Simple(Op.POP), replace(c)],
+    ),
     "names Shape$Circle before": (helpers.LazyTest, "unless_live", lambda *_: []),
-    "has lost its entry": (classes, "with_parameters", lambda code, *_: code),
+    "has lost its entry": (class_rewriter, "with_parameter_names", lambda body, _: body),
     "declarations have changed": (members, "PREFIX", "jextant$"),
     "is not private, static and synthetic": (members, "PRIVATE", PUBLIC),
-    "is not hidden": (methods, "clone_access", lambda c, **k: clone_access(c, **k) & ~PRIVATE),
-    "overflow the stack": ("jextant_specializer.planning.alternatives.can_forward", lambda *_: 1),
+    "is not hidden": (body_writer, "clone_access", lambda c, **k: clone_access(c, **k) & ~PRIVATE),
+    "overflow the stack": (alternatives, "can_forward", lambda *_: 1),
 }
 
 

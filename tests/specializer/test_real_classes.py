@@ -33,7 +33,7 @@ def test_a_sample_of_classes_passes_the_verifier_and_the_check(libraries, jar, w
         whole_program=whole,
         db=None,
     )
-    assert not result.thrown_back, result.notices
+    assert not result.faulty, result.notices
     made = Counter(each.kind for each in result.rewrites)
     assert min(made["guard"], made["region"]) >= 5, made
 
@@ -48,7 +48,7 @@ def test_a_whole_program_links_and_prints_the_same(tmp_path):
     original, profile = original_jars(PROGRAMS["commonmark"]), tmp_path / "seen.jxp"
     expected = output(original, f"-javaagent:{jextant.agent_path()}=destfile={profile}")
     result = jextant.specialize(original, profile, tmp_path / "out", stress=True, db=None)
-    assert len(result.rewrites) > 1000 and not result.thrown_back
+    assert len(result.rewrites) > 1000 and not result.faulty
     assert output(result.files) == expected != ""
     found = LinkCheck(choose_jvms([]), tmp_path).of(original[1], result.files[1], ())
     assert found.resolved > 100 and not found.faults

@@ -64,7 +64,7 @@ def test_the_safety_check_knows_what_a_linked_factory_returns(tmp_path):
     result = stressed(build(source, tmp_path), (), tmp_path / "out")
     places = [(p.method.name, p.how) for each in result.rewrites for p in each.places]
     assert places.count(("both", "the caller passes a new Shape$Circle")) == 2
-    assert not result.thrown_back
+    assert not result.faulty
 
 
 def test_another_process_writes_the_same_bytes(jar, tmp_path):

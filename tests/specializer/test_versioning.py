@@ -1,7 +1,7 @@
 from jextant_bytecode.ir import instructions as ir
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import build_ssa
-from jextant_specializer.rewrites.versioning import Versions
+from jextant_specializer.passes.devirtualize.rewrite.versions import Versions
 
 
 def test_an_object_that_is_dropped_before_its_constructor_is_forgotten():
@@ -14,5 +14,5 @@ def test_an_object_that_is_dropped_before_its_constructor_is_forgotten():
         *(flag, ir.Jump(Op.IFEQ, joined), ir.Simple(Op.NOP), joined, ir.Jump(Op.GOTO, following)),
         *(dropped, pop, pop, following, ir.Simple(Op.RETURN)),
     )
-    nodes = Versions(build_ssa(ir.Code(items, 2), ["I"]), ()).nodes
+    nodes = Versions(build_ssa(ir.Code(items, 2), ["I"]), ()).vertices
     assert [node.unfinished for node in nodes if node.position == items.index(following)] == [()]

@@ -8,7 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import jextant
+from jextant_analysis.matching import MatchedProfile
+from jextant_profiler.profile import Profile
 from jextant_profiler.recording import record
+from jextant_specializer import program as specializer
+from jextant_specializer.settings import Settings
 from tests.support.jvm import class_path, java_command, javac, make_jar
 
 CASES = Path(__file__).parent.parent / "specializer" / "cases"
@@ -66,3 +70,10 @@ def entries(jar):
 
 def guards_in(jar):
     return json.loads(entries(jar).get("META-INF/jextant/guards.json", '{"guards": []}'))["guards"]
+
+
+def unprofiled(classes, **settings):
+    """The specializer's view of a class path, with an empty profile."""
+    return specializer.Program(
+        classes, MatchedProfile(Profile((), ()), {}, 0), Settings(**settings)
+    )

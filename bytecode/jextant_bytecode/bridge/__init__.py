@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from jextant_bytecode.bridge import jvm
 from jextant_bytecode.bridge.decoding import read_class, read_code
-from jextant_bytecode.bridge.encoding import ClassEdit, MethodBody, write_edit
+from jextant_bytecode.bridge.encoding import ClassEdit, write_edit
 from jextant_bytecode.bridge.jvm import JAR, BridgeError
 from jextant_bytecode.bridge.messages import Reader, Writer
 from jextant_bytecode.classes import ClassInfo, MethodInfo
@@ -17,7 +17,6 @@ __all__ = [
     "ClassCode",
     "ClassEdit",
     "Damage",
-    "MethodBody",
     "ModuleDescriptor",
     "describe",
     "encode",

@@ -6,20 +6,11 @@ from jextant_bytecode.bridge.messages import Writer
 from jextant_bytecode.bridge.nodes import OBJECT_TYPE, UNINITIALIZED_TYPE, Node
 from jextant_bytecode.classes import FieldInfo
 from jextant_bytecode.ir import instructions as ir
+from jextant_bytecode.ir.body import MethodBody
 from jextant_bytecode.ir.constants import Constant, Dynamic, Handle, Number, Tag, Text
 from jextant_bytecode.ir.opcodes import Op
 
 _NO_OPCODE = -1
-
-
-@dataclass(frozen=True)
-class MethodBody:
-    """A method to add, or new code for one that exists, which then keeps all but its code."""
-
-    access: int
-    name: str
-    descriptor: str
-    code: ir.Code
 
 
 @dataclass(frozen=True)

@@ -14,10 +14,7 @@ from jextant_bytecode.ir.instructions import (
     Switch,
 )
 from jextant_bytecode.ir.opcodes import Op
-
-_NO_FALL_THROUGH = {Op.GOTO, Op.TABLESWITCH, Op.LOOKUPSWITCH, Op.ATHROW} | {
-    Op(code) for code in range(Op.IRETURN, Op.RETURN + 1)
-}
+from jextant_bytecode.ir.stack_effects import ENDS_FLOW, STORES
 
 
 @dataclass(eq=False, slots=True)
@@ -44,19 +41,17 @@ class FlowGraph:
 
 
 def writes_local(item: Item) -> bool:
-    return isinstance(item, Increment) or (
-        isinstance(item, Local) and Op.ISTORE <= item.op <= Op.ASTORE
-    )
+    return isinstance(item, Increment) or (isinstance(item, Local) and item.op in STORES)
 
 
 def falls_through(item: Item) -> bool:
-    return isinstance(item, Marker) or item.op not in _NO_FALL_THROUGH
+    return isinstance(item, Marker) or item.op not in ENDS_FLOW
 
 
 def build_flow_graph(code: Code) -> FlowGraph:
     if code.has_subroutines:
         raise ValueError("code with jsr and ret has no flow graph")
-    places = {item: at for at, item in enumerate(code.items) if isinstance(item, Label)}
+    places = code.label_positions()
     starts = sorted(_block_starts(code, places))
     ends = [*starts[1:], len(code.items)]
     blocks = {start: Block(range(start, end)) for start, end in zip(starts, ends, strict=True)}
@@ -94,7 +89,7 @@ def _block_starts(code: Code, places: Mapping[Label, int]) -> set[int]:
             continue
         targets = jump_targets(item)
         starts.update(places[target] for target in targets)
-        if targets or item.op in _NO_FALL_THROUGH or (position in covered and writes_local(item)):
+        if targets or item.op in ENDS_FLOW or (position in covered and writes_local(item)):
             starts.add(position + 1)
     return starts - {len(code.items)}
 
@@ -121,7 +116,7 @@ def _reverse_postorder(entry: Block) -> tuple[Block, ...]:
 
 def loop_spans(code: Code) -> list[range]:
     """Loops as the agent numbers them: from each target of backward jumps to the last such jump."""
-    places = {item: at for at, item in enumerate(code.items) if isinstance(item, Label)}
+    places = code.label_positions()
     jumps = (
         (at, x) for at, x in enumerate(code.items) if isinstance(x, Jump) and x.op is not Op.JSR
     )

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import ClassVar
 
-from jextant_bytecode.classes import MethodRef
+from jextant_bytecode.classes import OBJECT, MethodRef
 from jextant_bytecode.ir.constants import Constant, Dynamic
 from jextant_bytecode.ir.opcodes import Op
 
@@ -123,6 +123,11 @@ class Switch:
     default: Label
 
 
+GET_CLASS = Invoke(Op.INVOKEVIRTUAL, OBJECT, "getClass", "()Ljava/lang/Class;")
+REQUIRE_NON_NULL = Invoke(
+    Op.INVOKESTATIC, "java/util/Objects", "requireNonNull", f"(L{OBJECT};)L{OBJECT};"
+)
+
 Marker = Label | Line | Frame
 Instruction = (
     Simple
@@ -201,6 +206,9 @@ class Code:
         """The index of each call, `invokedynamic` included, by its position."""
         places = (at for at, x in enumerate(self.items) if isinstance(x, Invoke | InvokeDynamic))
         return {position: index for index, position in enumerate(places)}
+
+    def label_positions(self) -> dict[Label, int]:
+        return {item: at for at, item in enumerate(self.items) if isinstance(item, Label)}
 
     def line_at(self, position: int) -> int | None:
         """The line of the first instruction at or after the position."""

@@ -4,6 +4,8 @@ import json
 import struct
 from collections.abc import Mapping
 
+from jextant_bytecode.ir.body import Body, Origin
+from jextant_bytecode.ir.cfg import jump_targets
 from jextant_bytecode.ir.constants import Constant, Handle, Number, Tag, Text
 from jextant_bytecode.ir.instructions import (
     Code,
@@ -25,17 +27,32 @@ from jextant_bytecode.ir.instructions import (
 )
 
 
-def print_code(code: Code) -> str:
+def print_body(body: Body) -> str:
+    """With the origin of each call, and the calls that were inlined, as comments."""
+    comments = {at: [_origin(each)] for at, each in body.origins.items() if each.index is not None}
+    for at, calls in body.inlined_calls.items():
+        inlined = [f"{each.callee.id} inlined for {_origin(each.call)}" for each in calls]
+        comments[at] = [*inlined, *comments.get(at, ())]
+    return print_code(body.code, {at: "; ".join(each) for at, each in comments.items()})
+
+
+def _origin(origin: Origin) -> str:
+    own = f"{origin.method.id}#{origin.index}"
+    return f"{own} in {_origin(origin.inlined_at)}" if origin.inlined_at else own
+
+
+def print_code(code: Code, comments: Mapping[int, str] | None = None) -> str:
     names = _label_names(code)
     lines, source_line = [], ""
-    for item in code.items:
+    for position, item in enumerate(code.items):
         if isinstance(item, Line):
             source_line = str(item.number)
         elif isinstance(item, Label):
             lines += [f"{'':6}{names[item]}:"] if item in names else []
         elif not isinstance(item, Frame):
-            text = f"{item.op.name.lower()} {_jumps(item, names) or _operands(item)}"
-            lines.append(f"{source_line:>5}   {text}".rstrip())
+            text = f"{item.op.name.lower()} {_jumps(item, names) or _operands(item)}".rstrip()
+            text += f"  // {comments[position]}" if comments and position in comments else ""
+            lines.append(f"{source_line:>5}   {text}")
             source_line = ""
     lines += [
         f"{'':6}catch {handler.caught or 'any'} from {names[handler.start]}"
@@ -48,11 +65,7 @@ def print_code(code: Code) -> str:
 def _label_names(code: Code) -> dict[Label, str]:
     """Names the labels that matter to control flow, in the order in which they stand."""
     used = {label for each in code.handlers for label in (each.start, each.end, each.handler)}
-    for item in code.items:
-        if isinstance(item, Jump):
-            used.add(item.target)
-        elif isinstance(item, Switch):
-            used.update(item.targets, [item.default])
+    used.update(label for item in code.items for label in jump_targets(item))
     placed = [item for item in code.items if isinstance(item, Label) and item in used]
     return {label: f"L{number}" for number, label in enumerate(placed)}
 

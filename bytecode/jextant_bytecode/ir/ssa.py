@@ -7,22 +7,11 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from jextant_bytecode.descriptors import parameter_types, return_type, width
+from jextant_bytecode.descriptors import width
 from jextant_bytecode.ir.cfg import Block, FlowGraph, build_flow_graph, writes_local
-from jextant_bytecode.ir.constants import constant_type
-from jextant_bytecode.ir.instructions import (
-    Code,
-    FieldAccess,
-    Increment,
-    Instruction,
-    Invoke,
-    InvokeDynamic,
-    LoadConstant,
-    Local,
-    Marker,
-    NewMatrix,
-)
+from jextant_bytecode.ir.instructions import Code, Increment, Instruction, Local, Marker
 from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.stack_effects import SHUFFLES, popped_slots, pushed_slots
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,19 +49,6 @@ Value = Parameter | Result | Caught | Phi
 
 # A slot holds None if it is unset, or the second half of a long or a double.
 _Slots = list[Value | None]
-
-# For each shuffle, the popped slots that it pushes, counted from the deepest.
-SHUFFLES = {
-    Op.POP: (),
-    Op.POP2: (),
-    Op.DUP: (0, 0),
-    Op.DUP_X1: (1, 0, 1),
-    Op.DUP_X2: (2, 0, 1, 2),
-    Op.DUP2: (0, 1, 0, 1),
-    Op.DUP2_X1: (1, 2, 0, 1, 2),
-    Op.DUP2_X2: (2, 3, 0, 1, 2, 3),
-    Op.SWAP: (1, 0),
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,7 +145,7 @@ class _Builder:
                 phi.inputs.append(value)
 
     def _execute(self, instruction: Instruction, position: int, state: _Slots) -> None:
-        pops, pushes = _stack_effect(instruction)
+        pops, pushes = popped_slots(instruction), pushed_slots(instruction)
         if len(state) - pops < self._code.max_locals:
             raise IndexError("the operand stack is empty")
         popped = state[len(state) - pops :]
@@ -206,24 +182,3 @@ class _Builder:
                     replaced[phi] = phi.inputs[0]
             phis = [phi for phi in phis if phi not in replaced]
         return final
-
-
-def _stack_effect(instruction: Instruction) -> tuple[int, int]:
-    match instruction:
-        case Invoke(op, _, _, descriptor):
-            return _call_effect(descriptor, op is not Op.INVOKESTATIC)
-        case InvokeDynamic(site):
-            return _call_effect(site.descriptor, False)
-        case FieldAccess(op, _, _, descriptor):
-            holder, size = int(op in (Op.GETFIELD, Op.PUTFIELD)), width(descriptor)
-            return (holder, size) if op in (Op.GETFIELD, Op.GETSTATIC) else (holder + size, 0)
-        case LoadConstant(constant):
-            return 0, width(constant_type(constant))
-        case NewMatrix(_, dimensions):
-            return dimensions, 1
-    return instruction.op.pops, instruction.op.pushes
-
-
-def _call_effect(descriptor: str, has_receiver: bool) -> tuple[int, int]:
-    arguments = sum(map(width, parameter_types(descriptor)))
-    return has_receiver + arguments, width(return_type(descriptor))

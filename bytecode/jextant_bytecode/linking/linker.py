@@ -21,6 +21,7 @@ from jextant_bytecode.classes import (
     STATIC,
     VARARGS,
     ClassInfo,
+    ClassVersion,
     MethodInfo,
     MethodRef,
     package_of,
@@ -91,17 +92,23 @@ class Linker:
     def can_access_class(self, caller: ClassInfo, info: ClassInfo) -> bool:
         return bool(info.access & PUBLIC) or package_of(info.name) == package_of(caller.name)
 
-    def can_access_method(self, caller: ClassInfo, method: MethodInfo, through: str) -> bool:
-        """Whether `caller` may call `method` on a receiver whose static type is `through`."""
-        if method.access & PRIVATE:
-            return self.classes[method.owner].nest == caller.nest
-        if method.access & PUBLIC or package_of(method.owner) == package_of(caller.name):
+    def can_access_member(
+        self, caller: ClassInfo, owner: str, access: int, through: str | None = None
+    ) -> bool:
+        """`through` is the static type of the receiver. Without it, a subclass has no rights."""
+        if access & PUBLIC or owner == caller.name:
             return True
-        return (
-            bool(method.access & PROTECTED)
-            and self.hierarchy.is_subtype(caller.name, method.owner)
-            and (bool(method.access & STATIC) or self.hierarchy.is_subtype(through, caller.name))
-        )
+        if package_of(owner) == package_of(caller.name):
+            other = self.classes[owner]
+            has_nests = min(caller.version, other.version) >= ClassVersion.NESTS
+            return not access & PRIVATE or (has_nests and other.nest == caller.nest)
+        if (
+            not access & PROTECTED
+            or not through
+            or not self.hierarchy.is_subtype(caller.name, owner)
+        ):
+            return False
+        return bool(access & STATIC) or self.hierarchy.is_subtype(through, caller.name)
 
     def _resolve(self, ref: MethodRef) -> MethodInfo | None:
         key = (ref.name, ref.descriptor)

@@ -7,8 +7,9 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 import jextant
-from jextant.arguments import DEFAULT_TUNE_TIME
+from jextant.arguments import DEFAULT_TUNE_TIME, Options
 from jextant.cli import options, summaries
+from jextant.cli.settings import with_settings
 from jextant.cli.terminal import CHECK_FAILED, piped_input, show, showing_progress, warn
 from jextant.database import DEFAULT_DB
 from jextant_profiler.java_command import parse_java_command
@@ -16,24 +17,14 @@ from jextant_profiler.java_command import parse_java_command
 _RUNS = 5
 
 
+@with_settings
 def specialize(
     inputs: options.Inputs,
     output: options.Folder,
     profiles: Annotated[list[Path] | None, options.PROFILE] = None,
     classpath: options.Libraries = None,
-    target: options.Jit = jextant.Target.C2,
-    whole_program: options.WholeProgram = False,
-    no_clones: options.NoClones = False,
-    no_inline: options.NoInline = False,
-    no_preload: options.NoPreload = False,
-    keep: options.Keep = None,
-    budget: options.Growth = None,
-    strip_signatures: options.StripSignatures = False,
-    stress: options.Stress = False,
-    loads: options.Loads = None,
-    only_loads: options.OnlyLoads = False,
-    check_loads: options.CheckLoads = False,
-    tuning: options.TuningFile = None,
+    *,
+    settings: Options,
     top: options.Top = options.TOP,
     db: options.Db = DEFAULT_DB,
     as_json: options.Json = False,
@@ -45,21 +36,9 @@ def specialize(
             profiles or (),
             output,
             classpath=classpath or (),
-            target=target,
-            whole_program=whole_program,
-            clones=not no_clones,
-            inline=not no_inline,
-            preload=not no_preload,
-            keep=keep or (),
-            budget=budget,
-            strip_signatures=strip_signatures,
-            stress=stress,
-            loads=loads,
-            only_loads=only_loads,
-            check_loads=check_loads,
-            tuning=tuning,
             db=db,
             progress=progress,
+            **settings,
         )
     warn(result.notices)
     show(result, as_json, lambda: summaries.of_specialization(result, top))
@@ -103,23 +82,13 @@ def compare(
     raise Exit(0 if result.same_output else CHECK_FAILED)
 
 
+@with_settings
 def optimize(
     command: options.Command,
     output: options.Folder,
     inputs: options.Extra = None,
-    target: options.Jit = jextant.Target.C2,
-    whole_program: options.WholeProgram = False,
-    no_clones: options.NoClones = False,
-    no_inline: options.NoInline = False,
-    no_preload: options.NoPreload = False,
-    keep: options.Keep = None,
-    budget: options.Growth = None,
-    strip_signatures: options.StripSignatures = False,
-    stress: options.Stress = False,
-    loads: options.Loads = None,
-    only_loads: options.OnlyLoads = False,
-    check_loads: options.CheckLoads = False,
-    tuning: options.TuningFile = None,
+    *,
+    settings: Options,
     tune: Annotated[
         bool, Option("--tune", help="Try several plans, and keep one only if it is faster.")
     ] = False,
@@ -140,19 +109,6 @@ def optimize(
             command,
             output,
             inputs=inputs or (),
-            target=target,
-            whole_program=whole_program,
-            clones=not no_clones,
-            inline=not no_inline,
-            preload=not no_preload,
-            keep=keep or (),
-            budget=budget,
-            strip_signatures=strip_signatures,
-            stress=stress,
-            loads=loads,
-            only_loads=only_loads,
-            check_loads=check_loads,
-            tuning=tuning,
             tune=tune,
             tune_time=tune_time,
             workload=workload,
@@ -161,6 +117,7 @@ def optimize(
             timeout=timeout,
             db=db,
             progress=progress,
+            **settings,
         )
     warn([*result.specialization.notices, *_doubts(result.comparison, command, inputs or ())])
     show(result, as_json, lambda: summaries.of_optimization(result, top))

@@ -2,31 +2,28 @@
 
 import math
 import statistics
-from collections import Counter
 from collections.abc import Iterator
 
 from jextant import Comparison, Decision, Explanation, Optimization, Specialization, Tuned
 from jextant.cli.wording import count, section
 from jextant_specializer.names import TUNING_NAME
+from jextant_specializer.passes import PASSES, REMARK_TYPES
+from jextant_specializer.settings import Promise
 
 _RECEIVERS_SHOWN = 12
 
 
 def of_specialization(result: Specialization, top: int) -> Iterator[str]:
-    loading = Counter(each.method for each in result.loads)
     calling = {each.site.method for each in result.rewrites}
     calling |= {place.method for each in result.rewrites for place in each.places}
     changed = (change.method for change in result.changes)
-    edited = {*loading, *(each.method for each in result.type_tests)}
+    edited = {each.method for each in result.others}
     classes = {each.class_name for each in changed if each in calling or each not in edited}
     yield (
         f"Rewrote {count(len(result.rewrites), 'call site')} in {count(len(classes), 'class')}."
         f" Their new code takes {result.covered_share:.1%} of the profiled virtual calls."
     )
-    if result.shortcuts:
-        yield f"Put shortcuts before {count(len(result.shortcuts), 'slow type test')}."
-    if result.settings.removes_loads:
-        yield f"Removed {count(len(result.loads), 'load')} in {count(len(loading), 'method')}."
+    yield from _tallies(result)
     yield from section(
         "Rewritten",
         [
@@ -36,14 +33,9 @@ def of_specialization(result: Specialization, top: int) -> Iterator[str]:
         ],
         top,
     )
-    yield from section(
-        "Slow type tests",
-        [f"{each.runs:>15,}  {each}: {each.reason}" for each in result.type_tests],
-        min(top, 5),
-    )
-    yield from section(
-        "Loads removed", [f"{n:>15,}  {method}" for method, n in loading.items()], min(top, 5)
-    )
+    for kind in REMARK_TYPES.values():
+        rows = [f"{number:>15,}  {text}" for number, text in kind.rows(result.of(kind))]
+        yield from section(kind.heading, rows, min(top, 5))
     yield from section(
         "Hot but left alone",
         [f"{each.calls:>15,}  {each.site}: {each.reason}" for each in result.skipped],
@@ -54,6 +46,16 @@ def of_specialization(result: Specialization, top: int) -> Iterator[str]:
     yield f"Code growth: {result.growth:,} bytes, {limit}"
     yield f"Profile match: {result.profile_match:.0%}"
     yield f"Wrote {count(len(result.files), 'copy')} to {result.output}"
+
+
+def _tallies(result: Specialization) -> Iterator[str]:
+    """A pass that the user has asked for is named even if it did nothing."""
+    for each in PASSES:
+        applied = [r for r in result.of(each.remark) if r.verdict] if each.remark else []
+        is_wanted = each.promise is not Promise.DROP_IN and result.settings.allows(each.promise)
+        if each.remark and (applied or is_wanted):
+            methods = count(len({remark.method for remark in applied}), "method")
+            yield f"{each.remark.action} {count(len(applied), each.remark.noun)} in {methods}."
 
 
 def of_comparison(result: Comparison) -> Iterator[str]:
@@ -90,12 +92,9 @@ def _of_tuning(tuned: Tuned) -> Iterator[str]:
 def of_explanation(explanation: Explanation) -> Iterator[str]:
     for decision in explanation.decisions:
         yield from _of_decision(decision)
-    for test in explanation.type_tests:
-        yield f"{test} {count(test.runs, 'time')}"
-        yield f"  {'shortcut' if test.known else 'left alone'}: {test.reason}"
-        yield from (*(f"    {name}" for name in test.known), "")
-    for load in explanation.loads:
-        yield from (str(load), f"  {load.kind}: {load.reason}", "")
+    for each in explanation.others:
+        yield from (str(each), f"  {each.verdict or 'left alone'}: {each.reason}")
+        yield from (*(f"    {line}" for line in each.details()), "")
     for change in explanation.changes:
         name = f"{change.method}{change.method.descriptor}"
         yield from (f"{name} before:", change.before, "", f"{name} after:", change.after)

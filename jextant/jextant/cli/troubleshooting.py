@@ -10,29 +10,21 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 import jextant
+from jextant.arguments import Options
 from jextant.cli import options
+from jextant.cli.settings import with_settings
 from jextant.cli.terminal import piped_input, show, showing_progress, warn
 from jextant.cli.wording import count
 from jextant.troubleshooting import retracer_for
 
 
+@with_settings
 def bisect(
     command: options.Command,
     profiles: Annotated[list[Path] | None, options.PROFILE] = None,
     inputs: options.Extra = None,
-    target: options.Jit = jextant.Target.C2,
-    whole_program: options.WholeProgram = False,
-    no_clones: options.NoClones = False,
-    no_inline: options.NoInline = False,
-    no_preload: options.NoPreload = False,
-    keep: options.Keep = None,
-    budget: options.Growth = None,
-    strip_signatures: options.StripSignatures = False,
-    stress: options.Stress = False,
-    loads: options.Loads = None,
-    only_loads: options.OnlyLoads = False,
-    check_loads: options.CheckLoads = False,
-    tuning: options.TuningFile = None,
+    *,
+    settings: Options,
     workload: options.Workload = None,
     timeout: options.Timeout = None,
     as_json: options.Json = False,
@@ -43,23 +35,11 @@ def bisect(
             command,
             profiles or (),
             inputs=inputs or (),
-            target=target,
-            whole_program=whole_program,
-            clones=not no_clones,
-            inline=not no_inline,
-            preload=not no_preload,
-            keep=keep or (),
-            budget=budget,
-            strip_signatures=strip_signatures,
-            stress=stress,
-            loads=loads,
-            only_loads=only_loads,
-            check_loads=check_loads,
-            tuning=tuning,
             workload=workload,
             stdin=piped_input(),
             timeout=timeout,
             progress=progress,
+            **settings,
         )
     warn(result.notices)
     show(result, as_json, lambda: _summary(result))
@@ -95,8 +75,7 @@ def retrace(
 
 def _summary(result: jextant.Bisection) -> Iterator[str]:
     planned = count(result.planned, "rewrite")
-    edited = {each.method for each in result.loads} | {each.method for each in result.shortcuts}
-    found = len(result.rewrites) + len(edited)
+    found = len({each.scope for each in result.remarks})
     if result.keep is None:
         yield f"The plan has {planned}, and leaves the output and the exit code as they were."
         return
@@ -106,8 +85,7 @@ def _summary(result: jextant.Bisection) -> Iterator[str]:
         yield f"  {each.kind}  {each.site} calls {each.site.callee}"
         yield from (f"    in {place.method}: {place.how}" for place in each.places)
         yield from (f"    {note}" for note in each.notes)
-    yield from (f"  {each.kind}  {each}: {each.reason}" for each in result.loads)
-    yield from (f"  shortcut  {each}" for each in result.shortcuts)
+    yield from (f"  {each.verdict}  {each}: {each.reason}" for each in result.others)
     yield from ("", result.difference or "", "")
     yield f"To keep it out, add: --keep {shlex.quote(result.keep)}"
     if result.is_enough:

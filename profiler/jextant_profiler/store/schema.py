@@ -312,6 +312,30 @@ _TYPE_TESTS = (
     "CREATE INDEX type_tests_by_method ON type_tests (plan, class, method)",
 )
 
+# `details` is a JSON object with the fields that a pass adds to a remark.
+_REMARKS = (
+    """CREATE TABLE remarks (
+        plan INTEGER NOT NULL REFERENCES plans (id) ON DELETE CASCADE,
+        topic TEXT NOT NULL,
+        class TEXT NOT NULL,
+        method TEXT NOT NULL,
+        descriptor TEXT NOT NULL,
+        line INTEGER,
+        reason TEXT NOT NULL,
+        details TEXT NOT NULL
+    )""",
+    """INSERT INTO remarks SELECT plan, 'loads', class, method, descriptor, line, reason,
+        json_object('field', field, 'kind', kind)
+        FROM removed_loads ORDER BY rowid""",
+    """INSERT INTO remarks SELECT plan, 'type_tests', class, method, descriptor, line, reason,
+        json_object('is_cast', json(iif(is_cast, 'true', 'false')), 'interface', interface,
+            'runs', runs, 'known', json(known))
+        FROM type_tests ORDER BY rowid""",
+    "DROP TABLE removed_loads",
+    "DROP TABLE type_tests",
+    "CREATE INDEX remarks_by_method ON remarks (plan, class, method)",
+)
+
 # A database of version N has had the first N of these, each a sequence of single statements.
 MIGRATIONS: tuple[tuple[str, ...], ...] = (
     _PROFILES + _RESULTS,
@@ -323,4 +347,5 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
     _REMOVED_LOADS,
     _EFFECTS_AND_LOOPS,
     _TYPE_TESTS,
+    _REMARKS,
 )

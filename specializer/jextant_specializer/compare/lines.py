@@ -12,7 +12,7 @@ _SHOWN_BYTES = 120
 _CONTEXT_BYTES = 40
 
 
-class Line(NamedTuple):
+class OutputLine(NamedTuple):
     """`text` is what was printed, and `key` the part of it that is compared."""
 
     number: int
@@ -20,16 +20,16 @@ class Line(NamedTuple):
     key: bytes
 
 
-def read_lines(path: Path) -> Iterator[Line]:
+def read_lines(path: Path) -> Iterator[OutputLine]:
     number = 1
     with path.open("rb") as file:
         while text := file.readline(_PIECE_BYTES):
-            yield Line(number, text, text)
+            yield OutputLine(number, text, text)
             number += text.endswith(b"\n")
 
 
 def first_difference(
-    left: Iterable[Line], right: Iterable[Line], labels: tuple[str, str]
+    left: Iterable[OutputLine], right: Iterable[OutputLine], labels: tuple[str, str]
 ) -> str | None:
     for one, other in itertools.zip_longest(left, right):
         if one is None or other is None or one.key != other.key:
@@ -38,7 +38,9 @@ def first_difference(
 
 
 def first_constant_difference(
-    left: Sequence[Iterable[Line]], right: Sequence[Iterable[Line]], labels: tuple[str, str]
+    left: Sequence[Iterable[OutputLine]],
+    right: Sequence[Iterable[OutputLine]],
+    labels: tuple[str, str],
 ) -> str | None:
     """The first line that all on the left print in one way, and all on the right in another."""
     for row in zip(*left, *right, strict=False):
@@ -50,7 +52,7 @@ def first_constant_difference(
     return None
 
 
-def show(one: Line | None, other: Line | None, labels: tuple[str, str]) -> str:
+def show(one: OutputLine | None, other: OutputLine | None, labels: tuple[str, str]) -> str:
     """Two lines, one above the other, cut to the part where they begin to differ."""
     texts = [line.text if line else b"" for line in (one, other)]
     common = len(os.path.commonprefix(texts))  # noqa: RUF071 (these are not paths)

@@ -15,7 +15,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from jextant_specializer.compare.lines import Line, read_lines
+from jextant_specializer.compare.lines import OutputLine, read_lines
 
 # The padding belongs to the value, since it changes with the number of digits.
 _VALUE = re.compile(rb"(?<![ \t])([ \t]*+(?<![\w.:-])(?=[A-Za-z_.:-]*+\d)[\w.:-]++)")
@@ -34,7 +34,7 @@ class Variation:
     shapes: frozenset[int]
     values: frozenset[tuple[int, int]]
 
-    def stable_lines(self, path: Path) -> Iterator[Line]:
+    def stable_lines(self, path: Path) -> Iterator[OutputLine]:
         """The lines that count, each with a key from which the varying values are gone."""
         for line in read_lines(path):
             bucket, parts = _split(line.text)
@@ -43,7 +43,7 @@ class Variation:
             for index in range(1, len(parts), 2):
                 if (bucket, _column(index)) in self.values:
                     parts[index] = b"\0"
-            yield Line(line.number, line.text, b"".join(parts))
+            yield OutputLine(line.number, line.text, b"".join(parts))
 
 
 def learn(originals: Sequence[Path], specialized: Sequence[Path]) -> Variation:
@@ -70,7 +70,9 @@ def learn(originals: Sequence[Path], specialized: Sequence[Path]) -> Variation:
     return Variation(frozenset(shapes), frozenset(values))
 
 
-def first_unmatched(lines: Iterable[Line], one: Path, other: Path, known: Variation) -> Line | None:
+def first_unmatched(
+    lines: Iterable[OutputLine], one: Path, other: Path, known: Variation
+) -> OutputLine | None:
     """The first of `lines` of a shape in which two outputs differ by more than their order."""
     left, right = _census(one), _census(other)
     unequal = {

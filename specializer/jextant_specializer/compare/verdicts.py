@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from jextant_specializer.compare.lines import (
-    Line,
+    OutputLine,
     first_constant_difference,
     first_difference,
     read_lines,
@@ -130,7 +130,7 @@ class _Expectation:
             f" the values that vary{order}.",
         )
 
-    def _lines(self, path: Path) -> Iterator[Line]:
+    def _lines(self, path: Path) -> Iterator[OutputLine]:
         return self._variation.stable_lines(path) if self._variation else read_lines(path)
 
     def _digest(self, path: Path) -> bytes:
@@ -151,7 +151,9 @@ def _incidental(paths: Iterable[Path]) -> re.Pattern[bytes]:
     return re.compile(b"|".join([*map(re.escape, names), _DURATION]))
 
 
-def _without(pattern: re.Pattern[bytes] | None, lines: Iterator[Line]) -> Iterator[Line]:
+def _without(
+    pattern: re.Pattern[bytes] | None, lines: Iterator[OutputLine]
+) -> Iterator[OutputLine]:
     if pattern is None:
         return lines
     return (line._replace(key=pattern.sub(b"\0", line.key)) for line in lines)

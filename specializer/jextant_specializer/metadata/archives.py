@@ -15,7 +15,7 @@ from jextant_specializer.metadata.frames import frame_entries
 from jextant_specializer.metadata.guards import Decisions, Json, guard_entries
 from jextant_specializer.metadata.origins import class_entry
 from jextant_specializer.remarks import Decision
-from jextant_specializer.rewrites import RewrittenClass
+from jextant_specializer.rewritten import RewrittenClass
 from jextant_specializer.settings import Settings
 
 RESOURCE = "META-INF/jextant/guards.json"
@@ -32,7 +32,7 @@ def list_archives(
 ) -> dict[str, bytes]:
     """By the `names` of the inputs' copies. One with nothing to count or watch gets no list."""
     name_of = {id(archive): name for archive, name in zip(classes.inputs, names, strict=True)}
-    by_site = {(each.site.method, each.site.index): each for each in decisions}
+    by_site: Decisions = {(each.site.method, each.site.index): each for each in decisions}
     parts: defaultdict[str, dict[str, list[Json]]] = defaultdict(
         lambda: {"guards": [], "classes": [], "watched": [], "frames": []}
     )
@@ -68,7 +68,7 @@ def _run_id(rewritten: Iterable[RewrittenClass], world: Iterable[str]) -> str:
 def _guards(rewritten: RewrittenClass, decisions: Decisions) -> Iterator[Json]:
     for method in rewritten.methods:
         for call in method.original.calls():
-            if decision := decisions.get((method.plan.method.id, call.index)):
+            if decision := decisions.get((method.method.id, call.index)):
                 yield from guard_entries(decision, method)
 
 

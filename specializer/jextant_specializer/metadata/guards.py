@@ -2,100 +2,68 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from jextant_bytecode.ir.instructions import Code, Jump
+from jextant_bytecode.ir.body import Body
+from jextant_bytecode.ir.instructions import GET_CLASS, Code, Jump
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.names import Method
-from jextant_specializer.inlining.listing import GET_CLASS
-from jextant_specializer.plan import Arm, ClassTest, Clone
 from jextant_specializer.remarks import Decision, Kind
-from jextant_specializer.rewrites import Finished, RewrittenMethod
-from jextant_specializer.rewrites.bodies import Chain
+from jextant_specializer.rewritten import RewrittenMethod
+from jextant_specializer.tags import Arm, Chain, ClassTest, Clone
 
 Json = dict[str, object]
-Decisions = Mapping[tuple[Method, int], Decision]
+Decisions = Mapping[tuple[Method, int | None], Decision]
 
 _COMPARES = (Op.IF_ACMPEQ, Op.IF_ACMPNE)
 
 
 def guard_entries(decision: Decision, method: RewrittenMethod) -> Iterator[Json]:
     """Only a call that has a fallback is listed, with the copies that are still calls."""
-    if not decision.kind:
+    if decision.kind is None or decision.kind is Kind.DIRECT:
         return
     arms, fallbacks = [], []
-    for each in method.versions:
-        for copy in each.version.calls:
-            if copy.index == decision.site.index and copy.position in each.indexes:
-                place: Json = {"method": each.body.name, "descriptor": each.body.descriptor}
-                place["index"] = each.indexes[copy.position]
-                if copy.arm:
-                    arms.append(_arm(copy.arm, each, method) | place)
+    for body in method.bodies:
+        indexes = body.code.call_indexes()
+        for at, origin in body.origins.items():
+            if origin.index == decision.site.index and not origin.inlined_at:
+                place: Json = {"method": body.name, "descriptor": body.descriptor}
+                place["index"] = indexes[at]
+                if arm := origin.tag(Arm):
+                    arms.append({"receiver": arm.receiver, "test": arm.test} | place)
                 else:
                     fallbacks.append(place)
-    if decision.kind is not Kind.DIRECT and fallbacks:
-        first, *others = fallbacks
-        own = {"arms": arms, "fallback": first["index"], "clone_fallbacks": others}
-        if first["method"] == method.plan.method.name:
-            yield (
-                decision.site.to_json()
-                | {"kind": decision.kind.value, "guarded": decision.guarded}
-                | own
-            )
+    if fallbacks and fallbacks[0]["method"] == method.method.name:
+        own = {"arms": arms, "fallback": fallbacks[0]["index"], "clone_fallbacks": fallbacks[1:]}
+        how = {"kind": decision.kind.value, "guarded": decision.guarded}
+        yield decision.site.to_json() | how | own
 
 
-def _arm(arm: Arm, finished: Finished, method: RewrittenMethod) -> Json:
-    """In a clone that the method's entry chooses, the test is the one there."""
-    clone, cloning = finished.version.clone, method.plan.cloning
-    if clone and cloning and arm is clone.arm and clone in cloning.clones:
-        arm = cloning.arms[cloning.clones.index(clone)]
-    return {"receiver": arm.receiver, "test": arm.test}
-
-
-def test_entries(
-    method: RewrittenMethod, finished: Finished, decisions: Decisions
-) -> Iterator[Json]:
+def chain_entries(body: Body, decisions: Decisions) -> Iterator[Json]:
     """Each chain goes by the hottest call that it serves."""
-    code = finished.body.code
-    positions = list(code.call_indexes())
-    for chain in finished.version.chains:
-        served = _served(method, chain)
-        known = [decisions[key] for key in served if key in decisions]
-        if chain.position not in finished.indexes or not known:
+    indexes = body.code.call_indexes()
+    for position, chain in body.tagged(Chain).items():
+        known = [decisions[key] for key in _served(body.method.id, chain) if key in decisions]
+        if not known:
             continue
         hottest = max(known, key=lambda each: (each.kind is not None, each.calls))
-        index = finished.indexes[chain.position]
         yield {
             "site": hottest.site.to_json() | {"source_file": hottest.site.source_file},
-            "kind": (hottest.kind or _kind(method, chain)).value,
+            "kind": (hottest.kind or chain.kind).value,
             "receivers": [arm.receiver for arm in chain.arms],
             "by_name": [arm.receiver for arm in chain.arms if arm.test is ClassTest.NAME],
-            "expected": round(_expected(method, chain), 4),
-            "index": index,
-        } | _last_step(code, positions[index], chain.arms)
+            "expected": round(chain.expected, 4),
+            "index": indexes[position],
+        } | _last_step(body.code, position, chain.arms)
 
 
-def _kind(method: RewrittenMethod, chain: Chain) -> Kind:
-    if any(region.indexes == chain.indexes for region in method.plan.regions):
-        return Kind.REGION
-    return Kind.GUARD if any(each.arms == chain.arms for each in method.plan.guards) else Kind.CLONE
-
-
-def _expected(method: RewrittenMethod, chain: Chain) -> float:
-    """The chain's hit rate in the profile. What a branch of the program settles never gets here."""
-    regions = (region for region in method.plan.regions if region.indexes == chain.indexes)
-    arms = (arm for region in regions for arm in region.arms)
-    rest = 1 - sum(arm.share for arm in arms if arm.test is ClassTest.BRANCH)
-    return min(1.0, sum(arm.share for arm in chain.arms) / rest) if rest > 0 else 0.0
-
-
-def _served(method: RewrittenMethod, chain: Chain) -> list[tuple[Method, int]]:
+def _served(method: Method, chain: Chain) -> list[tuple[Method, int]]:
     """The chain's own calls, and those of the clones that its arms lead to."""
-    served = [(method.plan.method.id, index) for index in chain.indexes]
-    arms = list(chain.arms)
-    if (cloning := method.plan.cloning) and chain.arms == cloning.arms:
-        arms += [clone.arm for clone in cloning.clones]
-    seen: set[Clone] = set()
+    served, arms, seen = (
+        [(method, index) for index in chain.indexes],
+        list(chain.arms),
+        set[Clone](),
+    )
     for arm in arms:
-        for clone in (link.clone for link in arm.links if link.clone not in seen):
+        for clone in (each.clone for each in arm.redirects if each.clone not in seen):
             seen.add(clone)
             served += [(clone.method.id, index) for index in sorted(clone.serves)]
             arms.append(clone.arm)

@@ -1,51 +1,24 @@
 """Leads from a rewritten class back to the original code, in whose terms the agent then counts."""
 
 import zlib
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
 from functools import cache
-from typing import Self
 
 from jextant_bytecode.classes import STATIC, MethodInfo
 from jextant_bytecode.classpath import ClassPath
+from jextant_bytecode.ir.body import Body, InlinedCall, Origin
 from jextant_bytecode.ir.cfg import loop_spans
-from jextant_bytecode.ir.instructions import Code, Invoke, Item, Line, Marker
+from jextant_bytecode.ir.instructions import Code, Invoke, InvokeDynamic, Item, Line, Marker
 from jextant_bytecode.names import binary_name
-from jextant_specializer.inlining.listing import Mark
-from jextant_specializer.metadata.guards import Decisions, Json, test_entries
+from jextant_specializer.metadata.guards import Decisions, Json, chain_entries
 from jextant_specializer.names import original_name
-from jextant_specializer.rewrites import Finished, RewrittenClass, RewrittenMethod
-
-
-@dataclass(frozen=True, slots=True)
-class _Origin:
-    """The call with this index in an original method."""
-
-    method: MethodInfo
-    index: int
-
-
-@dataclass(frozen=True, slots=True)
-class _Calls:
-    """A method's calls: their indexes by position, and their lines and instructions by index."""
-
-    indexes: Mapping[int, int]
-    found: Sequence[tuple[int | None, Item]]
-
-    @classmethod
-    def of(cls, code: Code) -> Self:
-        indexes = code.call_indexes()
-        found, line = list[tuple[int | None, Item]](), None
-        for at, item in enumerate(code.items):
-            line = item.number if isinstance(item, Line) else line
-            if at in indexes:
-                found.append((line, item))
-        return cls(indexes, found)
+from jextant_specializer.rewritten import RewrittenClass
+from jextant_specializer.tags import Arm, KnownTarget
 
 
 def class_entry(classes: ClassPath, rewritten: RewrittenClass, decisions: Decisions) -> Json:
     info, mapper = classes[rewritten.name], _Mapper(classes, decisions)
-    methods = [mapper.version(m, each) for m in rewritten.methods for each in m.versions]
+    methods = [mapper.entry(body) for method in rewritten.methods for body in method.bodies]
     return {
         "class": binary_name(info.name),
         "crc32": zlib.crc32(rewritten.content),
@@ -65,100 +38,62 @@ class _Mapper:
 
     def __init__(self, classes: ClassPath, decisions: Decisions):
         self._classes, self._decisions = classes, decisions
-        self._calls = cache(lambda method: _Calls.of(classes.code(method)))
+        self._calls = cache(lambda method: _calls_by_index(classes.code(method)))
         self.originals: dict[MethodInfo, int] = {}
 
-    def version(self, method: RewrittenMethod, finished: Finished) -> Json:
-        own, version, code = method.plan.method, finished.version, finished.body.code
-        positions = list(code.call_indexes())
-        copies = {copy.position: copy for copy in version.calls}
-        indexes = {at: copy.index for at, copy in copies.items()} | dict(version.dynamic)
-        now = {at: positions[index] for at, index in finished.indexes.items()}
-        calls = {now[at]: _Origin(own, index) for at, index in indexes.items() if at in now}
-        repeats = ((index, at) for index, at in finished.repeats.items() if at in indexes)
-        calls |= {positions[index]: _Origin(own, indexes[at]) for index, at in repeats}
-        for at, source in finished.brought.items():
-            assert source.method is not None
-            calls[at] = self._origin(source.method, source.position)
-
-        marks: dict[int, list[tuple[_Origin, MethodInfo, list[Json]]]] = {}
-        for at, mark in ((at, mark) for at, here in finished.marks.items() for mark in here):
-            marks.setdefault(at, []).append(self._inlined(own, finished, mark))
-        links = {(link.index, link.clone.name): link for link in method.plan.all_links()}
-        entered = {
-            now[at]: link.clone.method
-            for at, copy in copies.items()
-            if at in now
-            and isinstance(call := code.items[now[at]], Invoke)
-            and (link := links.get((copy.index, call.name)))
-        }
-        handovers = [
-            call.index
-            for call in code.calls()
-            if call.position not in calls and original_name(call.instruction.name)
+    def entry(self, body: Body) -> Json:
+        code, indexes = body.code, body.code.call_indexes()
+        calls = {at: origin for at, origin in body.origins.items() if origin.index is not None}
+        inlined = [(at, each) for at, here in body.inlined_calls.items() for each in here]
+        to_clones = [call for call in code.calls() if original_name(call.instruction.name)]
+        targets, numbers = body.tagged(KnownTarget), _instruction_numbers(code)
+        entered = [
+            (c.position, targets[c.position].method) for c in to_clones if c.position in calls
         ]
-        within = {at: origin for at, here in marks.items() for origin, _, _ in here}
-        numbers = _instruction_numbers(code)
-        indexes = code.call_indexes()
+        entered += [(at, each.callee) for at, each in inlined]
+        counted = [*calls.items(), *{at: each.call for at, each in inlined}.items()]
         return {
-            "method": finished.body.name,
-            "descriptor": finished.body.descriptor,
-            "of": self._number(own),
-            "calls": [{"call": indexes[at]} | self._call(calls[at]) for at in sorted(calls)],
-            "loops": list(self._loops(own, code, [*calls.items(), *within.items()])),
-            "has_this": not own.access & STATIC,
-            "handovers": handovers,
-            "entries": [
-                {"instruction": numbers[at], "of": self._number(callee)}
-                for at, callee in [
-                    *entered.items(),
-                    *((at, callee) for at, here in marks.items() for _, callee, _ in here),
-                ]
-            ],
+            "method": body.name,
+            "descriptor": body.descriptor,
+            "of": self._number(body.method),
+            "calls": [{"call": indexes[at]} | self._call(origin) for at, origin in calls.items()],
+            "loops": list(self._loops(body.method, code, counted)),
+            "has_this": not body.method.access & STATIC,
+            "handovers": [call.index for call in to_clones if call.position not in calls],
+            "entries": [{"instruction": numbers[at], "of": self._number(m)} for at, m in entered],
             "inlined": [
-                {"instruction": numbers[at], "receivers": receivers}
-                | {"target": binary_name(callee.owner)}
+                {"instruction": numbers[at], "receivers": self._receivers(each)}
+                | {"target": binary_name(each.callee.owner)}
                 | entry
-                for at, here in marks.items()
-                for origin, callee, receivers in here
-                if "callee" in (entry := self._call(origin))
+                for at, each in inlined
+                if "callee" in (entry := self._call(each.call))
             ],
-            "tests": list(test_entries(method, finished, self._decisions)),
+            "tests": list(chain_entries(body, self._decisions)),
         }
 
-    def _inlined(
-        self, host: MethodInfo, finished: Finished, mark: Mark
-    ) -> tuple[_Origin, MethodInfo, list[Json]]:
-        """The call, the method that it ran, and the shares of its receivers' classes."""
-        receiver = mark.receiver and binary_name(mark.receiver)
-        if mark.source.method:
-            origin = self._origin(mark.source.method, mark.source.position)
-        else:
-            (copy,) = [c for c in finished.version.calls if c.position == mark.source.position]
-            origin = _Origin(host, copy.index)
-            if copy.arm and copy.index in copy.arm.inlined:
-                receiver = copy.arm.receiver
-        if receiver:
-            return origin, mark.callee, [{"class": receiver, "share": 1}]
+    def _receivers(self, inlined: InlinedCall) -> list[Json]:
+        """The classes that an inlined call is to be counted for, with their shares."""
+        call, arm = inlined.call, inlined.call.tag(Arm)
+        if arm and call.index in arm.inlined:
+            return [{"class": arm.receiver, "share": 1}]
+        if inlined.receiver:
+            return [{"class": binary_name(inlined.receiver), "share": 1}]
         # A proof allows any class that runs this method, so the profile's shares must do.
-        decision = self._decisions.get((origin.method.id, origin.index))
+        decision = self._decisions.get((call.method.id, call.index))
         seen = decision.receivers if decision else ()
         total = max(1, sum(calls for _, calls in seen))
-        return origin, mark.callee, [{"class": name, "share": n / total} for name, n in seen]
+        return [{"class": name, "share": calls / total} for name, calls in seen]
 
-    def _origin(self, method: MethodInfo, position: int) -> _Origin:
-        return _Origin(method, self._calls(method).indexes[position])
-
-    def _call(self, origin: _Origin) -> Json:
+    def _call(self, origin: Origin) -> Json:
         """Only a call that was virtual has a `callee`."""
-        line, call = self._calls(origin.method).found[origin.index]
+        line, call = self._calls(origin.method)[origin.index]
         entry: Json = {"in": self._number(origin.method), "index": origin.index, "line": line}
         if isinstance(call, Invoke) and call.is_virtual:
             entry |= {"owner": call.owner, "callee": call.name, "descriptor": call.descriptor}
         return entry
 
     def _loops(
-        self, method: MethodInfo, code: Code, calls: list[tuple[int, _Origin]]
+        self, method: MethodInfo, code: Code, calls: list[tuple[int, Origin]]
     ) -> Iterator[Json]:
         """A loop is a copy of the innermost original one that has its line and all its calls."""
         original = self._classes.code(method)
@@ -191,3 +126,13 @@ class _Mapper:
 def _instruction_numbers(code: Code) -> dict[int, int]:
     positions = (at for at, item in enumerate(code.items) if not isinstance(item, Marker))
     return {position: number for number, position in enumerate(positions)}
+
+
+def _calls_by_index(code: Code) -> dict[int | None, tuple[int | None, Item]]:
+    """Each with its line."""
+    found, line = dict[int | None, tuple[int | None, Item]](), None
+    for item in code.items:
+        line = item.number if isinstance(item, Line) else line
+        if isinstance(item, Invoke | InvokeDynamic):
+            found[len(found)] = (line, item)
+    return found

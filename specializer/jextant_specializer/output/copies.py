@@ -12,15 +12,13 @@ from jextant_bytecode.archives import (
     write_archive,
 )
 from jextant_bytecode.archives.folders import Folder
-from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.paths import real
-from jextant_bytecode.progress import Progress
 from jextant_profiler.java_command import Placement
 from jextant_specializer import metadata
 from jextant_specializer.output.adoption import Adoption, adopt
-from jextant_specializer.rewrites import RewrittenClass
-from jextant_specializer.settings import Settings
+from jextant_specializer.program import Program
+from jextant_specializer.rewritten import RewrittenClass
 
 
 def under_own_names(inputs: Sequence[Path]) -> list[Placement]:
@@ -86,18 +84,17 @@ def claim_output(
 
 
 def write_copies(
-    classes: ClassPath,
+    program: Program,
     placements: Sequence[Placement],
     rewritten: Sequence[RewrittenClass],
     lists: Mapping[str, bytes],
     folder: Path,
-    settings: Settings,
-    progress: Progress,
 ) -> None:
     """`lists` are what the copies say of themselves, by their names."""
+    classes, settings = program.classes, program.settings
     names = [placement.name for placement in placements]
     for done, (archive, name) in enumerate(zip(classes.inputs, names, strict=True)):
-        progress("Writing", done, len(names))
+        program.progress("Writing", done, len(names))
         own = {
             origin.entry: each.content
             for each in rewritten

@@ -15,7 +15,7 @@ _ARCHIVES = (".jar", ".war")
 
 
 @dataclass(frozen=True)
-class Frames:
+class MethodFrames:
     """Of one rewritten method. If it `forwards` to its clones, it does so on the first of its
     `lines`. `inlined` has a line and a method for each call there that has lost its frame."""
 
@@ -25,7 +25,7 @@ class Frames:
 
 
 # By `pkg.Class.method`, which is all that a stack trace says of a method.
-FrameMapping = Mapping[str, Sequence[Frames]]
+FrameMapping = Mapping[str, Sequence[MethodFrames]]
 
 
 def read_mapping(outputs: Sequence[Path]) -> FrameMapping:
@@ -54,10 +54,10 @@ def _lists(output: Path) -> Iterator[tuple[Path, bytes]]:
                 yield from ((file, content) for _, content in archive.resources(metadata.RESOURCE))
 
 
-def _frames(source: Path, content: Any) -> Iterator[tuple[str, Frames]]:
+def _frames(source: Path, content: Any) -> Iterator[tuple[str, MethodFrames]]:
     if content["format"] != metadata.FORMAT or "frames" not in content:
         raise InputError(f"{source}: was written by another version of jextant; use that one")
     for each in content["frames"]:
         inlined = tuple((call["line"], call["method"]) for call in each["inlined"])
-        frames = Frames(each["forwards"], tuple(each["lines"]), inlined)
+        frames = MethodFrames(each["forwards"], tuple(each["lines"]), inlined)
         yield f"{each['class']}.{each['method']}", frames

@@ -8,13 +8,13 @@ from pathlib import Path
 
 from jextant_analysis.matching import match_profiles
 from jextant_bytecode.classpath import open_class_path
-from jextant_bytecode.progress import Progress, silent
+from jextant_bytecode.progress import Progress
 from jextant_profiler.java_command import Placement
-from jextant_specializer.building import build
 from jextant_specializer.compare import Comparison, Subject, Verdict
 from jextant_specializer.output.copies import write_copies
+from jextant_specializer.pipeline import Pipeline
+from jextant_specializer.program import Program
 from jextant_specializer.settings import Settings
-from jextant_specializer.specialize import context_for
 from jextant_specializer.tune.plans import NO_REWRITES, PLANS
 from jextant_specializer.tune.race import ORIGINAL, Times, race, speedup
 from jextant_specializer.tune.result import Trial, Tuned
@@ -81,14 +81,15 @@ def _build(
                 skipped[name] = "there was no time left"
                 continue
             progress("Building plans", done, len(variants))
-            built = build(context_for(classes, matched, settings, silent), silent)
+            program = Program(classes, matched, settings)
+            built = Pipeline(program).build()
             content = frozenset(each.content for each in built.classes)
             if content in known:
                 skipped[name] = known[content]
                 continue
             known[content], folders[name] = f"it gives the same classes as {name}", scratch / name
             folders[name].mkdir()
-            write_copies(classes, placements, built.classes, {}, folders[name], settings, silent)
+            write_copies(program, placements, built.classes, {}, folders[name])
     return folders, skipped
 
 

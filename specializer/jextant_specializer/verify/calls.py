@@ -4,15 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from jextant_bytecode.classes import STATIC, MethodInfo, MethodRef
-from jextant_bytecode.descriptors import parameter_types, type_of
-from jextant_bytecode.ir.instructions import Call, Invoke
+from jextant_bytecode.classes import MethodInfo, MethodRef
+from jextant_bytecode.ir.body import Body
+from jextant_bytecode.ir.instructions import Call, Code, Invoke
 from jextant_bytecode.ir.ssa import build_ssa
-from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.names import binary_name, internal_name
-from jextant_specializer.plan import Clone
-from jextant_specializer.rewrites import Finished, RewrittenClass, RewrittenMethod
-from jextant_specializer.stability import Stability
+from jextant_specializer.assumptions import Assumptions
+from jextant_specializer.rewritten import RewrittenClass
+from jextant_specializer.tags import Clone, KnownTarget
 from jextant_specializer.verify.evidence import Classes, Evidence, only_target, permitted
 
 _UNSTABLE = "relies on a class that may differ at run time"
@@ -25,35 +24,33 @@ class UnsafeCall:
 
 
 def unsafe_calls(
-    linker: Linker, stability: Stability, rewritten: Sequence[RewrittenClass]
+    assumptions: Assumptions, rewritten: Sequence[RewrittenClass]
 ) -> Iterator[UnsafeCall]:
-    methods = [(host, method) for host in rewritten for method in host.methods]
+    bodies = [(host, m, body) for host in rewritten for m in host.methods for body in m.guarded]
     clones = {
-        MethodRef(host.name, each.body.name, each.body.descriptor): each.version.clone
-        for host, method in methods
-        for each in method.versions
-        if each.version.clone
+        MethodRef(host.name, body.name, body.descriptor): clone
+        for host, _, body in bodies
+        if (clone := body.tag(Clone))
     }
-    for host, method in methods:
-        for each in method.versions:
-            for cause in _Check(linker, stability, clones, host, method, each).faults():
-                yield UnsafeCall(method.plan.method, cause)
+    for host, method, body in bodies:
+        for cause in _Check(assumptions, clones, host, method.original, body).faults():
+            yield UnsafeCall(method.method, cause)
 
 
 @dataclass(frozen=True)
 class _Check:
-    linker: Linker
-    stability: Stability
+    assumptions: Assumptions
     clones: Mapping[MethodRef, Clone]
     host: RewrittenClass
-    method: RewrittenMethod
-    finished: Finished
+    original: Code
+    body: Body
 
     def faults(self) -> Iterator[str]:
-        version = self.finished.version
-        originals = {call.index: call.instruction for call in self.method.original.calls()}
-        copies = {copy.position: originals[copy.index] for copy in version.calls}
-        for call in version.body.code.calls():
+        originals = {call.index: call.instruction for call in self.original.calls()}
+        copies = {
+            at: originals[o.index] for at, o in self.body.origins.items() if o.index in originals
+        }
+        for call in self.body.code.calls():
             clone, original = self.clones.get(call.instruction.ref), copies.get(call.position)
             causes = [self._dispatch(call, original, clone)] if original else []
             causes += [self._assumption(call, clone)] if clone else []
@@ -62,15 +59,16 @@ class _Check:
 
     def _dispatch(self, call: Call, original: Invoke, clone: Clone | None) -> str | None:
         """The new call, and what is inlined for it, must be what the original would run."""
-        linker, new = self.linker, call.instruction
-        assumed = clone.method if clone else self.finished.targets.get(call.position)
+        linker, new = self.assumptions.linker, call.instruction
+        known_target = self.body.origins[call.position].tag(KnownTarget)
+        assumed = clone.method if clone else known_target.method if known_target else None
         if new != original and not clone:
             return "names another method than before"
         casts = [] if clone else self._added_casts(call)
         if assumed is None and not casts:
             return None
         if assumed and not casts and only_target(linker, original) is assumed:
-            return None if self.stability.leads_to(original.owner, assumed) else _UNSTABLE
+            return None if self.assumptions.always_selects(original.owner, assumed) else _UNSTABLE
         if not original.is_virtual:
             return "runs another method than before"
         # Each of these is enough. A test on an impossible path may contradict the others.
@@ -95,18 +93,18 @@ class _Check:
 
     @cached_property
     def _own_items(self) -> set[int]:
-        return set(map(id, self.method.original.items))
+        return set(map(id, self.original.items))
 
     def _misfit(
         self, classes: Classes, call: Invoke, types: Sequence[str], assumed: MethodInfo | None
     ) -> str | None:
-        linker, resolved = self.linker, self.linker.resolve(call.ref)
+        linker, resolved = self.assumptions.linker, self.assumptions.linker.resolve(call.ref)
         for name in sorted(filter(None, classes)):
             target = linker.select(name, resolved) if resolved else None
             fits = target is not None and assumed in (None, target)
             if not fits or not all(linker.hierarchy.is_subtype(name, each) for each in types):
                 return f"is wrong for a {binary_name(name)}"
-            if assumed and not self.stability.leads_to(name, assumed):
+            if assumed and not self.assumptions.always_selects(name, assumed):
                 return _UNSTABLE
         return None
 
@@ -129,12 +127,13 @@ class _Check:
 
     @cached_property
     def _evidence(self) -> Evidence | None:
-        body, clone = self.finished.version.body, self.finished.version.clone
-        receiver = () if body.access & STATIC else (type_of(self.host.name),)
-        ssa = build_ssa(body.code, receiver + parameter_types(body.descriptor))
+        body, clone = self.body, self.body.tag(Clone)
+        ssa = build_ssa(body.code, body.argument_types)
         given = {}
         if clone and clone.arm.exact and clone.argument is not None:
             given[clone.argument] = internal_name(clone.arm.receiver)
         called = {call.instruction.ref for call in body.code.calls()}
         cloned = {ref: self.clones[ref].method for ref in called if ref in self.clones}
-        return Evidence(self.linker, ssa, self.host.named, given, cloned) if ssa else None
+        return (
+            Evidence(self.assumptions.linker, ssa, self.host.named, given, cloned) if ssa else None
+        )

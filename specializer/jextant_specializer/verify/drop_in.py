@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from jextant_bytecode import bridge
 from jextant_bytecode.classes import MethodInfo, MethodRef
 from jextant_bytecode.classpath import ClassPath
+from jextant_specializer.cost_model import locals_limit
 from jextant_specializer.names import original_name
 from jextant_specializer.settings import Settings
-from jextant_specializer.sizes import locals_limit
 from jextant_specializer.verify.appearance import debug_faults, first_line_faults, member_faults
 from jextant_specializer.verify.effects import effect_faults, helper_faults
 

@@ -15,14 +15,14 @@ from jextant_bytecode.ir import instructions as ir
 from jextant_bytecode.ir.cfg import falls_through, jump_targets
 from jextant_bytecode.ir.constants import Tag, Text
 from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.stack_effects import RETURNS
 from jextant_bytecode.names import binary_name
 from jextant_specializer.names import is_helper, original_name
 
-_RETURNS = range(Op.IRETURN, Op.RETURN + 1)
 _SIMPLE_EFFECTS = {
     *range(Op.IALOAD, Op.SALOAD + 1),
     *range(Op.IASTORE, Op.SASTORE + 1),
-    *_RETURNS,
+    *RETURNS,
     Op.ATHROW,
     Op.MONITORENTER,
     Op.MONITOREXIT,
@@ -67,12 +67,9 @@ def _describe(effect: _Effect) -> str:
 
 def _hands_over(method: MethodInfo, code: ir.Code, position: int) -> bool:
     match code.items[position : position + 2]:
-        case ir.Invoke(_, owner, name, descriptor), ir.Simple(op) if op in _RETURNS:
-            return (owner, original_name(name), descriptor) == (
-                method.owner,
-                method.name,
-                method.descriptor,
-            )
+        case ir.Invoke(_, owner, name, descriptor), ir.Simple(op) if op in RETURNS:
+            cloned = (owner, original_name(name), descriptor)
+            return cloned == (method.owner, method.name, method.descriptor)
     return False
 
 
@@ -98,10 +95,8 @@ def helper_faults(helper: MethodInfo, code: ir.Code) -> Iterator[str]:
 def _serves_tests(host: str, item: ir.Item) -> bool:
     if not isinstance(item, ir.Invoke | ir.FieldAccess):
         return False
-    return (item.owner == host and is_helper(item.name)) or (
-        item.owner,
-        item.name,
-    ) in _CLASS_QUERIES
+    is_query = (item.owner, item.name) in _CLASS_QUERIES
+    return is_query or (item.owner == host and is_helper(item.name))
 
 
 class _Automaton:
@@ -109,7 +104,7 @@ class _Automaton:
 
     def __init__(self, host: str, code: ir.Code):
         self._host, self._code = host, code
-        self._places = {x: at for at, x in enumerate(code.items) if isinstance(x, ir.Label)}
+        self._places = code.label_positions()
         self.moves = cache(self._find_moves)
 
     def _find_moves(self, start: int) -> _Moves:

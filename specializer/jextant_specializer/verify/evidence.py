@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from jextant_bytecode.classes import FINAL, PRIVATE, STATIC, MethodInfo, MethodRef
+from jextant_bytecode.classes import FINAL, MethodInfo, MethodRef
 from jextant_bytecode.ir.cfg import Block
 from jextant_bytecode.ir.constants import Tag, Text
 from jextant_bytecode.ir.instructions import Invoke, Item, Jump, LoadConstant, Simple, TypeOperation
@@ -22,8 +22,7 @@ def only_target(linker: Linker, call: Invoke) -> MethodInfo | None:
     method, named = linker.resolve(call.ref), linker.classes.find(call.owner)
     if method is None or named is None:
         return None
-    is_closed = named.access & FINAL or method.access & (FINAL | PRIVATE | STATIC)
-    return method if is_closed or call.op is Op.INVOKESPECIAL else None
+    return None if call.is_virtual and linker.is_overridable(method, named.name) else method
 
 
 def permitted(linker: Linker, name: str, depth: int = 0) -> Classes:

@@ -7,6 +7,7 @@ from jextant_bytecode import bridge
 from jextant_bytecode.classes import PUBLIC, STATIC
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.ir import instructions as ir
+from jextant_bytecode.ir.body import MethodBody
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.linking.hierarchy import Hierarchy
 from tests.support.jvm import javac, run_java
@@ -42,7 +43,7 @@ def tangled():
         *(test, i, a, ir.Simple(Op.ARRAYLENGTH), ir.Jump(Op.IF_ICMPLT, store)),
         ir.Simple(Op.RETURN),
     )
-    return bridge.MethodBody(PUBLIC | STATIC, "tangled", "([II)V", ir.Code(items, 2))
+    return MethodBody(PUBLIC | STATIC, "tangled", "([II)V", ir.Code(items, 2))
 
 
 @pytest.fixture(scope="module")

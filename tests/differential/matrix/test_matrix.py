@@ -8,29 +8,33 @@ from unittest import mock
 import pytest
 
 import jextant
-from jextant_specializer.planning import costs
-from jextant_specializer.planning.arms import Arms
-from jextant_specializer.planning.recursion import CallCycles
+from jextant_specializer.cost_model import CostModel
+from jextant_specializer.passes.devirtualize.selection.arms import Arms
+from jextant_specializer.recursion import CallCycles
 from tests.differential.batches import HARNESS, WIDER_MODE, Variant, record_training
 from tests.differential.compiling import QUICK, compile_errors, write_sources
 from tests.differential.matrix.hazards import HAZARDS, ROWS
-from tests.differential.removals import REMOVALS, Removal, always
+from tests.differential.removals import DEVIRTUALIZE, REMOVALS, Removal, always
 from tests.support.builds import REWRITES, rewrites_in, watching_builds
 from tests.support.jvm import class_path, run_java
 from tests.support.programs import jar_of, pack
 
 # Removing these changes nothing that a generated program could notice, or takes two patches.
 CHECKS = REMOVALS | {
-    "lambda": Removal("A lambda is linked once", {"planning.cloning.linked_once": always(0)}),
-    "instance-monitor": Removal("A clone has its monitor", {"planning.cloning.SYNCHRONIZED": 0}),
+    "lambda": Removal(
+        "A lambda is linked once", {f"{DEVIRTUALIZE}.legality.clones.linked_once": always(0)}
+    ),
+    "instance-monitor": Removal(
+        "A clone has its monitor", {f"{DEVIRTUALIZE}.legality.clones.SYNCHRONIZED": 0}
+    ),
     "annotated": Removal(
         "An annotated method is versioned in place",
         {
-            "stability.Stability.may_be_woven": always(False),
-            "planning.context.Context.may_bypass": always(True),
+            "assumptions.Assumptions.may_be_woven": always(False),
+            "assumptions.Assumptions.may_bypass": always(True),
         },
     ),
-    "volatile": Removal("A volatile field stays", {"inlining.scalars.VOLATILE": 0}),
+    "volatile": Removal("A volatile field stays", {"transforms.scalar_replace.fields.VOLATILE": 0}),
     "loaders": Removal(
         "A proof cannot tell which loader defined a public class",
         REMOVALS["two-loaders"].patches | REMOVALS["split-package"].patches,
@@ -85,8 +89,8 @@ class Matrix:
 
 def _eager_outcome(arms, method, *arguments, outcome=Arms.outcome):
     """The callees are small enough for the JIT, so inlining them would not count as paying."""
-    pays = always(True) if method.name == "atInlined" else costs.inlining_pays
-    with mock.patch.object(costs, "inlining_pays", pays):
+    pays = always(True) if method.name == "atInlined" else CostModel.inlining_pays
+    with mock.patch.object(CostModel, "inlining_pays", pays):
         return outcome(arms, method, *arguments)
 
 

@@ -1,0 +1,1 @@
+"""Class tests: which kind is safe in a method, and the private members that they need."""

@@ -1,0 +1,1 @@
+"""Inlining: `legality` tells whether code may move into a caller, and `splice` moves it."""

@@ -1,0 +1,1 @@
+"""Escape analysis, and scalar replacement of the objects that do not escape."""

@@ -1,0 +1,1 @@
+"""Constant folding, jump threading and dead-code elimination, after other edits."""
