@@ -1,4 +1,4 @@
-"""The checks behind docs/evidence.md must be able to fail."""
+"""The checks of correctness in docs/benchmarks.md must be able to fail."""
 
 import pytest
 
