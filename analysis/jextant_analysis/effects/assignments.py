@@ -9,7 +9,7 @@ from jextant_analysis.effects.instructions import NO_EFFECT, Effect
 from jextant_analysis.effects.linkage import Linkage
 from jextant_analysis.effects.places import Place
 from jextant_analysis.program import catalogue
-from jextant_bytecode.classes import FINAL, PRIVATE, PUBLIC, STATIC, MethodInfo
+from jextant_bytecode.classes import PUBLIC, MethodInfo
 from jextant_bytecode.descriptors import is_reference, parameter_types
 from jextant_bytecode.facts.tables import NONE
 from jextant_bytecode.ir.instructions import Invoke, Item
@@ -112,7 +112,4 @@ class Assignments:
     def _dispatches(self, call: Invoke) -> bool:
         """Whether the receiver's objects choose the targets. Other calls are bound or unknown."""
         resolved = self.linkage.linker.resolve(call.ref) if call.is_virtual else None
-        if resolved is None or resolved.access & (PRIVATE | FINAL | STATIC):
-            return False
-        owner = self.linkage.classes.find(call.owner)
-        return owner is not None and not owner.access & FINAL
+        return resolved is not None and self.linkage.linker.is_overridable(resolved, call.owner)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from jextant_analysis.effects.linkage import Linkage
-from jextant_analysis.extant.fields import Field
 from jextant_analysis.program.builder import Builder
 from jextant_analysis.program.catalogue import Catalogue
 from jextant_analysis.program.linking import link
@@ -14,6 +13,7 @@ from jextant_analysis.program.program import Program, Triggers
 from jextant_bytecode.classes import OBJECT, STATIC, ClassInfo, MethodInfo
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.facts.tables import TABLES, Facts, Origin
+from jextant_bytecode.linking.linker import ResolvedField
 
 
 class Frame(NamedTuple):
@@ -31,7 +31,7 @@ class Declarations:
         nothing = Facts([], **{name: table.of_rows([]) for name, table in TABLES.items()})
         self.builder = builder = Builder(Catalogue(nothing, ()))
         self.frames: dict[MethodInfo, Frame] = {}
-        self.statics: dict[Field, int] = {}
+        self.statics: dict[ResolvedField, int] = {}
         self._declared: set[str] = set()
         self.outside = builder.variable(builder.root)
         # The solver needs an object, which a world may lack.
@@ -53,12 +53,14 @@ class Declarations:
                     self._declare_class(info)
         return hierarchy.is_settled(name)
 
-    def is_followed(self, field: Field) -> bool:
+    def is_followed(self, field: ResolvedField) -> bool:
         return self._classes.is_input(field.owner)
 
-    def static(self, field: Field) -> int:
+    def static(self, field: ResolvedField) -> int:
         if field not in self.statics:
-            self.statics[field] = self.builder.variable(self.builder.root, field.type)
+            self.statics[field] = self.builder.variable(
+                self.builder.root, class_of(field.descriptor)
+            )
         return self.statics[field]
 
     def program(self) -> Program:

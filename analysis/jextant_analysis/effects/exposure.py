@@ -10,8 +10,6 @@ from functools import cache
 
 from jextant_analysis.effects.linkage import Linkage
 from jextant_analysis.effects.reflection import Reflection
-from jextant_analysis.extant.boundaries import SERIALIZATION_HOOKS
-from jextant_analysis.extant.fields import Field
 from jextant_bytecode.classes import (
     ABSTRACT,
     CONSTRUCTOR,
@@ -22,6 +20,8 @@ from jextant_bytecode.classes import (
     STATIC,
     MethodInfo,
 )
+from jextant_bytecode.linking.linker import ResolvedField
+from jextant_bytecode.linking.serialization import is_serialization_hook
 
 _ACCESS = PUBLIC | PROTECTED | PRIVATE
 
@@ -41,18 +41,13 @@ class Exposure:
         """One that the world never calls is there for reflection."""
         if method.name == INITIALIZER:
             return False
-        if not is_called or method.access & PUBLIC or method.name in SERIALIZATION_HOOKS:
-            return True
-        if method.name == CONSTRUCTOR:
-            # Deserialization runs that of a record, or of a superclass that is not serializable.
-            is_inherited = method.descriptor == "()V" and not method.access & PRIVATE
-            if is_inherited or self._classes[method.owner].superclass == "java/lang/Record":
-                return True
-        elif not method.access & (PRIVATE | STATIC):
+        is_hook = is_serialization_hook(self._classes[method.owner], method)
+        is_virtual = method.name != CONSTRUCTOR and not method.access & (PRIVATE | STATIC)
+        if not is_called or method.access & PUBLIC or is_hook or is_virtual:
             return True
         return self.may_name(method)
 
-    def may_name(self, member: MethodInfo | Field) -> bool:
+    def may_name(self, member: MethodInfo | ResolvedField) -> bool:
         return self._reflection.may_find(member) or not self._is_closed(
             member.owner, member.access & _ACCESS
         )

@@ -19,8 +19,7 @@ from jextant_bytecode.ir.instructions import (
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Ssa
 from jextant_bytecode.linking import jdk_methods
-
-_CONCATENATION = "java/lang/invoke/StringConcatFactory"
+from jextant_bytecode.linking.initialization import started_before
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,7 +99,9 @@ class Instructions:
             return effect
         # By way of any other class, the same names may stand for the copies of another loader.
         is_direct = named in (self.method.owner, self.linkage.classes[self.method.owner].superclass)
-        begun = pending.intersection(self.linkage.begun(self.method) if is_direct else ())
+        begun = pending.intersection(
+            started_before(self.linkage.hierarchy, self.method) if is_direct else ()
+        )
         awaits = begun - {self.method.owner} if self.method.access & STATIC else begun
         return replace(effect, initializes=pending - begun, awaits=awaits)
 
@@ -136,10 +137,6 @@ class Instructions:
 
     def _dynamic(self, site: Dynamic, operands: int) -> Effect:
         if created := lambda_at(site):
-            with_defaults = self.linkage.with_default_methods
-            used = [name for each in created.interfaces for name in with_defaults(each)]
+            used = self.linkage.initialized_by_lambda(created.interfaces)
             return self.using(Effect(leaks=frozenset(range(operands))), created.interfaces[0], used)
-        is_plain = site.bootstrap.owner == _CONCATENATION and jdk_methods.takes_only_values(
-            site.descriptor
-        )
-        return NO_EFFECT if is_plain else unknown(operands)
+        return NO_EFFECT if jdk_methods.is_plain_concatenation(site) else unknown(operands)

@@ -23,6 +23,7 @@ from jextant_analysis.effects.world import InternalWorld
 from jextant_analysis.loads.facts import bits_in
 from jextant_bytecode.classes import STATIC, SYNCHRONIZED, MethodInfo
 from jextant_bytecode.facts.tables import NONE, Bools, Ints
+from jextant_bytecode.linking.initialization import started_before
 
 UNKNOWN_CODE, SYNCHRONIZES = 1, 2
 _FLAGS = 2
@@ -128,7 +129,8 @@ class Modifications:
         return union([own, *map(self.calls.sets.__getitem__, nodes)])
 
     def _begun(self, host: MethodInfo) -> int:
-        return sum(self._bits.get(name, 0) for name in self._world.linkage.begun(host))
+        names = started_before(self._world.linkage.hierarchy, host)
+        return sum(self._bits.get(name, 0) for name in names)
 
     def _numbers_in(self, modified: int) -> Iterator[int]:
         return bits_in((modified & self._all_classes) >> _FLAGS)

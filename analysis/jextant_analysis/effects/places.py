@@ -2,10 +2,10 @@
 
 from typing import NamedTuple, Self
 
-from jextant_analysis.extant.fields import Field
 from jextant_bytecode.classes import OBJECT
 from jextant_bytecode.descriptors import is_reference, type_of
 from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.linker import ResolvedField
 from jextant_bytecode.names import binary_name
 
 _ELEMENTS = (*"IJFD", type_of(OBJECT), *"BCS")
@@ -27,7 +27,7 @@ class Place(NamedTuple):
     descriptor: str
 
     @classmethod
-    def of_field(cls, field: Field) -> Self:
+    def of_field(cls, field: ResolvedField) -> Self:
         return cls(field.owner, field.name, field.descriptor)
 
     @classmethod

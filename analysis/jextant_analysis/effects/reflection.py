@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from jextant_analysis.extant.fields import Field
 from jextant_analysis.world import lambda_at
 from jextant_bytecode.classes import CONSTRUCTOR, MethodInfo
 from jextant_bytecode.ir.constants import Dynamic, Handle, Tag, Text
 from jextant_bytecode.ir.instructions import Invoke, InvokeDynamic, LoadConstant
 from jextant_bytecode.ir.ssa import Result, Ssa, Value
+from jextant_bytecode.linking.linker import ResolvedField
 
 _CLASS, _HANDLES = "java/lang/Class", "java/lang/invoke/MethodHandles"
 _FIELD, _METHOD = "field", "method"
@@ -60,9 +60,9 @@ class Reflection:
                 elif item.site.bootstrap.owner not in _PLAIN_BOOTSTRAPS:
                     self.lenders.add(method.owner)
 
-    def may_find(self, member: MethodInfo | Field) -> bool:
+    def may_find(self, member: MethodInfo | ResolvedField) -> bool:
         kind = CONSTRUCTOR if member.name == CONSTRUCTOR else _METHOD
-        kind = _FIELD if isinstance(member, Field) else kind
+        kind = _FIELD if isinstance(member, ResolvedField) else kind
         return any(
             (kind, owner, name) in self._searches
             for owner in (None, member.owner)

@@ -9,11 +9,7 @@ from functools import cache
 
 from jextant_analysis.extant.circles import Circle, Circles
 from jextant_analysis.extant.dispatch import Dispatch
-from jextant_analysis.extant.fields import Field, Fields
-from jextant_analysis.extant.reading import CodeReader
-from jextant_analysis.extant.statements import Body, ElementUse, FieldUse, Invocation
-from jextant_analysis.extant.visibility import Visibility
-from jextant_analysis.world import ClosedWorld
+from jextant_analysis.extant.statements import Body, ElementUse, FieldUse, Invocation, signature_of
 from jextant_bytecode.classes import (
     CONSTRUCTOR,
     FINAL,
@@ -24,12 +20,10 @@ from jextant_bytecode.classes import (
     MethodInfo,
 )
 from jextant_bytecode.linking.hierarchy import SERIALIZABLE
-from jextant_bytecode.linking.linker import Linker
+from jextant_bytecode.linking.linker import ResolvedField
+from jextant_bytecode.linking.serialization import is_record_constructor, is_serialization_hook
 
 _TRANSIENT = 0x80
-SERIALIZATION_HOOKS = frozenset(
-    {"readObject", "readObjectNoData", "readResolve", "writeObject", "writeReplace"}
-)
 
 
 @dataclass(frozen=True)
@@ -51,24 +45,18 @@ class Uses:
 class Boundaries:
     """If `optimistic`, only the world's own methods and the JDK are taken to use its members."""
 
-    def __init__(
-        self,
-        linker: Linker,
-        world: ClosedWorld,
-        visibility: Visibility,
-        reader: CodeReader,
-        dispatch: Dispatch,
-        *,
-        optimistic: bool,
-    ):
-        self._linker, self._world, self.optimistic = linker, world, optimistic
-        self._hierarchy, self._classes = linker.hierarchy, linker.classes
-        self._visibility, self._dispatch = visibility, dispatch
-        self.fields = Fields(linker.hierarchy)
-        self._circles = Circles(world, reader)
+    def __init__(self, dispatch: Dispatch, *, optimistic: bool):
+        self._dispatch, self.optimistic = dispatch, optimistic
+        self._linker, self._world = dispatch.linker, dispatch.world
+        self._hierarchy, self._classes = dispatch.linker.hierarchy, dispatch.linker.classes
+        self._visibility = dispatch.visibility
+        self._circles = Circles(dispatch.world, dispatch.reader)
         self._by_target = cache(self._sort_calls)
         self.callers = cache(self._callers)
         self.uses = cache(self._uses)
+
+    def field_of(self, use: FieldUse) -> ResolvedField | None:
+        return self._linker.resolve_field(use.owner, *use.signature.split(".", 1))
 
     def element_stores(self) -> list[ElementUse]:
         """All that the world has."""
@@ -117,12 +105,10 @@ class Boundaries:
         return found
 
     def _is_serialization_hook(self, method: MethodInfo) -> bool:
-        if method.name != CONSTRUCTOR:
-            return method.name in SERIALIZATION_HOOKS
-        if self._classes[method.owner].superclass == "java/lang/Record":
+        info = self._classes[method.owner]
+        if is_record_constructor(info, method):
             return self._may_be_serialized(method.owner)
-        # This is the one that runs for the serializable subclasses of a class that is not.
-        return method.descriptor == "()V" and not method.access & PRIVATE
+        return is_serialization_hook(info, method)
 
     def _overrides(self, body: Body, *, in_jdk: bool = False) -> bool:
         method = body.method
@@ -140,7 +126,7 @@ class Boundaries:
             if not in_jdk or self._classes.is_jdk(each)
         )
 
-    def _uses(self, field: Field, *, stores: bool) -> Uses:
+    def _uses(self, field: ResolvedField, *, stores: bool) -> Uses:
         if self._classes.is_jdk(field.owner):
             return Uses(is_open="belongs to the JDK")
         if self.optimistic:
@@ -153,9 +139,8 @@ class Boundaries:
             return Uses(is_open=_open_access(field.access))
         uses = [
             use
-            for use in circle.fields[field.signature]
-            if use.is_store == stores
-            and self.fields.resolve(use.owner, use.signature) in (field, None)
+            for use in circle.fields[signature_of(field)]
+            if use.is_store == stores and self.field_of(use) in (field, None)
         ]
         outside = next((use for use in uses if not use.body.is_inside), None)
         if outside and not self.optimistic:
@@ -166,12 +151,12 @@ class Boundaries:
             return Uses(is_open="is set by no code of the world, so perhaps by reflection")
         return Uses(inside)
 
-    def _users(self, field: Field, *, stores: bool) -> tuple[str, ...] | None:
+    def _users(self, field: ResolvedField, *, stores: bool) -> tuple[str, ...] | None:
         if stores and field.access & FINAL:
             return (field.owner,)
         return self._visibility.accessors(field.owner, field.access)
 
-    def _bypass(self, field: Field, circle: Circle, *, stores: bool) -> str | None:
+    def _bypass(self, field: ResolvedField, circle: Circle, *, stores: bool) -> str | None:
         """A way to the field that needs no instruction."""
         if stores and field.access & STATIC and field.access & FINAL:
             return None

@@ -21,7 +21,7 @@ from jextant_analysis.extant.statements import (
     Use,
     Variable,
 )
-from jextant_analysis.extant.visibility import Visibility
+from jextant_analysis.extant.wording import member_name
 from jextant_bytecode.classes import CONSTRUCTOR, OBJECT, MethodRef
 
 # Their constructors are specified to do nothing.
@@ -43,8 +43,8 @@ class _Exit(Exception):  # noqa: N818 - an outcome of the search, not an error
 
 
 class Confinement:
-    def __init__(self, visibility: Visibility, dispatch: Dispatch, boundaries: Boundaries):
-        self._visibility, self._dispatch, self._boundaries = visibility, dispatch, boundaries
+    def __init__(self, dispatch: Dispatch, boundaries: Boundaries):
+        self._dispatch, self._boundaries = dispatch, boundaries
         self.footprint = cache(self._follow)
 
     def _follow(self, allocation: Allocation) -> Footprint:
@@ -103,12 +103,12 @@ class Confinement:
     def _loads(self, store: FieldUse | ElementUse) -> Iterator[Variable | None]:
         if isinstance(store, ElementUse):
             raise _Exit(f"{store.base.body} stores it in an array")
-        stored = self._boundaries.fields.resolve(store.owner, store.signature)
+        stored = self._boundaries.field_of(store)
         if stored is None:
             raise _Exit(f"{store.body} stores it in a field of an unknown class")
         loads = self._boundaries.uses(stored, stores=False)
         if loads.is_open:
-            raise _Exit(f"{store.body} stores it in {stored}, which {loads.is_open}")
+            raise _Exit(f"{store.body} stores it in {member_name(stored)}, which {loads.is_open}")
         return (load.value for load in loads.uses)
 
     def _parameters(self, name: str, call: Invocation, number: int) -> Iterator[Variable | None]:
@@ -120,7 +120,7 @@ class Confinement:
             targets = (self._dispatch.bound_body(call),)
         elif number == 0:
             targets = (self._dispatch.body_for(name, ref),) * self._dispatch.may_be(name, ref.owner)
-        elif self._visibility.concrete_classes(ref.owner) is None:
+        elif self._dispatch.visibility.concrete_classes(ref.owner) is None:
             targets = (None,)
         else:
             targets = self._dispatch.possible_bodies(call)

@@ -5,32 +5,24 @@ from functools import cache
 
 from jextant_analysis.extant.reading import CodeReader
 from jextant_analysis.extant.statements import Body, Invocation, signature_of
-from jextant_analysis.extant.visibility import Visibility
 from jextant_analysis.world import ClosedWorld, Lambda
-from jextant_bytecode.classes import (
-    ABSTRACT,
-    CONSTRUCTOR,
-    FINAL,
-    OBJECT,
-    PRIVATE,
-    STATIC,
-    MethodInfo,
-    MethodRef,
-)
+from jextant_bytecode.classes import ABSTRACT, FINAL, OBJECT, PRIVATE, STATIC, MethodInfo, MethodRef
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.hierarchy import SERIALIZABLE
 from jextant_bytecode.linking.linker import Linker
+from jextant_bytecode.linking.special_calls import special_ref
+from jextant_bytecode.linking.visibility import Visibility
 
 
 class Dispatch:
     """A class may be a lambda's or an array's. None for a body means code outside the world."""
 
-    def __init__(
-        self, linker: Linker, world: ClosedWorld, visibility: Visibility, reader: CodeReader
-    ):
-        self._linker, self._world = linker, world
+    def __init__(self, linker: Linker, world: ClosedWorld):
+        self.linker, self.world = linker, world
         self._hierarchy, self._classes = linker.hierarchy, linker.classes
-        self._visibility, self._reader = visibility, reader
+        self.visibility = Visibility(linker.hierarchy)
+        self.reader = CodeReader(linker.classes, world)
         self.is_stable = cache(self._is_stable)
         self.select = cache(self._select)
         self.body_for = cache(self._body_for)
@@ -40,9 +32,9 @@ class Dispatch:
         """Whether an object of that class may be of that type. A missing class may hide either."""
         if name == type_name:
             return True
-        if created := self._world.lambdas.get(name):
+        if created := self.world.lambdas.get(name):
             # The factory may add `Serializable` without listing it.
-            names: Iterable[str] = (*created.interfaces, "java/io/Serializable")
+            names: Iterable[str] = (*created.interfaces, SERIALIZABLE)
             return any(self.may_be(each, type_name) for each in names)
         element = name.lstrip("[")
         if self._hierarchy.is_subtype(name, type_name):
@@ -52,8 +44,11 @@ class Dispatch:
         return not self._hierarchy.is_settled(name)
 
     def is_fixed(self, ref: MethodRef) -> bool:
-        """Whether a virtual call runs the method that it names, whatever its receiver."""
-        resolved = self._linker.resolve(ref)
+        """Whether a virtual call runs the method that it names, whatever its receiver.
+
+        A call on a final class still dispatches, so that the report can name its receiver.
+        """
+        resolved = self.linker.resolve(ref)
         if resolved is None or resolved.access & STATIC or not self.is_stable(ref.owner):
             return False
         return ref.owner[0] == "[" or bool(resolved.access & (PRIVATE | FINAL))
@@ -63,18 +58,15 @@ class Dispatch:
 
     def bound_method(self, call: Invocation) -> MethodInfo | None:
         """The target of a call that does not dispatch, if that is certain."""
-        ref, caller = call.ref, self._classes[call.body.method.owner]
-        if call.opcode == Op.INVOKESPECIAL and ref.name != CONSTRUCTOR and caller.superclass:
-            # A `super` call starts at the direct superclass, even if it names one further up.
-            above = self._hierarchy.superclasses(caller.superclass)
-            if any(info.name == ref.owner for info in above):
-                ref = ref._replace(owner=caller.superclass)
+        ref = call.ref
+        if call.opcode == Op.INVOKESPECIAL:
+            ref = special_ref(self._hierarchy, call.body.method.owner, ref)
         is_certain = call.opcode != Op.INVOKEDYNAMIC and self.is_stable(ref.owner)
-        return self._linker.resolve(ref) if is_certain else None
+        return self.linker.resolve(ref) if is_certain else None
 
     def bound_body(self, call: Invocation) -> Body | None:
         method = self.bound_method(call)
-        return self._reader.body(method) if method else None
+        return self.reader.body(method) if method else None
 
     def possible_bodies(self, call: Invocation) -> tuple[Body | None, ...]:
         """Judged by the types alone."""
@@ -87,7 +79,7 @@ class Dispatch:
 
     def forwards(self, name: str, ref: MethodRef) -> Lambda | None:
         """The lambda of that class, if it answers the call itself and inherits no answer."""
-        created = self._world.lambdas.get(name)
+        created = self.world.lambdas.get(name)
         is_own = created and created.name == ref.name and ref.descriptor in created.descriptors
         return created if is_own else None
 
@@ -95,13 +87,13 @@ class Dispatch:
         return not any(map(self._classes.is_versioned, self._hierarchy.supertypes(name)))
 
     def _select(self, name: str, ref: MethodRef) -> MethodInfo | None:
-        resolved = self._linker.resolve(ref)
+        resolved = self.linker.resolve(ref)
         if resolved is None:
             return None
-        if (created := self._world.lambdas.get(name)) is None:
-            return self._linker.select(name, resolved)
+        if (created := self.world.lambdas.get(name)) is None:
+            return self.linker.select(name, resolved)
         # A lambda's class inherits from `Object`, or else the most specific default method.
-        inherited = {self._linker.select(each, resolved) for each in (OBJECT, *created.interfaces)}
+        inherited = {self.linker.select(each, resolved) for each in (OBJECT, *created.interfaces)}
         methods = [method for method in inherited if method and not method.access & ABSTRACT]
         is_subtype = self._hierarchy.is_subtype
         best = (m for m in methods if all(is_subtype(m.owner, other.owner) for other in methods))
@@ -109,15 +101,15 @@ class Dispatch:
 
     def _body_for(self, name: str, ref: MethodRef) -> Body | None:
         if self.forwards(name, ref):
-            return self._reader.forwarder(name, signature_of(ref))
-        created = self._world.lambdas.get(name)
+            return self.reader.forwarder(name, signature_of(ref))
+        created = self.world.lambdas.get(name)
         is_stable = all(map(self.is_stable, created.interfaces if created else (name,)))
         method = self.select(name, ref) if is_stable else None
-        return self._reader.body(method) if method else None
+        return self.reader.body(method) if method else None
 
     def _bodies_below(self, type_name: str, ref: MethodRef) -> tuple[Body | None, ...]:
         """For any receiver of the type. A late class may inherit what an abstract one has."""
-        closed = self._visibility.concrete_classes(type_name)
-        names = (type_name, *self._world.subtypes(type_name)) if closed is None else closed
+        closed = self.visibility.concrete_classes(type_name)
+        names = (type_name, *self.world.subtypes(type_name)) if closed is None else closed
         bodies = [self.body_for(name, ref) for name in names]
         return tuple(dict.fromkeys([*bodies, None] if closed is None else bodies))

@@ -9,32 +9,37 @@ from functools import cache, partial
 
 from jextant_analysis.extant.boundaries import Boundaries
 from jextant_analysis.extant.confinement import Confinement
-from jextant_analysis.extant.fields import Field, is_exposed
 from jextant_analysis.extant.flow import Flow, Node
 from jextant_analysis.extant.objects import AbstractObject, Objects
-from jextant_analysis.extant.statements import Allocation, Body, ElementUse, FieldUse, Variable
-from jextant_analysis.extant.wording import class_name
-from jextant_bytecode.classes import OBJECT
+from jextant_analysis.extant.statements import (
+    Allocation,
+    Body,
+    ElementUse,
+    FieldUse,
+    Variable,
+    signature_of,
+)
+from jextant_analysis.extant.wording import class_name, member_name
+from jextant_bytecode.classes import FINAL, OBJECT, PRIVATE, STATIC, FieldInfo
 from jextant_bytecode.descriptors import class_of, is_reference
-from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.linker import ResolvedField
 
 
 class Heap:
     def __init__(
         self,
-        hierarchy: Hierarchy,
         objects: Objects,
         flow: Flow,
         boundaries: Boundaries,
         confinement: Confinement,
         node_of: Callable[[Variable], Node],
     ):
-        self._hierarchy, self._objects, self._flow = hierarchy, objects, flow
+        self._objects, self._flow = objects, flow
         self._boundaries, self._confinement, self._node = boundaries, confinement, node_of
         self.field = cache(self._field)
         self._cell = cache(self._field_cell)
         self._elements = cache(self._element_cell)
-        self._is_exposed = cache(self._has_exposed_field)
+        self._is_settable = cache(self._has_exposed_field)
         self._watches_all_stores = False
 
     def object_of(self, allocation: Allocation) -> int:
@@ -43,25 +48,26 @@ class Heap:
         if name[0] == "[":
             is_apart = is_reference(name[1:])
         else:
-            is_apart = self._is_exposed(name) and not self._confinement.footprint(allocation).exit
+            is_apart = self._is_settable(name) and not self._confinement.footprint(allocation).exit
         return self._objects.only(AbstractObject(name, site=allocation if is_apart else None))
 
     def load(self, use: FieldUse | ElementUse, body: Body, node: Node) -> None:
         if isinstance(use, ElementUse):
             self._flow.watch(self._node(use.base), partial(self._load_elements, body, node))
             return
-        field = self._boundaries.fields.resolve(use.owner, use.signature)
+        field = self._boundaries.field_of(use)
         if field is None:
             self._flow.open(
                 node, ("{} reads a field of {}, a class in doubt", body, class_name(use.owner))
             )
-        elif field.is_exposed and use.base:
+        elif _is_exposed(field) and use.base:
             self._flow.watch(self._node(use.base), partial(self._load_field, body, field, node))
         else:
-            self._flow.connect(self.field(field), node, ("{} reads it from {}", body, field))
+            note = ("{} reads it from {}", body, member_name(field))
+            self._flow.connect(self.field(field), node, note)
 
-    def _load_field(self, body: Body, field: Field, node: Node, bases: int) -> None:
-        note = ("{} reads it from {}", body, field)
+    def _load_field(self, body: Body, field: ResolvedField, node: Node, bases: int) -> None:
+        note = ("{} reads it from {}", body, member_name(field))
         for _, base in self._objects.members(bases & self._objects.with_site):
             self._flow.connect(self._cell(base.site, field), node, note)
         if bases & ~self._objects.with_site:
@@ -80,24 +86,24 @@ class Heap:
                     node, self._objects.any_of(any_type), (words, body, class_name(any_type))
                 )
 
-    def _field(self, field: Field) -> Node:
-        node = Node(field.type)
+    def _field(self, field: ResolvedField) -> Node:
+        node, name = Node(class_of(field.descriptor)), member_name(field)
         stores = self._boundaries.uses(field, stores=True)
         if stores.is_open:
             self._flow.open(
-                node, ("{} {}: it may hold any {}", field, stores.is_open, class_name(field.type))
+                node, ("{} {}: it may hold any {}", name, stores.is_open, class_name(node.type))
             )
         for store in stores.uses:
-            self._store(store, node, field)
+            self._store(store, node, name)
         return node
 
-    def _field_cell(self, site: Allocation, field: Field) -> Node:
-        node, resolve = Node(field.type), self._boundaries.fields.resolve
+    def _field_cell(self, site: Allocation, field: ResolvedField) -> Node:
+        node = Node(class_of(field.descriptor))
         for store in self._confinement.footprint(site).stores:
-            if not isinstance(store, FieldUse) or store.signature != field.signature:
+            if not isinstance(store, FieldUse) or store.signature != signature_of(field):
                 continue
-            if resolve(store.owner, store.signature) in (field, None):
-                self._store(store, node, field)
+            if self._boundaries.field_of(store) in (field, None):
+                self._store(store, node, member_name(field))
         return node
 
     def _element_cell(self, site: Allocation) -> Node:
@@ -125,18 +131,22 @@ class Heap:
             if array.type[0] == "[":
                 self._store(store, self._elements(array.site), "an array")
 
-    def _store(self, store: FieldUse | ElementUse, node: Node, place: object) -> None:
+    def _store(self, store: FieldUse | ElementUse, node: Node, place: str) -> None:
         if store.value:
             note = ("{} stores it in {}", store.value.body, place)
             self._flow.connect(self._node(store.value), node, note)
 
     def _has_exposed_field(self, name: str) -> bool:
-        return any(
-            is_exposed(field.access, field.descriptor)
-            for info in self._hierarchy.superclasses(name)
-            if not self._hierarchy.classes.is_jdk(info.name)
-            for field in info.fields
+        hierarchy = self._objects.hierarchy
+        own = (
+            info for info in hierarchy.superclasses(name) if not hierarchy.classes.is_jdk(info.name)
         )
+        return any(_is_exposed(field) for info in own for field in info.fields)
+
+
+def _is_exposed(field: FieldInfo | ResolvedField) -> bool:
+    """Whether code of other classes may set it, once that code has the object."""
+    return is_reference(field.descriptor) and not field.access & (PRIVATE | FINAL | STATIC)
 
 
 def _element_type(name: str) -> str | None:

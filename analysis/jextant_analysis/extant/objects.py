@@ -7,9 +7,7 @@ from typing import NamedTuple
 
 from jextant_analysis.extant.dispatch import Dispatch
 from jextant_analysis.extant.statements import Allocation
-from jextant_analysis.extant.visibility import Visibility
 from jextant_bytecode.classes import OBJECT
-from jextant_bytecode.linking.hierarchy import Hierarchy
 
 
 class AbstractObject(NamedTuple):
@@ -36,8 +34,8 @@ class _Filter:
 class Objects:
     """`inexact` and `with_site` are the sets of those kinds of object."""
 
-    def __init__(self, hierarchy: Hierarchy, visibility: Visibility, dispatch: Dispatch):
-        self._hierarchy, self._visibility, self._dispatch = hierarchy, visibility, dispatch
+    def __init__(self, dispatch: Dispatch):
+        self.hierarchy, self._dispatch = dispatch.linker.hierarchy, dispatch
         self._all: list[AbstractObject] = []
         self._numbers: dict[AbstractObject, int] = {}
         self._filters: dict[str, _Filter] = {}
@@ -67,7 +65,7 @@ class Objects:
         if objects & known.kept == objects:
             return objects
         for single, member in self.members(objects & ~known.seen):
-            fits = self._dispatch.may_be if member.exact else self._hierarchy.is_subtype
+            fits = self._dispatch.may_be if member.exact else self.hierarchy.is_subtype
             if fits(member.type, type_name):
                 known.kept |= single
             elif not member.exact:
@@ -77,7 +75,7 @@ class Objects:
 
     def _any_of(self, type_name: str) -> int:
         """Whatever code outside the world can supply for the type."""
-        classes = self._visibility.concrete_classes(type_name)
+        classes = self._dispatch.visibility.concrete_classes(type_name)
         if classes is None:
             return self.only(AbstractObject(type_name, exact=False))
         return sum(self.only(AbstractObject(name)) for name in dict.fromkeys(classes))

@@ -6,11 +6,9 @@ from functools import cache
 
 from jextant_analysis.extant.dispatch import Dispatch
 from jextant_analysis.extant.lattice import ExtantState, meet
-from jextant_analysis.extant.visibility import Visibility
-from jextant_analysis.world import ClosedWorld, Lambda
+from jextant_analysis.world import Lambda
 from jextant_bytecode.classes import MethodInfo, MethodRef
 from jextant_bytecode.ir.constants import HandleKind
-from jextant_bytecode.linking.linker import Linker
 
 _VIRTUAL = (HandleKind.INVOKE_VIRTUAL, HandleKind.INVOKE_INTERFACE)
 
@@ -35,11 +33,8 @@ def combined(outcomes: Iterable[Outcome]) -> Outcome:
 class Outcomes:
     """These go by types alone. A call stays inside if its receiver's class and its target do."""
 
-    def __init__(
-        self, linker: Linker, world: ClosedWorld, visibility: Visibility, dispatch: Dispatch
-    ):
-        self._linker, self._world = linker, world
-        self._visibility, self._dispatch = visibility, dispatch
+    def __init__(self, dispatch: Dispatch):
+        self._dispatch, self._linker, self._world = dispatch, dispatch.linker, dispatch.world
         self.of_class = cache(self._of_class)
         self.of_type = cache(self._of_type)
 
@@ -64,7 +59,7 @@ class Outcomes:
         """For any receiver of the type. A late class may inherit what an abstract one has."""
         if self._dispatch.is_fixed(ref):
             return self.of_method(self._linker.resolve(ref))
-        closed = self._visibility.concrete_classes(type_name)
+        closed = self._dispatch.visibility.concrete_classes(type_name)
         if closed is not None:
             return combined(self.of_class(name, ref) for name in closed)
         # Method references may pass a call on to each other, in a circle too.

@@ -25,22 +25,14 @@ from jextant_analysis.extant.statements import (
     Variable,
 )
 from jextant_analysis.extant.wording import class_name
-from jextant_bytecode.linking.hierarchy import Hierarchy
 
 
 class PointsTo:
-    def __init__(
-        self,
-        hierarchy: Hierarchy,
-        objects: Objects,
-        dispatch: Dispatch,
-        boundaries: Boundaries,
-        confinement: Confinement,
-    ):
-        self._objects, self._dispatch = objects, dispatch
-        self._boundaries, self._confinement = boundaries, confinement
+    def __init__(self, objects: Objects, dispatch: Dispatch, boundaries: Boundaries):
+        self._objects, self._dispatch, self._boundaries = objects, dispatch, boundaries
+        self._confinement = Confinement(dispatch, boundaries)
         self._flow = Flow(objects)
-        self.heap = Heap(hierarchy, objects, self._flow, boundaries, confinement, self._node)
+        self.heap = Heap(objects, self._flow, boundaries, self._confinement, self._node)
         self._nodes: dict[Variable, Node] = {}
         self._passing: set[Invocation] = set()
         self._returned = cache(self._summarize)

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from jextant_analysis.extant.wording import method_name, site_name
+from jextant_analysis.extant.wording import member_name, site_name
 from jextant_bytecode.classes import MethodInfo, MethodRef
 from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.linker import ResolvedField
 
 
 @dataclass(eq=False, slots=True)
@@ -28,7 +29,7 @@ class Body:
     calls: "dict[int, Invocation]" = field(default_factory=dict)
 
     def __str__(self) -> str:
-        return ("a lambda of " if self.created else "") + method_name(self.method)
+        return ("a lambda of " if self.created else "") + member_name(self.method)
 
 
 @dataclass(eq=False, slots=True)
@@ -98,7 +99,7 @@ class Invocation:
 
     @property
     def callee(self) -> str:
-        return method_name(self.ref)
+        return member_name(self.ref)
 
     def __str__(self) -> str:
         if self.body.created:
@@ -128,5 +129,5 @@ class ClassCode:
     is_reflective: bool = False
 
 
-def signature_of(method: MethodInfo | MethodRef) -> str:
-    return f"{method.name}.{method.descriptor}"
+def signature_of(member: MethodInfo | MethodRef | ResolvedField) -> str:
+    return f"{member.name}.{member.descriptor}"

@@ -6,16 +6,13 @@ from enum import StrEnum
 from functools import cache
 
 from jextant_analysis.extant.boundaries import Boundaries
-from jextant_analysis.extant.confinement import Confinement
 from jextant_analysis.extant.dispatch import Dispatch
 from jextant_analysis.extant.lattice import ExtantState, meet
 from jextant_analysis.extant.objects import AbstractObject, Objects
 from jextant_analysis.extant.outcomes import Outcome, Outcomes, combined
 from jextant_analysis.extant.paths import shortest_path
 from jextant_analysis.extant.points_to import PointsTo
-from jextant_analysis.extant.reading import CodeReader
 from jextant_analysis.extant.statements import Invocation, Variable
-from jextant_analysis.extant.visibility import Visibility
 from jextant_analysis.extant.wording import class_name, site_name
 from jextant_analysis.world import ClosedWorld
 from jextant_bytecode.classes import MethodInfo, MethodRef
@@ -57,17 +54,12 @@ class ExtantAnalysis:
 
     def __init__(self, linker: Linker, world: ClosedWorld, *, optimistic: bool = False):
         self._linker, self._world = linker, world
-        hierarchy = linker.hierarchy
-        self._reader = reader = CodeReader(linker.classes, world)
-        self._visibility = visibility = Visibility(hierarchy)
-        self._dispatch = dispatch = Dispatch(linker, world, visibility, reader)
-        self._boundaries = boundaries = Boundaries(
-            linker, world, visibility, reader, dispatch, optimistic=optimistic
-        )
-        self._objects = Objects(hierarchy, visibility, dispatch)
-        confinement = Confinement(visibility, dispatch, boundaries)
-        self._points_to = PointsTo(hierarchy, self._objects, dispatch, boundaries, confinement)
-        self._outcomes = Outcomes(linker, world, visibility, dispatch)
+        self._dispatch = dispatch = Dispatch(linker, world)
+        self._visibility = dispatch.visibility
+        self._objects = Objects(dispatch)
+        boundaries = Boundaries(dispatch, optimistic=optimistic)
+        self._points_to = PointsTo(self._objects, dispatch, boundaries)
+        self._outcomes = Outcomes(dispatch)
         self._sorted = cache(_sorted)
         self._judged = cache(self._judge)
 
@@ -115,7 +107,7 @@ class ExtantAnalysis:
 
     def field_state(self, access: FieldAccess) -> ExtantState:
         """The state of everything that the field may hold, in any object and at any time."""
-        field = self._boundaries.fields.resolve(access.owner, f"{access.name}.{access.descriptor}")
+        field = self._linker.resolve_field(access.owner, access.name, access.descriptor)
         if field is None or not is_reference(field.descriptor):
             return ExtantState.UNKNOWN.verdict
         held = self._points_to.settled(self._points_to.heap.field(field)).held
@@ -127,7 +119,7 @@ class ExtantAnalysis:
         return ExtantState.EXTANT if self._world.has_class(member.type) else ExtantState.NON_EXTANT
 
     def _receiver(self, method: MethodInfo, call: Call) -> Variable | None:
-        body = self._reader.body(method)
+        body = self._dispatch.reader.body(method)
         invocation = body.calls.get(call.index) if body else None
         return invocation.operands[0] if invocation else None
 

@@ -2,6 +2,7 @@
 
 from jextant_bytecode.classes import OBJECT, MethodInfo, MethodRef
 from jextant_bytecode.descriptors import class_of, is_reference
+from jextant_bytecode.linking.linker import ResolvedField
 from jextant_bytecode.names import Method, Site
 from jextant_profiler.profile import LAMBDA_MARK
 
@@ -13,8 +14,8 @@ def class_name(name: str | None) -> str:
     return "lambda" if name and LAMBDA_MARK in name else (name or OBJECT).rpartition("/")[2]
 
 
-def method_name(method: MethodInfo | MethodRef) -> str:
-    return f"{class_name(method.owner)}.{method.name}"
+def member_name(member: MethodInfo | MethodRef | ResolvedField) -> str:
+    return f"{class_name(member.owner)}.{member.name}"
 
 
 def site_name(method: MethodInfo, source_file: str | None, line: int | None) -> str:

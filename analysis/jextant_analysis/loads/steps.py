@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
 
-from jextant_analysis.extant.fields import Field, Fields
 from jextant_analysis.loads.facts import Facts
 from jextant_analysis.loads.interference import Action, Binding, Step
 from jextant_bytecode.classes import STATIC, VOLATILE, MethodInfo
@@ -20,7 +19,7 @@ from jextant_bytecode.ir.instructions import (
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Ssa
 from jextant_bytecode.ir.structure import Structure
-from jextant_bytecode.linking.linker import Linker
+from jextant_bytecode.linking.linker import Linker, ResolvedField
 
 ARRAY_LOADS = frozenset(op for op in Op if Op.IALOAD <= op <= Op.SALOAD)
 ARRAY_STORES = frozenset(op for op in Op if Op.IASTORE <= op <= Op.SASTORE)
@@ -35,10 +34,9 @@ class Declarations:
 
     def __init__(self, linker: Linker, method: MethodInfo, is_stable: Callable[[str], bool]):
         self._linker, self._method, self._is_stable = linker, method, is_stable
-        self._fields = Fields(linker.hierarchy)
 
-    def field(self, access: FieldAccess) -> Field | None:
-        return self._fields.resolve(access.owner, f"{access.name}.{access.descriptor}")
+    def field(self, access: FieldAccess) -> ResolvedField | None:
+        return self._linker.resolve_field(access.owner, access.name, access.descriptor)
 
     def may_be_volatile(self, access: FieldAccess) -> bool:
         field = self.field(access)

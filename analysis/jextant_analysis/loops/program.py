@@ -1,15 +1,13 @@
 """The input classes, as the analysis looks things up in them."""
 
 from collections.abc import Iterator
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from jextant_analysis.loops.flow.shape import Shape
 from jextant_analysis.loops.heap.state import Field
 from jextant_bytecode.classes import (
     ABSTRACT,
-    CONSTRUCTOR,
     FINAL,
-    PRIVATE,
     STATIC,
     VOLATILE,
     ClassInfo,
@@ -24,9 +22,9 @@ class Program:
     def __init__(self, linker: Linker):
         self.linker, self.hierarchy, self.classes = linker, linker.hierarchy, linker.classes
         self.shape = lru_cache(maxsize=4096)(self._shape)
-        self.field = lru_cache(maxsize=None)(self._field)
-        self.targets = lru_cache(maxsize=None)(self._targets)
-        self.initialized_with = lru_cache(maxsize=None)(self._initialized_with)
+        self.field = cache(self._field)
+        self.targets = cache(self._targets)
+        self.initialized_with = cache(self._initialized_with)
 
     @cached_property
     def methods(self) -> list[MethodInfo]:
@@ -37,12 +35,6 @@ class Program:
         """Whether it is code of the inputs."""
         return bool(method.code_size) and self.classes.is_input(method.owner)
 
-    def is_fixed(self, method: MethodInfo, through: str) -> bool:
-        """Whether no class can override it for a receiver of the type `through`."""
-        info = self.classes.find(through)
-        closed = method.access & (FINAL | PRIVATE | STATIC) or method.name == CONSTRUCTOR
-        return bool(closed or (info and info.access & FINAL))
-
     def callees(self, method: MethodInfo) -> Iterator[MethodInfo]:
         """The methods of the inputs that it may call, by the class hierarchy."""
         for text in method.called:
@@ -52,13 +44,6 @@ class Program:
         """The methods of the inputs that it takes handles of, such as the bodies of its lambdas."""
         for text in method.handled:
             yield from filter(self.is_own, self.targets(MethodRef.parse(text)))
-
-    def begun_with(self, name: str) -> frozenset[str]:
-        """The classes whose initialization has begun once that of this one has (JVMS 5.5).
-
-        Its interfaces are not among them: their turn comes after the superclass's initializer.
-        """
-        return frozenset(info.name for info in self.hierarchy.superclasses(name))
 
     def _shape(self, method: MethodInfo) -> Shape | None:
         ssa = self.classes.ssa(method)
@@ -75,7 +60,7 @@ class Program:
     def _targets(self, ref: MethodRef) -> tuple[MethodInfo, ...]:
         """What a call may run, if the receiver's class is the one named or is in the inputs."""
         resolved = self.linker.resolve(ref)
-        if resolved is not None and self.is_fixed(resolved, ref.owner):
+        if resolved is not None and not self.linker.is_overridable(resolved, ref.owner):
             return (resolved,)
         found = [resolved]
         for info in self._below.get(ref.owner, ()):
@@ -85,19 +70,14 @@ class Program:
         return tuple(each for each in dict.fromkeys(found) if each and not each.access & ABSTRACT)
 
     def _field(self, access: FieldAccess) -> tuple[str, Field] | None:
-        """The class that declares the field (JVMS 5.4.3.2), or None if that is not certain."""
-        seen, pending = set(), [access.owner]
-        while pending:
-            if (info := self.classes.find(pending.pop())) is None:
-                return None
-            for each in info.fields:
-                if (each.name, each.descriptor) == (access.name, access.descriptor):
-                    flags = (bool(each.access & flag) for flag in (FINAL, VOLATILE))
-                    return info.name, Field(f"{info.name}.{each.name}", each.descriptor, *flags)
-            seen.add(info.name)
-            above = (info.superclass, *reversed(info.interfaces))
-            pending += [name for name in above if name and name not in seen]
-        return None
+        """The class that declares the field, and the field. None if a class is missing."""
+        found = self.linker.resolve_field(
+            access.owner, access.name, access.descriptor, on_any_release=False
+        )
+        if found is None:
+            return None
+        flags = (bool(found.access & flag) for flag in (FINAL, VOLATILE))
+        return found.owner, Field(f"{found.owner}.{found.name}", found.descriptor, *flags)
 
     def _initialized_with(self, name: str) -> tuple[MethodInfo, ...]:
         """The initializers outside the JDK that the first use of a class runs, in their order."""

@@ -1,7 +1,7 @@
 """Which methods have callers that are not known, and what code that is not followed can touch."""
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property, lru_cache
+from functools import cache, cached_property
 
 from jextant_analysis.loops.program import Program
 from jextant_analysis.world.lambdas import lambdas_in
@@ -48,8 +48,8 @@ class World:
     def __init__(self, program: Program, main: MethodInfo | None):
         self.program, self.main = program, main
         self.notes: list[str] = []
-        self._mentions = lru_cache(maxsize=None)(self._read_mentions)
-        self.statics_touched = lru_cache(maxsize=None)(self._statics_touched)
+        self._mentions = cache(self._read_mentions)
+        self.statics_touched = cache(self._statics_touched)
         self._callbacks: dict[MethodInfo, None] = {}
         reached = self._reach(main) if main else []
         if loophole := next(

@@ -21,8 +21,8 @@ from jextant_bytecode.classes import (
     package_of,
 )
 from jextant_bytecode.facts.tables import NONE, Facts, Fields, Methods
+from jextant_bytecode.linking.linker import SIGNATURE_POLYMORPHIC
 
-_SIGNATURE_POLYMORPHIC = ("java/lang/invoke/MethodHandle", "java/lang/invoke/VarHandle")
 _VISIBLE = PUBLIC | PROTECTED
 
 
@@ -54,7 +54,7 @@ class Members:
 
     def resolve(self, owner: int, signature: int) -> int:
         found = self._inherited[owner].get(signature, NONE)
-        if found == NONE and self._types.names[owner] in _SIGNATURE_POLYMORPHIC:
+        if found == NONE and self._types.names[owner] in SIGNATURE_POLYMORPHIC:
             return self._signature_polymorphic(owner, signature)
         # Of the methods of `Object`, an interface has only the public ones.
         is_hidden = self._types.access[owner] & INTERFACE and self._owners[found] != owner

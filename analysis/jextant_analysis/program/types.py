@@ -6,9 +6,9 @@ from jextant_analysis.arrays import Lists, marked, offsets, pair_keys
 from jextant_bytecode.classes import ABSTRACT, FINAL, INTERFACE, OBJECT
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.facts.tables import NONE, Bools, Facts, Ints, Origin
+from jextant_bytecode.linking.hierarchy import ARRAY_SUPERTYPES
 
 _ANY_ARRAY = "[?"
-_ARRAY_SUPERTYPES = (OBJECT, "java/lang/Cloneable", "java/io/Serializable")
 
 
 class Types:
@@ -57,7 +57,7 @@ class Types:
         self.is_incomplete = marked(self.ancestors.keys[flat == self.missing], count)
         references = [array for part, array in self._arrays.items() if isinstance(part, int)]
         self.holds_references = marked(np.array([self.missing + 1, *references]), count)
-        general = np.array([self._ids.get(name, self.object) for name in _ARRAY_SUPERTYPES])
+        general = np.array([self._ids.get(name, self.object) for name in ARRAY_SUPERTYPES])
         self.may_hold_references = self.holds_references | marked(general, count)
         self.rank = self._ranks()
 
@@ -83,7 +83,7 @@ class Types:
     def _parents(self, type_: int) -> list[int]:
         if type_ <= self.missing:
             return [int(self.superclass[type_]), *self._interfaces[type_]]
-        parents = [self._ids.get(name, self.object) for name in _ARRAY_SUPERTYPES]
+        parents = [self._ids.get(name, self.object) for name in ARRAY_SUPERTYPES]
         part = self.names[type_][1:]
         if part == "?":
             return parents + list(self._arrays.values())

@@ -11,7 +11,7 @@ from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.descriptors import class_of, is_reference, type_of
 
 SERIALIZABLE = "java/io/Serializable"
-_ARRAY_SUPERTYPES = (OBJECT, "java/lang/Cloneable", SERIALIZABLE)
+ARRAY_SUPERTYPES = (OBJECT, "java/lang/Cloneable", SERIALIZABLE)
 
 
 class Hierarchy:
@@ -31,7 +31,7 @@ class Hierarchy:
     def supertypes(self, name: str) -> frozenset[str]:
         """The type and all classes and interfaces above it, with the first missing ones."""
         if name not in self._supertypes:
-            found = {name, *(_ARRAY_SUPERTYPES if name[0] == "[" else [OBJECT])}
+            found = {name, *(ARRAY_SUPERTYPES if name[0] == "[" else [OBJECT])}
             pending = [name]
             while pending:
                 if info := self.classes.find(pending.pop()):

@@ -13,7 +13,7 @@ def initialized_with(hierarchy: Hierarchy, name: str) -> list[str]:
         return [name]
     superclasses = [info.name for info in hierarchy.superclasses(name)] or [name]
     others = sorted(hierarchy.supertypes(name).difference(superclasses))
-    interfaces = [each for each in others if _has_default_methods(hierarchy.classes.find(each))]
+    interfaces = [each for each in others if has_default_methods(hierarchy.classes.find(each))]
     return [*reversed(superclasses[1:]), *interfaces, name]
 
 
@@ -28,5 +28,6 @@ def started_before(hierarchy: Hierarchy, method: MethodInfo) -> list[str]:
     return [info.name for info in hierarchy.superclasses(method.owner)]
 
 
-def _has_default_methods(info: ClassInfo | None) -> bool:
+def has_default_methods(info: ClassInfo | None) -> bool:
+    """Such an interface is initialized with its classes. A missing one may have some."""
     return info is None or any(not m.access & (ABSTRACT | STATIC) for m in info.methods.values())

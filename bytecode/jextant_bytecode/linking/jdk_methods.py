@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from jextant_bytecode.classes import CONSTRUCTOR, MethodRef
 from jextant_bytecode.descriptors import is_reference, parameter_types
+from jextant_bytecode.ir.constants import Dynamic
 
 _OBJECT = "Ljava/lang/Object;"
 STRING = "Ljava/lang/String;"
@@ -110,3 +111,9 @@ def is_plain_constructor(ref: MethodRef) -> bool:
 
 def takes_only_values(descriptor: str) -> bool:
     return all(each == STRING or not is_reference(each) for each in parameter_types(descriptor))
+
+
+def is_plain_concatenation(site: Dynamic) -> bool:
+    """Whether an `invokedynamic` joins only primitives and strings, and so calls no `toString`."""
+    is_concatenation = site.bootstrap.owner == "java/lang/invoke/StringConcatFactory"
+    return is_concatenation and takes_only_values(site.descriptor)

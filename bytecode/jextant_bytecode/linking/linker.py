@@ -28,7 +28,7 @@ from jextant_bytecode.classes import (
 from jextant_bytecode.linking.hierarchy import Hierarchy
 from jextant_bytecode.linking.jdk_classes import FIXED_TYPES
 
-_SIGNATURE_POLYMORPHIC = ("java/lang/invoke/MethodHandle", "java/lang/invoke/VarHandle")
+SIGNATURE_POLYMORPHIC = ("java/lang/invoke/MethodHandle", "java/lang/invoke/VarHandle")
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,12 +117,15 @@ class Linker:
         inherited = self._most_specific(ref.owner, key)
         return min(inherited, key=lambda method: method.access & ABSTRACT, default=None)
 
-    def _resolve_field(self, owner: str, name: str, descriptor: str) -> ResolvedField | None:
-        """None if the search meets a class that is missing, or that differs between releases."""
+    def _resolve_field(
+        self, owner: str, name: str, descriptor: str, *, on_any_release: bool = True
+    ) -> ResolvedField | None:
+        """None if the search meets a missing class, or one that differs between Java releases
+        while the answer must hold `on_any_release`."""
         pending, seen = [owner], set[str]()
         while pending:
             info = self.classes.find(pending.pop())
-            if info is None or self.classes.is_versioned(info.name):
+            if info is None or (on_any_release and self.classes.is_versioned(info.name)):
                 return None
             for each in info.fields:
                 if each.name == name and each.descriptor == descriptor:
@@ -163,7 +166,7 @@ def _can_override(method: MethodInfo, other: MethodInfo, above: Sequence[MethodI
 
 
 def _signature_polymorphic(info: ClassInfo, name: str) -> MethodInfo | None:
-    if info.name not in _SIGNATURE_POLYMORPHIC:
+    if info.name not in SIGNATURE_POLYMORPHIC:
         return None
     flags = NATIVE | VARARGS
     methods = info.methods.values()

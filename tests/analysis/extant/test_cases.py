@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from jextant_analysis.extant import ExtantAnalysis
-from jextant_analysis.extant.wording import class_name, method_name, site_name
+from jextant_analysis.extant.wording import class_name, member_name, site_name
 from jextant_analysis.world import close, everything
 from jextant_analysis.world.listed import listed
 from jextant_bytecode.classpath import open_class_path
@@ -32,7 +32,7 @@ def classes(tmp_path_factory):
 
 def describe(result):
     proof = f" by {result.proof}" if result.proof else ""
-    targets = ", ".join(map(method_name, result.targets))
+    targets = ", ".join(map(member_name, result.targets))
     return f"{result.state}{proof}" + (f" -> {targets}" if targets else "")
 
 

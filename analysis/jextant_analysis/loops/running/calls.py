@@ -8,14 +8,15 @@ from jextant_analysis.loops.heap.merging import Arrival, merge
 from jextant_analysis.loops.heap.state import State, UnreachableError
 from jextant_analysis.loops.heap.values import Kind, Value
 from jextant_analysis.loops.running.events import Frame, Risk
-from jextant_analysis.loops.running.models import STRING, find_model
+from jextant_analysis.loops.running.models import find_model
 from jextant_analysis.loops.running.numbers import Transfer, between
 from jextant_analysis.loops.running.run import Step, reference
 from jextant_bytecode.classes import CONSTRUCTOR, PRIVATE, SYNCHRONIZED, MethodInfo, MethodRef
-from jextant_bytecode.descriptors import is_reference, parameter_types, return_type, width
+from jextant_bytecode.descriptors import return_type, width
 from jextant_bytecode.ir.instructions import Instruction, Invoke, InvokeDynamic
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Parameter
+from jextant_bytecode.linking.jdk_methods import is_plain_concatenation
 
 _TARGETS = 4
 # Accessors and the like are followed further than the depth and the budget otherwise allow.
@@ -67,7 +68,7 @@ def _choices(
     program = world.program
     if call.op is Op.INVOKESPECIAL:
         return {_special(step, call, resolved): first}
-    if call.owner[0] == "[" or program.is_fixed(resolved, call.owner):
+    if not program.linker.is_overridable(resolved, call.owner):
         return {resolved: first}
     receiver = reference(first)
     if any(target.site.kind is not Kind.NEW for target in receiver.targets):
@@ -139,9 +140,7 @@ def _come_back(step: Step, arrivals: Sequence[Arrival], tag: str) -> Value:
 def _dynamic(step: Step, call: Instruction, operands: Sequence[Value]) -> Value:
     assert isinstance(call, InvokeDynamic)
     type_, factory = return_type(call.site.descriptor), simple_name(call.site.bootstrap.owner)
-    taken = parameter_types(call.site.descriptor)
-    is_concatenation = call.site.bootstrap.owner == "java/lang/invoke/StringConcatFactory"
-    if is_concatenation and all(each == STRING or not is_reference(each) for each in taken):
+    if is_plain_concatenation(call.site):
         return step.unknown_object(type_)
     step.bar(f"it makes a dynamic call through {factory}", is_unknown=True)
     step.fail(Risk.CALL)
@@ -154,7 +153,7 @@ def initialize(step: Step, name: str) -> None:
     program, memory, state = step.run.world.program, step.memory, step.state
     if name in state.ready or not program.initialized_with(name):
         return
-    classes, before = program.begun_with(name), state.ready
+    classes, before = {info.name for info in program.hierarchy.superclasses(name)}, state.ready
     state.ready |= classes
     for initializer in program.initialized_with(name):
         owner = initializer.owner

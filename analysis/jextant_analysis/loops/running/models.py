@@ -20,14 +20,15 @@ from jextant_analysis.loops.running.events import Risk, Touch
 from jextant_analysis.loops.running.run import Step, modular, reference
 from jextant_bytecode.descriptors import class_of, is_reference, parameter_types, return_type
 from jextant_bytecode.ir.instructions import Invoke
+from jextant_bytecode.linking.jdk_classes import EMPTY_CLASSES
+from jextant_bytecode.linking.jdk_methods import STRING, takes_only_values
 
 Model = Callable[[Step, Invoke, Sequence[Value]], Value]
 
-STRING = "Ljava/lang/String;"
 _MATH = ("Math", "StrictMath")
 _BOXES = ("Boolean", "Byte", "Short", "Integer", "Long", "Float", "Double")
 _HARMLESS = {
-    *(f"{name}.<init>" for name in ("Object", "Number", "Record", "Enum")),
+    *(f"{name.removeprefix('java/lang/')}.<init>" for name in (*EMPTY_CLASSES, "Enum")),
     *("Object.getClass", "Enum.ordinal", "Class.desiredAssertionStatus", "String.isEmpty"),
 }
 _THROWING = ("Exact", "Div", "Mod", "Unsigned", "clamp")
@@ -56,7 +57,7 @@ def find_model(call: Invoke, arguments: Sequence[Value]) -> Model | None:
 def _function(call: Invoke) -> Model | None:
     """Methods of numbers and strings, which touch nothing that a program can see."""
     owner, taken = call.owner.removeprefix("java/lang/"), parameter_types(call.descriptor)
-    if any(is_reference(each) and each != STRING for each in taken):
+    if not takes_only_values(call.descriptor):
         return None
     if call.name == "random" or call.name.startswith("get"):
         return _pure if owner in _MATH and call.name == "getExponent" else None

@@ -15,6 +15,7 @@ from jextant_analysis.loops.world import World
 from jextant_bytecode.classes import CONSTRUCTOR, INITIALIZER, STATIC, MethodInfo
 from jextant_bytecode.descriptors import width
 from jextant_bytecode.ir.ssa import Parameter
+from jextant_bytecode.linking.initialization import started_before
 
 MAIN = ("main", "([Ljava/lang/String;)V")
 # How deep calls are followed. A run from `main` stands for the whole program.
@@ -59,9 +60,7 @@ class Runner:
         try:
             if is_main:
                 initialize(Step(run, frame, 0, state), method.owner)
-            # An object can run a default method before its interface is initialized.
-            if method.access & STATIC or not program.classes[method.owner].is_interface:
-                state.ready |= program.begun_with(method.owner)
+            state.ready |= set(started_before(program.hierarchy, method))
             return run, walk(run, frame, None, state)
         except UnreachableError:
             return run, []

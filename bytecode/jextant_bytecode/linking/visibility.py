@@ -11,21 +11,18 @@ from functools import cache
 from jextant_bytecode.archives import Archive
 from jextant_bytecode.archives.jars import Jar
 from jextant_bytecode.archives.manifest import MANIFEST, main_attributes
-from jextant_bytecode.classes import FINAL, PRIVATE, PROTECTED, PUBLIC, package_of
+from jextant_bytecode.classes import FINAL, PRIVATE, PROTECTED, PUBLIC, ClassVersion, package_of
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.linking.hierarchy import Hierarchy
-
-_FIRST_VERSION_WITH_NESTS = 55
-_FIRST_VERSION_WITH_SEALING = 61
 
 
 class Visibility:
     def __init__(self, hierarchy: Hierarchy):
         self._classes = hierarchy.classes
-        self._guests: defaultdict[str, list[str]] = defaultdict(list)
+        self._nestmates: defaultdict[str, list[str]] = defaultdict(list)
         for info in self._classes.input_classes:
             if info.nest_host:
-                self._guests[info.nest_host].append(info.name)
+                self._nestmates[info.nest_host].append(info.name)
         self._nest = cache(self._members_of_nest)
         self._sealed = cache(_sealed_packages)
         self._below: dict[str, tuple[str, ...] | None] = {}
@@ -65,34 +62,32 @@ class Visibility:
         may_change = self._classes.is_jdk(name) or self._classes.is_versioned(name)
         if info is None or not info.permitted or may_change:
             return None
-        if info.version < _FIRST_VERSION_WITH_SEALING:  # The JVM ignores the list there.
-            return None
         found = [name] if info.is_concrete else []
-        for heir in info.permitted:
-            if (below := self.concrete_classes(heir)) is None:
+        for subclass in info.permitted:
+            if (below := self.concrete_classes(subclass)) is None:
                 return None
             found += below
         return tuple(found)
 
     def _package(self, name: str) -> tuple[str, ...] | None:
-        """The classes beside this one, if no other can ever be."""
+        """The classes of the package, if its jar seals it."""
         origin = self._classes.origin(name)
         if origin is None or origin.entry.unit != origin.archive.top.location:
             return None
         return self._sealed(origin.archive).get(package_of(name))
 
     def _members_of_nest(self, host: str) -> tuple[str, ...]:
-        """With those that are missing: each may yet load. The host's constant pool names them."""
+        """Missing members count, since they may load later. The host's constants name them."""
         info = self._classes.find(host)
-        if info is None or info.version < _FIRST_VERSION_WITH_NESTS:
-            return (host, *self._guests[host])
+        if info is None or info.version < ClassVersion.NESTS:
+            return (host, *self._nestmates[host])
         content = self._classes.read(host) or b""
         prefix = re.escape(f"{host}$".encode(errors="surrogatepass"))
         named = (
             content[match.end() : match.end() + int.from_bytes(match[1])].decode(errors="replace")
             for match in re.finditer(rb"\x01(..)(?=" + prefix + b")", content, re.DOTALL)
         )
-        return tuple(dict.fromkeys([host, *self._guests[host], *named]))
+        return tuple(dict.fromkeys([host, *self._nestmates[host], *named]))
 
 
 def _sealed_packages(archive: Archive) -> dict[str, tuple[str, ...]]:
