@@ -5,16 +5,9 @@ from functools import cache, cached_property, lru_cache
 
 from jextant_analysis.loops.flow.shape import Shape
 from jextant_analysis.loops.heap.state import Field
-from jextant_bytecode.classes import (
-    ABSTRACT,
-    FINAL,
-    STATIC,
-    VOLATILE,
-    ClassInfo,
-    MethodInfo,
-    MethodRef,
-)
+from jextant_bytecode.classes import ABSTRACT, FINAL, VOLATILE, ClassInfo, MethodInfo, MethodRef
 from jextant_bytecode.ir.instructions import FieldAccess
+from jextant_bytecode.linking.initialization import initialized_with
 from jextant_bytecode.linking.linker import Linker
 
 
@@ -81,15 +74,6 @@ class Program:
 
     def _initialized_with(self, name: str) -> tuple[MethodInfo, ...]:
         """The initializers outside the JDK that the first use of a class runs, in their order."""
-        chain = self.hierarchy.superclasses(name)
-        if chain and chain[0].is_interface:
-            chain = chain[:1]
-        elif chain:
-            above = filter(None, map(self.classes.find, sorted(self.hierarchy.supertypes(name))))
-            chain[1:1] = [info for info in above if info.is_interface and _has_defaults(info)]
-        own = (info for info in reversed(chain) if not self.classes.is_jdk(info.name))
-        return tuple(filter(None, (info.initializer for info in own)))
-
-
-def _has_defaults(info: ClassInfo) -> bool:
-    return any(not each.access & (ABSTRACT | STATIC) for each in info.methods.values())
+        names = initialized_with(self.hierarchy, name)
+        own = (self.classes.find(each) for each in names if not self.classes.is_jdk(each))
+        return tuple(info.initializer for info in own if info and info.initializer)

@@ -1,20 +1,30 @@
 """Which classes the JVM initializes together (JVMS 5.5)."""
 
-from jextant_bytecode.classes import ABSTRACT, STATIC, ClassInfo, MethodInfo
+from jextant_bytecode.classes import ABSTRACT, OBJECT, STATIC, ClassInfo, MethodInfo
 from jextant_bytecode.linking.hierarchy import Hierarchy
 
 
 def initialized_with(hierarchy: Hierarchy, name: str) -> list[str]:
-    """The types that the first use of a class or interface initializes, itself last.
+    """The types that the first use of a class or interface initializes, in the JVM's order.
 
     A supertype that is missing is listed, since it may have an initializer.
     """
     if hierarchy.is_interface(name):
         return [name]
-    superclasses = [info.name for info in hierarchy.superclasses(name)] or [name]
-    others = sorted(hierarchy.supertypes(name).difference(superclasses))
-    interfaces = [each for each in others if has_default_methods(hierarchy.classes.find(each))]
-    return [*reversed(superclasses[1:]), *interfaces, name]
+    order, seen = [OBJECT], {OBJECT}
+
+    def visit(each: str) -> None:
+        if each in seen:
+            return
+        seen.add(each)
+        info = hierarchy.classes.find(each)
+        for above in (info.superclass or OBJECT, *info.interfaces) if info else ():
+            visit(above)
+        if not hierarchy.is_interface(each) or has_default_methods(info):
+            order.append(each)
+
+    visit(name)
+    return order
 
 
 def started_before(hierarchy: Hierarchy, method: MethodInfo) -> list[str]:
