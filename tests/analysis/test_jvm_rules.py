@@ -1,7 +1,11 @@
 """The analyses link and initialize classes as a real JVM does."""
 
+from dataclasses import replace
+
 import jextant
+from jextant_bytecode import bridge
 from jextant_bytecode.classpath import open_class_path
+from jextant_bytecode.ir.instructions import Invoke
 from jextant_bytecode.linking.hierarchy import Hierarchy
 from jextant_bytecode.linking.initialization import initialized_with
 from tests.support.jvm import javac, run_java
@@ -34,6 +38,19 @@ public class Main {
   }
 }"""
 
+SUPER_CALL = """
+public class Main {
+  static class Top { private void set(int[] a, int i) { a[i] = i; } }
+  static class Middle extends Top { void set(int[] a, int i) { a[0] = i; } }
+  static class Leaf extends Middle { void call(int[] a, int i) { super.set(a, i); } }
+  public static void main(String[] args) {
+    int[] a = new int[2];
+    Leaf leaf = new Leaf();
+    for (int i = 0; i < 2; i++) leaf.call(a, i);
+    System.out.println(a[0]);
+  }
+}"""
+
 
 def test_interfaces_are_initialized_in_the_order_of_their_declaration(tmp_path):
     folder = javac({"Main.java": INITIALIZERS}, tmp_path / "classes")
@@ -44,6 +61,21 @@ def test_interfaces_are_initialized_in_the_order_of_their_declaration(tmp_path):
 
 def test_a_loop_sees_what_the_last_initializer_stored(tmp_path):
     folder = javac({"Main.java": ROWS}, tmp_path / "classes")
+    assert run_java("-cp", folder, "Main").stdout.split() == ["1"]
+    (loop,) = jextant.loops(folder, main="Main", db=None).loops
+    assert loop.finding == "sequential"
+
+
+def test_a_super_call_starts_at_the_direct_superclass_even_if_it_names_a_private_method(tmp_path):
+    folder = javac({"Main.java": SUPER_CALL}, tmp_path / "classes")
+    with open_class_path([folder]) as classes:
+        method = classes["Main$Leaf"].methods["call", "([II)V"]
+        code = classes.code(method)
+        items = (replace(x, owner="Main$Top") if isinstance(x, Invoke) else x for x in code.items)
+        body = bridge.MethodBody(0, "call", "([II)V", replace(code, items=tuple(items)))
+        edit, join = bridge.ClassEdit(methods=(body,)), Hierarchy(classes).common_supertype
+        content = bridge.encode(classes.read("Main$Leaf"), edit, join)
+    (folder / "Main$Leaf.class").write_bytes(content)
     assert run_java("-cp", folder, "Main").stdout.split() == ["1"]
     (loop,) = jextant.loops(folder, main="Main", db=None).loops
     assert loop.finding == "sequential"

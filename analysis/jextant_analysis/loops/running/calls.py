@@ -11,12 +11,13 @@ from jextant_analysis.loops.running.events import Frame, Risk
 from jextant_analysis.loops.running.models import find_model
 from jextant_analysis.loops.running.numbers import Transfer, between
 from jextant_analysis.loops.running.run import Step, reference
-from jextant_bytecode.classes import CONSTRUCTOR, PRIVATE, SYNCHRONIZED, MethodInfo, MethodRef
+from jextant_bytecode.classes import SYNCHRONIZED, MethodInfo
 from jextant_bytecode.descriptors import return_type, width
 from jextant_bytecode.ir.instructions import Instruction, Invoke, InvokeDynamic
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Parameter
 from jextant_bytecode.linking.jdk_methods import is_plain_concatenation
+from jextant_bytecode.linking.special_calls import special_ref
 
 _TARGETS = 4
 # Accessors and the like are followed further than the depth and the budget otherwise allow.
@@ -67,7 +68,8 @@ def _choices(
     world, first = step.run.world, next(iter(arguments), None)
     program = world.program
     if call.op is Op.INVOKESPECIAL:
-        return {_special(step, call, resolved): first}
+        ref = special_ref(program.hierarchy, step.point.frame.method.owner, call.ref)
+        return {program.linker.resolve(ref) or resolved: first}
     if not program.linker.is_overridable(resolved, call.owner):
         return {resolved: first}
     receiver = reference(first)
@@ -83,16 +85,6 @@ def _choices(
         method: receiver._replace(targets=tuple(each for each, run in pairs if run is method))
         for method in filter(None, selected)
     }
-
-
-def _special(step: Step, call: Invoke, resolved: MethodInfo) -> MethodInfo:
-    """A call of `super.m()` starts at the direct superclass, whichever class it names."""
-    program, own = step.run.world.program, step.point.frame.method.owner
-    above = program.classes[own].superclass
-    is_direct = call.name == CONSTRUCTOR or resolved.access & PRIVATE or call.is_interface
-    if is_direct or call.owner == own or above is None:
-        return resolved
-    return program.linker.resolve(MethodRef(above, call.name, call.descriptor)) or resolved
 
 
 def _is_worth_following(step: Step, method: MethodInfo) -> bool:
