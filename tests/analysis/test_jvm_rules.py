@@ -51,6 +51,23 @@ public class Main {
   }
 }"""
 
+NUMBER = """
+public class Main {
+  public static class Part { public void run() {} }
+  static class Amount extends Number {
+    public Part part;
+    public int intValue() { return 0; }
+    public long longValue() { return 0; }
+    public float floatValue() { return 0; }
+    public double doubleValue() { return 0; }
+  }
+  public static void main(String[] args) {
+    Amount amount = new Amount();
+    amount.part = new Part();
+    amount.part.run();
+  }
+}"""
+
 
 def test_interfaces_are_initialized_in_the_order_of_their_declaration(tmp_path):
     folder = javac({"Main.java": INITIALIZERS}, tmp_path / "classes")
@@ -79,3 +96,8 @@ def test_a_super_call_starts_at_the_direct_superclass_even_if_it_names_a_private
     assert run_java("-cp", folder, "Main").stdout.split() == ["1"]
     (loop,) = jextant.loops(folder, main="Main", db=None).loops
     assert loop.finding == "sequential"
+
+
+def test_the_constructor_of_number_lets_no_object_escape(tmp_path):
+    (site,) = jextant.analyze(javac({"Main.java": NUMBER}, tmp_path / "classes"), db=None).sites
+    assert (site.state, site.proof) == ("extant", "points-to")

@@ -23,9 +23,8 @@ from jextant_analysis.extant.statements import (
 )
 from jextant_analysis.extant.wording import member_name
 from jextant_bytecode.classes import CONSTRUCTOR, OBJECT, MethodRef
+from jextant_bytecode.linking.jdk_classes import EMPTY_CLASSES
 
-# Their constructors are specified to do nothing.
-_EMPTY_CONSTRUCTORS = (OBJECT, "java/lang/Record")
 _FINALIZE = MethodRef(OBJECT, "finalize", "()V")
 
 
@@ -113,7 +112,7 @@ class Confinement:
 
     def _parameters(self, name: str, call: Invocation, number: int) -> Iterator[Variable | None]:
         ref = call.ref
-        if ref.name == CONSTRUCTOR and ref.owner in _EMPTY_CONSTRUCTORS:
+        if ref.name == CONSTRUCTOR and ref.owner in EMPTY_CLASSES:
             return
         targets: tuple[Body | None, ...]
         if not self._dispatch.dispatches(call):
