@@ -1,13 +1,13 @@
-"""Which objects that a method creates are still its own: no other code or thread can reach them."""
+"""Escape analysis within one method: which of its new objects no other code or thread can reach."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 from jextant_analysis.effects.instructions import Effect
-from jextant_analysis.effects.values import Root, Values
-from jextant_bytecode.ir.cfg import Block
+from jextant_analysis.effects.values import Values
+from jextant_analysis.gen_kill import GenKill
 from jextant_bytecode.ir.ssa import Result, Ssa, Value
-
-_Allocations = frozenset[Root]
+from jextant_bytecode.ir.structure import Structure
 
 
 class Freshness:
@@ -15,43 +15,32 @@ class Freshness:
 
     def __init__(self, ssa: Ssa, values: Values, effect_at: Callable[[int], Effect]):
         self._ssa, self._values = ssa, values
-        self._leaked: dict[int, _Allocations] = {}
+        # Each allocation that escapes anywhere has a bit.
+        self._bits: dict[int, int] = {}
+        self._leaks: dict[int, int] = {}
         for position, operands in ssa.operands.items():
             if any(map(self._allocations, operands)):
-                leaked = (self._allocations(operands[at]) for at in effect_at(position).leaks)
-                self._leaked[position] = frozenset().union(*leaked)
-        self._ever: _Allocations = frozenset().union(*self._leaked.values())
-        self._before: dict[int, _Allocations] = {}
-        if self._ever:
-            self._follow()
+                leaked = {
+                    n for at in effect_at(position).leaks for n in self._allocations(operands[at])
+                }
+                self._leaks[position] = sum(
+                    self._bits.setdefault(n, 1 << len(self._bits)) for n in leaked
+                )
 
     def is_fresh(self, value: Value, position: int) -> bool:
-        """Whether that holds as the instruction at the position starts."""
-        roots = self._values.roots(value)
-        if not roots or roots != self._allocations(value):
+        """Whether the value is a new object that has not escaped before the position."""
+        allocations = self._allocations(value)
+        if not allocations or len(allocations) < len(self._values.roots(value)):
             return False
-        # Where paths meet, the object may be from an earlier turn of a loop.
+        bits = sum(self._bits.get(each, 0) for each in allocations)
+        # Where paths meet, the object may be from an earlier iteration of a loop.
         is_latest = isinstance(self._ssa.without_casts(value), Result)
-        return roots.isdisjoint(self._before.get(position, self._ever) if is_latest else self._ever)
+        return not bits or (is_latest and not bits & self._escaped.before(position))
 
-    def _allocations(self, value: Value) -> _Allocations:
-        return frozenset(each for each in self._values.roots(value) if isinstance(each, Result))
+    def _allocations(self, value: Value) -> list[int]:
+        return [each.position for each in self._values.roots(value) if isinstance(each, Result)]
 
-    def _follow(self) -> None:
-        """Finds for each position the allocations whose latest objects may have leaked."""
-        entries: dict[Block, _Allocations] = {self._ssa.graph.blocks[0]: frozenset()}
-        pending = list(entries)
-        while pending:
-            block = pending.pop()
-            state = thrown = entries[block]
-            for position in block.positions:
-                self._before[position] = state
-                if leaked := self._leaked.get(position):
-                    state, thrown = state | leaked, thrown | leaked
-                elif state and Result(position) in state:
-                    state -= {Result(position)}
-            for blocks, passed in ((block.successors, state), (block.handlers, thrown)):
-                for each in blocks:
-                    if each not in entries or not passed <= entries[each]:
-                        entries[each] = entries.get(each, passed) | passed
-                        pending.append(each)
+    @cached_property
+    def _escaped(self) -> GenKill:
+        """The allocations whose latest objects may have escaped. Allocating again clears that."""
+        return GenKill(Structure(self._ssa.graph), self._bits, self._leaks, must=False)

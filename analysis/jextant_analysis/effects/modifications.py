@@ -20,7 +20,7 @@ from jextant_analysis.effects.lattice import State, meet
 from jextant_analysis.effects.places import Place
 from jextant_analysis.effects.summaries import Summaries
 from jextant_analysis.effects.world import InternalWorld
-from jextant_analysis.loads.facts import bits_in
+from jextant_analysis.gen_kill import bits_in
 from jextant_bytecode.classes import STATIC, SYNCHRONIZED, MethodInfo
 from jextant_bytecode.facts.tables import NONE, Bools, Ints
 from jextant_bytecode.linking.initialization import started_before

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from jextant_analysis.effects.instructions import NO_EFFECT, Effect, Instructions, unknown
 from jextant_analysis.effects.linkage import Linkage
 from jextant_analysis.effects.values import Root
+from jextant_analysis.reachability import reachable_from
 from jextant_bytecode.classes import STATIC, SYNCHRONIZED, MethodInfo
 from jextant_bytecode.descriptors import is_reference
 from jextant_bytecode.ir.cfg import Block
@@ -124,19 +125,14 @@ def _instructions(ssa: Ssa, blocks: set[Block]) -> Iterator[tuple[Block, int]]:
 def _returning(ssa: Ssa) -> set[Block]:
     """The blocks from which the method may still return."""
     before: defaultdict[Block, list[Block]] = defaultdict(list)
-    pending = []
+    returns = []
     for block in ssa.graph.blocks:
         for following in block.successors + block.handlers:
             before[following].append(block)
         last = ssa.code.items[block.positions[-1]] if block.positions else None
         if isinstance(last, Simple) and Op.IRETURN <= last.op <= Op.RETURN:
-            pending.append(block)
-    found = set(pending)
-    while pending:
-        new = set(before[pending.pop()]) - found
-        found |= new
-        pending += new
-    return found
+            returns.append(block)
+    return set(reachable_from(returns, before.__getitem__))
 
 
 def _numbers(roots: frozenset[Root]) -> set[int]:

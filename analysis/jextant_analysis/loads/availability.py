@@ -9,7 +9,7 @@ from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Se
 from functools import cached_property
 from itertools import chain
 
-from jextant_analysis.loads.facts import Facts, bits_in, wanted_from
+from jextant_analysis.gen_kill import GenKill, bits_in, used_later
 from jextant_analysis.loads.interference import Action, Step
 from jextant_analysis.loads.places import Numbering, Place
 from jextant_analysis.loads.steps import LOADS, STORES
@@ -86,7 +86,7 @@ class Availability:
             # A store that throws gives nothing, but the rewrite has put its value aside by then.
             if at in problem.kept or problem.accesses[at].op in STORES:
                 self.ended[at] |= bit
-        self.certain = Facts(problem.structure, self.ended, self.given, is_certain=True)
+        self.certain = GenKill(problem.structure, self.ended, self.given, must=True)
         self.redundant = {at for at, bit in self.given.items() if self.certain.at(at) & bit}
 
     @cached_property
@@ -113,7 +113,7 @@ class Availability:
         for at, bit in begun.items():
             of_place[self.places[at]] |= bit
         ended = {at: of_place[self.places[at]] for at in order}
-        facts = Facts(self.problem.structure, ended, begun, is_certain=False)
+        facts = GenKill(self.problem.structure, ended, begun, must=False)
         return {
             at: tuple(order[n] for n in bits_in(facts.before(at) & of_place[self.places[at]]))
             for at in self.redundant
@@ -123,8 +123,8 @@ class Availability:
         """A step matters to a place only on a path from one of its accesses to one of its loads.
         In a large method that rules out most pairs, before the oracle is asked."""
         structure, places = self.problem.structure, list(self.loads)
-        accessed = Facts(structure, {}, self.given, is_certain=False)
-        wanted = wanted_from(structure, {at: self.given[at] for at in chain(*self.loads.values())})
+        accessed = GenKill(structure, {}, self.given, must=False)
+        wanted = used_later(structure, {at: self.given[at] for at in chain(*self.loads.values())})
         changed: defaultdict[int, int] = defaultdict(int)
         for step in self.problem.steps:
             at = step.position

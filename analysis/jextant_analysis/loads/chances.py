@@ -4,8 +4,8 @@ from collections import defaultdict, deque
 from collections.abc import Hashable
 from functools import cache, cached_property
 
+from jextant_analysis.gen_kill import GenKill
 from jextant_analysis.loads.availability import Availability
-from jextant_analysis.loads.facts import Facts
 from jextant_analysis.loads.interference import Action, Step
 from jextant_analysis.loads.places import Place
 from jextant_analysis.loads.result import Join
@@ -133,15 +133,15 @@ class Chances:
         )
 
     @cached_property
-    def _possible(self) -> Facts:
+    def _possible(self) -> GenKill:
         found = self._found
-        return Facts(self._structure, found.ended, found.given, is_certain=False)
+        return GenKill(self._structure, found.ended, found.given, must=False)
 
     @cached_property
-    def _unhindered(self) -> Facts:
+    def _unhindered(self) -> GenKill:
         """Where a value would be at hand on some path if nothing changed the heap."""
         found = self._found
-        return Facts(self._structure, found.renamed, found.given, is_certain=False)
+        return GenKill(self._structure, found.renamed, found.given, must=False)
 
 
 def _follows(before: Block, block: Block) -> bool:

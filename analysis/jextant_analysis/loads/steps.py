@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
 
-from jextant_analysis.loads.facts import Facts
+from jextant_analysis.gen_kill import GenKill
 from jextant_analysis.loads.interference import Action, Binding, Step
 from jextant_bytecode.classes import STATIC, VOLATILE, MethodInfo
 from jextant_bytecode.ir.constants import Dynamic
@@ -95,7 +95,7 @@ def find_steps(
     # Only a static method can say that of its own class from the start.
     bits: dict[Hashable, int] = {(method.owner, method.owner): 0} if method.access & STATIC else {}
     begun = {at: bits.setdefault(key, 1 << len(bits)) for at, (_, key) in initialized.items()}
-    done = Facts(structure, {}, begun, is_certain=True)
+    done = GenKill(structure, {}, begun, must=True)
     for position, item in instructions.items():
         if position in begun and begun[position] & ~done.at(position):
             yield Step(position, item, Action.INITIALIZATION, None, initialized[position][0])

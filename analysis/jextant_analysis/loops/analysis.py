@@ -11,6 +11,7 @@ from jextant_analysis.loops.result import DEFAULT_BUDGET, Budget, LoopAnalysis, 
 from jextant_analysis.loops.running.events import Event, Skip, Unfollowed
 from jextant_analysis.loops.running.starting import MAIN, Runner
 from jextant_analysis.loops.world import World
+from jextant_analysis.reachability import reachable_from
 from jextant_bytecode.classes import STATIC, MethodInfo, MethodRef
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.errors import InputError
@@ -102,13 +103,10 @@ class _Analysis:
         for method in self._world.methods:
             for callee in self._program.callees(method):
                 callers.setdefault(callee, []).append(method)
-        found, pending = set(looping), list(looping)
-        while pending:
-            if (method := pending.pop()) not in self._world.open:
-                new = set(callers.get(method, ())) - found
-                found |= new
-                pending += new
-        return found
+        is_open = self._world.open
+        return set(
+            reachable_from(looping, lambda each: () if each in is_open else callers.get(each, ()))
+        )
 
     def _newly_open(self, methods: Iterable[MethodInfo]) -> list[MethodInfo]:
         is_open = self._world.open

@@ -1,10 +1,11 @@
 """Chooses the classes and methods that world files name."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from jextant_analysis.reachability import reachable_from
 from jextant_analysis.world.building import Selection, can_run, everything
 from jextant_analysis.world.lines import read_lines
 from jextant_bytecode.archives import open_archive
@@ -88,7 +89,7 @@ class Finder:
         ]
         return Selection(
             frozenset(method.owner for method in methods),
-            frozenset(filter(can_run, self._with_lambda_bodies(methods))),
+            frozenset(filter(can_run, reachable_from(methods, self._lambda_bodies))),
         )
 
     def _find(self, name: str) -> list[ClassInfo]:
@@ -103,16 +104,12 @@ class Finder:
         found = filter(None, (self._classes.find(internal_name(each)) for each in spellings))
         return list(found)[:1]
 
-    def _with_lambda_bodies(self, methods: Iterable[MethodInfo]) -> Iterator[MethodInfo]:
-        pending, seen = list(methods), set[MethodInfo]()
-        while pending:
-            if (method := pending.pop()) not in seen:
-                seen.add(method)
-                yield method
-                declared = self._classes[method.owner].methods
-                for owner, name, descriptor in map(MethodRef.parse, method.handled):
-                    body = declared.get((name, descriptor)) if owner == method.owner else None
-                    pending += [body] if body and body.access & SYNTHETIC else []
+    def _lambda_bodies(self, method: MethodInfo) -> Iterator[MethodInfo]:
+        declared = self._classes[method.owner].methods
+        for owner, name, descriptor in map(MethodRef.parse, method.handled):
+            body = declared.get((name, descriptor)) if owner == method.owner else None
+            if body and body.access & SYNTHETIC:
+                yield body
 
 
 def _pattern(text: str) -> re.Pattern[str]:

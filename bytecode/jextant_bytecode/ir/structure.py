@@ -18,7 +18,7 @@ class Structure:
 
     def __init__(self, graph: FlowGraph):
         self.blocks = graph.blocks
-        self._order = {block: number for number, block in enumerate(self.blocks)}
+        self.order = {block: number for number, block in enumerate(self.blocks)}
         self._in_place = sorted(self.blocks[1:], key=lambda block: block.positions.start)
         self._starts = [block.positions.start for block in self._in_place]
         self.predecessors: dict[Block, list[Block]] = {block: [] for block in self.blocks}
@@ -30,11 +30,11 @@ class Structure:
             (block, to)
             for block in self.blocks
             for to in block.successors
-            if self._order[to] <= self._order[block]
+            if self.order[to] <= self.order[block]
         ]
         closing = [(block, to) for block, to in backward if self.dominates(to, block)]
         self.is_reducible = len(closing) == len(backward)
-        headers = sorted({to for _, to in closing}, key=self._order.__getitem__)
+        headers = sorted({to for _, to in closing}, key=self.order.__getitem__)
         self.loops = [
             Loop(header, self._body(header, [block for block, to in closing if to is header]))
             for header in headers
@@ -45,7 +45,7 @@ class Structure:
         return self._in_place[bisect_right(self._starts, position) - 1]
 
     def dominates(self, first: Block, second: Block) -> bool:
-        while self._order[second] > self._order[first]:
+        while self.order[second] > self.order[first]:
             second = self.dominator[second]
         return first is second
 
@@ -83,7 +83,7 @@ class Structure:
                 shared, *others = [each for each in self.predecessors[block] if each in found]
                 for other in others:
                     while shared is not other:
-                        if self._order[shared] > self._order[other]:
+                        if self.order[shared] > self.order[other]:
                             shared = found[shared]
                         else:
                             other = found[other]

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
+from jextant_analysis.reachability import reachable_from
 from jextant_bytecode.ir.cfg import Block
 from jextant_bytecode.ir.instructions import Increment, Instruction, Local, Marker
 from jextant_bytecode.ir.opcodes import Op
@@ -41,7 +42,6 @@ class Shape:
         self.ssa, self.code = ssa, ssa.code
         self.structure = Structure(ssa.graph)
         self.blocks = ssa.graph.blocks
-        self._order = {block: number for number, block in enumerate(self.blocks)}
         self.instructions = {block: self._instructions(block) for block in self.blocks}
         self.is_reducible = self.structure.is_reducible and all(map(self._is_tame, self.blocks))
         self.loop_at = self._loops()
@@ -64,15 +64,15 @@ class Shape:
 
     def handlers(self, block: Block) -> list[Block]:
         """Without the edges by which the code that releases a monitor covers itself."""
-        return [each for each in block.handlers if self._order[each] > self._order[block]]
+        order = self.structure.order
+        return [each for each in block.handlers if order[each] > order[block]]
 
     def doomed_from(self, blocks: Iterable[Block], *, handlers: bool) -> set[int]:
         """The positions in the doomed ones among the blocks, and in all that follow them."""
-        seen, pending = set(), [block for block in blocks if block in self.doomed]
-        while pending:
-            if (block := pending.pop()) not in seen:
-                seen.add(block)
-                pending += block.successors + (self.handlers(block) if handlers else [])
+        seen = reachable_from(
+            filter(self.doomed.__contains__, blocks),
+            lambda block: block.successors + (self.handlers(block) if handlers else []),
+        )
         return {position for block in seen for position, _ in self.instructions[block]}
 
     def text_of(self, loop: Loop) -> list[int]:

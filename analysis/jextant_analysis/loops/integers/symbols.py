@@ -1,10 +1,11 @@
 """The symbols of one run. A symbol is named by a key, so every pass over a loop finds the same."""
 
-from collections.abc import Collection, Hashable, Iterable, Iterator
+from collections.abc import Collection, Hashable, Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
 from jextant_analysis.loops.integers.linear import Linear, Symbol, symbols_of, variable
+from jextant_analysis.reachability import reachable_from
 
 Loops = frozenset[Symbol]
 
@@ -106,11 +107,9 @@ class Symbols:
 
     def _sources(
         self, names: Iterable[Symbol], loop: Symbol, given: Collection[Symbol]
-    ) -> Iterator[Symbol]:
+    ) -> list[Symbol]:
         """Those that vary in the loop, and all that they are made of, up to what is `given`."""
-        seen = set(given)
-        pending = set(self.varying(names, loop)) - seen
-        while pending:
-            seen.add(name := pending.pop())
-            yield name
-            pending |= self.varying(self[name].operands, loop) - seen
+        starts = self.varying(names, loop).difference(given)
+        return reachable_from(
+            starts, lambda x: self.varying(self[x].operands, loop).difference(given)
+        )

@@ -12,8 +12,9 @@ from jextant_analysis.loops.judging.dependences import DependenceTest
 from jextant_analysis.loops.judging.throwing import doubtful_points
 from jextant_analysis.loops.result import Access, Variant
 from jextant_analysis.loops.running.events import Barrier, LoopRun, Point, Touch
+from jextant_analysis.reachability import reachable_from
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.ir.ssa import Phi
+from jextant_bytecode.ir.ssa import Caught, Phi, Result
 
 Place = tuple[MethodInfo, int]
 
@@ -150,14 +151,12 @@ def _access(point: Point, is_write: bool, what: str | None = None) -> Access:
 
 def _scalar_accesses(run: LoopRun, phi: Phi, name: str) -> tuple[Access, Access]:
     """Where the loop assigns a variable, and where it first uses it."""
-    loop, values = run.loop, [phi]
-    written = []
-    for merged in values:
-        for each in filter(loop.defines, merged.inputs):
-            if isinstance(each, Phi):
-                values += [] if each in values else [each]
-            else:
-                written.append(getattr(each, "position", phi.position))
+    loop = run.loop
+    values = reachable_from(
+        [phi], lambda each: (x for x in each.inputs if isinstance(x, Phi) and loop.defines(x))
+    )
+    inputs = (x for each in values for x in each.inputs if loop.defines(x))
+    written = [each.position for each in inputs if isinstance(each, Result | Caught)]
     users = run.frame.shape.users
     read = [u for v in values for u in users[v] if isinstance(u, int) and u in loop.positions]
     write, use = (Point(run.frame, min(each, default=phi.position)) for each in (written, read))

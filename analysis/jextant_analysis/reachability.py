@@ -1,0 +1,20 @@
+"""The one graph search that the analyses on Python objects share. `arrays` has that on numbers."""
+
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+_Node = TypeVar("_Node")
+
+
+def reachable_from(
+    starts: Iterable[_Node], successors: Callable[[_Node], Iterable[_Node]]
+) -> list[_Node]:
+    """The starts and all that they lead to, each once and in breadth-first order."""
+    found = list(dict.fromkeys(starts))
+    seen = set(found)
+    for node in found:
+        for each in successors(node):
+            if each not in seen:
+                seen.add(each)
+                found.append(each)
+    return found
