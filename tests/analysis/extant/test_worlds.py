@@ -76,20 +76,31 @@ def test_what_a_line_matches(analyze, line, methods):
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize(
-    ("encoding", "mark"),
-    [("cp1252", "")]
-    + [
-        (encoding, mark)
-        for encoding in ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
-        for mark in ("", "\ufeff")
-    ],
-)
-def test_encodings_and_line_endings(analyze, encoding, mark, ending):
-    analysis = analyze((mark + LISTING.replace("\n", ending)).encode(encoding))
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig"])
+def test_byte_order_marks_and_line_endings(analyze, encoding, ending):
+    analysis = analyze(LISTING.replace("\n", ending).encode(encoding))
     assert methods_of(analysis) == [*ITEM, "tax.Rate.été()I"]
     (notice,) = analysis.notices
     assert notice.endswith("world.txt:5: line 5 matches nothing: shop.Gone")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "cause"),
+    [
+        ("utf-16", "is not UTF-8: line 1 has the byte 0xff; save it as UTF-8"),
+        ("utf-32", "is not UTF-8: line 1 has the byte 0xff; save it as UTF-8"),
+        ("cp1252", "is not UTF-8: line 2 has the byte 0xe9; save it as UTF-8"),
+    ],
+)
+def test_another_encoding_is_refused(analyze, encoding, cause):
+    with pytest.raises(jextant.InputError, match=f"world.txt: {cause}"):
+        analyze("shop.Cart\nshop.tax.Rate.été\n".encode(encoding))
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf_16_without_a_mark_is_refused(analyze, encoding):
+    with pytest.raises(jextant.InputError, match="is not a text file in UTF-8: line 1 has"):
+        analyze("shop.Cart\n".encode(encoding))
 
 
 @pytest.mark.parametrize(
