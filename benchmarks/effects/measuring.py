@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.effects_phases import timed_phases
 from jextant_analysis.effects import StrictOracle, TypeBasedOracle
 from jextant_analysis.effects.analysis import has_loads
 from jextant_analysis.effects.checker import InternalOracle
@@ -51,7 +52,8 @@ class Finding:
 def measure(program: str, jars: Sequence[Path]) -> Finding:
     with open_class_path(jars) as classes:
         linker, outside = Linker(Hierarchy(classes)), OutsideInputs(classes)
-        internal = InternalOracle(linker)
+        with timed_phases() as seconds:
+            internal = InternalOracle(linker)
         oracles = {
             "types": TypeBasedOracle(linker, outside.is_stable, outside),
             "strict": StrictOracle(linker, outside.is_stable, outside),
@@ -76,5 +78,5 @@ def measure(program: str, jars: Sequence[Path]) -> Finding:
             name: Removed(sum(count[each] for each in _BY_ELIMINATION), count[Status.FROM_STORE])
             for name, count in counts.items()
         },
-        world.seconds,
+        seconds,
     )

@@ -1,6 +1,5 @@
 """The five states of internal analysis."""
 
-from collections.abc import Iterable
 from enum import IntEnum
 
 
@@ -17,7 +16,3 @@ class State(IntEnum):
     SEMI_INTERNAL = 2
     INTERNAL = 3
     UNINITIALIZED = 4
-
-
-def meet(states: Iterable[State]) -> State:
-    return min(states, default=State.UNINITIALIZED)

@@ -8,7 +8,6 @@ What initializers do is added last, for the method that asks: that of its own cl
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -16,7 +15,7 @@ import numpy as np
 from jextant_analysis import arrays
 from jextant_analysis.effects.assignments import Statement
 from jextant_analysis.effects.closure import Closure, Node, union
-from jextant_analysis.effects.lattice import State, meet
+from jextant_analysis.effects.lattice import State
 from jextant_analysis.effects.places import Place
 from jextant_analysis.effects.summaries import Summaries
 from jextant_analysis.effects.world import InternalWorld
@@ -27,25 +26,6 @@ from jextant_bytecode.linking.initialization import started_before
 
 UNKNOWN_CODE, SYNCHRONIZES = 1, 2
 _FLAGS = 2
-
-
-@dataclass(frozen=True)
-class Modification:
-    """The paper's (P, L, E) for one field.
-
-    `objects` are the world's that may be written, or `is_static` says that the class is. `state` is
-    the lowest of the references that are written through. `is_external` says that unknown code may
-    run. Unless the set `is_complete`, any object but an internal one may be written too.
-    """
-
-    objects: frozenset[int]
-    is_static: bool
-    state: State
-    is_external: bool
-
-    @property
-    def is_complete(self) -> bool:
-        return not self.is_external and self.state is not State.EXTERNAL
 
 
 class Modifications:
@@ -78,10 +58,6 @@ class Modifications:
         self.names = cache(self._names_of)
         self.stores_of = cache(self._stores_that_overlap)
 
-    def of_method(self, method: MethodInfo) -> int:
-        row = self._world.graph.declared.frames[method].row
-        return self._with_initializers(self.calls.sets[row], method)
-
     def of_statement(self, statement: Statement, host: MethodInfo) -> int:
         return self._with_initializers(self._of_calls(statement), host)
 
@@ -92,28 +68,17 @@ class Modifications:
             (self._classes[n] for n in started if self._initializers[n] & UNKNOWN_CODE), None
         )
 
-    def for_place(self, modified: int, place: Place) -> Modification:
-        stores = self.stores_of(place)
-        bases = self.bases[stores[self._members(modified)[stores]]]
-        variables, world = bases[bases != NONE], self._world
-        return Modification(
-            frozenset(world.objects_of(variables)),
-            len(variables) < len(bases),
-            meet(map(world.state_of, variables.tolist())),
-            bool(modified & UNKNOWN_CODE),
-        )
-
     def set_of(self, stores: Ints) -> int:
         marks = arrays.marked(stores + self._first_store, self._first_store + len(self.bases))
         return int.from_bytes(np.packbits(marks, bitorder="little").tobytes(), "little")
 
-    def _members(self, modified: int) -> Bools:
+    def stores_in(self, modified: int) -> Bools:
         raw = (modified >> self._first_store).to_bytes(len(self.bases) // 8 + 1, "little")
         bits = np.unpackbits(np.frombuffer(raw, np.uint8), bitorder="little")
         return bits[: len(self.bases)].astype(bool)
 
     def _names_of(self, modified: int) -> tuple[str, ...]:
-        places = arrays.marked(self._place_of[self._members(modified)], len(self.places))
+        places = arrays.marked(self._place_of[self.stores_in(modified)], len(self.places))
         return tuple(dict.fromkeys(map(self._names.__getitem__, np.flatnonzero(places).tolist())))
 
     def _stores_that_overlap(self, place: Place) -> Ints:

@@ -1,9 +1,6 @@
 """The internal world: the methods of the inputs, with points-to sets and states."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
-from time import thread_time
 
 import numpy as np
 
@@ -15,10 +12,9 @@ from jextant_analysis.effects.lattice import State
 from jextant_analysis.effects.linkage import Linkage
 from jextant_analysis.effects.reading import read_method
 from jextant_analysis.effects.reflection import Reflection
-from jextant_analysis.solvers.sets import members
 from jextant_bytecode.classes import FINAL, MethodInfo
 from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.facts.tables import NONE, Ints
+from jextant_bytecode.facts.tables import NONE
 from jextant_bytecode.progress import Progress, silent
 
 
@@ -37,22 +33,15 @@ class OutsideInputs:
 
 
 class InternalWorld:
-    """`seconds` has the CPU time of each phase: `ssa`, `graph`, `solving` and `internal`."""
-
     def __init__(self, linkage: Linkage, progress: Progress = silent):
         self.linkage = linkage
-        self.seconds = dict.fromkeys(("ssa", "graph", "solving", "internal"), 0.0)
-        with self._phase("graph"):
-            self.graph = Assignments(linkage)
+        self.graph = Assignments(linkage)
         self._reflection = Reflection()
         self._read(progress)
         progress("Solving points-to")
-        with self._phase("graph"):
-            self.program = self.graph.declared.program()
-        with self._phase("solving"):
-            self.solution = solution_by_site(self.program)
-        with self._phase("internal"):
-            self.states = classify(self.program, self.solution, self._boundary())
+        self.program = self.graph.declared.program()
+        self.solution = solution_by_site(self.program)
+        self.states = classify(self.program, self.solution, self._boundary())
 
     def state_of(self, variable: int) -> State:
         """An object goes by the variable of its allocation, which holds nothing else."""
@@ -65,30 +54,13 @@ class InternalWorld:
             return State.EXTERNAL
         return State.INTERNAL
 
-    def objects_of(self, variables: Ints) -> list[int]:
-        """What they may point to."""
-        held = members(self.solution.sets.union(variables))[self.solution.objects]
-        found: list[int] = self.program.objects.variable[held].tolist()
-        return found
-
-    @contextmanager
-    def _phase(self, name: str) -> Iterator[None]:
-        start = thread_time()
-        yield
-        self.seconds[name] += thread_time() - start
-
     def _read(self, progress: Progress) -> None:
         classes = self.linkage.classes
         for done, info in enumerate(classes.input_classes):
             progress("Reading methods", done, len(classes.input_classes))
-            methods = filter(self.linkage.has_code, info.methods.values())
-            with self._phase("ssa"):
-                forms = [(method, ssa) for method in methods if (ssa := classes.ssa(method))]
-            with self._phase("graph"):
-                for method, ssa in forms:
+            for method in filter(self.linkage.has_code, info.methods.values()):
+                if ssa := classes.ssa(method):
                     read_method(self.graph, method, ssa)
-            with self._phase("internal"):
-                for method, ssa in forms:
                     self._reflection.see(method, ssa)
 
     def _boundary(self) -> Boundary:

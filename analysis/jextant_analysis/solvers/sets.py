@@ -40,11 +40,6 @@ class Sets:
         return table
 
 
-def members(table: Words) -> Bools:
-    """Marks what the first row holds."""
-    return np.unpackbits(table[0].astype("<u8").view(np.uint8), bitorder="little").astype(bool)
-
-
 @compiled
 def _gather(nodes: Ints, rows: Ints, spans: Ints, words: Words, table: Words) -> None:
     for place in range(len(nodes)):

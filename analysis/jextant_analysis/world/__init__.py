@@ -4,14 +4,7 @@ A profile, a main class and a world file each give a `Selection`, and `close` ma
 them. `reachable` is not imported here, because the call graph's libraries take a second to load.
 """
 
-from jextant_analysis.world.building import (
-    Selection,
-    close,
-    everything,
-    profiled,
-    world_of_inputs,
-    world_of_profile,
-)
+from jextant_analysis.world.building import Selection, close, everything, profiled, world_of_profile
 from jextant_analysis.world.closed_world import ClosedWorld
 from jextant_analysis.world.lambdas import Lambda, lambda_at
 
@@ -23,6 +16,5 @@ __all__ = [
     "everything",
     "lambda_at",
     "profiled",
-    "world_of_inputs",
     "world_of_profile",
 ]

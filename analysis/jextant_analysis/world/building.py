@@ -86,7 +86,3 @@ def close(hierarchy: Hierarchy, selection: Selection) -> ClosedWorld:
 
 def world_of_profile(hierarchy: Hierarchy, matched: MatchedProfile) -> ClosedWorld:
     return close(hierarchy, profiled(hierarchy.classes, matched))
-
-
-def world_of_inputs(hierarchy: Hierarchy) -> ClosedWorld:
-    return close(hierarchy, everything(hierarchy.classes.input_classes))

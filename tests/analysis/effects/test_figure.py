@@ -8,9 +8,11 @@ import pytest
 
 from jextant_analysis.effects.analysis import analyze
 from jextant_analysis.effects.checker import InternalOracle
-from jextant_analysis.effects.lattice import State, meet
+from jextant_analysis.effects.lattice import State
+from jextant_analysis.effects.modifications import UNKNOWN_CODE
 from jextant_analysis.effects.places import Place
 from jextant_bytecode.classpath import open_class_path
+from jextant_bytecode.facts.tables import NONE
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Result
 from jextant_bytecode.linking.hierarchy import Hierarchy
@@ -63,16 +65,29 @@ class Figure:
     def modified(self, number, op):
         return self.sets.of_statement(self.statement(number, op), self.lines[number][0])
 
-    def points_to(self, variable):
-        return {self.objects[each] for each in self.world.objects_of(np.array([variable]))}
+    def of_method(self, method):
+        whole = 0
+        for statement in self.world.graph.body_of(method).statements.values():
+            whole |= self.sets.of_statement(statement, method)
+        return whole
+
+    def points_to(self, *variables):
+        solution = self.world.solution
+        words = solution.sets.union(np.array(variables, np.int64))[0]
+        bits = np.unpackbits(words.astype("<u8").view(np.uint8), bitorder="little").astype(bool)
+        held = self.world.program.objects.variable[bits[solution.objects]]
+        return {self.objects[each] for each in held.tolist()}
 
     def triple(self, modified, place):
-        found = self.sets.for_place(modified, place)
-        objects = {self.objects[each] for each in found.objects}
+        """The paper's (P, L, E): the objects or the class that may be written, the lowest state of
+        the references that are written through, and whether unknown code may run."""
+        stores = self.sets.stores_of(place)
+        bases = self.sets.bases[stores[self.sets.stores_in(modified)[stores]]].tolist()
+        variables = [each for each in bases if each != NONE]
         return (
-            objects | ({place.owner} if found.is_static else set()),
-            found.state,
-            found.is_external,
+            self.points_to(*variables) | ({place.owner} if NONE in bases else set()),
+            min(map(self.world.state_of, variables), default=TOP),
+            bool(modified & UNKNOWN_CODE),
         )
 
 
@@ -83,11 +98,8 @@ def figure(tmp_path_factory):
 
 
 def test_the_lattice_is_a_chain():
-    assert meet([]) is TOP
-    assert meet([TOP, INTERNAL]) is INTERNAL
-    assert meet([S, INTERNAL]) is S
-    assert meet([U, S]) is meet([U, INTERNAL]) is U
-    assert all(meet([BOTTOM, each]) is BOTTOM for each in State)
+    names = ["EXTERNAL", "TYPE_UNKNOWN", "SEMI_INTERNAL", "INTERNAL", "UNINITIALIZED"]
+    assert [each.name for each in sorted(State)] == names
 
 
 def test_the_states_of_the_objects(figure):
@@ -125,7 +137,7 @@ def test_the_states_of_the_calls(figure):
 
 
 def test_the_modification_sets(figure):
-    triple, of_method = figure.triple, figure.sets.of_method
+    triple, of_method = figure.triple, figure.of_method
     assert triple(figure.modified(22, Op.PUTFIELD), NEXT) == ({10}, BOTTOM, False)
     assert triple(of_method(figure.attach), NEXT) == ({10}, BOTTOM, False)
     assert triple(figure.modified(11, Op.PUTSTATIC), SPARE) == ({"Shelf"}, TOP, False)
@@ -140,8 +152,9 @@ def test_the_modification_sets(figure):
 
 def test_only_a_store_through_a_known_reference_has_a_complete_set(figure):
     statements = ((12, Op.PUTFIELD), (13, Op.INVOKEVIRTUAL), (15, Op.INVOKEVIRTUAL))
-    sets = [figure.sets.for_place(figure.modified(*each), NEXT) for each in statements]
-    assert [each.is_complete for each in sets] == [True, False, False]
+    triples = [figure.triple(figure.modified(*each), NEXT) for each in statements]
+    complete = [state is not BOTTOM and not is_external for _, state, is_external in triples]
+    assert complete == [True, False, False]
 
 
 def test_the_answers_of_the_checker(figure):
