@@ -3,8 +3,9 @@
 from dataclasses import dataclass, replace
 
 from jextant_analysis.effects.linkage import Linkage
-from jextant_analysis.effects.places import ARRAY_STORES, Place
+from jextant_analysis.effects.places import Place
 from jextant_analysis.effects.values import Values
+from jextant_analysis.java_types import ARRAY_STORES
 from jextant_analysis.world import lambda_at
 from jextant_bytecode.classes import STATIC, VOLATILE, MethodInfo
 from jextant_bytecode.ir.constants import Dynamic

@@ -2,18 +2,10 @@
 
 from typing import NamedTuple, Self
 
-from jextant_bytecode.classes import OBJECT
-from jextant_bytecode.descriptors import is_reference, type_of
-from jextant_bytecode.ir.opcodes import Op
+from jextant_analysis.java_types import PRIMITIVE_NAMES
+from jextant_bytecode.descriptors import is_reference
 from jextant_bytecode.linking.linker import ResolvedField
 from jextant_bytecode.names import binary_name
-
-_ELEMENTS = (*"IJFD", type_of(OBJECT), *"BCS")
-ARRAY_LOADS = {Op(Op.IALOAD + number): each for number, each in enumerate(_ELEMENTS)}
-ARRAY_STORES = {Op(Op.IASTORE + number): each for number, each in enumerate(_ELEMENTS)}
-_PRIMITIVES = dict(
-    zip("ZBCSIJFD", "boolean byte char short int long float double".split(), strict=True)  # noqa: SIM905
-)
 
 
 class Place(NamedTuple):
@@ -48,4 +40,4 @@ class Place(NamedTuple):
             return f"{binary_name(self.owner)}.{self.name}"
         if not self.descriptor:
             return "any array"
-        return _PRIMITIVES.get(self.descriptor, "Object") + "[]"
+        return PRIMITIVE_NAMES.get(self.descriptor, "Object") + "[]"

@@ -7,6 +7,7 @@ from jextant_analysis.effects.freshness import Freshness
 from jextant_analysis.effects.instructions import NO_EFFECT, Effect, Instructions, unknown
 from jextant_analysis.effects.lambdas import add_lambda
 from jextant_analysis.effects.values import ALLOCATIONS
+from jextant_analysis.java_types import ARRAY_LOADS
 from jextant_analysis.program.catalogue import Member
 from jextant_analysis.world import lambda_at
 from jextant_bytecode.classes import INITIALIZER, STATIC, MethodInfo
@@ -17,15 +18,9 @@ from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Parameter, Phi, Result, Ssa, Value
 
 _INSTANTIATORS = ("java/lang/Class", "java/lang/reflect/Constructor")
-_RESULTS = {
-    Op.GETFIELD,
-    Op.GETSTATIC,
-    Op.AALOAD,
-    Op.CHECKCAST,
-    *(Op(Op.INVOKEVIRTUAL + n) for n in range(5)),
-}
+_RESULTS = {Op.GETFIELD, Op.GETSTATIC, Op.AALOAD, Op.CHECKCAST}
+_RESULTS |= {op for op in Op if Op.INVOKEVIRTUAL <= op <= Op.INVOKEDYNAMIC}
 _MOVES = {Op.AALOAD, Op.AASTORE, Op.CHECKCAST, Op.ARETURN, Op.ATHROW}
-_ARRAY_LOADS = range(Op.IALOAD, Op.SALOAD + 1)
 
 
 def read_method(graph: Assignments, method: MethodInfo, ssa: Ssa) -> None:
@@ -93,7 +88,7 @@ class _Reading:
             self._access(position, item)
         elif op in _MOVES:
             self._move(position, op)
-        elif op in _ARRAY_LOADS:
+        elif op in ARRAY_LOADS:
             self._variable(operands[0])
         if statement and (effect.writes or effect.own_writes):
             stores = list(map(Store, effect.writes))

@@ -1,6 +1,6 @@
 """What `effects` returns."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
 from jextant_bytecode.names import Method, Site
 
@@ -21,7 +21,7 @@ class Obstacle:
     why: str
 
     def to_json(self) -> dict[str, object]:
-        return {"kind": self.kind, "name": self.name, "line": self.line, "why": self.why}
+        return asdict(self)
 
 
 @dataclass(frozen=True, slots=True)

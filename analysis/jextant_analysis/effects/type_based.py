@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 from jextant_analysis.effects.instructions import NO_EFFECT, Effect, Instructions, unknown
 from jextant_analysis.effects.linkage import Linkage
-from jextant_analysis.effects.places import ARRAY_LOADS, Place
+from jextant_analysis.effects.places import Place
 from jextant_analysis.effects.summaries import Summaries
 from jextant_analysis.extant.wording import class_name
+from jextant_analysis.java_types import ARRAY_LOADS
 from jextant_analysis.loads.interference import Action, Interference, Location, Step
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.ir.instructions import FieldAccess, Invoke

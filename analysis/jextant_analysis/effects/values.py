@@ -3,16 +3,15 @@
 from collections.abc import Iterator
 
 from jextant_analysis.effects.linkage import Linkage
+from jextant_analysis.java_types import allocated_array
 from jextant_bytecode.classes import STATIC, MethodInfo
 from jextant_bytecode.descriptors import class_of, is_reference, return_type, type_of
 from jextant_bytecode.ir.instructions import (
     FieldAccess,
-    Immediate,
     Invoke,
     InvokeDynamic,
     Item,
     Marker,
-    NewMatrix,
     TypeOperation,
 )
 from jextant_bytecode.ir.opcodes import Op
@@ -91,14 +90,12 @@ class Values:
 
 def _result_type(item: Item) -> str:
     match item:
-        case FieldAccess() | NewMatrix():
+        case FieldAccess():
             return item.descriptor
         case Invoke():
             return return_type(item.descriptor)
         case InvokeDynamic():
             return return_type(item.site.descriptor)
-        case TypeOperation(op, name) if op is not Op.INSTANCEOF:
-            return "[" * (op is Op.ANEWARRAY) + type_of(name)
-        case Immediate(Op.NEWARRAY, kind):
-            return "[" + "ZCFDBSIJ"[kind - 4]
-    return ""
+        case TypeOperation(Op.NEW | Op.CHECKCAST, name):
+            return type_of(name)
+    return allocated_array(item)

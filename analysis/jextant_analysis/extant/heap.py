@@ -20,6 +20,7 @@ from jextant_analysis.extant.statements import (
     signature_of,
 )
 from jextant_analysis.extant.wording import class_name, member_name
+from jextant_analysis.java_types import element_class
 from jextant_bytecode.classes import FINAL, OBJECT, PRIVATE, STATIC, FieldInfo
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.linking.linker import ResolvedField
@@ -79,8 +80,8 @@ class Heap:
                 self._flow.connect(
                     self._elements(array.site), node, ("{} reads it from an array", body)
                 )
-            elif not array.exact or _element_type(array.type):
-                any_type = _element_type(array.type) or OBJECT
+            elif not array.exact or element_class(array.type):
+                any_type = element_class(array.type) or OBJECT
                 words = "{} reads an array that code outside the world may have filled with any {}"
                 self._flow.seed(
                     node, self._objects.any_of(any_type), (words, body, class_name(any_type))
@@ -107,7 +108,7 @@ class Heap:
         return node
 
     def _element_cell(self, site: Allocation) -> Node:
-        node = Node(_element_type(site.type))
+        node = Node(element_class(site.type))
         if self._boundaries.optimistic:
             self._flow.later(self._watch_all_stores)
             return node
@@ -147,7 +148,3 @@ class Heap:
 def _is_exposed(field: FieldInfo | ResolvedField) -> bool:
     """Whether code of other classes may set it, once that code has the object."""
     return is_reference(field.descriptor) and not field.access & (PRIVATE | FINAL | STATIC)
-
-
-def _element_type(name: str) -> str | None:
-    return class_of(name[1:]) if name[0] == "[" and is_reference(name[1:]) else None

@@ -150,9 +150,7 @@ class _Conversion:
 
     def _fields(self) -> None:
         table, text, variables = self._facts.accesses, self._text, self._variables
-        for method, is_store, base, row, owner, signature in _rows(
-            table.method, table.is_store, table.base, table.value, table.owner, table.signature
-        ):
+        for method, is_store, base, row, owner, signature in _rows(*table.columns):
             value = variables[row]
             if text[owner] == JVM:
                 if value and is_store:
@@ -189,31 +187,8 @@ class _Conversion:
             self._code.is_reflective |= ref.name.startswith(_REFLECTION.get(ref.owner, ()))
             return ref
 
-        for (
-            method,
-            index,
-            line,
-            shown,
-            opcode,
-            owner,
-            signature,
-            this,
-            result,
-            first,
-            arity,
-        ) in _rows(
-            table.method,
-            table.index,
-            table.line,
-            table.shown,
-            table.opcode,
-            table.owner,
-            table.signature,
-            table.receiver,
-            table.result,
-            table.first_argument,
-            table.arity,
-        ):
+        for row in _rows(*table.columns):
+            method, index, line, shown, opcode, owner, signature, this, result, first, arity = row
             body, ref = self._bodies[method], ref_of(owner, signature)
             if opcode == Op.INVOKEDYNAMIC:
                 # The bootstrap method is given a lookup with the class's own rights.

@@ -1,7 +1,7 @@
 """Names for the steps of a path. They leave out packages, to keep each step on one line."""
 
+from jextant_analysis.java_types import element_class
 from jextant_bytecode.classes import OBJECT, MethodInfo, MethodRef
-from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.linking.linker import ResolvedField
 from jextant_bytecode.names import Method, Site
 from jextant_profiler.profile import LAMBDA_MARK
@@ -9,8 +9,8 @@ from jextant_profiler.profile import LAMBDA_MARK
 
 def class_name(name: str | None) -> str:
     """With no name, it is any object's."""
-    if name and name[0] == "[" and is_reference(name[1:]):
-        return class_name(class_of(name[1:])) + "[]"
+    if name and (element := element_class(name)):
+        return class_name(element) + "[]"
     return "lambda" if name and LAMBDA_MARK in name else (name or OBJECT).rpartition("/")[2]
 
 

@@ -6,6 +6,7 @@ more places alike than the one before, until nothing new is learned.
 
 from collections import defaultdict
 from collections.abc import Callable, Container, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 
@@ -21,24 +22,20 @@ from jextant_bytecode.ir.structure import Structure
 _MOST_ROUNDS = 8
 
 
+@dataclass(frozen=True)
 class Problem:
     """`views` has the plain accesses whose value may be reused. `kept` are loads that must stay.
 
     `obstacle` asks the oracle about a step and the position of a load.
     """
 
-    def __init__(
-        self,
-        ssa: Ssa,
-        structure: Structure,
-        accesses: Mapping[int, Instruction],
-        views: Mapping[int, Hashable],
-        kept: Container[int],
-        steps: Sequence[Step],
-        obstacle: Callable[[Step, int], str | None],
-    ):
-        self.ssa, self.structure, self.accesses, self.views = ssa, structure, accesses, views
-        self.kept, self.steps, self.obstacle = kept, steps, obstacle
+    ssa: Ssa
+    structure: Structure
+    accesses: Mapping[int, Instruction]
+    views: Mapping[int, Hashable]
+    kept: Container[int]
+    steps: Sequence[Step]
+    obstacle: Callable[[Step, int], str | None]
 
     def solve(self) -> "Availability":
         found = Availability(self, {})

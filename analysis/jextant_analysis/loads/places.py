@@ -7,7 +7,7 @@ same one. An index is a number plus a constant, so that `a[i]` and `a[i + 1]` ar
 from collections.abc import Hashable, Mapping
 from typing import NamedTuple
 
-from jextant_analysis.loads.steps import ARRAY_STORES
+from jextant_analysis.java_types import ARRAY_STORES
 from jextant_bytecode.ir.constants import Number, Tag
 from jextant_bytecode.ir.instructions import (
     FieldAccess,

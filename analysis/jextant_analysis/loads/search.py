@@ -8,6 +8,7 @@ The second load is redundant if the oracle finds that `run` neither changes `p.x
 from collections.abc import Callable, Container, Hashable, Mapping
 from dataclasses import dataclass, field, replace
 
+from jextant_analysis.java_types import ARRAY_LOADS, PRIMITIVE_NAMES
 from jextant_analysis.loads.availability import Availability, Problem
 from jextant_analysis.loads.chances import Chances
 from jextant_analysis.loads.interference import Action, Binding, Interference, Location, Step
@@ -15,13 +16,10 @@ from jextant_analysis.loads.result import Load, Loads, Obstacle, Status
 from jextant_analysis.loads.steps import LOADS, STORES, Declarations, find_steps
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.ir.instructions import Code, FieldAccess, Line, Simple
-from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Ssa
 from jextant_bytecode.ir.structure import Structure
 from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.names import binary_name
-
-_ELEMENTS = ("int", "long", "float", "double", "Object", "byte", "char", "short")
 
 
 @dataclass(frozen=True)
@@ -100,7 +98,7 @@ def _classified(load: Load, found: Availability, chances: Chances, lines: list[i
 
 def _field_name(declarations: Declarations, load: FieldAccess | Simple) -> str:
     if isinstance(load, Simple):
-        return _ELEMENTS[load.op - Op.IALOAD] + "[]"
+        return PRIMITIVE_NAMES.get(ARRAY_LOADS[load.op], "Object") + "[]"
     declared = declarations.field(load)
     return f"{binary_name(declared.owner if declared else load.owner)}.{load.name}"
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterator, Mapping
 
 from jextant_analysis.gen_kill import GenKill
+from jextant_analysis.java_types import ARRAY_LOADS, ARRAY_STORES
 from jextant_analysis.loads.interference import Action, Binding, Step
 from jextant_bytecode.classes import STATIC, VOLATILE, MethodInfo
 from jextant_bytecode.ir.constants import Dynamic
@@ -21,10 +22,8 @@ from jextant_bytecode.ir.ssa import Ssa
 from jextant_bytecode.ir.structure import Structure
 from jextant_bytecode.linking.linker import Linker, ResolvedField
 
-ARRAY_LOADS = frozenset(op for op in Op if Op.IALOAD <= op <= Op.SALOAD)
-ARRAY_STORES = frozenset(op for op in Op if Op.IASTORE <= op <= Op.SASTORE)
-LOADS = ARRAY_LOADS | {Op.GETFIELD, Op.GETSTATIC}
-STORES = ARRAY_STORES | {Op.PUTFIELD, Op.PUTSTATIC}
+LOADS = frozenset({*ARRAY_LOADS, Op.GETFIELD, Op.GETSTATIC})
+STORES = frozenset({*ARRAY_STORES, Op.PUTFIELD, Op.PUTSTATIC})
 
 _INITIALIZING = {Op.NEW, Op.GETSTATIC, Op.PUTSTATIC, Op.INVOKESTATIC}
 

@@ -1,6 +1,6 @@
 """What the analysis says of each loop. A verdict holds in every calling context."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, fields
 from enum import StrEnum
 
 from jextant_bytecode.names import Method
@@ -28,6 +28,7 @@ class Budget:
 
 
 DEFAULT_BUDGET = Budget()
+_NOT_IN_JSON = ("method", "position", "dependences")
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +56,7 @@ class Checks:
     redundant: int = 0
 
     def to_json(self) -> dict[str, object]:
-        return {"total": self.total, "redundant": self.redundant}
+        return asdict(self)
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,24 +96,14 @@ class LoopVerdict:
     reached: bool = True
 
     def to_json(self) -> dict[str, object]:
-        return self.method.to_json() | {
-            "source_file": self.source_file,
-            "line": self.line,
-            "ordinal": self.ordinal,
-            "depth": self.depth,
-            "parent": self.parent,
-            "parallel": self.parallel,
-            "exception_free": self.exception_free,
-            "reason": self.reason,
-            "exception_reason": self.exception_reason,
-            "unknown": self.unknown,
+        names = (each.name for each in fields(LoopVerdict) if each.name not in _NOT_IN_JSON)
+        nested = {
             "conflict": self.conflict and [access.to_json() for access in self.conflict],
-            "condition": self.condition,
             "reductions": list(self.reductions),
             "null_checks": self.null_checks.to_json(),
             "bounds_checks": self.bounds_checks.to_json(),
-            "reached": self.reached,
         }
+        return self.method.to_json() | {name: getattr(self, name) for name in names} | nested
 
 
 @dataclass(frozen=True, slots=True)

@@ -28,8 +28,8 @@ def read_lines(path: Path) -> list[Line]:
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror or error}") from error
     except UnicodeDecodeError as error:
-        line = error.object.count(b"\n", 0, error.start) + 1
-        cause = f"line {line} has the byte {error.object[error.start]:#x}"
+        number = error.object.count(b"\n", 0, error.start) + 1
+        cause = f"line {number} has the byte {error.object[error.start]:#x}"
         raise InputError(f"{path}: is not UTF-8: {cause}; save it as UTF-8") from error
     lines = _LINE_END.split(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)))
     for number, line in enumerate(lines, start=1):

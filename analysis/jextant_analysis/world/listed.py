@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from jextant_analysis.java_types import PRIMITIVE_NAMES
 from jextant_analysis.reachability import reachable_from
 from jextant_analysis.world.building import Selection, can_run, everything
 from jextant_analysis.world.lines import read_lines
@@ -16,16 +17,6 @@ from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import binary_name, internal_name
 
 _WILDCARDS = re.compile(r"[*?]")
-_PRIMITIVES = {
-    "Z": "boolean",
-    "B": "byte",
-    "C": "char",
-    "S": "short",
-    "I": "int",
-    "J": "long",
-    "F": "float",
-    "D": "double",
-}
 
 
 @dataclass(frozen=True)
@@ -133,5 +124,5 @@ def _has_signature(method: MethodInfo, signature: str) -> bool:
 
 def _source_name(descriptor: str) -> str:
     element = descriptor.lstrip("[")
-    name = binary_name(class_of(element)) if is_reference(element) else _PRIMITIVES[element]
+    name = binary_name(class_of(element)) if is_reference(element) else PRIMITIVE_NAMES[element]
     return name.replace("$", ".") + "[]" * (len(descriptor) - len(element))

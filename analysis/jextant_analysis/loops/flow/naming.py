@@ -1,5 +1,6 @@
 """Names values as the source does, where the class has a table of its local variables."""
 
+from jextant_analysis.java_types import ARRAY_ACCESSES
 from jextant_analysis.loops.flow.shape import Shape
 from jextant_bytecode.classes import STATIC, MethodInfo
 from jextant_bytecode.ir.cfg import writes_local
@@ -38,7 +39,7 @@ def place_at(method: MethodInfo, shape: Shape, position: int) -> str:
     if isinstance(item, Invoke):
         return f"{item.name}()"
     op = Op.NOP if isinstance(item, Marker) else item.op
-    if Op.IALOAD <= op <= Op.SALOAD or Op.IASTORE <= op <= Op.SASTORE:
+    if op in ARRAY_ACCESSES:
         return f"{name_of(method, shape, operands[0])}[]"
     return "null" if op is Op.ACONST_NULL else "(object)"
 

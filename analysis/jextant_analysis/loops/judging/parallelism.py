@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from jextant_analysis.loops.flow.naming import name_of, place_at
+from jextant_analysis.loops.flow.naming import name_of, place_at, simple_name
 from jextant_analysis.loops.flow.scalars import updated_loads
 from jextant_analysis.loops.heap.state import Field
 from jextant_analysis.loops.judging.conditions import clause
@@ -82,7 +82,7 @@ def findings(run: LoopRun, test: DependenceTest, variant: Variant) -> Iterator[F
 def at(point: Point, home: MethodInfo) -> str:
     """Like ` (line 3)`, and with the method if it is another."""
     method, line = point.frame.method, point.frame.shape.code.line_at(point.position)
-    parts = [] if method is home else [f"{method.id.class_name.rpartition('.')[2]}.{method.name}"]
+    parts = [] if method is home else [f"{simple_name(method.owner)}.{method.name}"]
     parts += [] if line is None else [f"line {line}"]
     return f" ({', '.join(parts)})" if parts else ""
 

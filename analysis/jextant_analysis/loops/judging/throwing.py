@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
+from jextant_analysis.java_types import ARRAY_LOADS, ARRAY_STORES
 from jextant_analysis.loops.heap.state import elements_of
-from jextant_analysis.loops.running.arrays import ELEMENTS
 from jextant_analysis.loops.running.events import Event, Point, Skip, Touch
 from jextant_bytecode.classes import CONSTRUCTOR
 from jextant_bytecode.ir.instructions import FieldAccess, Invoke, Marker
@@ -34,9 +34,9 @@ def _may_meet(skip: Skip, position: int, written: Collection[str]) -> bool:
         return item.op in (Op.PUTFIELD, Op.PUTSTATIC) or item.name in written
     if isinstance(item, Invoke):
         return item.name != CONSTRUCTOR and item.owner not in _MESSAGE_MAKERS
-    if Op.IALOAD <= item.op <= Op.SALOAD:
-        return elements_of(ELEMENTS[item.op - Op.IALOAD]).name in written
-    if Op.IASTORE <= item.op <= Op.SASTORE:
+    if item.op in ARRAY_LOADS:
+        return elements_of(ARRAY_LOADS[item.op]).name in written
+    if item.op in ARRAY_STORES:
         # The array of a call with variable arity is as young as the exception.
         array = shape.ssa.operands[position][0]
         if not isinstance(array, Result) or array.position not in skip.positions:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from jextant_analysis.java_types import ARRAY_ACCESSES
 from jextant_analysis.loops.flow.shape import Loop, Shape
 from jextant_analysis.loops.judging.conditions import condition
 from jextant_analysis.loops.judging.ledger import Record
@@ -13,7 +14,7 @@ from jextant_bytecode.ir.cfg import loop_spans
 from jextant_bytecode.ir.instructions import Code, Marker
 from jextant_bytecode.ir.opcodes import Op
 
-_INDEXED = {op for op in Op if Op.IALOAD <= op <= Op.SALOAD or Op.IASTORE <= op <= Op.SASTORE}
+_INDEXED = set(ARRAY_ACCESSES)
 _DEREFERENCING = _INDEXED | {
     *(Op.ARRAYLENGTH, Op.GETFIELD, Op.PUTFIELD, Op.MONITORENTER),
     *(Op.INVOKEVIRTUAL, Op.INVOKEINTERFACE),

@@ -2,6 +2,13 @@
 
 from collections.abc import Sequence
 
+from jextant_analysis.java_types import (
+    ARRAY_ACCESSES,
+    ARRAY_LOADS,
+    ARRAY_STORES,
+    allocated_array,
+    element_class,
+)
 from jextant_analysis.loops.heap.loading import content_type, load
 from jextant_analysis.loops.heap.state import REFERENCES, Field, State, Write, elements_of, key_of
 from jextant_analysis.loops.heap.storing import add, store
@@ -10,16 +17,12 @@ from jextant_analysis.loops.integers.arithmetic import inside
 from jextant_analysis.loops.integers.linear import Linear, all_of, within
 from jextant_analysis.loops.integers.symbols import INT, LENGTH
 from jextant_analysis.loops.running.events import Risk
-from jextant_analysis.loops.running.numbers import Transfer, between
+from jextant_analysis.loops.running.numbers import Transfer
 from jextant_analysis.loops.running.run import Step, modular, reference
-from jextant_bytecode.classes import FINAL, OBJECT
-from jextant_bytecode.descriptors import class_of, is_reference, type_of
-from jextant_bytecode.ir.instructions import Immediate, Instruction, NewMatrix, TypeOperation
+from jextant_bytecode.classes import FINAL
+from jextant_bytecode.descriptors import class_of, is_reference
+from jextant_bytecode.ir.instructions import Instruction
 from jextant_bytecode.ir.opcodes import Op
-
-# In the order of the opcodes, and of the operands of `newarray`.
-ELEMENTS = "IJFDLBCS"
-_PRIMITIVES = dict(enumerate("ZCFDBSIJ", 4))
 
 
 def length_of(step: Step, array: Ref) -> Linear:
@@ -60,26 +63,25 @@ def require_storable(step: Step, array: Ref, types: Sequence[str]) -> None:
         leaf = site.type.lstrip("[")
         info = hierarchy.classes.find(class_of(leaf)) if is_reference(leaf) else None
         is_exact = site.kind is Kind.NEW or len(leaf) == 1 or (info and info.access & FINAL)
-        if site.type[0] != "[" or not is_reference(site.type[1:]) or not is_exact:
-            return False
-        return all(hierarchy.is_subtype(each, class_of(site.type[1:])) for each in types)
+        held = element_class(site.type)
+        return bool(held and is_exact and all(hierarchy.is_subtype(each, held) for each in types))
 
     if types and not all(accepts(target.site) for target in array.targets):
         step.fail(Risk.STORE)
 
 
-def _address(step: Step, op: int, operands: Sequence[Value]) -> tuple[Ref, Field, Linear]:
+def _address(step: Step, op: Op, operands: Sequence[Value]) -> tuple[Ref, Field, Linear]:
     array = step.dereference(operands[0])
     index = step.integer(operands[1])
     step.require(within(index, length_of(step, array)), Risk.BOUNDS)
     if any(abs(coefficient) > INT.high for _, coefficient in index.terms):
         # That the check passed may show that the index did not overflow.
         index = step.integer(index)
-    return array, elements_of(ELEMENTS[op]), index
+    return array, elements_of(ARRAY_ACCESSES[op]), index
 
 
 def _load(step: Step, instruction: Instruction, operands: Sequence[Value]) -> Value:
-    array, field, index = _address(step, instruction.op - Op.IALOAD, operands)
+    array, field, index = _address(step, instruction.op, operands)
     step.touch(False, array, field, index)
     if not field.is_tracked:
         types = {content_type(target.site, field) for target in array.targets}
@@ -100,7 +102,7 @@ def routed(value: Ref, holder: Ref, text: str, *subscripts: Linear) -> Ref:
 
 
 def _store(step: Step, instruction: Instruction, operands: Sequence[Value]) -> Value:
-    array, field, index = _address(step, instruction.op - Op.IASTORE, operands)
+    array, field, index = _address(step, instruction.op, operands)
     if field == REFERENCES:
         require_storable(step, array, [each.site.type for each in reference(operands[2]).targets])
     step.touch(True, array, field, index)
@@ -116,15 +118,7 @@ def _length(step: Step, _: Instruction, operands: Sequence[Value]) -> Value:
 
 def _new(step: Step, instruction: Instruction, operands: Sequence[Value]) -> Value:
     sizes = [checked_size(step, each) for each in operands]
-    match instruction:
-        case NewMatrix(type_):
-            pass
-        case TypeOperation(_, name):
-            type_ = "[" + type_of(name)
-        case _:
-            assert isinstance(instruction, Immediate)
-            type_ = "[" + _PRIMITIVES.get(instruction.operand, type_of(OBJECT))
-    array = allocate(step, type_, sizes[0])
+    array = allocate(step, allocated_array(instruction), sizes[0])
     length_of(step, array)
     _add_rows(step, array, sizes)
     return array
@@ -144,8 +138,8 @@ def _add_rows(step: Step, array: Ref, sizes: Sequence[Linear]) -> None:
 
 
 TRANSFERS: dict[Op, Transfer] = {
-    **dict.fromkeys(between(Op.IALOAD, Op.SALOAD), _load),
-    **dict.fromkeys(between(Op.IASTORE, Op.SASTORE), _store),
+    **dict.fromkeys(ARRAY_LOADS, _load),
+    **dict.fromkeys(ARRAY_STORES, _store),
     **dict.fromkeys((Op.NEWARRAY, Op.ANEWARRAY, Op.MULTIANEWARRAY), _new),
     Op.ARRAYLENGTH: _length,
 }

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+from jextant_analysis.java_types import element_class
 from jextant_analysis.loops.heap.state import REFERENCES, Field, State, elements_of
 from jextant_analysis.loops.heap.storing import store_range
 from jextant_analysis.loops.heap.values import Kind, Ref, Stored, Value
@@ -18,7 +19,7 @@ from jextant_analysis.loops.integers.symbols import INT, LENGTH, NATURAL, Role
 from jextant_analysis.loops.running import arrays
 from jextant_analysis.loops.running.events import Risk, Touch
 from jextant_analysis.loops.running.run import Step, modular, reference
-from jextant_bytecode.descriptors import class_of, is_reference, parameter_types, return_type
+from jextant_bytecode.descriptors import is_reference, parameter_types, return_type
 from jextant_bytecode.ir.instructions import Invoke
 from jextant_bytecode.linking.jdk_classes import EMPTY_CLASSES
 from jextant_bytecode.linking.jdk_methods import STRING, takes_only_values
@@ -165,9 +166,8 @@ def _transfer(step: Step, source: Ref, first: Linear, to: Ref, span: tuple[Linea
 def _copy(step: Step, _: Invoke, arguments: Sequence[Value]) -> Value:
     source, to = step.dereference(arguments[0]), step.dereference(arguments[2])
     first, start, count = (step.integer(arguments[at]) for at in (1, 3, 4))
-    site = source.targets[0].site
-    if is_reference(site.type[1:]):
-        arrays.require_storable(step, to, [class_of(site.type[1:])])
+    if element := element_class(source.targets[0].site.type):
+        arrays.require_storable(step, to, [element])
     _transfer(step, source, first, to, (start, count))
     return None
 
