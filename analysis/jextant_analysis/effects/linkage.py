@@ -5,23 +5,11 @@ not `kept`. The JDK's classes keep their fields, but may gain methods and change
 """
 
 from collections.abc import Callable, Container, Iterable
-from functools import cache
+from functools import cache, partial
 from itertools import takewhile
 
 from jextant_analysis.effects.places import Place
-from jextant_bytecode.classes import (
-    ABSTRACT,
-    FINAL,
-    INITIALIZER,
-    OBJECT,
-    PRIVATE,
-    PROTECTED,
-    PUBLIC,
-    STATIC,
-    ClassVersion,
-    MethodInfo,
-    MethodRef,
-)
+from jextant_bytecode.classes import FINAL, OBJECT, PRIVATE, STATIC, MethodInfo, MethodRef
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.ir.instructions import FieldAccess, Invoke
 from jextant_bytecode.ir.opcodes import Op
@@ -29,6 +17,7 @@ from jextant_bytecode.linking import jdk_methods
 from jextant_bytecode.linking.initialization import has_default_methods, initialized_with
 from jextant_bytecode.linking.jdk_classes import is_core
 from jextant_bytecode.linking.linker import Linker, ResolvedField
+from jextant_bytecode.linking.members import depends_on_loaders, has_finalizer, is_set_once
 from jextant_bytecode.linking.special_calls import special_ref
 from jextant_bytecode.linking.visibility import Visibility
 
@@ -45,7 +34,8 @@ class Linkage:
         self.targets = cache(self._targets)
         self.initializers = cache(self._initializers)
         self.is_constant = cache(self._is_constant)
-        self.has_finalizer = cache(self._has_finalizer)
+        # The JDK's finalizers need not count: all its constructors but the empty ones are unknown.
+        self.has_finalizer = cache(partial(has_finalizer, self.hierarchy))
         self.may_be_same = cache(self._may_be_same)
 
     def has_code(self, method: MethodInfo) -> bool:
@@ -77,16 +67,8 @@ class Linkage:
         return field if all(map(self._is_known, (*passed, field.owner))) else None
 
     def _is_constant(self, field: ResolvedField) -> bool:
-        """Not even reflection sets a static final field. The JDK does, as in `System.setOut`."""
-        if ~field.access & (STATIC | FINAL) or not self.is_stable(field.owner):
-            return False
-        info = self.classes[field.owner]
-        return info.version >= ClassVersion.STRICT_FINAL_WRITES or not any(
-            isinstance(each, FieldAccess) and each.op is Op.PUTSTATIC and each.name == field.name
-            for method in info.methods.values()
-            if method.code_size and method.name != INITIALIZER
-            for each in self.classes.code(method).items
-        )
+        """The JDK's fields do not count: it sets some of its own, as in `System.setOut`."""
+        return self.is_stable(field.owner) and is_set_once(self.classes, field)
 
     def _specified(self, ref: MethodRef) -> jdk_methods.Specified | None:
         """The entry of the method that a call names, or of a final one that it inherits."""
@@ -109,7 +91,10 @@ class Linkage:
         if call.is_virtual and not resolved.access & (PRIVATE | FINAL):
             names = (receiver,) if receiver else self._closed(ref.owner)
             found = {name: self.linker.select(name, resolved) for name in names}
-            if any(each and self._depends_on_loaders(each, resolved) for each in found.values()):
+            if any(
+                each and depends_on_loaders(self.hierarchy, each, resolved)
+                for each in found.values()
+            ):
                 return ()
         sure = [each for name, each in found.items() if each and self._leads_to(name, each)]
         return tuple(dict.fromkeys(sure)) if len(sure) == len(found) else ()
@@ -120,17 +105,6 @@ class Linkage:
         is_subtype, above = self.hierarchy.is_subtype, self.hierarchy.supertypes
         between = {each for below in names for each in above(below) if is_subtype(each, name)}
         return names if all(map(self.is_stable, between)) else ()
-
-    def _depends_on_loaders(self, selected: MethodInfo, resolved: MethodInfo) -> bool:
-        """Whether another method may run: one with package access is overridden only in its own
-        loader, and a class may extend a public one of another."""
-        if resolved.access & (PUBLIC | PROTECTED):
-            return False
-        chain, is_subtype = self.hierarchy.superclasses(selected.owner), self.hierarchy.is_subtype
-        above = [info for info in chain[1:] if is_subtype(info.name, resolved.owner)]
-        others = (info.methods.get((resolved.name, resolved.descriptor)) for info in above)
-        has_other = any(each and not each.access & ABSTRACT for each in others)
-        return has_other and any(info.access & PUBLIC for info in above)
 
     def _leads_to(self, name: str, target: MethodInfo) -> bool:
         """Whether no other version of a class could put a method between the two."""
@@ -149,11 +123,6 @@ class Linkage:
         if not all(map(self.is_stable, names)):
             return None
         return tuple(filter(None, (self.classes[each].initializer for each in names)))
-
-    def _has_finalizer(self, name: str) -> bool:
-        """The JDK's do not count: its constructors, but for the empty ones, are unknown code."""
-        chain = self.hierarchy.superclasses(name)
-        return any(("finalize", "()V") in c.methods for c in chain if not is_core(c.name))
 
     def _may_be_same(self, left: str | None, right: str | None) -> bool:
         """Whether one object may be of both types. The verifier takes any for an interface."""
