@@ -10,7 +10,7 @@ from jextant.troubleshooting import bisect, retrace
 from jextant_analysis.callgraph import Algorithm, CallGraph, CallSite, Measurement
 from jextant_analysis.effects import Effects, LoadVerdict, SiteEffects
 from jextant_analysis.extant import Analysis, Category, ExtantState, Proof, SiteState
-from jextant_analysis.loops.ranking import Finding, Loops, RankedLoop
+from jextant_analysis.loops.hotness import Finding, Loops, RankedLoop
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import Method, Site
 from jextant_bytecode.progress import Progress

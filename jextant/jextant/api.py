@@ -107,7 +107,7 @@ def callgraph(
     the inputs' part of the graph.
     """
     # Numba and SciPy take a second to load, which no other command should pay.
-    from jextant_analysis.callgraph.building import CallGraphs
+    from jextant_analysis.callgraph.analysis import CallGraphs
 
     store, chosen = Store(db), arguments.algorithm(algorithm)
     if dot is not None:

@@ -8,9 +8,9 @@ from jextant_analysis.callgraph.result import (
     Algorithm,
     CallGraph,
     CallSite,
+    GraphSize,
     Measurement,
-    Size,
-    Step,
+    PathStep,
 )
 
-__all__ = ["Algorithm", "CallGraph", "CallSite", "Measurement", "Size", "Step"]
+__all__ = ["Algorithm", "CallGraph", "CallSite", "GraphSize", "Measurement", "PathStep"]

@@ -8,7 +8,7 @@ from jextant_analysis.arrays import marked, pair_keys, ranges
 from jextant_analysis.callgraph.hierarchy import instantiated, optimistic_rta
 from jextant_analysis.program.catalogue import Catalogue
 from jextant_analysis.program.models.hints import find
-from jextant_analysis.program.program import Edges, Objects, Program, Triggers
+from jextant_analysis.program.program import Edges, LinkedProgram, Objects, Triggers
 from jextant_bytecode.classes import CONSTRUCTOR
 from jextant_bytecode.facts.tables import NONE, Ints, Origin
 from jextant_bytecode.names import internal_name
@@ -16,7 +16,7 @@ from jextant_profiler.profile import ClassKind, Profile, SiteProfile
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
+class ProfileEvidence:
     """The methods that ran, and the profile's sites with their rows among the calls."""
 
     methods: Ints
@@ -25,7 +25,7 @@ class Evidence:
     sites: list[SiteProfile]
 
 
-def locate(catalogue: Catalogue, program: Program, profile: Profile) -> Evidence:
+def locate(catalogue: Catalogue, program: LinkedProgram, profile: Profile) -> ProfileEvidence:
     """A site counts if its method still calls that name at that index."""
     ran = [(found, entry) for entry in profile.methods if (found := find(catalogue, entry.method))]
     sites = [(method.row, site) for method, entry in ran for site in entry.sites]
@@ -46,7 +46,7 @@ def locate(catalogue: Catalogue, program: Program, profile: Profile) -> Evidence
         if (row := rows.get(key)) is not None and calls.receiver[row] != NONE
         if text[calls.signature[row]].partition(".")[0] == site.site.callee
     ]
-    return Evidence(
+    return ProfileEvidence(
         methods,
         np.array([method.row for method, _ in ran if method.name == CONSTRUCTOR], int),
         np.array([row for row, _ in located], int),
@@ -54,7 +54,7 @@ def locate(catalogue: Catalogue, program: Program, profile: Profile) -> Evidence
     )
 
 
-def with_evidence(program: Program, evidence: Evidence) -> Program:
+def with_evidence(program: LinkedProgram, evidence: ProfileEvidence) -> LinkedProgram:
     """Methods and receivers that not even RTA finds were reached by the JDK's own reflection, by
     deserialization or from generated code. A receiver is put where it was seen. Such a method
     becomes a root, and its parameters may be any object."""

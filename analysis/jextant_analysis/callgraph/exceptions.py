@@ -13,7 +13,7 @@ import numpy as np
 from jextant_analysis.arrays import marked, ranges, reached
 from jextant_analysis.callgraph.flows import Flows
 from jextant_analysis.callgraph.graph import Graph
-from jextant_analysis.program.program import Program
+from jextant_analysis.program.program import LinkedProgram
 from jextant_bytecode.facts.tables import NONE, Bools, Ints, Origin
 
 _THROWABLE = "java/lang/Throwable"
@@ -21,14 +21,16 @@ _PRINTING = ("printStackTrace.", "getMessage.()", "getLocalizedMessage.()", "toS
 _LAST_RESORT = "uncaughtException.(Ljava/lang/Thread;Ljava/lang/Throwable;)V"
 
 
-def is_exception(program: Program, variables: Ints) -> Bools:
+def is_exception(program: LinkedProgram, variables: Ints) -> Bools:
     """Those of an exception type, but for the ones that hold a newly made object."""
     types, given = program.types, program.node_types[variables]
     is_new = marked(program.objects.variable, len(program.node_types))[variables]
     return types.is_subtype(given, np.full_like(given, types.named(_THROWABLE))) & ~is_new
 
 
-def reached_by_exceptions(program: Program, graph: Graph, flows: Flows, raising: Ints) -> Bools:
+def reached_by_exceptions(
+    program: LinkedProgram, graph: Graph, flows: Flows, raising: Ints
+) -> Bools:
     """The nodes that an exception may reach which starts in one of the `raising` methods."""
     throwing = _with_callers(program, graph, raising)
     copies = program.copies
@@ -40,7 +42,7 @@ def reached_by_exceptions(program: Program, graph: Graph, flows: Flows, raising:
     return reached(flows.sources[is_kept], flows.targets[is_kept], len(flows.types), caught)
 
 
-def _with_callers(program: Program, graph: Graph, methods: Ints) -> Bools:
+def _with_callers(program: LinkedProgram, graph: Graph, methods: Ints) -> Bools:
     triggers, lists = program.triggers, graph.targets
     triggers = triggers.where(graph.reachable[triggers.method])
     rows = np.flatnonzero(graph.target_counts)
@@ -49,7 +51,7 @@ def _with_callers(program: Program, graph: Graph, methods: Ints) -> Bools:
     return reached(callees, callers, len(lists), methods)[: program.method_count]
 
 
-def _is_passed_on(program: Program, graph: Graph) -> Bools:
+def _is_passed_on(program: LinkedProgram, graph: Graph) -> Bools:
     """The variables whose value is returned, or has another use than to be thrown or printed."""
     facts, copies, accesses = program.facts, program.copies, program.accesses
     calls = facts.calls.where(graph.reachable[facts.calls.method])
@@ -70,7 +72,7 @@ def _is_passed_on(program: Program, graph: Graph) -> Bools:
     return reached(local.target, local.source, len(program.node_types), used[used != NONE])
 
 
-def _has_last_resort(program: Program, graph: Graph) -> bool:
+def _has_last_resort(program: LinkedProgram, graph: Graph) -> bool:
     """Whether the program has a handler of its own for uncaught exceptions."""
     facts = program.facts
     own = facts.methods.signature[graph.reachable & (program.method_origins != Origin.JDK)]

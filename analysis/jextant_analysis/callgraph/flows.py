@@ -17,7 +17,7 @@ from scipy.sparse.csgraph import connected_components
 from jextant_analysis import arrays
 from jextant_analysis.arrays import offsets, ranges
 from jextant_analysis.callgraph.graph import Graph
-from jextant_analysis.program.program import Edges, HeapAccesses, Program
+from jextant_analysis.program.program import Edges, HeapAccesses, LinkedProgram
 from jextant_bytecode.facts.tables import NONE, Ints, Origin
 
 
@@ -30,7 +30,7 @@ class Flows:
     types: Ints
 
 
-def call_edges(program: Program, rows: Ints, frames: Ints, arities: Ints) -> Edges:
+def call_edges(program: LinkedProgram, rows: Ints, frames: Ints, arities: Ints) -> Edges:
     """What each call passes to the frame beside it, and gets back. The receiver is left out."""
     calls = program.facts.calls
     attached = ~program.detached[rows]
@@ -45,7 +45,7 @@ def call_edges(program: Program, rows: Ints, frames: Ints, arities: Ints) -> Edg
     )
 
 
-def receiver_edges(program: Program, rows: Ints, frames: Ints) -> Edges:
+def receiver_edges(program: LinkedProgram, rows: Ints, frames: Ints) -> Edges:
     calls = program.facts.calls
     edges = Edges(calls.method[rows], calls.receiver[rows], frames + 1)
     return edges.where(edges.source != NONE)
@@ -57,7 +57,7 @@ def field_edges(accesses: HeapAccesses, nodes: Ints) -> Edges:
     return Edges(accesses.method, np.where(stores, values, nodes), np.where(stores, nodes, values))
 
 
-def flows_of(program: Program, graph: Graph, merged: Ints | None = None) -> Flows:
+def flows_of(program: LinkedProgram, graph: Graph, merged: Ints | None = None) -> Flows:
     """`merged` has for each of the program's nodes one that it cannot be told apart from."""
     accesses = program.accesses.where(graph.reachable[program.accesses.method])
     fields, elements = (
@@ -77,7 +77,7 @@ def flows_of(program: Program, graph: Graph, merged: Ints | None = None) -> Flow
     return Flows(edges.source, edges.target, types)
 
 
-def _through_calls(program: Program, graph: Graph) -> tuple[list[Edges], int]:
+def _through_calls(program: LinkedProgram, graph: Graph) -> tuple[list[Edges], int]:
     """The edges, and the number of nodes with those of the hubs."""
     methods, empty = program.facts.methods, program.method_count
     hubs = empty + 1 + np.flatnonzero(arrays.marked(graph.choice, len(graph.targets))[empty + 1 :])
@@ -103,7 +103,12 @@ def _through_calls(program: Program, graph: Graph) -> tuple[list[Edges], int]:
 
 
 def _alias_classes(
-    program: Program, graph: Graph, edges: Edges, elements: HeapAccesses, types: Ints, same: Ints
+    program: LinkedProgram,
+    graph: Graph,
+    edges: Edges,
+    elements: HeapAccesses,
+    types: Ints,
+    same: Ints,
 ) -> Ints:
     """A number for each access to elements, which is the same where the array may be."""
     may_hold = program.types.may_hold_references[types]

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from jextant_analysis.arrays import Lists, offsets, reached
-from jextant_analysis.program.program import Program
+from jextant_analysis.program.program import LinkedProgram
 from jextant_bytecode.facts.tables import NONE, Bools, Ints
 
 
@@ -25,7 +25,9 @@ class Graph:
     filled: Bools | None = None
 
     @classmethod
-    def of(cls, program: Program, lists: Lists, chosen: Ints, filled: Bools | None = None) -> Self:
+    def of(
+        cls, program: LinkedProgram, lists: Lists, chosen: Ints, filled: Bools | None = None
+    ) -> Self:
         """`chosen` gives each virtual call its key in `lists`, or `NONE` for no target."""
         empty = program.method_count
         keys, larger = _canonical(lists, empty)

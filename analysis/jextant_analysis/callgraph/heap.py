@@ -10,19 +10,19 @@ methods write it, and these merge their callers' objects anyway.
 import numpy as np
 
 from jextant_analysis.arrays import distinct_pairs, offsets, ranges
-from jextant_analysis.program.program import HeapAccesses, Objects, Program
+from jextant_analysis.program.program import HeapAccesses, LinkedProgram, Objects
 from jextant_bytecode.classes import STATIC
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.facts.tables import NONE, Bools, Ints, Origin
 
 
-class Heap:
+class AbstractHeap:
     """`of_allocation` numbers the objects in the order of their types' ranks.
 
     With `all_apart`, each allocation has an object of its own, cells or none.
     """
 
-    def __init__(self, program: Program, allocations: Objects, *, all_apart: bool = False):
+    def __init__(self, program: LinkedProgram, allocations: Objects, *, all_apart: bool = False):
         self._program = program
         facts, types = program.facts, program.types
         self._owners = types.of_class[facts.fields.owner]

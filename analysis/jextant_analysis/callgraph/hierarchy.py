@@ -6,28 +6,28 @@ import numpy as np
 
 from jextant_analysis.arrays import Lists, first_seen, marked, offsets
 from jextant_analysis.callgraph.graph import Graph
-from jextant_analysis.program.program import Program
+from jextant_analysis.program.program import LinkedProgram
 from jextant_bytecode.classes import CONSTRUCTOR
 from jextant_bytecode.facts.tables import LAMBDA, NONE, Bools
 
 
-def cha(program: Program) -> Graph:
+def cha(program: LinkedProgram) -> Graph:
     """A receiver may be of any subclass of its declared type. A lambda's class is no part of the
     hierarchy until the method that creates it is reachable, since the JVM only makes it there."""
     return _with_classes(program, _grow(program, program.types.access & LAMBDA == 0)[1])
 
 
-def pessimistic_rta(program: Program, conservative: Graph) -> Graph:
+def pessimistic_rta(program: LinkedProgram, conservative: Graph) -> Graph:
     """Only of those that some method of the conservative graph creates."""
     return _with_classes(program, instantiated(program, conservative.reachable))
 
 
-def optimistic_rta(program: Program) -> Graph:
+def optimistic_rta(program: LinkedProgram) -> Graph:
     """Only of those created by methods that have already been found to be reachable."""
     return _with_classes(program, _grow(program, np.zeros(len(program.types), bool))[1])
 
 
-def reachable_with(program: Program, classes: Bools) -> Bools:
+def reachable_with(program: LinkedProgram, classes: Bools) -> Bools:
     """What optimistic RTA reaches if unseen code creates these classes, by any constructor."""
     methods, text = program.facts.methods, program.facts.symbols
     own = np.flatnonzero(classes[program.types.of_class[methods.owner]]).tolist()
@@ -35,7 +35,7 @@ def reachable_with(program: Program, classes: Bools) -> Bools:
     return _grow(program, classes, constructors)[0]
 
 
-def _grow(program: Program, given: Bools, roots: Sequence[int] = ()) -> tuple[Bools, Bools]:
+def _grow(program: LinkedProgram, given: Bools, roots: Sequence[int] = ()) -> tuple[Bools, Bools]:
     """The methods that are reachable, and the classes that are `given` or that these create."""
     dispatch, calls, triggers = program.dispatch, program.facts.calls, program.triggers
     count, groups = program.method_count, dispatch.classes.keys
@@ -62,12 +62,12 @@ def _grow(program: Program, given: Bools, roots: Sequence[int] = ()) -> tuple[Bo
     return reachable, created
 
 
-def instantiated(program: Program, methods: Bools) -> Bools:
+def instantiated(program: LinkedProgram, methods: Bools) -> Bools:
     objects = program.objects
     return marked(objects.type[methods[objects.method]], len(program.types))
 
 
-def _with_classes(program: Program, classes: Bools) -> Graph:
+def _with_classes(program: LinkedProgram, classes: Bools) -> Graph:
     dispatch, options = program.dispatch, program.dispatch.options
     kept = marked(dispatch.selected[classes[dispatch.classes.values]], len(options.values))
     starts = offsets(kept.astype(np.int8))[options.starts]

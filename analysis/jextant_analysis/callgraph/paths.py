@@ -4,17 +4,17 @@ import numpy as np
 
 from jextant_analysis.arrays import Lists, first_seen
 from jextant_analysis.callgraph.graph import Graph
-from jextant_analysis.callgraph.naming import Names, is_input
-from jextant_analysis.callgraph.result import Step
+from jextant_analysis.callgraph.names import GraphNames, is_input
+from jextant_analysis.callgraph.result import PathStep
 from jextant_analysis.program.catalogue import Catalogue
-from jextant_analysis.program.loading import nearest
-from jextant_analysis.program.program import Program
+from jextant_analysis.program.loader import nearest
+from jextant_analysis.program.program import LinkedProgram
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.facts.tables import NONE, Ints
 from jextant_bytecode.names import binary_name, internal_name
 
 
-def methods_named(catalogue: Catalogue, program: Program, wanted: str) -> Ints:
+def methods_named(catalogue: Catalogue, program: LinkedProgram, wanted: str) -> Ints:
     """`pkg.Class.method`, with or without a descriptor. A class of the inputs needs no package."""
     qualified, parenthesis, rest = wanted.partition("(")
     owner, _, name = qualified.rpartition(".")
@@ -38,22 +38,26 @@ def methods_named(catalogue: Catalogue, program: Program, wanted: str) -> Ints:
     raise InputError(f"{wanted}: no such method; {advice}")
 
 
-def shortest_path(program: Program, graph: Graph, names: Names, goals: Ints) -> tuple[Step, ...]:
+def shortest_path(
+    program: LinkedProgram, graph: Graph, names: GraphNames, goals: Ints
+) -> tuple[PathStep, ...]:
     """From `main` if there is one, or else from a method that the JVM or a profile starts."""
     for start in (program.main, program.root):
         goal, callers, rows = _search(program, graph, start, goals)
         if goal == NONE:
             continue
-        steps = [Step(names.method(goal), None)]
+        steps = [PathStep(names.method(goal), None)]
         while goal != start and callers[goal] != program.root:
             row, goal = int(rows[goal]), int(callers[goal])
             has_site = row != NONE and program.facts.calls.index[row] != NONE
-            steps.append(Step(names.method(goal), names.site(row) if has_site else None))
+            steps.append(PathStep(names.method(goal), names.site(row) if has_site else None))
         return tuple(reversed(steps))
     return ()
 
 
-def _search(program: Program, graph: Graph, start: int, goals: Ints) -> tuple[int, Ints, Ints]:
+def _search(
+    program: LinkedProgram, graph: Graph, start: int, goals: Ints
+) -> tuple[int, Ints, Ints]:
     """The nearest goal, and for each method met the one before it and the call there."""
     count, calls = program.method_count, program.facts.calls
     calls_in = Lists.of(calls.method, count)

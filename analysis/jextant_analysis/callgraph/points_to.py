@@ -1,7 +1,7 @@
 """Andersen's points-to analysis: field-sensitive, with type filters and a call graph made on the
 fly. It is insensitive to flow and to context.
 
-The nodes are variables, static fields and the cells of `Heap`. Sweeps of the worklist alternate
+The nodes are variables, static fields and the cells of `AbstractHeap`. Sweeps of the worklist alternate
 with the edges that the new objects give to loads, stores and calls.
 """
 
@@ -14,16 +14,16 @@ from numpy.typing import NDArray
 from jextant_analysis.arrays import Lists, distinct_pairs, first_seen, marked, offsets
 from jextant_analysis.callgraph.flows import call_edges, field_edges, receiver_edges
 from jextant_analysis.callgraph.graph import Graph
-from jextant_analysis.callgraph.heap import Heap
-from jextant_analysis.program.program import Edges, Program
-from jextant_analysis.solvers.compiling import compiled
+from jextant_analysis.callgraph.heap import AbstractHeap
+from jextant_analysis.program.program import Edges, LinkedProgram
+from jextant_analysis.solvers.jit import compiled
 from jextant_analysis.solvers.masks import Masks
 from jextant_analysis.solvers.sets import Sets
 from jextant_analysis.solvers.worklist import Worklist
 from jextant_bytecode.facts.tables import NONE, Bools, Ints
 
 
-def points_to(program: Program, bounds: Graph) -> Graph:
+def points_to(program: LinkedProgram, bounds: Graph) -> Graph:
     """`bounds` is any sound graph. It does not change the answer, but saves memory."""
     return _PointsTo(program, bounds.reachable).solve()
 
@@ -37,19 +37,19 @@ class Solution:
     objects: Ints
 
 
-def solution_by_site(program: Program) -> Solution:
+def solution_by_site(program: LinkedProgram) -> Solution:
     """For those who ask about the objects themselves: no two allocations share one."""
     solver = _PointsTo(program, np.ones(program.method_count, bool), all_apart=True)
     return solver.solution(solver.solve())
 
 
 class _PointsTo:
-    def __init__(self, program: Program, possible: Bools, *, all_apart: bool = False):
+    def __init__(self, program: LinkedProgram, possible: Bools, *, all_apart: bool = False):
         self._program = program
         facts, count = program.facts, program.method_count
         calls, methods = facts.calls, facts.methods
         self._objects = program.objects.where(possible[program.objects.method])
-        self._heap = heap = Heap(program, self._objects, all_apart=all_apart)
+        self._heap = heap = AbstractHeap(program, self._objects, all_apart=all_apart)
 
         self._is_node = is_node = np.append(
             possible[facts.variables.method], np.ones(len(facts.fields), bool)

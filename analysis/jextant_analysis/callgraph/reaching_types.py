@@ -5,19 +5,19 @@ import numpy as np
 from jextant_analysis.arrays import Lists, distinct_pairs
 from jextant_analysis.callgraph.flows import flows_of
 from jextant_analysis.callgraph.graph import Graph
-from jextant_analysis.program.program import Program
-from jextant_analysis.solvers.compiling import compiled
+from jextant_analysis.program.program import LinkedProgram
+from jextant_analysis.solvers.jit import compiled
 from jextant_analysis.solvers.masks import AT, HIGH, LOW, Masks, Words, any_bit, in_rank_order
 from jextant_analysis.solvers.one_pass import TypedEdges, solve
 from jextant_bytecode.facts.tables import NONE, Ints
 
 
-def vta(program: Program, conservative: Graph) -> Graph:
+def vta(program: LinkedProgram, conservative: Graph) -> Graph:
     """Every variable is a node."""
     return _refine(program, conservative, None, program.node_types)
 
 
-def dta(program: Program, conservative: Graph) -> Graph:
+def dta(program: LinkedProgram, conservative: Graph) -> Graph:
     """All variables of one declared type are one node. One with no known type keeps its own."""
     facts, types = program.facts, program.types
     symbols = np.append(facts.variables.declared, facts.fields.type)
@@ -29,7 +29,9 @@ def dta(program: Program, conservative: Graph) -> Graph:
     return _refine(program, conservative, np.where(symbols == NONE, nodes, one[declared]), limits)
 
 
-def _refine(program: Program, conservative: Graph, merged: Ints | None, limits: Ints) -> Graph:
+def _refine(
+    program: LinkedProgram, conservative: Graph, merged: Ints | None, limits: Ints
+) -> Graph:
     """`merged` is each node's representative, and `limits` the type that filters its answer."""
     types, dispatch, calls = program.types, program.dispatch, program.facts.calls
     flows = flows_of(program, conservative, merged)

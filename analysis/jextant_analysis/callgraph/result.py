@@ -34,7 +34,7 @@ class CallSite:
 
 
 @dataclass(frozen=True, slots=True)
-class Size:
+class GraphSize:
     """Of the sites with several targets under CHA, `resolved` now have one, `eliminated` none."""
 
     methods: int
@@ -52,8 +52,8 @@ class Measurement:
     target. `proven` leaves out the open sites too. Each is None where it was not worked out."""
 
     algorithm: Algorithm
-    program: Size
-    inputs: Size
+    program: GraphSize
+    inputs: GraphSize
     monomorphic: float | None
     proven: float | None
 
@@ -62,7 +62,7 @@ class Measurement:
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class PathStep:
     """A method on a path, with the call in it that leads on. An initializer is reached by none."""
 
     method: Method
@@ -94,7 +94,7 @@ class CallGraph:
     damaged: Mapping[str, str]
     measurements: tuple[Measurement, ...]
     observed: float | None
-    path: tuple[Step, ...] | None
+    path: tuple[PathStep, ...] | None
 
     @property
     def measurement(self) -> Measurement:

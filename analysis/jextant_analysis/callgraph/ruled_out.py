@@ -14,11 +14,11 @@ import numpy as np
 from jextant_analysis.arrays import marked, reached
 from jextant_analysis.callgraph.flows import Flows
 from jextant_analysis.callgraph.graph import Graph
-from jextant_analysis.program.program import Edges, Program
+from jextant_analysis.program.program import Edges, LinkedProgram
 from jextant_bytecode.facts.tables import NONE, Bools, Origin
 
 
-def ruled_out(program: Program, graph: Graph, flows: Flows, unknown: Bools) -> Bools:
+def ruled_out(program: LinkedProgram, graph: Graph, flows: Flows, unknown: Bools) -> Bools:
     """The graph must tell which nodes are filled. `unknown` has those that an unknown object may
     reach, which passes casts that the known ones fail."""
     count, variables = len(program.node_types), len(program.facts.variables)
@@ -32,19 +32,19 @@ def ruled_out(program: Program, graph: Graph, flows: Flows, unknown: Bools) -> B
     sources = np.append(flows.sources[is_passed], uses.source)
     targets = np.append(flows.targets[is_passed], uses.target)
 
-    is_starved = ~marked(targets, len(is_empty))
-    is_starved[:count] |= unknown
-    is_starved[variables:count] = True
-    is_starved[uses.target[~is_empty[uses.source]]] = True
+    is_unexplained = ~marked(targets, len(is_empty))
+    is_unexplained[:count] |= unknown
+    is_unexplained[variables:count] = True
+    is_unexplained[uses.target[~is_empty[uses.source]]] = True
     copies = program.copies.where(graph.reachable[program.copies.method])
-    is_starved[copies.target[~is_empty[copies.source] & ~_is_own_cast(program, copies)]] = True
-    is_starved[program.unknowns] = True
-    starts, inner = np.flatnonzero(is_starved & is_empty), is_empty[sources] & is_empty[targets]
+    is_unexplained[copies.target[~is_empty[copies.source] & ~_is_own_cast(program, copies)]] = True
+    is_unexplained[program.unknowns] = True
+    starts, inner = np.flatnonzero(is_unexplained & is_empty), is_empty[sources] & is_empty[targets]
     found: Bools = is_empty & ~reached(sources[inner], targets[inner], len(is_empty), starts)
     return found[:count]
 
 
-def _uses(program: Program, graph: Graph) -> Edges:
+def _uses(program: LinkedProgram, graph: Graph) -> Edges:
     accesses, calls = program.accesses, program.facts.calls
     loads = accesses.where(graph.reachable[accesses.method] & (accesses.is_store == 0))
     is_idle = graph.reachable[calls.method] & (program.group != NONE) & (graph.target_counts == 0)
@@ -57,7 +57,7 @@ def _uses(program: Program, graph: Graph) -> Edges:
     )
 
 
-def _is_own_cast(program: Program, copies: Edges) -> Bools:
+def _is_own_cast(program: LinkedProgram, copies: Edges) -> Bools:
     """The JDK makes objects by reflection, of its own classes and of its factories' subclasses."""
     types = program.types
     before, after = program.node_types[copies.source], program.node_types[copies.target]

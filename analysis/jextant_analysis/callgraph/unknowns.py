@@ -11,7 +11,7 @@ import numpy as np
 from jextant_analysis.arrays import Lists, first_seen, marked
 from jextant_analysis.callgraph.flows import Flows
 from jextant_analysis.callgraph.graph import Graph
-from jextant_analysis.program.program import Program
+from jextant_analysis.program.program import LinkedProgram
 from jextant_analysis.solvers.masks import Masks, in_rank_order
 from jextant_analysis.solvers.worklist import Worklist
 from jextant_bytecode.classes import FINAL
@@ -21,7 +21,9 @@ from jextant_bytecode.facts.tables import NONE, Bools, Ints, Origin
 class UnknownObjects:
     """`virtual` has the graph's virtual calls, and `origins` all that `follow` will be given."""
 
-    def __init__(self, program: Program, graph: Graph, flows: Flows, virtual: Ints, origins: Ints):
+    def __init__(
+        self, program: LinkedProgram, graph: Graph, flows: Flows, virtual: Ints, origins: Ints
+    ):
         types, self._count = program.types, len(program.node_types)
         inputs, outputs = _gates(program, graph, virtual)
         ends = [flows.sources, flows.targets, origins, inputs, outputs]
@@ -51,7 +53,7 @@ class UnknownObjects:
         return found[: self._count]
 
 
-def _hides_supertype(program: Program, sources: Ints, targets: Ints) -> Bools:
+def _hides_supertype(program: LinkedProgram, sources: Ints, targets: Ints) -> Bools:
     """Whether values with a missing supertype move to a type that does not show it. Filters would
     then drop them at a cast that succeeds."""
     types = program.types
@@ -63,7 +65,7 @@ def _hides_supertype(program: Program, sources: Ints, targets: Ints) -> Bools:
     return found
 
 
-def _tokens(program: Program, graph: Graph) -> Ints:
+def _tokens(program: LinkedProgram, graph: Graph) -> Ints:
     """The types that code outside the JDK uses, but for the JDK's final classes."""
     types, variables = program.types, program.facts.variables
     is_outside = graph.reachable & (program.method_origins != Origin.JDK)
@@ -74,7 +76,7 @@ def _tokens(program: Program, graph: Graph) -> Ints:
     return np.compress(~is_closed[chosen] | types.holds_references[chosen], chosen)
 
 
-def _gates(program: Program, graph: Graph, virtual: Ints) -> tuple[Ints, Ints]:
+def _gates(program: LinkedProgram, graph: Graph, virtual: Ints) -> tuple[Ints, Ints]:
     """Pairs of variables: if the first may hold an unknown object, so may the second."""
     facts, types = program.facts, program.types
     calls = facts.calls.where(virtual[facts.calls.result[virtual] != NONE])
@@ -92,7 +94,7 @@ def _gates(program: Program, graph: Graph, virtual: Ints) -> tuple[Ints, Ints]:
     )
 
 
-def _is_set_unseen(program: Program, graph: Graph) -> Bools:
+def _is_set_unseen(program: LinkedProgram, graph: Graph) -> Bools:
     """The nodes of the fields, outside the JDK, that unreachable code sets, or none."""
     facts, accesses = program.facts, program.accesses
     stores = accesses.where((accesses.is_store == 1) & (accesses.field != NONE))

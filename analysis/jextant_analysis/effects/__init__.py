@@ -8,8 +8,15 @@
 the one before. `analysis` is not imported here, because points-to takes a second to load.
 """
 
-from jextant_analysis.effects.result import Effects, LoadVerdict, Obstacle, SiteEffects
+from jextant_analysis.effects.result import Effects, LoadObstacle, LoadVerdict, SiteEffects
 from jextant_analysis.effects.strict import StrictOracle
 from jextant_analysis.effects.type_based import TypeBasedOracle
 
-__all__ = ["Effects", "LoadVerdict", "Obstacle", "SiteEffects", "StrictOracle", "TypeBasedOracle"]
+__all__ = [
+    "Effects",
+    "LoadObstacle",
+    "LoadVerdict",
+    "SiteEffects",
+    "StrictOracle",
+    "TypeBasedOracle",
+]

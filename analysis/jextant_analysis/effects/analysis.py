@@ -4,12 +4,11 @@ from collections.abc import Iterator
 
 from jextant_analysis.effects.causes import Causes
 from jextant_analysis.effects.checker import InternalOracle
+from jextant_analysis.effects.method_lookup import method_named
 from jextant_analysis.effects.modifications import SYNCHRONIZES
-from jextant_analysis.effects.naming import method_named
-from jextant_analysis.effects.result import Effects, LoadVerdict, Obstacle, SiteEffects
+from jextant_analysis.effects.result import Effects, LoadObstacle, LoadVerdict, SiteEffects
 from jextant_analysis.effects.values import Values
-from jextant_analysis.loads import Load, find_loads
-from jextant_analysis.loads import Obstacle as Blocker
+from jextant_analysis.loads import Load, Obstacle, find_loads
 from jextant_analysis.loads.steps import LOADS
 from jextant_analysis.world import lambda_at
 from jextant_bytecode.classes import MethodInfo
@@ -101,12 +100,12 @@ def _loads(oracle: InternalOracle, method: MethodInfo, ssa: Ssa) -> Iterator[Loa
         yield LoadVerdict(name, load.line, field_of(load), *verdict)
 
 
-def _obstacle(blocker: Blocker) -> Obstacle:
-    step, item = blocker.step, blocker.step.instruction
+def _obstacle(obstacle: Obstacle) -> LoadObstacle:
+    step, item = obstacle.step, obstacle.step.instruction
     if step.initialized:
         name = binary_name(step.initialized)
     elif isinstance(item, FieldAccess | Invoke):
         name = f"{binary_name(item.owner)}.{item.name}"
     else:
         name = item.site.name if isinstance(item, InvokeDynamic) else item.op.name.lower()
-    return Obstacle(step.action.value, name, blocker.line, blocker.why)
+    return LoadObstacle(step.action.value, name, obstacle.line, obstacle.why)

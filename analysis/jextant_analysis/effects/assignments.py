@@ -7,7 +7,7 @@ from typing import NamedTuple
 from jextant_analysis.effects.declarations import Declarations
 from jextant_analysis.effects.instructions import NO_EFFECT, Effect
 from jextant_analysis.effects.linkage import Linkage
-from jextant_analysis.effects.places import Place
+from jextant_analysis.effects.locations import HeapLocation
 from jextant_analysis.program import catalogue
 from jextant_bytecode.classes import PUBLIC, MethodInfo
 from jextant_bytecode.descriptors import is_reference, parameter_types
@@ -16,13 +16,13 @@ from jextant_bytecode.ir.instructions import Invoke, Item
 from jextant_bytecode.ir.ssa import Value
 
 
-class Store(NamedTuple):
+class StoreSite(NamedTuple):
     """`base` is the variable of the object. A static field has none.
 
     One that `is_initial` fills an object that a class's initializer has not yet let out.
     """
 
-    place: Place
+    place: HeapLocation
     base: int = NONE
     is_initial: bool = False
 
@@ -37,7 +37,7 @@ class Statement(NamedTuple):
 
 
 @dataclass
-class Body:
+class MethodGraph:
     """The variable of each reference that a method uses, and its statements by their positions."""
 
     variables: dict[Value, int] = field(default_factory=dict)
@@ -55,20 +55,20 @@ class Assignments:
         self.linkage = linkage
         self.declared = Declarations(linkage)
         self.builder, self.outside = self.declared.builder, self.declared.outside
-        self.bodies: dict[int, Body] = {}
-        self.stores: dict[Store, int] = {}
+        self.bodies: dict[int, MethodGraph] = {}
+        self.stores: dict[StoreSite, int] = {}
         self.leaked: list[int] = []
         self.reflected: list[int] = []
         self.called: set[MethodInfo] = set()
 
-    def body_of(self, method: MethodInfo) -> Body | None:
+    def body_of(self, method: MethodInfo) -> MethodGraph | None:
         frame = self.declared.frames.get(method)
         return self.bodies.get(frame.row) if frame else None
 
     def leak(self, *variables: int) -> None:
         self.leaked += [each for each in variables if each not in (NONE, self.outside)]
 
-    def store(self, store: Store) -> int:
+    def store(self, store: StoreSite) -> int:
         return self.stores.setdefault(store, len(self.stores))
 
     def allocate(self, row: int, name: str) -> int:
@@ -95,7 +95,7 @@ class Assignments:
             return Statement(call, effect)
         if effect.is_unknown and this != NONE and self._dispatches(call):
             callee = catalogue.Member(NONE, call.owner, call.name, call.descriptor, PUBLIC)
-            place = catalogue.Place(row)
+            place = catalogue.CallOrigin(row)
             return Statement(call, NO_EFFECT, self.builder.call(place, callee, this, given, result))
         is_specified = not (effect.is_unknown or effect.targets)
         self.leak(*((operands[at] for at in effect.leaks) if is_specified else operands))

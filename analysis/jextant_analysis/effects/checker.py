@@ -9,11 +9,11 @@ from functools import cache
 
 import numpy as np
 
-from jextant_analysis.effects.assignments import Body, Statement
+from jextant_analysis.effects.assignments import MethodGraph, Statement
 from jextant_analysis.effects.instructions import Instructions
 from jextant_analysis.effects.lattice import State
+from jextant_analysis.effects.locations import HeapLocation
 from jextant_analysis.effects.modifications import SYNCHRONIZES, UNKNOWN_CODE, Modifications
-from jextant_analysis.effects.places import Place
 from jextant_analysis.effects.strict import BySummaries, StrictOracle
 from jextant_analysis.effects.type_based import SYNCHRONIZING, UNKNOWN, WRITES
 from jextant_analysis.effects.world import InternalWorld, OutsideInputs
@@ -45,7 +45,7 @@ class InternalOracle(StrictOracle):
             return super().within(method, ssa)
         return _ByChecker(Instructions(self.linkage, method, ssa), self, body)
 
-    def threats(self, place: Place, base: int = NONE) -> int:
+    def threats(self, place: HeapLocation, base: int = NONE) -> int:
         """The checker: a statement may change `base.place` if its set meets this one."""
         if base == NONE:
             return self._by_objects(place, State.EXTERNAL, b"")
@@ -55,7 +55,7 @@ class InternalOracle(StrictOracle):
             held &= ~self.world.states.escaped
         return self._by_objects(place, state, held.tobytes() if held.any() else b"")
 
-    def _conflicts(self, place: Place, state: State, objects: bytes) -> int:
+    def _conflicts(self, place: HeapLocation, state: State, objects: bytes) -> int:
         world, stores = self.world, self.modifications.stores_of(place)
         bases = self.modifications.bases[stores]
         theirs = np.where(bases == NONE, State.EXTERNAL, world.states.references[bases])
@@ -74,7 +74,7 @@ class InternalOracle(StrictOracle):
 
 
 class _ByChecker(BySummaries):
-    def __init__(self, code: Instructions, oracle: InternalOracle, body: Body):
+    def __init__(self, code: Instructions, oracle: InternalOracle, body: MethodGraph):
         super().__init__(code, oracle.summaries)
         self._body, self._world, self._modifications = body, oracle.world, oracle.modifications
         self._threats = cache(oracle.threats)

@@ -8,15 +8,15 @@ import numpy as np
 from jextant_analysis.effects.linkage import Linkage
 from jextant_analysis.program.builder import Builder
 from jextant_analysis.program.catalogue import Catalogue
-from jextant_analysis.program.linking import link
-from jextant_analysis.program.program import Program, Triggers
+from jextant_analysis.program.linker import link
+from jextant_analysis.program.program import LinkedProgram, Triggers
 from jextant_bytecode.classes import OBJECT, STATIC, ClassInfo, MethodInfo
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.facts.tables import TABLES, Facts, Origin
 from jextant_bytecode.linking.linker import ResolvedField
 
 
-class Frame(NamedTuple):
+class MethodRow(NamedTuple):
     """A method's row, and its first variable: the result. `this` and the references follow."""
 
     row: int
@@ -30,7 +30,7 @@ class Declarations:
         self._linkage, self._classes = linkage, linkage.classes
         nothing = Facts([], **{name: table.of_rows([]) for name, table in TABLES.items()})
         self.builder = builder = Builder(Catalogue(nothing, ()))
-        self.frames: dict[MethodInfo, Frame] = {}
+        self.frames: dict[MethodInfo, MethodRow] = {}
         self.statics: dict[ResolvedField, int] = {}
         self._declared: set[str] = set()
         self.outside = builder.variable(builder.root)
@@ -63,7 +63,7 @@ class Declarations:
             )
         return self.statics[field]
 
-    def program(self) -> Program:
+    def program(self) -> LinkedProgram:
         """Any method may run: there is no main class."""
         program = link(self.builder, self.builder.root)
         methods = np.arange(program.method_count)
@@ -81,4 +81,4 @@ class Declarations:
         for method in info.methods.values():
             this = info.name
             found = builder.declare_method(row, method.name, method.descriptor, method.access, this)
-            self.frames[method] = Frame(*found)
+            self.frames[method] = MethodRow(*found)

@@ -35,7 +35,7 @@ class Exposure:
         self._classes, self._visibility = linkage.classes, linkage.visibility
         self._reflection, self._is_internal = reflection, is_internal
         self._is_known = cache(self._has_only_known_code)
-        self._is_closed = cache(self._has_closed_circle)
+        self._is_closed = cache(self._has_closed_scope)
 
     def may_call(self, method: MethodInfo, *, is_called: bool) -> bool:
         """One that the world never calls is there for reflection."""
@@ -52,12 +52,12 @@ class Exposure:
             member.owner, member.access & _ACCESS
         )
 
-    def _has_closed_circle(self, owner: str, access: int) -> bool:
-        circle = self._visibility.accessors(owner, access)
-        return circle is not None and all(map(self._is_known, circle))
+    def _has_closed_scope(self, owner: str, access: int) -> bool:
+        scope = self._visibility.accessors(owner, access)
+        return scope is not None and all(map(self._is_known, scope))
 
     def _has_only_known_code(self, name: str) -> bool:
-        if not self._classes.is_input(name) or name in self._reflection.lenders:
+        if not self._classes.is_input(name) or name in self._reflection.lookup_holders:
             return False
         methods = self._classes[name].methods.values()
         return all(method.access & ABSTRACT or self._is_internal(method) for method in methods)

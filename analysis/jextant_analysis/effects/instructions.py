@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from jextant_analysis.effects.linkage import Linkage
-from jextant_analysis.effects.places import Place
+from jextant_analysis.effects.locations import HeapLocation
 from jextant_analysis.effects.values import Values
 from jextant_analysis.java_types import ARRAY_STORES
 from jextant_analysis.world import lambda_at
@@ -33,8 +33,8 @@ class Effect:
     instruction may also run any of `targets`.
     """
 
-    writes: frozenset[Place] = frozenset()
-    own_writes: frozenset[tuple[int, Place]] = frozenset()
+    writes: frozenset[HeapLocation] = frozenset()
+    own_writes: frozenset[tuple[int, HeapLocation]] = frozenset()
     leaks: frozenset[int] = frozenset()
     is_unknown: bool = False
     synchronizes: bool = False
@@ -70,7 +70,7 @@ class Instructions:
         if isinstance(item, Simple):
             if item.op not in ARRAY_STORES:
                 return _SIMPLE.get(item.op, NO_EFFECT)
-            place = Place.of_array(self.values.type(operands[0]), ARRAY_STORES[item.op])
+            place = HeapLocation.of_array(self.values.type(operands[0]), ARRAY_STORES[item.op])
             return Effect(own_writes=frozenset({(0, place)}), leaks=frozenset({2}))
         if isinstance(item, FieldAccess):
             return self._access(item, len(operands))
@@ -112,10 +112,10 @@ class Instructions:
             return unknown(operands)
         effect = NO_EFFECT
         if item.op is Op.PUTFIELD:
-            written = frozenset({(0, Place.of_field(field))})
+            written = frozenset({(0, HeapLocation.of_field(field))})
             effect = Effect(own_writes=written, leaks=frozenset({1}))
         elif item.op is Op.PUTSTATIC:
-            effect = Effect(writes=frozenset({Place.of_field(field)}), leaks=frozenset({0}))
+            effect = Effect(writes=frozenset({HeapLocation.of_field(field)}), leaks=frozenset({0}))
         if field.access & VOLATILE:
             effect = replace(effect, synchronizes=True)
         return self.using(effect, item.owner, [field.owner]) if field.access & STATIC else effect
@@ -124,7 +124,7 @@ class Instructions:
         operands = self.ssa.operands[position]
         if (entry := self.linkage.specified(item.ref)) is not None:
             filled = [] if entry.filled is None else [entry.filled]
-            places = ((at, Place.of_array(self.values.type(operands[at]))) for at in filled)
+            places = ((at, HeapLocation.of_array(self.values.type(operands[at]))) for at in filled)
             kept = frozenset(() if entry.kept is None else (entry.kept,))
             return Effect(own_writes=frozenset(places), leaks=kept)
         receiver = self.receiver(position)

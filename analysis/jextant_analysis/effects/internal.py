@@ -11,7 +11,7 @@ import numpy as np
 from jextant_analysis.arrays import Lists, marked, ranges
 from jextant_analysis.callgraph.points_to import Solution
 from jextant_analysis.effects.lattice import State
-from jextant_analysis.program.program import Program
+from jextant_analysis.program.program import LinkedProgram
 from jextant_analysis.solvers.masks import Words
 from jextant_bytecode.facts.tables import NONE, Bools, Ints
 
@@ -49,12 +49,12 @@ class States:
     external: Bools
 
 
-def classify(program: Program, solution: Solution, boundary: Boundary) -> States:
+def classify(program: LinkedProgram, solution: Solution, boundary: Boundary) -> States:
     return _Classification(program, solution, boundary).solve()
 
 
 class _Classification:
-    def __init__(self, program: Program, solution: Solution, boundary: Boundary):
+    def __init__(self, program: LinkedProgram, solution: Solution, boundary: Boundary):
         self._program, self._boundary = program, boundary
         self._graph, self._sets = solution.graph, solution.sets
         count = len(program.node_types)

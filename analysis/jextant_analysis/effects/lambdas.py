@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from jextant_analysis.effects.assignments import Assignments, Body
+from jextant_analysis.effects.assignments import Assignments, MethodGraph
 from jextant_analysis.effects.instructions import Effect, unknown
 from jextant_analysis.program.catalogue import Member
 from jextant_analysis.world import Lambda
@@ -60,7 +60,7 @@ def _load(graph: Assignments, row: int, field: Member, this: int) -> int:
 
 def _forwarder(
     graph: Assignments, row: int, creator: MethodInfo, body: Handle, values: list[int], result: int
-) -> Body:
+) -> MethodGraph:
     linkage = graph.linkage
     call = Invoke(_OPS.get(body.kind, Op.INVOKESPECIAL), body.owner, body.name, body.descriptor)
     # A primitive may be boxed on its way in or out.
@@ -72,7 +72,7 @@ def _forwarder(
     elif not is_reference(return_type(body.descriptor)):
         graph.builder.copy(graph.outside, result)
     if len(operands) != len(parameter_types(body.descriptor)) + (call.op is not Op.INVOKESTATIC):
-        return Body()  # The JVM refuses to link it.
+        return MethodGraph()  # The JVM refuses to link it.
     targets = linkage.targets(creator.owner, call, None)
     effect = Effect(targets=targets) if targets else unknown(len(operands))
     starts_class = body.kind in (HandleKind.INVOKE_STATIC, HandleKind.NEW_INVOKE_SPECIAL)
@@ -80,4 +80,4 @@ def _forwarder(
         used = frozenset({targets[0].owner})
         is_begun = targets[0].owner == creator.owner
         effect = replace(effect, awaits=used) if is_begun else replace(effect, initializes=used)
-    return Body(statements={0: graph.call(row, call, effect, operands, result)})
+    return MethodGraph(statements={0: graph.call(row, call, effect, operands, result)})

@@ -8,7 +8,7 @@ from collections.abc import Callable, Container, Iterable
 from functools import cache, partial
 from itertools import takewhile
 
-from jextant_analysis.effects.places import Place
+from jextant_analysis.effects.locations import HeapLocation
 from jextant_bytecode.classes import FINAL, OBJECT, PRIVATE, STATIC, MethodInfo, MethodRef
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.ir.instructions import FieldAccess, Invoke
@@ -41,7 +41,7 @@ class Linkage:
     def has_code(self, method: MethodInfo) -> bool:
         return bool(method.code_size) and self.is_stable(method.owner) and method not in self._kept
 
-    def overlap(self, left: Place, right: Place) -> bool:
+    def overlap(self, left: HeapLocation, right: HeapLocation) -> bool:
         if not (left.is_array and right.is_array):
             return left == right
         ours, theirs = left.descriptor, right.descriptor

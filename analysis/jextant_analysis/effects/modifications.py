@@ -16,7 +16,7 @@ from jextant_analysis import arrays
 from jextant_analysis.effects.assignments import Statement
 from jextant_analysis.effects.closure import Closure, Node, union
 from jextant_analysis.effects.lattice import State
-from jextant_analysis.effects.places import Place
+from jextant_analysis.effects.locations import HeapLocation
 from jextant_analysis.effects.summaries import Summaries
 from jextant_analysis.effects.world import InternalWorld
 from jextant_analysis.gen_kill import bits_in
@@ -81,7 +81,7 @@ class Modifications:
         places = arrays.marked(self._place_of[self.stores_in(modified)], len(self.places))
         return tuple(dict.fromkeys(map(self._names.__getitem__, np.flatnonzero(places).tolist())))
 
-    def _stores_that_overlap(self, place: Place) -> Ints:
+    def _stores_that_overlap(self, place: HeapLocation) -> Ints:
         overlap = self._world.linkage.overlap
         places = (
             [each for each in self._arrays if overlap(place, each)] if place.is_array else [place]

@@ -31,7 +31,7 @@ _PLAIN_BOOTSTRAPS = (
 )
 
 
-class _Search(NamedTuple):
+class _Lookup(NamedTuple):
     """For members of one `kind`. The class or the name is None unless it is a constant."""
 
     kind: str
@@ -40,11 +40,11 @@ class _Search(NamedTuple):
 
 
 class Reflection:
-    """`lenders` are the classes that hand their own rights to other code, as a lookup does."""
+    """`lookup_holders` are the classes that hand their own rights to other code, as a lookup does."""
 
     def __init__(self) -> None:
-        self.lenders: set[str] = set()
-        self._searches: set[_Search] = set()
+        self.lookup_holders: set[str] = set()
+        self._searches: set[_Lookup] = set()
 
     def see(self, method: MethodInfo, ssa: Ssa) -> None:
         for position, item in enumerate(ssa.code.items):
@@ -53,12 +53,12 @@ class Reflection:
                     self._call(method, item, ssa, ssa.operands.get(position, ()))
             elif type(item) is LoadConstant:
                 if isinstance(item.constant, Handle | Dynamic):
-                    self.lenders.add(method.owner)
+                    self.lookup_holders.add(method.owner)
             elif type(item) is InvokeDynamic:
                 if created := lambda_at(item.site):
                     self._call(method, created.body, ssa, ())
                 elif item.site.bootstrap.owner not in _PLAIN_BOOTSTRAPS:
-                    self.lenders.add(method.owner)
+                    self.lookup_holders.add(method.owner)
 
     def may_find(self, member: MethodInfo | ResolvedField) -> bool:
         kind = CONSTRUCTOR if member.name == CONSTRUCTOR else _METHOD
@@ -73,13 +73,13 @@ class Reflection:
         self, caller: MethodInfo, call: Invoke | Handle, ssa: Ssa, operands: tuple[Value, ...]
     ) -> None:
         if (call.owner, call.name) == (_HANDLES, "lookup"):
-            self.lenders.add(caller.owner)
+            self.lookup_holders.add(caller.owner)
         if kinds := _SEARCHES.get((call.owner, call.name)):
             # The others lead from that class to more: to its nest, or to the one around it.
             is_direct = call.name.startswith("getDeclared")
             owner = _constant(ssa, operands[0], Tag.CLASS) if operands and is_direct else None
             name = _constant(ssa, operands[1], Tag.STRING) if len(operands) > 1 else None
-            self._searches.update(_Search(kind, owner, name) for kind in kinds)
+            self._searches.update(_Lookup(kind, owner, name) for kind in kinds)
 
 
 def _constant(ssa: Ssa, value: Value, tag: Tag) -> str | None:

@@ -9,7 +9,7 @@ LISTED_FIELDS = 25
 
 
 @dataclass(frozen=True, slots=True)
-class Obstacle:
+class LoadObstacle:
     """What stands in a load's way: a `store`, `call`, `initialization`, `monitor` or `volatile`.
 
     `name` is the field, method or class that it names, and `why` a clause that can follow that.
@@ -38,7 +38,7 @@ class LoadVerdict:
     redundant: bool
     status: str
     reason: str
-    obstacle: Obstacle | None = None
+    obstacle: LoadObstacle | None = None
 
     def to_json(self) -> dict[str, object]:
         return self.method.to_json() | {

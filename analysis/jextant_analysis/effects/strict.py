@@ -8,9 +8,9 @@ certain has their `Summaries`, and a new object is out of reach until it leaks.
 from dataclasses import replace
 from functools import cached_property
 
-from jextant_analysis.effects.freshness import Freshness
+from jextant_analysis.effects.escape import EscapeAnalysis
 from jextant_analysis.effects.instructions import NO_EFFECT, Effect, Instructions
-from jextant_analysis.effects.summaries import Run, merged
+from jextant_analysis.effects.summaries import CallContext, merged
 from jextant_analysis.effects.type_based import ByTypes, Read, TypeBasedOracle
 from jextant_analysis.loads.interference import Interference, Step
 from jextant_bytecode.classes import MethodInfo
@@ -25,8 +25,8 @@ class StrictOracle(TypeBasedOracle):
 
 class BySummaries(ByTypes):
     @cached_property
-    def _freshness(self) -> Freshness:
-        return Freshness(self._ssa, self._values, self._whole_effect)
+    def _escapes(self) -> EscapeAnalysis:
+        return EscapeAnalysis(self._ssa, self._values, self._whole_effect)
 
     @cached_property
     def _covered(self) -> frozenset[int]:
@@ -56,17 +56,17 @@ class BySummaries(ByTypes):
         self, position: int, targets: tuple[MethodInfo, ...], this: str | None
     ) -> Effect:
         this, caught = this or self._code.receiver(position), position in self._covered
-        return merged([self._summaries.of(Run(each, this, caught)) for each in targets])
+        return merged([self._summaries.of(CallContext(each, this, caught)) for each in targets])
 
     def _is_exposed(self, read: Read, position: int, effect: Effect) -> bool:
-        if read.base is None or not self._is_fresh(read.base, position):
+        if read.base is None or not self._is_local(read.base, position):
             return True
         roots, operands = self._values.roots, self._ssa.operands[position]
         return any(roots(read.base) & roots(operands[at]) for at in effect.leaks)
 
-    def _is_fresh(self, value: Value, position: int) -> bool:
+    def _is_local(self, value: Value, position: int) -> bool:
         is_new = all(isinstance(root, Result) for root in self._values.roots(value))
-        return is_new and self._freshness.is_fresh(value, position)
+        return is_new and self._escapes.is_local(value, position)
 
     def _may_alias(self, left: Value, right: Value, position: int) -> bool:
         if not super()._may_alias(left, right, position):
@@ -75,5 +75,5 @@ class BySummaries(ByTypes):
         if ours & theirs:
             return True
         if None in ours | theirs:
-            return not (self._is_fresh(left, position) or self._is_fresh(right, position))
+            return not (self._is_local(left, position) or self._is_local(right, position))
         return all(any(isinstance(root, Parameter) for root in each) for each in (ours, theirs))

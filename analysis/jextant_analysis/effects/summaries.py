@@ -23,7 +23,7 @@ from jextant_bytecode.ir.ssa import Parameter, Ssa
 _Operands = tuple[frozenset[Root], ...]
 
 
-class Run(NamedTuple):
+class CallContext(NamedTuple):
     """A method, on a receiver of exactly the class `this` if that is given.
 
     Unless its exceptions may be `caught`, only the paths count on which it returns.
@@ -37,7 +37,7 @@ class Run(NamedTuple):
 class _Call(NamedTuple):
     """`passed` are the numbers of the caller's own references among the `operands`."""
 
-    callee: Run
+    callee: CallContext
     operands: _Operands
     passed: set[int]
 
@@ -45,10 +45,10 @@ class _Call(NamedTuple):
 class Summaries:
     def __init__(self, linkage: Linkage):
         self._linkage = linkage
-        self._effects: dict[Run, Effect] = {}
+        self._effects: dict[CallContext, Effect] = {}
         self.may_wait = cache(self._may_wait)
 
-    def of(self, run: Run) -> Effect:
+    def of(self, run: CallContext) -> Effect:
         if run not in self._effects:
             self._solve(run)
         return self._effects[run]
@@ -59,17 +59,17 @@ class Summaries:
         return initializers is None or any(map(self._may_publish, initializers))
 
     def _may_publish(self, initializer: MethodInfo) -> bool:
-        effect = self.of(Run(initializer, None, caught=True))
+        effect = self.of(CallContext(initializer, None, caught=True))
         if effect.is_unknown or effect.synchronizes or effect.initializes:
             return True
         info = self._linkage.classes[initializer.owner]
         own = {(info.name, f.name, f.descriptor) for f in info.fields if f.access & STATIC}
         return any(place.may_hold_references and place not in own for place in effect.writes)
 
-    def _solve(self, start: Run) -> None:
+    def _solve(self, start: CallContext) -> None:
         """Depth first, so that unknown code behind one call spares the search behind the next."""
         effects = self._effects
-        callers: defaultdict[Run, list[tuple[Run, _Operands]]] = defaultdict(list)
+        callers: defaultdict[CallContext, list[tuple[CallContext, _Operands]]] = defaultdict(list)
         path = [(start, self._begin(start))]
         while path:
             run, calls = path[-1]
@@ -93,7 +93,7 @@ class Summaries:
                         effects[above] = grown
                         pending += [(above, *each) for each in callers[above]]
 
-    def _begin(self, run: Run) -> list[_Call]:
+    def _begin(self, run: CallContext) -> list[_Call]:
         """Notes the method's own effect, and returns the calls that may add to it."""
         linkage, method, types = self._linkage, run.method, run.method.argument_types
         ssa = linkage.classes.ssa(method) if linkage.has_code(method) else None
@@ -112,7 +112,9 @@ class Summaries:
                 this = code.receiver(position)
                 caught = run.caught or not live.isdisjoint(block.handlers)
                 passed = {n for each in operands for n in _numbers(each) if is_reference(types[n])}
-                calls += [_Call(Run(t, this, caught), operands, passed) for t in effect.targets]
+                calls += [
+                    _Call(CallContext(t, this, caught), operands, passed) for t in effect.targets
+                ]
         self._effects[run] = merged(parts)
         return calls
 

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from jextant_analysis.effects.instructions import NO_EFFECT, Effect, Instructions, unknown
 from jextant_analysis.effects.linkage import Linkage
-from jextant_analysis.effects.places import Place
+from jextant_analysis.effects.locations import HeapLocation
 from jextant_analysis.effects.summaries import Summaries
-from jextant_analysis.extant.wording import class_name
+from jextant_analysis.extant.short_names import class_name
 from jextant_analysis.java_types import ARRAY_LOADS
 from jextant_analysis.loads.interference import Action, Interference, Location, Step
 from jextant_bytecode.classes import MethodInfo
@@ -28,7 +28,7 @@ SYNCHRONIZING = "may synchronize with another thread"
 class Read(NamedTuple):
     """What a load reads. A static field has no `base`."""
 
-    place: Place
+    place: HeapLocation
     base: Value | None
     is_constant: bool = False
 
@@ -77,11 +77,13 @@ class ByTypes:
         load, operands = location.instruction, self._ssa.operands[location.position]
         if not isinstance(load, FieldAccess):
             array = operands[0]
-            return Read(Place.of_array(self._values.type(array), ARRAY_LOADS[load.op]), array)
+            return Read(
+                HeapLocation.of_array(self._values.type(array), ARRAY_LOADS[load.op]), array
+            )
         if (field := self._linkage.field(load)) is None:
             return None
         base = operands[0] if operands else None
-        return Read(Place.of_field(field), base, self._linkage.is_constant(field))
+        return Read(HeapLocation.of_field(field), base, self._linkage.is_constant(field))
 
     def _effect(self, step: Step) -> Effect:
         match step.action:
@@ -137,7 +139,7 @@ class ByTypes:
         return self._linkage.may_be_same(self._values.type(left), self._values.type(right))
 
 
-def _may_set(step: Step, constant: Place) -> bool:
+def _may_set(step: Step, constant: HeapLocation) -> bool:
     """Only a store in its class's initializer can, though that may name it by a subclass."""
     item = step.instruction
     return isinstance(item, FieldAccess) and item.op is Op.PUTSTATIC and item.name == constant.name

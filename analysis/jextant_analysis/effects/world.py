@@ -7,10 +7,10 @@ import numpy as np
 from jextant_analysis.callgraph.points_to import solution_by_site
 from jextant_analysis.effects.assignments import Assignments, Statement
 from jextant_analysis.effects.exposure import Exposure
+from jextant_analysis.effects.graph_builder import read_method
 from jextant_analysis.effects.internal import Boundary, classify
 from jextant_analysis.effects.lattice import State
 from jextant_analysis.effects.linkage import Linkage
-from jextant_analysis.effects.reading import read_method
 from jextant_analysis.effects.reflection import Reflection
 from jextant_bytecode.classes import FINAL, MethodInfo
 from jextant_bytecode.classpath import ClassPath

@@ -3,7 +3,7 @@ world, whatever classes load later?
 
     `reading` ──► `statements` ──► `points_to`, `heap` ──► `states` ──► `analysis`, `tables`
                        │                  ▲
-                       └──► `boundaries` (the ways in), `confinement` (the ways out)
+                       └──► `boundaries` (the ways in), `escapes` (the ways out)
 """
 
 from jextant_analysis.extant.analysis import WorldSources, analyze

@@ -7,9 +7,15 @@ world do. Then all its uses are known. Otherwise there is a reason, in words, wh
 from dataclasses import dataclass
 from functools import cache
 
-from jextant_analysis.extant.circles import Circle, Circles
 from jextant_analysis.extant.dispatch import Dispatch
-from jextant_analysis.extant.statements import Body, ElementUse, FieldUse, Invocation, signature_of
+from jextant_analysis.extant.scopes import AccessScope, AccessScopes
+from jextant_analysis.extant.statements import (
+    ElementUse,
+    FieldUse,
+    Invocation,
+    Procedure,
+    signature_of,
+)
 from jextant_bytecode.classes import (
     CONSTRUCTOR,
     FINAL,
@@ -35,7 +41,7 @@ class Callers:
 
 
 @dataclass(frozen=True)
-class Uses:
+class FieldUses:
     """The loads or the stores of a field. If `is_open` has a reason, there may be others."""
 
     uses: tuple[FieldUse, ...] = ()
@@ -50,7 +56,7 @@ class Boundaries:
         self._linker, self._world = dispatch.linker, dispatch.world
         self._hierarchy, self._classes = dispatch.linker.hierarchy, dispatch.linker.classes
         self._visibility = dispatch.visibility
-        self._circles = Circles(dispatch.world, dispatch.reader)
+        self._scopes = AccessScopes(dispatch.world, dispatch.reader)
         self._by_target = cache(self._sort_calls)
         self.callers = cache(self._callers)
         self.uses = cache(self._uses)
@@ -60,14 +66,14 @@ class Boundaries:
 
     def element_stores(self) -> list[ElementUse]:
         """All that the world has."""
-        return self._circles.whole_world.element_stores
+        return self._scopes.whole_world.element_stores
 
-    def is_serializable(self, forwarder: Body) -> bool:
+    def is_serializable(self, forwarder: Procedure) -> bool:
         """Whether a lambda may give away what it has captured. Its class can then read it back."""
         methods = self._classes[forwarder.method.owner].methods
         return any(name == "$deserializeLambda$" for name, _ in methods)
 
-    def _callers(self, body: Body) -> Callers:
+    def _callers(self, body: Procedure) -> Callers:
         method = body.method
         if self._overrides(body, in_jdk=True):
             return Callers(is_open="may be called back by the JDK")
@@ -82,10 +88,10 @@ class Boundaries:
             return Callers(is_open=_open_access(method.access))
         if self._is_serialization_hook(method):
             return Callers(is_open="may be called by serialization")
-        circle = self._circles.of(names)
-        if reason := circle.unreadable or circle.reflective or self._circles.looked_up(method.name):
+        scope = self._scopes.of(names)
+        if reason := scope.unreadable or scope.reflective or self._scopes.looked_up(method.name):
             return Callers(is_open=reason)
-        if call := next(filter(self._is_doubtful, circle.calls[body.signature]), None):
+        if call := next(filter(self._is_doubtful, scope.calls[body.signature]), None):
             return Callers(is_open=f"may be called by {call.body} through a class in doubt")
         return _found(self._by_target(names, body.signature).get(body, []))
 
@@ -94,11 +100,11 @@ class Boundaries:
 
     def _sort_calls(
         self, names: tuple[str, ...] | None, signature: str
-    ) -> dict[Body, list[Invocation]]:
+    ) -> dict[Procedure, list[Invocation]]:
         """With no `names`, the calls are those of all the world's methods."""
-        circle = self._circles.whole_world if names is None else self._circles.of(names)
-        found: dict[Body, list[Invocation]] = {}
-        for call in circle.calls[signature]:
+        scope = self._scopes.whole_world if names is None else self._scopes.of(names)
+        found: dict[Procedure, list[Invocation]] = {}
+        for call in scope.calls[signature]:
             if names is not None or call.body.is_inside:
                 for target in self._dispatch.known_bodies(call):
                     found.setdefault(target, []).append(call)
@@ -110,7 +116,7 @@ class Boundaries:
             return self._may_be_serialized(method.owner)
         return is_serialization_hook(info, method)
 
-    def _overrides(self, body: Body, *, in_jdk: bool = False) -> bool:
+    def _overrides(self, body: Procedure, *, in_jdk: bool = False) -> bool:
         method = body.method
         if body.created:
             types = self._world.lambdas[body.created.type].interfaces
@@ -126,37 +132,37 @@ class Boundaries:
             if not in_jdk or self._classes.is_jdk(each)
         )
 
-    def _uses(self, field: ResolvedField, *, stores: bool) -> Uses:
+    def _uses(self, field: ResolvedField, *, stores: bool) -> FieldUses:
         if self._classes.is_jdk(field.owner):
-            return Uses(is_open="belongs to the JDK")
+            return FieldUses(is_open="belongs to the JDK")
         if self.optimistic:
-            circle = self._circles.whole_world
+            scope = self._scopes.whole_world
         elif names := self._users(field, stores=stores):
-            circle = self._circles.of(names)
-            if reason := circle.unreadable or self._bypass(field, circle, stores=stores):
-                return Uses(is_open=reason)
+            scope = self._scopes.of(names)
+            if reason := scope.unreadable or self._bypass(field, scope, stores=stores):
+                return FieldUses(is_open=reason)
         else:
-            return Uses(is_open=_open_access(field.access))
+            return FieldUses(is_open=_open_access(field.access))
         uses = [
             use
-            for use in circle.fields[signature_of(field)]
+            for use in scope.fields[signature_of(field)]
             if use.is_store == stores and self.field_of(use) in (field, None)
         ]
         outside = next((use for use in uses if not use.body.is_inside), None)
         if outside and not self.optimistic:
             verb = "set" if stores else "read"
-            return Uses(is_open=f"is {verb} by {outside.body}, which is outside the world")
+            return FieldUses(is_open=f"is {verb} by {outside.body}, which is outside the world")
         inside = tuple(use for use in uses if use.body.is_inside)
         if stores and not inside:
-            return Uses(is_open="is set by no code of the world, so perhaps by reflection")
-        return Uses(inside)
+            return FieldUses(is_open="is set by no code of the world, so perhaps by reflection")
+        return FieldUses(inside)
 
     def _users(self, field: ResolvedField, *, stores: bool) -> tuple[str, ...] | None:
         if stores and field.access & FINAL:
             return (field.owner,)
         return self._visibility.accessors(field.owner, field.access)
 
-    def _bypass(self, field: ResolvedField, circle: Circle, *, stores: bool) -> str | None:
+    def _bypass(self, field: ResolvedField, scope: AccessScope, *, stores: bool) -> str | None:
         """A way to the field that needs no instruction."""
         if stores and field.access & STATIC and field.access & FINAL:
             return None
@@ -166,8 +172,8 @@ class Boundaries:
             )
             if listed or not field.access & _TRANSIENT:
                 return "may be deserialized" if stores else "may be serialized"
-        nest = self._circles.of(self._visibility.nest(field.owner))
-        return circle.reflective or nest.reflective or self._circles.looked_up(field.name)
+        nest = self._scopes.of(self._visibility.nest(field.owner))
+        return scope.reflective or nest.reflective or self._scopes.looked_up(field.name)
 
     def _may_be_serialized(self, name: str) -> bool:
         """An enum constant is written as its name alone."""

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from functools import cache
 
-from jextant_analysis.extant.reading import CodeReader
-from jextant_analysis.extant.statements import Body, Invocation, signature_of
+from jextant_analysis.extant.code_reader import CodeReader
+from jextant_analysis.extant.statements import Invocation, Procedure, signature_of
 from jextant_analysis.world import ClosedWorld, Lambda
 from jextant_bytecode.classes import ABSTRACT, FINAL, OBJECT, PRIVATE, STATIC, MethodInfo, MethodRef
 from jextant_bytecode.descriptors import class_of, is_reference
@@ -64,17 +64,17 @@ class Dispatch:
         is_certain = call.opcode != Op.INVOKEDYNAMIC and self.is_stable(ref.owner)
         return self.linker.resolve(ref) if is_certain else None
 
-    def bound_body(self, call: Invocation) -> Body | None:
+    def bound_body(self, call: Invocation) -> Procedure | None:
         method = self.bound_method(call)
         return self.reader.body(method) if method else None
 
-    def possible_bodies(self, call: Invocation) -> tuple[Body | None, ...]:
+    def possible_bodies(self, call: Invocation) -> tuple[Procedure | None, ...]:
         """Judged by the types alone."""
         if not self.dispatches(call):
             return (self.bound_body(call),)
         return self.bodies_below(call.ref.owner, call.ref)
 
-    def known_bodies(self, call: Invocation) -> tuple[Body, ...]:
+    def known_bodies(self, call: Invocation) -> tuple[Procedure, ...]:
         return tuple(filter(None, self.possible_bodies(call)))
 
     def forwards(self, name: str, ref: MethodRef) -> Lambda | None:
@@ -99,7 +99,7 @@ class Dispatch:
         best = (m for m in methods if all(is_subtype(m.owner, other.owner) for other in methods))
         return next(best, None)
 
-    def _body_for(self, name: str, ref: MethodRef) -> Body | None:
+    def _body_for(self, name: str, ref: MethodRef) -> Procedure | None:
         if self.forwards(name, ref):
             return self.reader.forwarder(name, signature_of(ref))
         created = self.world.lambdas.get(name)
@@ -107,7 +107,7 @@ class Dispatch:
         method = self.select(name, ref) if is_stable else None
         return self.reader.body(method) if method else None
 
-    def _bodies_below(self, type_name: str, ref: MethodRef) -> tuple[Body | None, ...]:
+    def _bodies_below(self, type_name: str, ref: MethodRef) -> tuple[Procedure | None, ...]:
         """For any receiver of the type. A late class may inherit what an abstract one has."""
         closed = self.visibility.concrete_classes(type_name)
         names = (type_name, *self.world.subtypes(type_name)) if closed is None else closed

@@ -8,7 +8,7 @@ from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from jextant_analysis.extant.objects import Objects
+from jextant_analysis.extant.objects import ObjectTable
 from jextant_bytecode.classes import OBJECT
 
 # A format string and its arguments. Few are ever shown, so they are not joined beforehand.
@@ -17,7 +17,7 @@ Watcher = Callable[[int], None]
 
 
 @dataclass(eq=False, slots=True)
-class Node:
+class FlowNode:
     """`held` is its set, and `fresh` the part that is yet to be passed on.
 
     It gets all the objects of its `sources`, and some of those that it is `selected_from`. `seeds`
@@ -27,45 +27,45 @@ class Node:
     type: str | None
     held: int = 0
     fresh: int = 0
-    followers: "list[Node | Watcher]" = field(default_factory=list)
-    sources: "dict[Node, Note | None]" = field(default_factory=dict)
-    selected_from: "tuple[tuple[Node, Note], ...]" = ()
+    followers: "list[FlowNode | Watcher]" = field(default_factory=list)
+    sources: "dict[FlowNode, Note | None]" = field(default_factory=dict)
+    selected_from: "tuple[tuple[FlowNode, Note], ...]" = ()
     seeds: tuple[tuple[int, Note], ...] = ()
 
 
-class Flow:
-    def __init__(self, objects: Objects):
+class Propagator:
+    def __init__(self, objects: ObjectTable):
         self._objects = objects
-        self._dirty: deque[Node] = deque()
+        self._dirty: deque[FlowNode] = deque()
         self._tasks: list[Callable[[], None]] = []
 
     def later(self, task: Callable[[], None]) -> None:
         """Keeps the depth of Python's stack apart from the length of a path."""
         self._tasks.append(task)
 
-    def seed(self, node: Node, objects: int, note: Note) -> None:
+    def seed(self, node: FlowNode, objects: int, note: Note) -> None:
         if (objects, note) not in node.seeds:
             node.seeds += ((objects, note),)
             self.add(node, objects)
 
-    def open(self, node: Node, note: Note) -> None:
+    def open(self, node: FlowNode, note: Note) -> None:
         """A boundary point: the node may hold anything of its type."""
         self.seed(node, self._objects.any_of(node.type or OBJECT), note)
 
-    def add(self, node: Node, objects: int) -> None:
+    def add(self, node: FlowNode, objects: int) -> None:
         if new := self._objects.admitted(objects, node.type) & ~node.held:
             if not node.fresh:
                 self._dirty.append(node)
             node.held |= new
             node.fresh |= new
 
-    def connect(self, source: Node, target: Node, note: Note | None = None) -> None:
+    def connect(self, source: FlowNode, target: FlowNode, note: Note | None = None) -> None:
         if source not in target.sources:
             target.sources[source] = note
             source.followers.append(target)
             self.add(target, source.held)
 
-    def watch(self, node: Node, watcher: Watcher) -> None:
+    def watch(self, node: FlowNode, watcher: Watcher) -> None:
         """Tells the watcher of each object of the node, at least once."""
         node.followers.append(watcher)
         if passed := node.held & ~node.fresh:
@@ -79,7 +79,7 @@ class Flow:
             node = self._dirty.popleft()
             fresh, node.fresh = node.fresh, 0
             for follower in node.followers:
-                if isinstance(follower, Node):
+                if isinstance(follower, FlowNode):
                     self.add(follower, fresh)
                 else:
                     follower(fresh)

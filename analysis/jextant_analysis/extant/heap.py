@@ -8,18 +8,18 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from jextant_analysis.extant.boundaries import Boundaries
-from jextant_analysis.extant.confinement import Confinement
-from jextant_analysis.extant.flow import Flow, Node
-from jextant_analysis.extant.objects import AbstractObject, Objects
+from jextant_analysis.extant.escape import WorldEscapes
+from jextant_analysis.extant.flow import FlowNode, Propagator
+from jextant_analysis.extant.objects import AbstractObject, ObjectTable
+from jextant_analysis.extant.short_names import class_name, member_name
 from jextant_analysis.extant.statements import (
-    Allocation,
-    Body,
     ElementUse,
     FieldUse,
-    Variable,
+    NewObject,
+    Procedure,
+    Reference,
     signature_of,
 )
-from jextant_analysis.extant.wording import class_name, member_name
 from jextant_analysis.java_types import element_class
 from jextant_bytecode.classes import FINAL, OBJECT, PRIVATE, STATIC, FieldInfo
 from jextant_bytecode.descriptors import class_of, is_reference
@@ -29,30 +29,30 @@ from jextant_bytecode.linking.linker import ResolvedField
 class Heap:
     def __init__(
         self,
-        objects: Objects,
-        flow: Flow,
+        objects: ObjectTable,
+        flow: Propagator,
         boundaries: Boundaries,
-        confinement: Confinement,
-        node_of: Callable[[Variable], Node],
+        escapes: WorldEscapes,
+        node_of: Callable[[Reference], FlowNode],
     ):
         self._objects, self._flow = objects, flow
-        self._boundaries, self._confinement, self._node = boundaries, confinement, node_of
+        self._boundaries, self._escapes, self._node = boundaries, escapes, node_of
         self.field = cache(self._field)
         self._cell = cache(self._field_cell)
         self._elements = cache(self._element_cell)
         self._is_settable = cache(self._has_exposed_field)
         self._watches_all_stores = False
 
-    def object_of(self, allocation: Allocation) -> int:
+    def object_of(self, allocation: NewObject) -> int:
         """Allocations of one class are told apart only where each may hold something else."""
         name = allocation.type
         if name[0] == "[":
             is_apart = is_reference(name[1:])
         else:
-            is_apart = self._is_settable(name) and not self._confinement.footprint(allocation).exit
+            is_apart = self._is_settable(name) and not self._escapes.footprint(allocation).escape
         return self._objects.only(AbstractObject(name, site=allocation if is_apart else None))
 
-    def load(self, use: FieldUse | ElementUse, body: Body, node: Node) -> None:
+    def load(self, use: FieldUse | ElementUse, body: Procedure, node: FlowNode) -> None:
         if isinstance(use, ElementUse):
             self._flow.watch(self._node(use.base), partial(self._load_elements, body, node))
             return
@@ -67,14 +67,16 @@ class Heap:
             note = ("{} reads it from {}", body, member_name(field))
             self._flow.connect(self.field(field), node, note)
 
-    def _load_field(self, body: Body, field: ResolvedField, node: Node, bases: int) -> None:
+    def _load_field(
+        self, body: Procedure, field: ResolvedField, node: FlowNode, bases: int
+    ) -> None:
         note = ("{} reads it from {}", body, member_name(field))
         for _, base in self._objects.members(bases & self._objects.with_site):
             self._flow.connect(self._cell(base.site, field), node, note)
         if bases & ~self._objects.with_site:
             self._flow.connect(self.field(field), node, note)
 
-    def _load_elements(self, body: Body, node: Node, arrays: int) -> None:
+    def _load_elements(self, body: Procedure, node: FlowNode, arrays: int) -> None:
         for _, array in self._objects.members(arrays):
             if array.site:
                 self._flow.connect(
@@ -87,8 +89,8 @@ class Heap:
                     node, self._objects.any_of(any_type), (words, body, class_name(any_type))
                 )
 
-    def _field(self, field: ResolvedField) -> Node:
-        node, name = Node(class_of(field.descriptor)), member_name(field)
+    def _field(self, field: ResolvedField) -> FlowNode:
+        node, name = FlowNode(class_of(field.descriptor)), member_name(field)
         stores = self._boundaries.uses(field, stores=True)
         if stores.is_open:
             self._flow.open(
@@ -98,24 +100,24 @@ class Heap:
             self._store(store, node, name)
         return node
 
-    def _field_cell(self, site: Allocation, field: ResolvedField) -> Node:
-        node = Node(class_of(field.descriptor))
-        for store in self._confinement.footprint(site).stores:
+    def _field_cell(self, site: NewObject, field: ResolvedField) -> FlowNode:
+        node = FlowNode(class_of(field.descriptor))
+        for store in self._escapes.footprint(site).stores:
             if not isinstance(store, FieldUse) or store.signature != signature_of(field):
                 continue
             if self._boundaries.field_of(store) in (field, None):
                 self._store(store, node, member_name(field))
         return node
 
-    def _element_cell(self, site: Allocation) -> Node:
-        node = Node(element_class(site.type))
+    def _element_cell(self, site: NewObject) -> FlowNode:
+        node = FlowNode(element_class(site.type))
         if self._boundaries.optimistic:
             self._flow.later(self._watch_all_stores)
             return node
-        footprint = self._confinement.footprint(site)
-        if footprint.exit:
+        footprint = self._escapes.footprint(site)
+        if footprint.escape:
             words = "{} creates an array that other code may fill, since {}"
-            self._flow.open(node, (words, site.variable.body, footprint.exit))
+            self._flow.open(node, (words, site.variable.body, footprint.escape))
         for store in footprint.stores:
             self._store(store, node, "an array")
         return node
@@ -132,7 +134,7 @@ class Heap:
             if array.type[0] == "[":
                 self._store(store, self._elements(array.site), "an array")
 
-    def _store(self, store: FieldUse | ElementUse, node: Node, place: str) -> None:
+    def _store(self, store: FieldUse | ElementUse, node: FlowNode, place: str) -> None:
         if store.value:
             note = ("{} stores it in {}", store.value.body, place)
             self._flow.connect(self._node(store.value), node, note)

@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from jextant_analysis.extant.dispatch import Dispatch
-from jextant_analysis.extant.statements import Allocation
+from jextant_analysis.extant.statements import NewObject
 from jextant_bytecode.classes import OBJECT
 
 
@@ -19,7 +19,7 @@ class AbstractObject(NamedTuple):
 
     type: str
     exact: bool = True
-    site: Allocation | None = None
+    site: NewObject | None = None
 
 
 @dataclass(slots=True)
@@ -31,7 +31,7 @@ class _Filter:
     narrowed: int = 0
 
 
-class Objects:
+class ObjectTable:
     """`inexact` and `with_site` are the sets of those kinds of object."""
 
     def __init__(self, dispatch: Dispatch):

@@ -14,20 +14,20 @@ _VIRTUAL = (HandleKind.INVOKE_VIRTUAL, HandleKind.INVOKE_INTERFACE)
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class CallOutcome:
     state: ExtantState
     targets: frozenset[MethodInfo] = frozenset()
 
 
-OUTSIDE = Outcome(ExtantState.NON_EXTANT)
+OUTSIDE = CallOutcome(ExtantState.NON_EXTANT)
 
 
-def combined(outcomes: Iterable[Outcome]) -> Outcome:
+def combined(outcomes: Iterable[CallOutcome]) -> CallOutcome:
     distinct = set(outcomes)
     if len(distinct) == 1:
         return distinct.pop()
     targets = frozenset[MethodInfo]().union(*(each.targets for each in distinct))
-    return Outcome(meet(each.state for each in distinct), targets)
+    return CallOutcome(meet(each.state for each in distinct), targets)
 
 
 class Outcomes:
@@ -38,24 +38,24 @@ class Outcomes:
         self.of_class = cache(self._of_class)
         self.of_type = cache(self._of_type)
 
-    def of_method(self, method: MethodInfo | None) -> Outcome:
+    def of_method(self, method: MethodInfo | None) -> CallOutcome:
         if method is None or not self._world.has_method(method):
             return OUTSIDE
         is_stable = self._dispatch.is_stable(method.owner)
         state = ExtantState.EXTANT if is_stable else ExtantState.CONDITIONAL
-        return Outcome(state, frozenset({method}))
+        return CallOutcome(state, frozenset({method}))
 
-    def _of_class(self, name: str, ref: MethodRef) -> Outcome:
+    def _of_class(self, name: str, ref: MethodRef) -> CallOutcome:
         if not self._world.has_class(name):
             return OUTSIDE
-        if further := self._dispatches_in_turn(name, ref):
+        if further := self._redispatch(name, ref):
             return self.of_type(further.owner, further)
         if created := self._dispatch.forwards(name, ref):
             return self.of_method(self._linker.resolve(_named_by(created)))
         outcome = self.of_method(self._dispatch.select(name, ref))
-        return outcome if self._dispatch.is_stable(name) else _in_doubt(outcome)
+        return outcome if self._dispatch.is_stable(name) else _conditional(outcome)
 
-    def _of_type(self, type_name: str, ref: MethodRef) -> Outcome:
+    def _of_type(self, type_name: str, ref: MethodRef) -> CallOutcome:
         """For any receiver of the type. A late class may inherit what an abstract one has."""
         if self._dispatch.is_fixed(ref):
             return self.of_method(self._linker.resolve(ref))
@@ -66,14 +66,14 @@ class Outcomes:
         calls, found = [(type_name, ref)], []
         for owner, called in calls:
             for name in [owner] if owner[0] == "[" else self._world.subtypes(owner):
-                further = self._dispatches_in_turn(name, called)
+                further = self._redispatch(name, called)
                 if further is None:
                     found.append(self.of_class(name, called))
                 elif (further.owner, further) not in calls:
                     calls.append((further.owner, further))
-        return _in_doubt(combined(found))
+        return _conditional(combined(found))
 
-    def _dispatches_in_turn(self, name: str, ref: MethodRef) -> MethodRef | None:
+    def _redispatch(self, name: str, ref: MethodRef) -> MethodRef | None:
         """What the class calls, if it is that of a reference to a method that can be overridden."""
         created = self._dispatch.forwards(name, ref)
         if created is None or created.body.kind not in _VIRTUAL:
@@ -85,5 +85,5 @@ def _named_by(created: Lambda) -> MethodRef:
     return MethodRef(created.body.owner, created.body.name, created.body.descriptor)
 
 
-def _in_doubt(outcome: Outcome) -> Outcome:
-    return Outcome(ExtantState.CONDITIONAL, outcome.targets) if outcome.targets else OUTSIDE
+def _conditional(outcome: CallOutcome) -> CallOutcome:
+    return CallOutcome(ExtantState.CONDITIONAL, outcome.targets) if outcome.targets else OUTSIDE

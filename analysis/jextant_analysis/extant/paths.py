@@ -3,21 +3,21 @@
 from collections import deque
 from typing import NamedTuple
 
-from jextant_analysis.extant.flow import Node, Note
+from jextant_analysis.extant.flow import FlowNode, Note
 
 _Trail = tuple[Note, "_Trail"] | None
 
 
-class Path(NamedTuple):
+class BoundaryPath(NamedTuple):
     """`objects` are those that start at the first step."""
 
     steps: tuple[str, ...] = ()
     objects: int = 0
 
 
-def shortest_path(node: Node, objects: int) -> Path:
+def shortest_path(node: FlowNode, objects: int) -> BoundaryPath:
     """From where one of the objects starts. Copies within a method are no steps."""
-    pending: deque[tuple[Node, _Trail]] = deque([(node, None)])
+    pending: deque[tuple[FlowNode, _Trail]] = deque([(node, None)])
     done = set()
     while pending:
         current, trail = pending.popleft()
@@ -26,13 +26,13 @@ def shortest_path(node: Node, objects: int) -> Path:
         done.add(current)
         for seeded, note in current.seeds:
             if seeded & objects:
-                return Path(_spelled((note, trail)), seeded)
+                return BoundaryPath(_spelled((note, trail)), seeded)
         for source, step in (*current.sources.items(), *current.selected_from):
             if step is None:
                 pending.appendleft((source, trail))
             else:
                 pending.append((source, (step, trail)))
-    return Path()
+    return BoundaryPath()
 
 
 def _spelled(trail: _Trail) -> tuple[str, ...]:

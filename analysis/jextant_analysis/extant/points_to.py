@@ -8,77 +8,77 @@ from collections.abc import Iterator
 from functools import cache, partial
 
 from jextant_analysis.extant.boundaries import Boundaries
-from jextant_analysis.extant.confinement import Confinement
 from jextant_analysis.extant.dispatch import Dispatch
-from jextant_analysis.extant.flow import Flow, Node
+from jextant_analysis.extant.escape import WorldEscapes
+from jextant_analysis.extant.flow import FlowNode, Propagator
 from jextant_analysis.extant.heap import Heap
-from jextant_analysis.extant.objects import Objects
+from jextant_analysis.extant.objects import ObjectTable
+from jextant_analysis.extant.short_names import class_name
 from jextant_analysis.extant.statements import (
-    Allocation,
-    Body,
-    Caught,
+    CaughtException,
     Definition,
     ElementUse,
     FieldUse,
+    Formal,
     Invocation,
-    Parameter,
-    Variable,
+    NewObject,
+    Procedure,
+    Reference,
 )
-from jextant_analysis.extant.wording import class_name
 
 
 class PointsTo:
-    def __init__(self, objects: Objects, dispatch: Dispatch, boundaries: Boundaries):
+    def __init__(self, objects: ObjectTable, dispatch: Dispatch, boundaries: Boundaries):
         self._objects, self._dispatch, self._boundaries = objects, dispatch, boundaries
-        self._confinement = Confinement(dispatch, boundaries)
-        self._flow = Flow(objects)
-        self.heap = Heap(objects, self._flow, boundaries, self._confinement, self._node)
-        self._nodes: dict[Variable, Node] = {}
+        self._escapes = WorldEscapes(dispatch, boundaries)
+        self._flow = Propagator(objects)
+        self.heap = Heap(objects, self._flow, boundaries, self._escapes, self._node)
+        self._nodes: dict[Reference, FlowNode] = {}
         self._passing: set[Invocation] = set()
         self._returned = cache(self._summarize)
 
-    def solve(self, variable: Variable) -> Node:
+    def solve(self, variable: Reference) -> FlowNode:
         return self.settled(self._node(variable))
 
-    def settled(self, node: Node) -> Node:
+    def settled(self, node: FlowNode) -> FlowNode:
         self._flow.settle()
         return node
 
-    def _node(self, variable: Variable) -> Node:
+    def _node(self, variable: Reference) -> FlowNode:
         if (node := self._nodes.get(variable)) is None:
-            node = self._nodes[variable] = Node(variable.type)
+            node = self._nodes[variable] = FlowNode(variable.type)
             self._flow.later(partial(self._define, variable, node))
         return node
 
-    def _define(self, variable: Variable, node: Node) -> None:
+    def _define(self, variable: Reference, node: FlowNode) -> None:
         for definition in variable.definitions:
             self._apply(definition, variable, node)
         if not variable.definitions and variable.type == "java/lang/invoke/MethodHandle":
             self._flow.open(node, ("{} loads a method handle", variable.body))
 
-    def _apply(self, definition: Definition, variable: Variable, node: Node) -> None:
+    def _apply(self, definition: Definition, variable: Reference, node: FlowNode) -> None:
         body = variable.body
         match definition:
-            case Variable():
+            case Reference():
                 note = None if definition.body is body else ("{} captures it", body)
                 self._flow.connect(self._node(definition), node, note)
-            case Allocation():
+            case NewObject():
                 created = self.heap.object_of(definition)
                 self._flow.seed(
                     node, created, ("{} creates a new {}", body, class_name(definition.type))
                 )
-            case Parameter(number):
+            case Formal(number):
                 self._define_parameter(body, number, node)
-            case Caught():
+            case CaughtException():
                 self._flow.open(node, ("{} catches an exception, which any code may throw", body))
             case FieldUse() | ElementUse():
                 self.heap.load(definition, body, node)
             case Invocation():
                 self._define_result(definition, node)
 
-    def _define_parameter(self, body: Body, number: int, node: Node) -> None:
-        footprint = self._confinement.footprint(body.created) if body.created else None
-        if body.created and footprint and not footprint.exit:
+    def _define_parameter(self, body: Procedure, number: int, node: FlowNode) -> None:
+        footprint = self._escapes.footprint(body.created) if body.created else None
+        if body.created and footprint and not footprint.escape:
             for call in footprint.calls:
                 if self._dispatch.body_for(body.created.type, call.ref) is body:
                     self._enter(call, body, first=1)
@@ -103,7 +103,7 @@ class PointsTo:
             self._flow.watch(source, partial(self._pass_on_dispatch, call, source, set()))
 
     def _pass_on_dispatch(
-        self, call: Invocation, source: Node, entered: set[Body], objects: int
+        self, call: Invocation, source: FlowNode, entered: set[Procedure], objects: int
     ) -> None:
         for receivers, target in self._targets(call, objects, of_inexact=True):
             this = target.parameters[0] if target else None
@@ -116,7 +116,7 @@ class PointsTo:
                     node.selected_from += ((source, ("{} calls {} on it", call, target)),)
                 self._flow.add(node, receivers)
 
-    def _enter(self, call: Invocation, target: Body, first: int) -> None:
+    def _enter(self, call: Invocation, target: Procedure, first: int) -> None:
         for number in range(first, len(target.parameters)):
             argument, parameter = call.operands[number], target.parameters[number]
             if argument and parameter:
@@ -127,7 +127,7 @@ class PointsTo:
 
     def _targets(
         self, call: Invocation, objects: int, *, of_inexact: bool
-    ) -> Iterator[tuple[int, Body | None]]:
+    ) -> Iterator[tuple[int, Procedure | None]]:
         """Each body after receivers that lead to it. Unless `of_inexact`, an object of unknown
         class only leads outside: what comes back from there covers all else."""
         fitting = self._objects.admitted(objects, call.ref.owner)
@@ -140,11 +140,11 @@ class PointsTo:
             else:
                 yield single, None
 
-    def _define_result(self, call: Invocation, node: Node) -> None:
+    def _define_result(self, call: Invocation, node: FlowNode) -> None:
         if not self._dispatch.dispatches(call):
             self._take_result(call, self._dispatch.bound_body(call), node)
         elif receiver := call.operands[0]:
-            taken: set[Body | None] = set()
+            taken: set[Procedure | None] = set()
 
             def take_results(objects: int) -> None:
                 for _, target in self._targets(call, objects, of_inexact=False):
@@ -154,7 +154,7 @@ class PointsTo:
 
             self._flow.watch(self._node(receiver), take_results)
 
-    def _take_result(self, call: Invocation, target: Body | None, node: Node) -> None:
+    def _take_result(self, call: Invocation, target: Procedure | None, node: FlowNode) -> None:
         if target is None:
             words = "{} calls {}, and code outside the world may return any {}"
             self._flow.open(node, (words, call, call.callee, class_name(node.type)))
@@ -167,21 +167,21 @@ class PointsTo:
                     self._node(argument), node, ("{} gets it back from {}", call, target)
                 )
 
-    def _summarize(self, body: Body) -> tuple[list[int], Node]:
+    def _summarize(self, body: Procedure) -> tuple[list[int], FlowNode]:
         """The parameters that a method returns as they came, and a node for all else.
 
         Each caller gets its own argument back, and not what other callers may pass.
         """
-        numbers, others = [], Node(body.result.type if body.result else None)
+        numbers, others = [], FlowNode(body.result.type if body.result else None)
         variables = [body.result] if body.result else []
         seen = set(variables)
         for variable in variables:
             match variable.definitions:
-                case [Parameter(number)]:
+                case [Formal(number)]:
                     numbers.append(number)
                 case [*sources] if sources and all(_is_local(each, body) for each in sources):
                     new = [
-                        each for each in sources if isinstance(each, Variable) and each not in seen
+                        each for each in sources if isinstance(each, Reference) and each not in seen
                     ]
                     seen.update(new)
                     variables += new
@@ -190,5 +190,5 @@ class PointsTo:
         return numbers, others
 
 
-def _is_local(definition: Definition, body: Body) -> bool:
-    return isinstance(definition, Variable) and definition.body is body
+def _is_local(definition: Definition, body: Procedure) -> bool:
+    return isinstance(definition, Reference) and definition.body is body

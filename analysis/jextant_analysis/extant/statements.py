@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass, field
 
-from jextant_analysis.extant.wording import member_name, site_name
+from jextant_analysis.extant.short_names import member_name, site_name
 from jextant_bytecode.classes import MethodInfo, MethodRef
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.linking.linker import ResolvedField
 
 
 @dataclass(eq=False, slots=True)
-class Body:
+class Procedure:
     """A method, or a *forwarder*: the method of a lambda's class, which passes its calls on.
 
     A forwarder has its creator as its `method`, and the object that it belongs to in `created`.
@@ -22,10 +22,10 @@ class Body:
     signature: str
     source_file: str | None
     is_inside: bool
-    created: "Allocation | None" = None
+    created: "NewObject | None" = None
     is_opaque: bool = False
-    result: "Variable | None" = None
-    parameters: "tuple[Variable | None, ...]" = ()
+    result: "Reference | None" = None
+    parameters: "tuple[Reference | None, ...]" = ()
     calls: "dict[int, Invocation]" = field(default_factory=dict)
 
     def __str__(self) -> str:
@@ -33,28 +33,28 @@ class Body:
 
 
 @dataclass(eq=False, slots=True)
-class Variable:
+class Reference:
     """Another variable among the `definitions` or `uses` is a copy. With no `type`, any fits."""
 
-    body: Body
+    body: Procedure
     type: str | None
     definitions: "list[Definition]" = field(default_factory=list)
     uses: "list[Use]" = field(default_factory=list)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Parameter:
+class Formal:
     number: int
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Allocation:
-    variable: Variable
+class NewObject:
+    variable: Reference
     type: str
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Caught:
+class CaughtException:
     """The exception of a handler."""
 
 
@@ -67,10 +67,10 @@ class Thrown:
 class FieldUse:
     """A load or a store. A static one has no `base`. A signature is `name.descriptor`."""
 
-    body: Body
+    body: Procedure
     is_store: bool
-    base: Variable | None
-    value: Variable | None
+    base: Reference | None
+    value: Reference | None
     owner: str
     signature: str
 
@@ -78,20 +78,20 @@ class FieldUse:
 @dataclass(frozen=True, eq=False, slots=True)
 class ElementUse:
     is_store: bool
-    base: Variable
-    value: Variable
+    base: Reference
+    value: Reference
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Invocation:
     """`operands` match the callee's `parameters`. None is null, or a static call's receiver."""
 
-    body: Body
+    body: Procedure
     line: int | None
     opcode: int
     ref: MethodRef
-    operands: tuple[Variable | None, ...]
-    result: Variable | None
+    operands: tuple[Reference | None, ...]
+    result: Reference | None
 
     @property
     def is_virtual(self) -> bool:
@@ -107,12 +107,12 @@ class Invocation:
         return site_name(self.body.method, self.body.source_file, self.line)
 
 
-Definition = Variable | Parameter | Allocation | Caught | FieldUse | ElementUse | Invocation
-Use = Variable | Thrown | FieldUse | ElementUse | Invocation
+Definition = Reference | Formal | NewObject | CaughtException | FieldUse | ElementUse | Invocation
+Use = Reference | Thrown | FieldUse | ElementUse | Invocation
 
 
 @dataclass(eq=False)
-class ClassCode:
+class ClassStatements:
     """The statements of one class and its lambdas.
 
     `bodies` goes by class and signature, and `calls` and `fields` by signature. Those two include
@@ -121,7 +121,7 @@ class ClassCode:
     naming them in an instruction.
     """
 
-    bodies: dict[tuple[str, str], Body] = field(default_factory=dict)
+    bodies: dict[tuple[str, str], Procedure] = field(default_factory=dict)
     calls: dict[str, list[Invocation]] = field(default_factory=dict)
     fields: dict[str, list[FieldUse]] = field(default_factory=dict)
     element_stores: list[ElementUse] = field(default_factory=list)

@@ -8,12 +8,12 @@ from functools import cache
 from jextant_analysis.extant.boundaries import Boundaries
 from jextant_analysis.extant.dispatch import Dispatch
 from jextant_analysis.extant.lattice import ExtantState, meet
-from jextant_analysis.extant.objects import AbstractObject, Objects
-from jextant_analysis.extant.outcomes import Outcome, Outcomes, combined
+from jextant_analysis.extant.objects import AbstractObject, ObjectTable
+from jextant_analysis.extant.outcomes import CallOutcome, Outcomes, combined
 from jextant_analysis.extant.paths import shortest_path
 from jextant_analysis.extant.points_to import PointsTo
-from jextant_analysis.extant.statements import Invocation, Variable
-from jextant_analysis.extant.wording import class_name, site_name
+from jextant_analysis.extant.short_names import class_name, site_name
+from jextant_analysis.extant.statements import Invocation, Reference
 from jextant_analysis.world import ClosedWorld
 from jextant_bytecode.classes import MethodInfo, MethodRef
 from jextant_bytecode.descriptors import is_reference
@@ -56,12 +56,12 @@ class ExtantAnalysis:
         self._linker, self._world = linker, world
         self._dispatch = dispatch = Dispatch(linker, world)
         self._visibility = dispatch.visibility
-        self._objects = Objects(dispatch)
+        self._objects = ObjectTable(dispatch)
         boundaries = Boundaries(dispatch, optimistic=optimistic)
         self._points_to = PointsTo(self._objects, dispatch, boundaries)
         self._outcomes = Outcomes(dispatch)
         self._sorted = cache(_sorted)
-        self._judged = cache(self._judge)
+        self._outcome = cache(self._combine)
 
     def targets_by_hierarchy(self, ref: MethodRef) -> tuple[MethodInfo, ...]:
         """The world's methods that a virtual call may run, whatever its receiver."""
@@ -83,7 +83,7 @@ class ExtantAnalysis:
             if declared.state is ExtantState.EXTANT:
                 return self._state(declared, Proof.SEALED, any_receiver)
             return CallState(ExtantState.UNKNOWN.verdict, self._sorted(declared.targets))
-        outcome = self._judged(objects, ref)
+        outcome = self._outcome(objects, ref)
         return self._state(outcome, self._proof(declared, receiver, ref), objects)
 
     def why(self, method: MethodInfo, call: Call) -> tuple[str, ...]:
@@ -103,7 +103,7 @@ class ExtantAnalysis:
             last = f"{site} calls {ref.name} on {inner}, which calls {inner.ref.name} on it"
         else:
             last = f"{site} calls {ref.name} on it"
-        return (*path, last + self._remark(culprit))
+        return (*path, last + self._last_clause(culprit))
 
     def field_state(self, access: FieldAccess) -> ExtantState:
         """The state of everything that the field may hold, in any object and at any time."""
@@ -118,16 +118,16 @@ class ExtantAnalysis:
             return ExtantState.CONDITIONAL
         return ExtantState.EXTANT if self._world.has_class(member.type) else ExtantState.NON_EXTANT
 
-    def _receiver(self, method: MethodInfo, call: Call) -> Variable | None:
+    def _receiver(self, method: MethodInfo, call: Call) -> Reference | None:
         body = self._dispatch.reader.body(method)
         invocation = body.calls.get(call.index) if body else None
         return invocation.operands[0] if invocation else None
 
-    def _receivers(self, receiver: Variable | None, ref: MethodRef) -> int:
+    def _receivers(self, receiver: Reference | None, ref: MethodRef) -> int:
         held = self._points_to.solve(receiver).held if receiver else 0
         return self._objects.admitted(held, ref.owner)
 
-    def _proof(self, declared: Outcome, receiver: Variable | None, ref: MethodRef) -> Proof:
+    def _proof(self, declared: CallOutcome, receiver: Reference | None, ref: MethodRef) -> Proof:
         """Points-to gets no credit for what the type of the call or its receiver tells."""
         own = receiver.type if receiver else None
         if own and self._visibility.is_final(own):
@@ -137,17 +137,17 @@ class ExtantAnalysis:
         is_declared = ExtantState.EXTANT in (declared.state, by_type.state)
         return Proof.SEALED if is_declared else Proof.POINTS_TO
 
-    def _state(self, outcome: Outcome, proof: Proof, objects: int) -> CallState:
+    def _state(self, outcome: CallOutcome, proof: Proof, objects: int) -> CallState:
         state, targets = outcome.state.verdict, self._sorted(outcome.targets)
         if state is not ExtantState.EXTANT:
             return CallState(state, targets)
         classes = {member.type for _, member in self._objects.members(objects)}
         return CallState(state, targets, proof, tuple(sorted(classes)))
 
-    def _judge(self, objects: int, ref: MethodRef) -> Outcome:
+    def _combine(self, objects: int, ref: MethodRef) -> CallOutcome:
         return combined(self._each_outcome(objects, ref))
 
-    def _each_outcome(self, objects: int, ref: MethodRef) -> Iterator[Outcome]:
+    def _each_outcome(self, objects: int, ref: MethodRef) -> Iterator[CallOutcome]:
         """A method reference passes the call on to receivers of its own."""
         pending, seen = [(objects, ref)], set()
         for receivers, called in pending:
@@ -171,13 +171,13 @@ class ExtantAnalysis:
         return inner if inner and self._dispatch.dispatches(inner) else None
 
     def _way_in(
-        self, receiver: Variable, ref: MethodRef
+        self, receiver: Reference, ref: MethodRef
     ) -> tuple[tuple[str, ...], AbstractObject | None]:
         """The steps of an object that may take the call outside, and the object if it is exact."""
         leaving = sum(
             single
             for single, _ in self._objects.members(self._receivers(receiver, ref))
-            if self._judged(single, ref).state is not ExtantState.EXTANT
+            if self._outcome(single, ref).state is not ExtantState.EXTANT
         )
         path = shortest_path(self._points_to.solve(receiver), leaving | self._objects.inexact)
         culprits = leaving & path.objects or leaving
@@ -187,7 +187,7 @@ class ExtantAnalysis:
             members, key=lambda each: each.type, default=None
         ) if is_known else None
 
-    def _remark(self, culprit: AbstractObject | None) -> str:
+    def _last_clause(self, culprit: AbstractObject | None) -> str:
         if culprit is None:
             return ""
         if self._world.has_class(culprit.type):

@@ -12,7 +12,7 @@ from itertools import chain
 
 from jextant_analysis.gen_kill import GenKill, bits_in, used_later
 from jextant_analysis.loads.interference import Action, Step
-from jextant_analysis.loads.places import Numbering, Place
+from jextant_analysis.loads.places import Numbering, PlaceKey
 from jextant_analysis.loads.steps import LOADS, STORES
 from jextant_bytecode.ir.instructions import FieldAccess, Instruction
 from jextant_bytecode.ir.opcodes import Op
@@ -67,34 +67,36 @@ class Availability:
             at: self.numbering.place(at, access, problem.views.get(at))
             for at, access in problem.accesses.items()
         }
-        self.loads: defaultdict[Place, list[int]] = defaultdict(list)
+        self.loads: defaultdict[PlaceKey, list[int]] = defaultdict(list)
         for at in problem.views:
             if problem.accesses[at].op in LOADS:
                 self.loads[self.places[at]].append(at)
         self.bits = {place: 1 << number for number, place in enumerate(self.loads)}
-        self.given = {at: bit for at in problem.views if (bit := self.bits.get(self.places[at]))}
-        self.causes: dict[Place, dict[int, tuple[Step, str]]] = {place: {} for place in self.loads}
+        self.gen = {at: bit for at in problem.views if (bit := self.bits.get(self.places[at]))}
+        self.causes: dict[PlaceKey, dict[int, tuple[Step, str]]] = {
+            place: {} for place in self.loads
+        }
         self.changed = self._changes()
         self.renamed = self._renamings()
-        self.ended: defaultdict[int, int] = defaultdict(int, self.changed)
+        self.kill: defaultdict[int, int] = defaultdict(int, self.changed)
         for at, bits in self.renamed.items():
-            self.ended[at] |= bits
-        for at, bit in self.given.items():
+            self.kill[at] |= bits
+        for at, bit in self.gen.items():
             # A store that throws gives nothing, but the rewrite has put its value aside by then.
             if at in problem.kept or problem.accesses[at].op in STORES:
-                self.ended[at] |= bit
-        self.certain = GenKill(problem.structure, self.ended, self.given, must=True)
-        self.redundant = {at for at, bit in self.given.items() if self.certain.at(at) & bit}
+                self.kill[at] |= bit
+        self.available = GenKill(problem.structure, self.kill, self.gen, must=True)
+        self.redundant = {at for at, bit in self.gen.items() if self.available.at(at) & bit}
 
     @cached_property
     def sources(self) -> dict[int, tuple[int, ...]]:
         """For each redundant load, the loads that stay and the stores that may give its value."""
-        return self._reaching(at for at in self.given if at not in self.redundant)
+        return self._reaching(at for at in self.gen if at not in self.redundant)
 
     def repeats(self) -> dict[int, Value]:
         """The redundant loads that are sure to give one earlier value, with that."""
         found: dict[int, Value] = {}
-        for reaching in (self._reaching(self.given), self.sources) if self.redundant else ():
+        for reaching in (self._reaching(self.gen), self.sources) if self.redundant else ():
             for at, (source, *others) in reaching.items():
                 access = self.problem.accesses[source]
                 if not others and access.op in LOADS:
@@ -105,12 +107,12 @@ class Availability:
 
     def _reaching(self, accesses: Iterable[int]) -> dict[int, tuple[int, ...]]:
         order = list(accesses)
-        begun = {at: 1 << number for number, at in enumerate(order)}
-        of_place: defaultdict[Place, int] = defaultdict(int)
-        for at, bit in begun.items():
+        gen = {at: 1 << number for number, at in enumerate(order)}
+        of_place: defaultdict[PlaceKey, int] = defaultdict(int)
+        for at, bit in gen.items():
             of_place[self.places[at]] |= bit
-        ended = {at: of_place[self.places[at]] for at in order}
-        facts = GenKill(self.problem.structure, ended, begun, must=False)
+        kill = {at: of_place[self.places[at]] for at in order}
+        facts = GenKill(self.problem.structure, kill, gen, must=False)
         return {
             at: tuple(order[n] for n in bits_in(facts.before(at) & of_place[self.places[at]]))
             for at in self.redundant
@@ -120,15 +122,15 @@ class Availability:
         """A step matters to a place only on a path from one of its accesses to one of its loads.
         In a large method that rules out most pairs, before the oracle is asked."""
         structure, places = self.problem.structure, list(self.loads)
-        accessed = GenKill(structure, {}, self.given, must=False)
-        wanted = used_later(structure, {at: self.given[at] for at in chain(*self.loads.values())})
+        accessed = GenKill(structure, {}, self.gen, must=False)
+        used = used_later(structure, {at: self.gen[at] for at in chain(*self.loads.values())})
         changed: defaultdict[int, int] = defaultdict(int)
         for step in self.problem.steps:
             at = step.position
             stored = self.places[at] if step.action is Action.STORE else None
-            for number in bits_in(accessed.before(at) & wanted[structure.block_at(at)]):
+            for number in bits_in(accessed.before(at) & used[structure.block_at(at)]):
                 place, bit = places[number], 1 << number
-                if stored and (place.is_apart_from(stored) or self.given.get(at) == bit):
+                if stored and (place.is_apart_from(stored) or self.gen.get(at) == bit):
                     continue
                 answers = (self.problem.obstacle(step, load) for load in self.loads[place])
                 if why := next(filter(None, answers), None) or _alias(place, stored):
@@ -145,9 +147,9 @@ class Availability:
         return renamed
 
 
-def _alias(place: Place, stored: Place | None) -> str | None:
+def _alias(place: PlaceKey, stored: PlaceKey | None) -> str | None:
     """No oracle need know that a store under another name or view hits the same object."""
-    is_same = stored and place.holder and (place.holder, place.element) == stored[2:]
+    is_same = stored and place.base and (place.base, place.element) == stored[2:]
     return "may write the same place" if is_same else None
 
 

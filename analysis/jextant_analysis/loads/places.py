@@ -32,15 +32,15 @@ class Term(NamedTuple):
     offset: int = 0
 
 
-class Place(NamedTuple):
+class PlaceKey(NamedTuple):
     """Two places of one field differ if their instructions name other classes: one may not link."""
 
     kind: Hashable
     named: Hashable
-    holder: Term | None
+    base: Term | None
     element: Term | None
 
-    def is_apart_from(self, other: "Place") -> bool:
+    def is_apart_from(self, other: "PlaceKey") -> bool:
         """Whether they differ even if their objects are the same."""
         mine, theirs = self.element, other.element
         is_beside = mine and theirs and mine.number == theirs.number and mine != theirs
@@ -65,17 +65,17 @@ class Numbering:
                     term = self._computed(item, ssa.operands[position])
                     self._terms |= {} if term is None else {position: term}
 
-    def place(self, position: int, access: Instruction, view: Hashable) -> Place:
+    def place(self, position: int, access: Instruction, view: Hashable) -> PlaceKey:
         """Accesses with another `view` get another place."""
         operands = self._ssa.operands[position]
         if isinstance(access, FieldAccess):
-            holder = self.term(operands[0]) if access.op in (Op.GETFIELD, Op.PUTFIELD) else None
-            return Place(_kind_of(access), (access.owner, view), holder, None)
-        return Place(_kind_of(access), view, self.term(operands[0]), self.term(operands[1]))
+            base = self.term(operands[0]) if access.op in (Op.GETFIELD, Op.PUTFIELD) else None
+            return PlaceKey(_kind_of(access), (access.owner, view), base, None)
+        return PlaceKey(_kind_of(access), view, self.term(operands[0]), self.term(operands[1]))
 
-    def roots(self, place: Place) -> frozenset[Value]:
+    def roots(self, place: PlaceKey) -> frozenset[Value]:
         """The values from which its object and its index are computed."""
-        return self._roots_of([each for each in (place.holder, place.element) if each])
+        return self._roots_of([each for each in (place.base, place.element) if each])
 
     def _roots_of(self, terms: list[Term]) -> frozenset[Value]:
         numbers = (term.number for term in terms if term.number is not None)

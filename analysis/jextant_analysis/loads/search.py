@@ -10,10 +10,10 @@ from dataclasses import dataclass, field, replace
 
 from jextant_analysis.java_types import ARRAY_LOADS, PRIMITIVE_NAMES
 from jextant_analysis.loads.availability import Availability, Problem
-from jextant_analysis.loads.chances import Chances
 from jextant_analysis.loads.interference import Action, Binding, Interference, Location, Step
+from jextant_analysis.loads.pre_candidates import PreCandidates
 from jextant_analysis.loads.result import Load, Loads, Obstacle, Status
-from jextant_analysis.loads.steps import LOADS, STORES, Declarations, find_steps
+from jextant_analysis.loads.steps import LOADS, STORES, NamedMembers, find_steps
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.ir.instructions import Code, FieldAccess, Line, Simple
 from jextant_bytecode.ir.ssa import Ssa
@@ -47,7 +47,7 @@ def find_loads(
     limits: Limits = _NO_LIMITS,
 ) -> Loads:
     structure = Structure(ssa.graph)
-    declarations = Declarations(linker, method, limits.is_stable)
+    declarations = NamedMembers(linker, method, limits.is_stable)
     steps = list(find_steps(declarations, method, ssa, structure, limits.bindings))
     accesses = {
         position: item
@@ -65,18 +65,20 @@ def find_loads(
         return answers[key]
 
     found = Problem(ssa, structure, accesses, views, limits.kept, steps, obstacle).solve()
-    chances, lines = Chances(found), _lines(ssa.code)
+    candidates, lines = PreCandidates(found), _lines(ssa.code)
     loads = []
     for at, item in accesses.items():
         if item.op in LOADS:
             status = Status.VOLATILE if at in volatile else Status.KEPT
             load = Load(at, item, lines[at], _field_name(declarations, item), status)
             is_open = at in views and at not in limits.kept
-            loads.append(_classified(load, found, chances, lines) if is_open else load)
+            loads.append(_classified(load, found, candidates, lines) if is_open else load)
     return Loads(tuple(loads), structure)
 
 
-def _classified(load: Load, found: Availability, chances: Chances, lines: list[int | None]) -> Load:
+def _classified(
+    load: Load, found: Availability, candidates: PreCandidates, lines: list[int | None]
+) -> Load:
     at = load.position
     load = replace(load, place=found.places[at])
     if at in found.redundant:
@@ -85,18 +87,18 @@ def _classified(load: Load, found: Availability, chances: Chances, lines: list[i
         status = Status.FROM_STORE if is_stored else Status.FROM_LOAD
         source_lines = tuple(lines[each] for each in sources)
         return replace(load, status=status, sources=sources, source_lines=source_lines)
-    loop = chances.steady_loop(at)
-    if loop and not chances.is_stored_in(at, loop):
+    loop = candidates.promotion_loop(at)
+    if loop and not candidates.is_stored_in(at, loop):
         return replace(load, status=Status.INVARIANT, loop=loop)
-    cause = chances.obstacle(at)
+    cause = candidates.obstacle(at)
     obstacle = cause and Obstacle(cause[0], lines[cause[0].position], cause[1])
-    if chances.is_partial(at):
-        join = chances.join(at)
+    if candidates.is_partial(at):
+        join = candidates.join(at)
         return replace(load, status=Status.PARTIAL, obstacle=obstacle, loop=loop, join=join)
     return replace(load, status=Status.BLOCKED if obstacle else Status.FIRST, obstacle=obstacle)
 
 
-def _field_name(declarations: Declarations, load: FieldAccess | Simple) -> str:
+def _field_name(declarations: NamedMembers, load: FieldAccess | Simple) -> str:
     if isinstance(load, Simple):
         return PRIMITIVE_NAMES.get(ARRAY_LOADS[load.op], "Object") + "[]"
     declared = declarations.field(load)

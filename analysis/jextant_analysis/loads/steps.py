@@ -28,7 +28,7 @@ STORES = frozenset({*ARRAY_STORES, Op.PUTFIELD, Op.PUTSTATIC})
 _INITIALIZING = {Op.NEW, Op.GETSTATIC, Op.PUTSTATIC, Op.INVOKESTATIC}
 
 
-class Declarations:
+class NamedMembers:
     """What the members that a method names are sure to be. Its own class is always stable."""
 
     def __init__(self, linker: Linker, method: MethodInfo, is_stable: Callable[[str], bool]):
@@ -69,7 +69,7 @@ class Declarations:
 
 
 def find_steps(
-    declarations: Declarations,
+    declarations: NamedMembers,
     method: MethodInfo,
     ssa: Ssa,
     structure: Structure,
@@ -93,16 +93,16 @@ def find_steps(
     # Once an instruction has passed, its class is initialized or this thread is initializing it.
     # Only a static method can say that of its own class from the start.
     bits: dict[Hashable, int] = {(method.owner, method.owner): 0} if method.access & STATIC else {}
-    begun = {at: bits.setdefault(key, 1 << len(bits)) for at, (_, key) in initialized.items()}
-    done = GenKill(structure, {}, begun, must=True)
+    gen = {at: bits.setdefault(key, 1 << len(bits)) for at, (_, key) in initialized.items()}
+    done = GenKill(structure, {}, gen, must=True)
     for position, item in instructions.items():
-        if position in begun and begun[position] & ~done.at(position):
+        if position in gen and gen[position] & ~done.at(position):
             yield Step(position, item, Action.INITIALIZATION, None, initialized[position][0])
         if action := _action(declarations, item):
             yield Step(position, item, action, bindings.get(position))
 
 
-def _action(declarations: Declarations, item: Instruction) -> Action | None:
+def _action(declarations: NamedMembers, item: Instruction) -> Action | None:
     if isinstance(item, FieldAccess) and declarations.may_be_volatile(item):
         return Action.VOLATILE
     if is_call(item):

@@ -7,14 +7,21 @@ parallel, and which cannot throw?
 """
 
 from jextant_analysis.loops.analysis import analyze_loops
-from jextant_analysis.loops.result import Access, Budget, Checks, LoopAnalysis, LoopVerdict, Variant
+from jextant_analysis.loops.result import (
+    CheckCounts,
+    LoopAccess,
+    LoopAnalysis,
+    LoopVerdict,
+    Variant,
+    WorkBudget,
+)
 
 __all__ = [
-    "Access",
-    "Budget",
-    "Checks",
+    "CheckCounts",
+    "LoopAccess",
     "LoopAnalysis",
     "LoopVerdict",
     "Variant",
+    "WorkBudget",
     "analyze_loops",
 ]

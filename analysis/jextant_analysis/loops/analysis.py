@@ -3,13 +3,19 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from jextant_analysis.loops.judging.ledger import Ledger
-from jextant_analysis.loops.judging.verdicts import shapeless, verdict
+from jextant_analysis.loops.interpreter.events import Event, Skip, Unfollowed
+from jextant_analysis.loops.interpreter.roots import MAIN, Interpreter
 from jextant_analysis.loops.limits import UndecidedError
-from jextant_analysis.loops.program import Program
-from jextant_analysis.loops.result import DEFAULT_BUDGET, Budget, LoopAnalysis, LoopVerdict, Variant
-from jextant_analysis.loops.running.events import Event, Skip, Unfollowed
-from jextant_analysis.loops.running.starting import MAIN, Runner
+from jextant_analysis.loops.program import InputCode
+from jextant_analysis.loops.result import (
+    DEFAULT_BUDGET,
+    LoopAnalysis,
+    LoopVerdict,
+    Variant,
+    WorkBudget,
+)
+from jextant_analysis.loops.verdicts.ledger import Ledger
+from jextant_analysis.loops.verdicts.report import irreducible_verdicts, verdict
 from jextant_analysis.loops.world import World
 from jextant_analysis.reachability import reachable_from
 from jextant_bytecode.classes import STATIC, MethodInfo, MethodRef
@@ -28,26 +34,26 @@ def analyze_loops(
     main: str | None = None,
     *,
     variant: Variant = Variant.ELEMENT_WISE,
-    budget: Budget = DEFAULT_BUDGET,
+    budget: WorkBudget = DEFAULT_BUDGET,
     count_dependences: bool = False,
     progress: Progress = silent,
 ) -> LoopAnalysis:
     """Judges each loop of the inputs. Without `main`, public methods have unknown callers."""
-    program = Program(Linker(Hierarchy(classes)))
+    program = InputCode(Linker(Hierarchy(classes)))
     start = _main_method(program, main) if main else None
     looping = []
     for number, method in enumerate(program.methods):
         progress("Finding loops", number, len(program.methods))
         looping += [method] if _may_loop(program, method) else []
     world = World(program, start)
-    analysis = _Analysis(Runner(world, budget), variant, count_dependences, looping)
+    analysis = _Analysis(Interpreter(world, budget), variant, count_dependences, looping)
     analysis.cover(progress)
     loops = [each for method in looping for each in analysis.verdicts(method)]
     loops.sort(key=lambda each: (each.method, each.ordinal))
     return LoopAnalysis(variant, main, tuple(loops), tuple(world.notes))
 
 
-def _main_method(program: Program, name: str) -> MethodInfo:
+def _main_method(program: InputCode, name: str) -> MethodInfo:
     if not program.classes.is_input(internal_name(name)):
         raise InputError(f"the main class {name} is not in the inputs")
     found = program.linker.resolve(MethodRef(internal_name(name), *MAIN))
@@ -56,19 +62,25 @@ def _main_method(program: Program, name: str) -> MethodInfo:
     return found
 
 
-def _may_loop(program: Program, method: MethodInfo) -> bool:
+def _may_loop(program: InputCode, method: MethodInfo) -> bool:
     code = program.classes.code(method)
     if loop_spans(code):
         return True
-    shape = any(isinstance(each, Switch) for each in code.items) and program.shape(method)
-    return bool(shape and shape.loops)
+    forest = any(isinstance(each, Switch) for each in code.items) and program.forest(method)
+    return bool(forest and forest.loops)
 
 
 class _Analysis:
-    def __init__(self, runner: Runner, variant: Variant, counts: bool, looping: list[MethodInfo]):
-        self._runner, self._world, self._program = runner, runner.world, runner.world.program
+    def __init__(
+        self, interpreter: Interpreter, variant: Variant, counts: bool, looping: list[MethodInfo]
+    ):
+        self._interpreter, self._world, self._program = (
+            interpreter,
+            interpreter.world,
+            interpreter.world.program,
+        )
         self._variant, self._counts = variant, counts
-        self._ledger = Ledger(variant, runner.budget, counts)
+        self._ledger = Ledger(variant, interpreter.budget, counts)
         self._relevant = self._leading_to(looping)
 
     def cover(self, progress: Progress) -> None:
@@ -83,18 +95,18 @@ class _Analysis:
             roots += self._newly_open(self._run(root))
 
     def verdicts(self, method: MethodInfo) -> Iterator[LoopVerdict]:
-        classes, shape = self._program.classes, self._program.shape(method)
+        classes, forest = self._program.classes, self._program.forest(method)
         source, record, alone = classes[method.owner].source_file, self._ledger[method], None
-        if shape is None or not shape.is_reducible:
+        if forest is None or not forest.is_reducible:
             why = self._alone(method)[method].problem or ""
-            yield from shapeless(method, source, classes.code(method), why)
+            yield from irreducible_verdicts(method, source, classes.code(method), why)
             return
-        for loop in shape.loops:
+        for loop in forest.loops:
             if loop.ordinal in record.loops or record.problem:
-                yield verdict(method, source, shape, loop, record, self._counts)
+                yield verdict(method, source, forest, loop, record, self._counts)
             else:
                 alone = alone or self._alone(method)
-                found = verdict(method, source, shape, loop, alone[method], self._counts)
+                found = verdict(method, source, forest, loop, alone[method], self._counts)
                 yield replace(found, reached=False)
 
     def _leading_to(self, looping: list[MethodInfo]) -> set[MethodInfo]:
@@ -117,7 +129,7 @@ class _Analysis:
     def _run(self, method: MethodInfo, *, is_main: bool = False) -> list[MethodInfo]:
         """Returns the methods that it may call in contexts that the run has not seen."""
         try:
-            run, _ = self._runner.run(method, is_main=is_main)
+            run, _ = self._interpreter.run(method, is_main=is_main)
         except UndecidedError as error:
             self._ledger[method].problem = str(error)
             return list(self._program.callees(method))
@@ -128,14 +140,14 @@ class _Analysis:
         if isinstance(event, Unfollowed):
             yield from event.methods
         elif isinstance(event, Skip) and event.frame.is_judged:
-            for item in map(event.frame.shape.code.items.__getitem__, event.positions):
+            for item in map(event.frame.forest.code.items.__getitem__, event.positions):
                 yield from self._program.targets(item.ref) if isinstance(item, Invoke) else ()
 
     def _alone(self, method: MethodInfo) -> Ledger:
         """What a run with unknown callers finds, kept apart from the contexts that do occur."""
-        ledger = Ledger(self._variant, self._runner.budget, self._counts)
+        ledger = Ledger(self._variant, self._interpreter.budget, self._counts)
         try:
-            run, _ = self._runner.run(method)
+            run, _ = self._interpreter.run(method)
             ledger.add(run.memory, run.events, only=method)
         except UndecidedError as error:
             ledger[method].problem = str(error)

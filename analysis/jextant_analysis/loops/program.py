@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from functools import cache, cached_property, lru_cache
 
-from jextant_analysis.loops.flow.shape import Shape
-from jextant_analysis.loops.heap.state import Field
+from jextant_analysis.loops.flow.forest import LoopForest
+from jextant_analysis.loops.heap.state import HeapField
 from jextant_bytecode.classes import ABSTRACT, FINAL, VOLATILE, ClassInfo, MethodInfo, MethodRef
 from jextant_bytecode.ir.instructions import FieldAccess
 from jextant_bytecode.linking.initialization import initialized_with
 from jextant_bytecode.linking.linker import Linker
 
 
-class Program:
+class InputCode:
     def __init__(self, linker: Linker):
         self.linker, self.hierarchy, self.classes = linker, linker.hierarchy, linker.classes
-        self.shape = lru_cache(maxsize=4096)(self._shape)
+        self.forest = lru_cache(maxsize=4096)(self._forest)
         self.field = cache(self._field)
         self.targets = cache(self._targets)
         self.initialized_with = cache(self._initialized_with)
@@ -38,9 +38,9 @@ class Program:
         for text in method.handled:
             yield from filter(self.is_own, self.targets(MethodRef.parse(text)))
 
-    def _shape(self, method: MethodInfo) -> Shape | None:
+    def _forest(self, method: MethodInfo) -> LoopForest | None:
         ssa = self.classes.ssa(method)
-        return Shape(ssa) if ssa else None
+        return LoopForest(ssa) if ssa else None
 
     @cached_property
     def _below(self) -> dict[str, list[ClassInfo]]:
@@ -62,7 +62,7 @@ class Program:
             found.append(resolved and self.linker.select(info.name, resolved))
         return tuple(each for each in dict.fromkeys(found) if each and not each.access & ABSTRACT)
 
-    def _field(self, access: FieldAccess) -> tuple[str, Field] | None:
+    def _field(self, access: FieldAccess) -> tuple[str, HeapField] | None:
         """The class that declares the field, and the field. None if a class is missing."""
         found = self.linker.resolve_field(
             access.owner, access.name, access.descriptor, on_any_release=False
@@ -70,7 +70,7 @@ class Program:
         if found is None:
             return None
         flags = (bool(found.access & flag) for flag in (FINAL, VOLATILE))
-        return found.owner, Field(f"{found.owner}.{found.name}", found.descriptor, *flags)
+        return found.owner, HeapField(f"{found.owner}.{found.name}", found.descriptor, *flags)
 
     def _initialized_with(self, name: str) -> tuple[MethodInfo, ...]:
         """The initializers outside the JDK that the first use of a class runs, in their order."""

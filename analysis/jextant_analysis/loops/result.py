@@ -15,7 +15,7 @@ class Variant(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Budget:
+class WorkBudget:
     """How much work one method may cost, with the calls that are followed from it.
 
     A step is an instruction, and a question to isl counts as several. `operations` limits isl on
@@ -27,12 +27,12 @@ class Budget:
     names: int = 24
 
 
-DEFAULT_BUDGET = Budget()
+DEFAULT_BUDGET = WorkBudget()
 _NOT_IN_JSON = ("method", "position", "dependences")
 
 
 @dataclass(frozen=True, slots=True)
-class Access:
+class LoopAccess:
     """A read or write, in the loop's method or in one that it calls. `what` is like `a[][]`."""
 
     method: Method
@@ -49,7 +49,7 @@ class Access:
 
 
 @dataclass(frozen=True, slots=True)
-class Checks:
+class CheckCounts:
     """How many instructions of a loop make a check, and for how many it can never fail."""
 
     total: int = 0
@@ -87,11 +87,11 @@ class LoopVerdict:
     reason: str
     exception_reason: str | None = None
     unknown: bool = False
-    conflict: tuple[Access, Access] | None = None
+    conflict: tuple[LoopAccess, LoopAccess] | None = None
     condition: str | None = None
     reductions: tuple[str, ...] = ()
-    null_checks: Checks = Checks()
-    bounds_checks: Checks = Checks()
+    null_checks: CheckCounts = CheckCounts()
+    bounds_checks: CheckCounts = CheckCounts()
     dependences: int | None = None
     reached: bool = True
 

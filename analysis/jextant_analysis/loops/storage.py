@@ -4,7 +4,7 @@ import json
 
 from sqlite_utils import Database
 
-from jextant_analysis.loops.ranking import Loops
+from jextant_analysis.loops.hotness import Loops
 from jextant_profiler.store.rows import insert
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
 
-from jextant_analysis.loops.program import Program
+from jextant_analysis.loops.program import InputCode
 from jextant_analysis.world.lambdas import lambdas_in
 from jextant_bytecode.classes import (
     CONSTRUCTOR,
@@ -45,23 +45,23 @@ _CLOSURE = 400
 class World:
     """With `main`, only what it reaches runs. That is given up if it reaches reflection."""
 
-    def __init__(self, program: Program, main: MethodInfo | None):
+    def __init__(self, program: InputCode, main: MethodInfo | None):
         self.program, self.main = program, main
         self.notes: list[str] = []
         self._mentions = cache(self._read_mentions)
         self.statics_touched = cache(self._statics_touched)
         self._callbacks: dict[MethodInfo, None] = {}
         reached = self._reach(main) if main else []
-        if loophole := next(
-            (f"{m.id} calls {c}" for m in reached for c in self._loopholes(m)), None
+        if reflection := next(
+            (f"{m.id} calls {c}" for m in reached for c in self._reflective_calls(m)), None
         ):
-            self.notes.append(f"{loophole}, so public methods are taken to have unknown callers")
+            self.notes.append(f"{reflection}, so public methods are taken to have unknown callers")
             self.main = None
         self.methods = reached if self.main else program.methods
         self.open = dict.fromkeys(self._open())
 
     def is_closed_call(self, ref: MethodRef) -> bool:
-        """Whether `Program.targets` has all that a virtual call may run."""
+        """Whether `InputCode.targets` has all that a virtual call may run."""
         info = self.program.classes.find(ref.owner)
         if info is None or info.is_interface or not self.program.classes.is_input(ref.owner):
             return False
@@ -142,18 +142,18 @@ class World:
                         selected = program.linker.select(name, each) or each
                         yield from filter(program.is_own, [selected])
 
-    def _loopholes(self, method: MethodInfo) -> Iterator[str]:
+    def _reflective_calls(self, method: MethodInfo) -> Iterator[str]:
         """Its calls that may run any method or set any field."""
         classes = self.program.classes
         for text in method.called:
             ref = MethodRef.parse(text)
             if classes.is_input(ref.owner):
-                is_loophole = any(each.access & NATIVE for each in self.program.targets(ref))
+                is_reflective = any(each.access & NATIVE for each in self.program.targets(ref))
             elif classes.is_jdk(ref.owner) or ref.owner[0] == "[":
-                is_loophole = text.startswith(_REFLECTION)
+                is_reflective = text.startswith(_REFLECTION)
             else:
-                is_loophole = not _REFLECTED_ON.isdisjoint(parameter_types(ref.descriptor))
-            if is_loophole:
+                is_reflective = not _REFLECTED_ON.isdisjoint(parameter_types(ref.descriptor))
+            if is_reflective:
                 yield f"{ref.owner}.{ref.name}".replace("/", ".")
 
     @cached_property

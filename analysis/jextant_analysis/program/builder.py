@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from jextant_analysis.program.catalogue import Call, Catalogue, Member, Place
+from jextant_analysis.program.catalogue import CallFact, CallOrigin, Catalogue, Member
 from jextant_bytecode.classes import CONSTRUCTOR, FINAL, OBJECT, PRIVATE, PUBLIC, STATIC
 from jextant_bytecode.descriptors import class_of, is_reference, parameter_types, return_type
 from jextant_bytecode.facts.tables import JVM, NONE, TABLES, Facts, Origin
@@ -138,7 +138,7 @@ class Builder:
 
     def call(
         self,
-        place: Place,
+        place: CallOrigin,
         callee: Member,
         receiver: int = NONE,
         arguments: Sequence[int] = (),
@@ -157,7 +157,7 @@ class Builder:
         names = map(self.symbol, (callee.owner, f"{callee.name}.{callee.descriptor}"))
         return self._add("calls", *site, opcode, *names, receiver, result, first, len(arguments))
 
-    def call_indirectly(self, place: Place, callee: Member, receiver: int, given: int) -> int:
+    def call_indirectly(self, place: CallOrigin, callee: Member, receiver: int, given: int) -> int:
         """Calls as reflection does: any of `given` may be any argument, a constructor gets a new
         object, and a primitive result is boxed. Returns the variable of the result."""
         arguments = [given] * len(reference_parameters(callee.descriptor))
@@ -170,7 +170,7 @@ class Builder:
         self.call(place, callee, receiver, arguments, result)
         return self.box(place.method, returned) if returned in _BOXES else result
 
-    def give_up(self, call: Call) -> None:
+    def give_up(self, call: CallFact) -> None:
         """The call may run unknown code, and return an unknown object. That is not followed inside
         the JDK, where every program can reach such calls and few do."""
         self.opaque.append(call.row)

@@ -14,7 +14,7 @@ from jextant_bytecode.ir.opcodes import Op
 
 
 @dataclass(frozen=True, slots=True)
-class Place:
+class CallOrigin:
     """Where a call is made. With no `index`, it belongs to the method but to no instruction."""
 
     method: int
@@ -24,9 +24,9 @@ class Place:
 
 
 @dataclass(frozen=True, slots=True)
-class Call:
+class CallFact:
     row: int
-    place: Place
+    place: CallOrigin
     name: str
     descriptor: str
     receiver: int
@@ -154,17 +154,17 @@ class Catalogue:
                     name, _, descriptor = self.facts.symbols[table.signature[field]].partition(".")
                     yield Member(field, each, name, descriptor, int(table.access[field]))
 
-    def call(self, row: int) -> Call:
+    def call(self, row: int) -> CallFact:
         values = [column.item(row) for column in self.facts.calls.columns]
         *place, _, _, signature, receiver, result, first, arity = values
         name, _, descriptor = self.facts.symbols[signature].partition(".")
         arguments = self.facts.arguments.variable[first : first + arity].tolist()
-        return Call(row, Place(*place), name, descriptor, receiver, result, arguments)
+        return CallFact(row, CallOrigin(*place), name, descriptor, receiver, result, arguments)
 
-    def calls_in(self, method: int) -> list[Call]:
+    def calls_in(self, method: int) -> list[CallFact]:
         return list(map(self.call, self._calls_in[method]))
 
-    def calls_of(self, owner: str, name: str, descriptor: str = "") -> Iterator[Call]:
+    def calls_of(self, owner: str, name: str, descriptor: str = "") -> Iterator[CallFact]:
         """The calls through `owner` or a subtype, whose descriptors start with `descriptor`."""
         text, owners = self.facts.symbols, self.facts.calls.owner
         for signature in self._signatures.get(name, ()):

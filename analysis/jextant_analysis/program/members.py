@@ -34,7 +34,7 @@ def _by_signature(table: Methods | Fields, types: Types) -> list[dict[int, int]]
     return [dict(zip(signatures[each], rows[each], strict=True)) for each in range(len(types))]
 
 
-class Members:
+class MemberTables:
     """Every answer is a row, or `NONE`. A call that may land in missing code gets `elsewhere`."""
 
     def __init__(self, facts: Facts, types: Types, elsewhere: int):

@@ -43,7 +43,7 @@ class Triggers(Table):
 
 
 @dataclass(frozen=True, eq=False)
-class Dispatch:
+class DispatchTable:
     """The virtual calls of one signature on one declared type make a *group*.
 
     `classes` has each group's concrete subtypes, in ascending order, and `options` the methods that
@@ -57,7 +57,7 @@ class Dispatch:
 
 
 @dataclass(frozen=True, eq=False)
-class Program:
+class LinkedProgram:
     """Each of `facts.calls` has either the one method that it is `bound` to, or a `group`.
 
     `opaque` calls may run unknown code whatever their receiver, as may every call of a `foreign`
@@ -78,7 +78,7 @@ class Program:
     copies: Edges
     accesses: HeapAccesses
     triggers: Triggers
-    dispatch: Dispatch
+    dispatch: DispatchTable
     bound: Ints
     group: Ints
     opaque: Bools

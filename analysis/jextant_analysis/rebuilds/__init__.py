@@ -4,6 +4,6 @@ One new lambda turns `lambda$run$3` into `lambda$run$4`, and one new anonymous c
 `App$2`. That changes their names and the hash of the code that names them, though nobody edited it.
 """
 
-from jextant_analysis.rebuilds.carrying import carry_over
+from jextant_analysis.rebuilds.translation import carry_over
 
 __all__ = ["carry_over"]

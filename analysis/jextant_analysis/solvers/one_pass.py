@@ -11,7 +11,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from jextant_analysis.arrays import Lists, graph, marked, offsets
-from jextant_analysis.solvers.compiling import compiled
+from jextant_analysis.solvers.jit import compiled
 from jextant_analysis.solvers.masks import AT, HIGH, LOW, Masks, Words
 from jextant_bytecode.facts.tables import NONE, Bools, Ints, Table
 
@@ -25,7 +25,7 @@ class TypedEdges(Table):
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class NodeSets:
     """`sets` has a span for each set. Set 0 is empty."""
 
     set_of_node: Ints
@@ -39,7 +39,7 @@ def solve(
     bits: Ints,
     masks: Masks,
     node_types: Ints | None = None,
-) -> Solution:
+) -> NodeSets:
     """Each of `nodes` starts with the bit beside it. Where `node_types` is given, every edge must
     have the types of its two nodes."""
     used = marked(np.concatenate([edges.source, edges.target, nodes]), count)
@@ -67,7 +67,7 @@ def solve(
         masks.words,
         *_own_sets(cyclic_types, masks),
     )
-    return Solution(set_of[component], Masks(spans, words))
+    return NodeSets(set_of[component], Masks(spans, words))
 
 
 def _cycles(sources: Ints, targets: Ints, count: int) -> tuple[int, Ints]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from jextant_analysis.solvers.compiling import compiled
+from jextant_analysis.solvers.jit import compiled
 from jextant_analysis.solvers.masks import AT, HIGH, LOW, Words
 from jextant_bytecode.facts.tables import Bools, Ints
 

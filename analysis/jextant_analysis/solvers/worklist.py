@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jextant_analysis.arrays import Lists, offsets
-from jextant_analysis.solvers.compiling import compiled
+from jextant_analysis.solvers.jit import compiled
 from jextant_analysis.solvers.masks import AT, HIGH, LOW, Masks, Words
 from jextant_analysis.solvers.sets import Sets
 from jextant_bytecode.facts.tables import Bools, Ints

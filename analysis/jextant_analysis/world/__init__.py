@@ -4,9 +4,15 @@ A profile, a main class and a world file each give a `Selection`, and `close` ma
 them. `reachable` is not imported here, because the call graph's libraries take a second to load.
 """
 
-from jextant_analysis.world.building import Selection, close, everything, profiled, world_of_profile
 from jextant_analysis.world.closed_world import ClosedWorld
 from jextant_analysis.world.lambdas import Lambda, lambda_at
+from jextant_analysis.world.selection import (
+    Selection,
+    close,
+    everything,
+    profiled,
+    world_of_profile,
+)
 
 __all__ = [
     "ClosedWorld",

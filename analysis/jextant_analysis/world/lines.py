@@ -16,12 +16,12 @@ _COMMENT = re.compile(r"(?:(?:^|(?<=\s))#|//).*")
 _AROUND = " \t\f\v\xa0\"',;"
 
 
-class Line(NamedTuple):
+class WorldLine(NamedTuple):
     number: int
     text: str
 
 
-def read_lines(path: Path) -> list[Line]:
+def read_lines(path: Path) -> list[WorldLine]:
     """Those that are neither blank nor comments."""
     try:
         text = path.read_bytes().decode("utf-8-sig")
@@ -37,4 +37,4 @@ def read_lines(path: Path) -> list[Line]:
             cause = f"line {number} has a control character"
             raise InputError(f"{path}: is not a text file in UTF-8: {cause}")
     entries = (_COMMENT.sub("", line.lstrip(_AROUND)).strip(_AROUND) for line in lines)
-    return [Line(number, entry) for number, entry in enumerate(entries, start=1) if entry]
+    return [WorldLine(number, entry) for number, entry in enumerate(entries, start=1) if entry]

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from jextant_analysis.java_types import PRIMITIVE_NAMES
 from jextant_analysis.reachability import reachable_from
-from jextant_analysis.world.building import Selection, can_run, everything
 from jextant_analysis.world.lines import read_lines
+from jextant_analysis.world.selection import Selection, can_run, everything
 from jextant_bytecode.archives import open_archive
 from jextant_bytecode.classes import SYNTHETIC, ClassInfo, MethodInfo, MethodRef
 from jextant_bytecode.classpath import ClassPath

@@ -2,7 +2,7 @@
 
 import json
 
-from jextant_analysis.loops.ranking import Finding
+from jextant_analysis.loops.hotness import Finding
 from jextant_dashboard.tables.sites import MOST_ROWS, PAGE
 from jextant_dashboard.view import Row, View
 

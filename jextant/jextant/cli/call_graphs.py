@@ -13,7 +13,7 @@ from jextant.cli import options
 from jextant.cli.terminal import showing_progress, warn
 from jextant.cli.wording import count, section
 from jextant.database import DEFAULT_DB
-from jextant_analysis.callgraph import Size
+from jextant_analysis.callgraph import GraphSize
 
 
 def callgraph(
@@ -103,7 +103,7 @@ def _summary(graph: CallGraph, top: int) -> Iterator[str]:
     yield from section("Missing classes", [f"  {name}" for name in graph.missing], top)
 
 
-def _sizes(measurements: Sequence[Measurement], sizes: Sequence[Size]) -> Iterator[str]:
+def _sizes(measurements: Sequence[Measurement], sizes: Sequence[GraphSize]) -> Iterator[str]:
     def row(*cells: str) -> str:
         return f"  {cells[0]:<10}" + "".join(f"{cell:>13}" for cell in cells[1:])
 

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 
-from jextant_analysis.callgraph.building import CallGraphs
+from jextant_analysis.callgraph.analysis import CallGraphs
 from jextant_profiler.jxp import read_profiles
 from tests.analysis.callgraph.generator import program
 from tests.analysis.callgraph.support import all_graphs, edges, unexplained

@@ -4,7 +4,7 @@ import random
 
 import numpy as np
 
-from jextant_analysis.callgraph.building import CallGraphs
+from jextant_analysis.callgraph.analysis import CallGraphs
 from jextant_bytecode.classes import MethodRef
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.linking.hierarchy import Hierarchy

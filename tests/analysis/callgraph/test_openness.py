@@ -7,7 +7,7 @@ So every call that met one of them must be open. A method calls `go` at most onc
 import pytest
 
 from jextant_analysis.callgraph import Algorithm
-from jextant_analysis.callgraph.building import CallGraphs
+from jextant_analysis.callgraph.analysis import CallGraphs
 from jextant_profiler.jxp import read_profiles
 from tests.analysis.callgraph.support import site_at
 from tests.support.jvm import javac

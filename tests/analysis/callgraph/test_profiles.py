@@ -3,7 +3,7 @@
 import pytest
 
 from jextant_analysis.callgraph import Algorithm
-from jextant_analysis.callgraph.building import CallGraphs
+from jextant_analysis.callgraph.analysis import CallGraphs
 from jextant_profiler.jxp import read_profiles
 from tests.analysis.callgraph.support import owners, site_at, unexplained
 from tests.support.jvm import javac

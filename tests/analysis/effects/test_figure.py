@@ -9,8 +9,8 @@ import pytest
 from jextant_analysis.effects.analysis import analyze
 from jextant_analysis.effects.checker import InternalOracle
 from jextant_analysis.effects.lattice import State
+from jextant_analysis.effects.locations import HeapLocation
 from jextant_analysis.effects.modifications import UNKNOWN_CODE
-from jextant_analysis.effects.places import Place
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.facts.tables import NONE
 from jextant_bytecode.ir.opcodes import Op
@@ -20,7 +20,7 @@ from jextant_bytecode.linking.linker import Linker
 from tests.support.jvm import javac
 
 SOURCES = Path(__file__).with_name("figure")
-NEXT, SPARE = Place("Shelf", "next", "LShelf;"), Place("Shelf", "spare", "LCrate;")
+NEXT, SPARE = HeapLocation("Shelf", "next", "LShelf;"), HeapLocation("Shelf", "spare", "LCrate;")
 BOTTOM, U, S, INTERNAL, TOP = State
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from jextant_analysis.extant import ExtantAnalysis
-from jextant_analysis.extant.wording import class_name, member_name, site_name
+from jextant_analysis.extant.short_names import class_name, member_name, site_name
 from jextant_analysis.world import close, everything
 from jextant_analysis.world.listed import listed
 from jextant_bytecode.classpath import open_class_path

@@ -8,13 +8,13 @@ from itertools import product
 
 import pytest
 
-from jextant_analysis.loops import Budget
-from jextant_analysis.loops.heap.loading import load
+from jextant_analysis.loops import WorkBudget
+from jextant_analysis.loops.heap.loads import load
 from jextant_analysis.loops.heap.state import REFERENCES
 from jextant_analysis.loops.integers.linear import ONE, equal, number
-from jextant_analysis.loops.program import Program
-from jextant_analysis.loops.running import walking
-from jextant_analysis.loops.running.starting import Runner
+from jextant_analysis.loops.interpreter import blocks
+from jextant_analysis.loops.interpreter.roots import Interpreter
+from jextant_analysis.loops.program import InputCode
 from jextant_analysis.loops.world import World
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.ir.opcodes import Op
@@ -98,9 +98,9 @@ def mappings(tmp_path_factory):
 
     folder = javac({"Figure.java": SOURCE}, tmp_path_factory.mktemp("figure") / "classes")
     with open_class_path([folder]) as classes, pytest.MonkeyPatch.context() as patch:
-        patch.setitem(walking._TRANSFERS, Op.INVOKESTATIC, probe)
-        world = World(Program(Linker(Hierarchy(classes))), None)
-        Runner(world, Budget(steps=10**7)).run(classes["Figure"].methods["build", "(I)V"])
+        patch.setitem(blocks._TRANSFERS, Op.INVOKESTATIC, probe)
+        world = World(InputCode(Linker(Hierarchy(classes))), None)
+        Interpreter(world, WorkBudget(steps=10**7)).run(classes["Figure"].methods["build", "(I)V"])
     return found
 
 

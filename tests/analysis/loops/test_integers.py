@@ -15,7 +15,7 @@ from jextant_analysis.loops.integers.linear import (
     equal,
     number,
 )
-from jextant_analysis.loops.integers.solver import Path, Solver
+from jextant_analysis.loops.integers.solver import PathFacts, Solver
 from jextant_analysis.loops.integers.symbols import INT, Range, Symbols
 from jextant_analysis.loops.limits import Meter
 
@@ -73,7 +73,7 @@ def test_arithmetic_gives_what_the_jvm_does_and_nothing_else(solver, x):
         (x & 7, lambda path: arithmetic.bitwise_and(path, symbol, number(7))),
         (x % 2**32 >> 4, lambda path: arithmetic.unsigned_shift(path, symbol, 4)),
     ]:
-        path = Path()
+        path = PathFacts()
         path.facts = NOTHING
         result = arithmetic.fit(path, compute(path))
         path.assume(equal(symbol, number(x)))

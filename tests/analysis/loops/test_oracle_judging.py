@@ -8,7 +8,7 @@ import pytest
 from benchmarks.loops.judging import Score, judge
 from benchmarks.loops.tracing import Carried, Fault, Observed, Place, Trace
 from jextant_analysis.loops.limits import UndecidedError, undecided_on_failure
-from jextant_analysis.loops.result import Checks, LoopVerdict
+from jextant_analysis.loops.result import CheckCounts, LoopVerdict
 from jextant_bytecode.names import Method
 
 HEADER = Place("p.A", "run", "()V", 2, 7)
@@ -48,7 +48,7 @@ def test_a_crash_of_the_analysis_is_not_hidden_as_unknown():
 @pytest.mark.parametrize(("index", "redundant", "wrong"), [(9, 3, 1), (9, 2, 0), (21, 3, 0)])
 def test_a_check_that_failed_is_not_redundant(index, redundant, wrong):
     fault = Fault(replace(HEADER, index=index), "java.lang.NullPointerException", checked=True)
-    assert len(judged({"null_checks": Checks(3, redundant)}, {}, fault).wrong) == wrong
+    assert len(judged({"null_checks": CheckCounts(3, redundant)}, {}, fault).wrong) == wrong
 
 
 @pytest.mark.parametrize(("names", "score"), [(("sum",), Score(1, 1)), ((), Score(1, 0))])

@@ -2,7 +2,7 @@
 
 import pytest
 
-from jextant_analysis.loops import Budget, analyze_loops
+from jextant_analysis.loops import WorkBudget, analyze_loops
 from jextant_bytecode import bridge
 from jextant_bytecode.classes import PUBLIC, STATIC
 from jextant_bytecode.classpath import open_class_path
@@ -58,7 +58,7 @@ def folder(tmp_path_factory):
 
 def by_method(folder, **limits):
     with open_class_path([folder]) as classes:
-        loops = analyze_loops(classes, budget=Budget(**limits)).loops
+        loops = analyze_loops(classes, budget=WorkBudget(**limits)).loops
     return {each.method.name: each for each in loops if each.ordinal == 0}
 
 

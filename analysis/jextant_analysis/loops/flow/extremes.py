@@ -1,6 +1,6 @@
 """The reduction that is written with a test: `if (x > most) most = x`, or the same with `?:`."""
 
-from jextant_analysis.loops.flow.shape import Loop, Shape
+from jextant_analysis.loops.flow.forest import LoopForest, NestedLoop
 from jextant_bytecode.ir.cfg import Block
 from jextant_bytecode.ir.instructions import FieldAccess, Instruction, Invoke, Jump
 from jextant_bytecode.ir.opcodes import Op
@@ -10,48 +10,48 @@ _JUMPS_IF_LESS = (Op.IFLT, Op.IFLE, Op.IF_ICMPLT, Op.IF_ICMPLE)
 _JUMPS_IF_GREATER = (Op.IFGT, Op.IFGE, Op.IF_ICMPGT, Op.IF_ICMPGE)
 
 
-def extreme_operator(shape: Shape, loop: Loop, phi: Phi) -> str | None:
+def extreme_operator(forest: LoopForest, loop: NestedLoop, phi: Phi) -> str | None:
     """`max` or `min`, if the loop does nothing with a variable but keep such a value in it."""
     chain = [phi]
     for each in chain:
-        merges = (user for user in shape.users[each] if isinstance(user, Phi))
+        merges = (user for user in forest.users[each] if isinstance(user, Phi))
         chain += [x for x in dict.fromkeys(merges) if loop.defines(x) and x not in chain]
-    users = (user for each in chain for user in shape.users[each])
+    users = (user for each in chain for user in forest.users[each])
     tests = [user for user in users if isinstance(user, int) and user in loop.positions]
-    ends = [shape.ssa.exits[latch][phi.slot] for latch in loop.latches]
+    ends = [forest.ssa.exits[latch][phi.slot] for latch in loop.latches]
     inputs = (x for each in chain[1:] for x in each.inputs)
     new = [each for each in (*ends, *inputs) if each not in chain]
     if len(tests) != 1 or len(new) != 1:
         return None
-    block, compared = shape.structure.block_at(tests[0]), shape.ssa.operands[tests[0]]
-    jump = _jump_on(shape, block, tests[0])
-    arms = _arms(shape, block, chain) if jump and len(compared) == 2 else None
+    block, compared = forest.structure.block_at(tests[0]), forest.ssa.operands[tests[0]]
+    jump = _jump_on(forest, block, tests[0])
+    arms = _arms(forest, block, chain) if jump and len(compared) == 2 else None
     if jump is None or arms is None:
         return None
     is_first = compared[1] in chain
     candidate, (taken, fallen), assigned = compared[not is_first], arms, new[0]
     if assigned is None or assigned not in arms or (taken in chain) == (fallen in chain):
         return None
-    if not _is_recomputed(shape, block, candidate, assigned):
+    if not _is_recomputed(forest, block, candidate, assigned):
         return None
     takes_greater = (jump.op in _JUMPS_IF_GREATER) == is_first
     return "max" if takes_greater == (taken == assigned) else "min"
 
 
-def _jump_on(shape: Shape, block: Block, test: int) -> Jump | None:
+def _jump_on(forest: LoopForest, block: Block, test: int) -> Jump | None:
     """The jump that ends the block, if the order of the test's operands decides it."""
-    position, jump = shape.instructions[block][-1]
+    position, jump = forest.instructions[block][-1]
     if not isinstance(jump, Jump) or jump.op not in _JUMPS_IF_LESS + _JUMPS_IF_GREATER:
         return None
     if position == test:
         return jump
-    is_comparison = Op.LCMP <= dict(shape.instructions[block])[test].op <= Op.DCMPG
-    return jump if is_comparison and shape.ssa.operands[position] == (Result(test),) else None
+    is_comparison = Op.LCMP <= dict(forest.instructions[block])[test].op <= Op.DCMPG
+    return jump if is_comparison and forest.ssa.operands[position] == (Result(test),) else None
 
 
-def _arms(shape: Shape, block: Block, chain: list[Phi]) -> list[Value | None] | None:
+def _arms(forest: LoopForest, block: Block, chain: list[Phi]) -> list[Value | None] | None:
     """The variable after each way out of the block, if the two join and change nothing else."""
-    alone = [shape.structure.predecessors[each] == [block] for each in block.successors]
+    alone = [forest.structure.predecessors[each] == [block] for each in block.successors]
     lasts = [each if own else block for each, own in zip(block.successors, alone, strict=True)]
     joins = {
         tuple(each.successors) if own else (each,)
@@ -59,15 +59,15 @@ def _arms(shape: Shape, block: Block, chain: list[Phi]) -> list[Value | None] | 
     }
     if len(lasts) != 2 or len(joins) != 1 or len(join := joins.pop()) != 1:
         return None
-    code = (item for each in (block, *lasts) for _, item in shape.instructions[each])
+    code = (item for each in (block, *lasts) for _, item in forest.instructions[each])
     differing = [
         each
-        for each in shape.phis[join[0]]
-        if len({shape.ssa.exits[last][each.slot] for last in lasts}) > 1
+        for each in forest.phis[join[0]]
+        if len({forest.ssa.exits[last][each.slot] for last in lasts}) > 1
     ]
     if not all(map(_only_computes, code)) or len(differing) != 1 or differing[0] not in chain:
         return None
-    return [shape.ssa.exits[last][differing[0].slot] for last in lasts]
+    return [forest.ssa.exits[last][differing[0].slot] for last in lasts]
 
 
 def _only_computes(item: Instruction) -> bool:
@@ -79,14 +79,14 @@ def _only_computes(item: Instruction) -> bool:
     return is_load or Op.IADD <= item.op <= Op.GOTO
 
 
-def _is_recomputed(shape: Shape, block: Block, first: Value, second: Value) -> bool:
+def _is_recomputed(forest: LoopForest, block: Block, first: Value, second: Value) -> bool:
     """Whether `second` is `first`, or repeats how the block has computed it."""
     pairs = [(first, second)]
     for one, other in pairs:
         if one != other:
             if not (isinstance(one, Result) and isinstance(other, Result)):
                 return False
-            items, operands = shape.code.items, shape.ssa.operands
+            items, operands = forest.code.items, forest.ssa.operands
             is_fresh = one.position in block.positions and other.position >= block.positions.start
             if not is_fresh or items[one.position] != items[other.position]:
                 return False

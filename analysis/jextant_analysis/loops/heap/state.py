@@ -6,7 +6,7 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
-from jextant_analysis.loops.heap.values import Ref, Site, Stored, symbols_in_value
+from jextant_analysis.loops.heap.values import HeapSite, Ref, Stored, symbols_in_value
 from jextant_analysis.loops.integers.linear import (
     NOTHING,
     ZERO,
@@ -17,15 +17,15 @@ from jextant_analysis.loops.integers.linear import (
     substitute,
     symbols_of,
 )
-from jextant_analysis.loops.integers.solver import Path
-from jextant_analysis.loops.integers.symbols import Loops
+from jextant_analysis.loops.integers.solver import PathFacts
+from jextant_analysis.loops.integers.symbols import LoopSet
 
 
 class UnreachableError(Exception):
     """No execution gets past this instruction."""
 
 
-class Field(NamedTuple):
+class HeapField(NamedTuple):
     """A field by the class that declares it, or the elements of one kind of array."""
 
     name: str
@@ -43,13 +43,13 @@ class Field(NamedTuple):
         return self.descriptor[0] in "L[I" or (self.descriptor == "Z" and not self.is_element)
 
 
-REFERENCES = Field("[L", "Ljava/lang/Object;")
+REFERENCES = HeapField("[L", "Ljava/lang/Object;")
 
 
-def elements_of(type_: str) -> Field:
+def elements_of(type_: str) -> HeapField:
     """`type_` is that of an element. Arrays of bytes and of booleans share their instructions."""
     letter = "B" if type_ == "Z" else type_[0]
-    return REFERENCES if letter in "L[" else Field(f"[{letter}", letter)
+    return REFERENCES if letter in "L[" else HeapField(f"[{letter}", letter)
 
 
 class Shuffle(IntEnum):
@@ -68,10 +68,10 @@ class Write(NamedTuple):
     """
 
     origin: Hashable
-    site: Site
+    site: HeapSite
     place: tuple[Linear, ...]
     value: Stored
-    loops: Loops
+    loops: LoopSet
     must: bool = True
     when: Facts = NOTHING
     known: Facts = NOTHING
@@ -93,11 +93,11 @@ class Write(NamedTuple):
         return self.must and not self.when and not self.group
 
     @property
-    def held(self) -> list[Site]:
+    def held(self) -> list[HeapSite]:
         return [each.site for each in self.value.targets] if isinstance(self.value, Ref) else []
 
 
-def shuffle_of(origin: Hashable, site: Site, loops: Loops) -> Write:
+def shuffle_of(origin: Hashable, site: HeapSite, loops: LoopSet) -> Write:
     return Write(origin, site, (), ZERO, loops, must=False, shuffle=Shuffle.PERMUTATION)
 
 
@@ -109,11 +109,11 @@ def symbols_in_write(write: Write) -> frozenset[Symbol]:
 class Key(NamedTuple):
     """All outside objects share the mappings of the site None, since any two may be the same."""
 
-    site: Site | None
-    field: Field
+    site: HeapSite | None
+    field: HeapField
 
 
-def key_of(site: Site, field_: Field) -> Key:
+def key_of(site: HeapSite, field_: HeapField) -> Key:
     return Key(None if site.is_outside else site, field_)
 
 
@@ -121,7 +121,7 @@ Writes = tuple[Write, ...]
 
 
 @dataclass
-class State(Path):
+class HeapState(PathFacts):
     """`epoch` changes whenever code that is not followed may have run, and is `ZERO` before that.
 
     Such code can reach the `escaped` sites, and every static field if `statics_escaped`. The
@@ -131,13 +131,13 @@ class State(Path):
     facts: Facts = NOTHING
     heap: dict[Key, Writes] = field(default_factory=dict)
     epoch: Linear = ZERO
-    escaped: frozenset[Site] = frozenset()
+    escaped: frozenset[HeapSite] = frozenset()
     statics_escaped: bool = True
-    allocated: frozenset[Site] = frozenset()
+    allocated: frozenset[HeapSite] = frozenset()
     ready: frozenset[str] = frozenset()
 
-    def copy(self) -> "State":
+    def copy(self) -> "HeapState":
         return replace(self, heap=dict(self.heap))
 
-    def become(self, other: "State") -> None:
+    def become(self, other: "HeapState") -> None:
         vars(self).update(vars(other))

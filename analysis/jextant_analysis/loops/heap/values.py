@@ -17,43 +17,43 @@ from jextant_analysis.loops.integers.linear import (
 )
 
 
-class Kind(IntEnum):
+class SiteKind(IntEnum):
     NEW = 0  # allocated by code that the run followed
     STATIC = 1  # a static field, or the mark that a class's initializer may have started
     GIVEN = 2  # older than the run, and so none of the `NEW` objects
     FOREIGN = 3  # from code that was not followed: anything that has escaped
 
 
-class Site(NamedTuple):
+class HeapSite(NamedTuple):
     """An allocation in one calling context, inside `loops`: those of its callers too.
 
     `type` is the exact class of a `NEW` object, and a supertype of an outside one.
     """
 
     number: int
-    kind: Kind
+    kind: SiteKind
     type: str
     loops: tuple[Symbol, ...] = ()
 
     @property
     def is_outside(self) -> bool:
-        return self.kind >= Kind.GIVEN
+        return self.kind >= SiteKind.GIVEN
 
 
-class Target(NamedTuple):
+class Pointee(NamedTuple):
     """An object that a reference may point to, and what is then known.
 
     The vector has an iteration of each of the site's loops, and then the subscripts that lead to a
     row of a `multianewarray`. An outside object has one number instead: its identity.
     """
 
-    site: Site
+    site: HeapSite
     vector: tuple[Linear, ...]
     guard: Facts = NOTHING
 
-    def substitute(self, values: Substitution) -> "Target":
+    def substitute(self, values: Substitution) -> "Pointee":
         vector = tuple(each.substitute(values) for each in self.vector)
-        return Target(self.site, vector, substitute(self.guard, values))
+        return Pointee(self.site, vector, substitute(self.guard, values))
 
     def current_loops(self) -> tuple[Symbol, ...]:
         """The loops in whose present iteration the object was allocated."""
@@ -74,7 +74,7 @@ class Route(NamedTuple):
 class Ref(NamedTuple):
     """`null` is 1 for null and else 0. `choice` tells apart references with the same targets."""
 
-    targets: tuple[Target, ...]
+    targets: tuple[Pointee, ...]
     null: Linear = ZERO
     length: Linear = ZERO
     choice: Linear = ZERO
@@ -101,7 +101,7 @@ class Long(NamedTuple):
     value: Linear
 
 
-class Comparison(NamedTuple):
+class Compared(NamedTuple):
     """The result of comparing longs, which has the sign of `difference`, or else floats."""
 
     difference: Linear | None
@@ -112,7 +112,7 @@ NULL = Ref((), ONE)
 
 Stored = Linear | Ref
 # None is a float or a double.
-Value = Stored | Long | Comparison | None
+Value = Stored | Long | Compared | None
 
 
 def symbols_in_value(value: Value) -> frozenset[Symbol]:

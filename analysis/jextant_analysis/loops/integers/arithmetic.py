@@ -18,7 +18,7 @@ from jextant_analysis.loops.integers.linear import (
     number,
     within,
 )
-from jextant_analysis.loops.integers.solver import Path, Solver
+from jextant_analysis.loops.integers.solver import PathFacts, Solver
 from jextant_analysis.loops.integers.symbols import INT, Range, Role
 
 # isl is slow on the sums that hash functions make, and nothing is gained from them.
@@ -46,7 +46,7 @@ class Arithmetic:
         self._solver, self._symbols = solver, solver.symbols
 
     def fit(
-        self, path: Path, value: Linear, range_: Range = INT, *, insist: bool = False
+        self, path: PathFacts, value: Linear, range_: Range = INT, *, insist: bool = False
     ) -> Linear:
         """Unless told to `insist`, it seeks no proof where that has little hope."""
         value = reduced(value, range_)
@@ -60,8 +60,8 @@ class Arithmetic:
         has_hope = insist or not any(self._solver.is_free(path.facts, x) for x, _ in value.terms)
         if has_hope and self._solver.proves(path.facts, inside(value, range_)):
             return value
-        turns = Range((range_.low - high) // size, (range_.high - low) // size)
-        wrapped = value.plus(self._symbols.function(range_, Role.AFFINE, turns, value), size)
+        wraps = Range((range_.low - high) // size, (range_.high - low) // size)
+        wrapped = value.plus(self._symbols.function(range_, Role.AFFINE, wraps, value), size)
         path.assume(inside(wrapped, range_))
         return wrapped
 
@@ -71,7 +71,7 @@ class Arithmetic:
             return reduced(right.times(left.constant), range_)
         return self._symbols.function("*", Role.NONLINEAR, range_, left, right)
 
-    def floor(self, path: Path, value: Linear, divisor: int) -> Linear:
+    def floor(self, path: PathFacts, value: Linear, divisor: int) -> Linear:
         """The quotient by a positive constant, rounded down."""
         if not value.terms:
             return number(value.constant // divisor)
@@ -81,7 +81,7 @@ class Arithmetic:
         path.assume(within(value.plus(quotient, -divisor), number(divisor)))
         return quotient
 
-    def divide(self, path: Path, value: Linear, divisor: Linear) -> Linear:
+    def divide(self, path: PathFacts, value: Linear, divisor: Linear) -> Linear:
         if divisor.terms or divisor.constant <= 0:
             quotient = self._symbols.function("/", Role.NONLINEAR, INT, value, divisor)
             if self._solver.proves(path.facts, (value, divisor)):
@@ -97,20 +97,20 @@ class Arithmetic:
         path.assume(either([within(rest, divisor) | {value}, negative]))
         return quotient
 
-    def remainder(self, path: Path, value: Linear, divisor: Linear) -> Linear:
+    def remainder(self, path: PathFacts, value: Linear, divisor: Linear) -> Linear:
         if not divisor.terms and divisor.constant > 0:
             return value.plus(self.divide(path, value, divisor), -divisor.constant)
         rest = self._symbols.function("%", Role.NONLINEAR, INT, value, divisor)
         if self._solver.proves(path.facts, [at_most(ONE, divisor)]):
             path.assume(all_of((less(rest, divisor), less(divisor.times(-1), rest))))
             # The first two turns are exact: that is how periodic grids find their neighbours.
-            turns = [value, value.minus(divisor)]
+            wraps = [value, value.minus(divisor)]
             far = [at_most(divisor.times(2), value), rest]
-            exact = [equal(rest, turn) | within(turn, divisor) for turn in turns]
+            exact = [equal(rest, wrap) | within(wrap, divisor) for wrap in wraps]
             path.assume(either([*exact, far, [less(value, ZERO), at_most(rest, ZERO)]]))
         return rest
 
-    def bitwise_and(self, path: Path, left: Linear, right: Linear) -> Linear:
+    def bitwise_and(self, path: PathFacts, left: Linear, right: Linear) -> Linear:
         mask, value = sorted((left, right))
         if not value.terms:
             return number(mask.constant & value.constant)
@@ -122,10 +122,10 @@ class Arithmetic:
         path.assume(NOTHING.union(*(within(result, each.shifted(1)) for each in natural)))
         return result
 
-    def unsigned_shift(self, path: Path, value: Linear, bits: int) -> Linear:
+    def unsigned_shift(self, path: PathFacts, value: Linear, bits: int) -> Linear:
         return self.floor(path, self.fit(path, value, Range(0, (1 << 32) - 1)), 1 << bits)
 
-    def maximum(self, path: Path, left: Linear, right: Linear, sign: int = 1) -> Linear:
+    def maximum(self, path: PathFacts, left: Linear, right: Linear, sign: int = 1) -> Linear:
         """The minimum if `sign` is -1."""
         for first, second in ((left, right), (right, left)):
             if self._solver.proves(path.facts, [first.minus(second).times(sign)]):

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
 from jextant_analysis.loops.integers.linear import Either, Fact, Linear, atoms_of, symbols_of
-from jextant_analysis.loops.integers.pruning import BOUNDLESS, Ranges, pruned
+from jextant_analysis.loops.integers.presolve import BOUNDLESS, Ranges, pruned
 from jextant_analysis.loops.integers.symbols import Symbols
 from jextant_analysis.loops.limits import Meter
 

@@ -27,7 +27,7 @@ _MORE_SYMBOLS = 10
 _OVERFLOWS = 2
 
 
-class Path:
+class PathFacts:
     """What is known on the way to a point of the program."""
 
     facts: Facts

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from jextant_analysis.loops.integers.linear import Linear, Symbol, symbols_of, variable
 from jextant_analysis.reachability import reachable_from
 
-Loops = frozenset[Symbol]
+LoopSet = frozenset[Symbol]
 
 
 class Range(NamedTuple):
@@ -47,7 +47,7 @@ class Meaning(NamedTuple):
 
     role: Role
     range: Range
-    loops: Loops
+    loops: LoopSet
     operands: frozenset[Symbol]
 
 
@@ -80,8 +80,8 @@ class Symbols:
         meaning = Meaning(role, range_, self.loops_of(operands), symbols_of(operands))
         return variable(self.named((name, operands), meaning))
 
-    def loops_of(self, values: Iterable[Linear]) -> Loops:
-        return Loops().union(*(self[name].loops for value in values for name, _ in value.terms))
+    def loops_of(self, values: Iterable[Linear]) -> LoopSet:
+        return LoopSet().union(*(self[name].loops for value in values for name, _ in value.terms))
 
     def varying(self, names: Iterable[Symbol], loop: Symbol) -> frozenset[Symbol]:
         return frozenset(name for name in names if loop in self[name].loops)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from jextant_analysis.program.builder import Builder, reference_parameters
-from jextant_analysis.program.catalogue import Member, Place
+from jextant_analysis.program.catalogue import CallOrigin, Member
 from jextant_bytecode.classes import (
     ABSTRACT,
     CONSTRUCTOR,
@@ -21,7 +21,7 @@ from jextant_bytecode.facts.tables import LAMBDA, NONE, Origin
 
 
 def add_main(builder: Builder, main_class: str, main: Member) -> None:
-    root, place = builder.root, Place(builder.root)
+    root, place = builder.root, CallOrigin(builder.root)
     builder.initialize(root, main_class)
     arguments = builder.allocate(root, "[Ljava/lang/String;")
     builder.element(arguments, builder.allocate(root, "java/lang/String"), store=True)
@@ -36,7 +36,7 @@ def add_main(builder: Builder, main_class: str, main: Member) -> None:
 def add_callbacks(builder: Builder) -> None:
     _add_finalizers(builder)
     _add_natives(builder)
-    _add_heirs_of_missing_classes(builder)
+    _add_subclasses_of_missing_classes(builder)
     _add_arguments_of_missing_code(builder)
 
 
@@ -47,7 +47,7 @@ def _add_finalizers(builder: Builder) -> None:
         finalizer = catalogue.method(row)
         if finalizer.owner != OBJECT:
             for method, instance in _instances(builder, finalizer.owner):
-                builder.call(Place(method), finalizer, instance)
+                builder.call(CallOrigin(method), finalizer, instance)
 
 
 def _add_natives(builder: Builder) -> None:
@@ -75,7 +75,7 @@ def _new_object(builder: Builder, method: int, type_: str) -> int:
     return builder.allocate(method, name)
 
 
-def _add_heirs_of_missing_classes(builder: Builder) -> None:
+def _add_subclasses_of_missing_classes(builder: Builder) -> None:
     """Any method that such a class offers may override one that the missing code calls."""
     catalogue = builder.catalogue
     outside = catalogue.loaded & (catalogue.facts.classes.origin != Origin.JDK)
@@ -120,7 +120,7 @@ def _call_through_interface(builder: Builder, method: int, receiver: int, type_:
 
 def _call_with_unknowns(builder: Builder, method: int, callee: Member, receiver: int) -> None:
     arguments = [builder.unknown(method, each) for each in reference_parameters(callee.descriptor)]
-    builder.call(Place(method), callee, receiver, arguments)
+    builder.call(CallOrigin(method), callee, receiver, arguments)
 
 
 def _instances(builder: Builder, name: str) -> Iterator[tuple[int, int]]:

@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from jextant_analysis.arrays import Lists
-from jextant_analysis.program.catalogue import Call, Catalogue, Member
+from jextant_analysis.program.catalogue import CallFact, Catalogue, Member
 from jextant_bytecode.classes import CONSTRUCTOR, FINAL
 from jextant_bytecode.descriptors import class_of, parameter_types
 from jextant_bytecode.facts.tables import NONE, Ints
@@ -40,7 +40,7 @@ def _all(parts: Iterable[list[_T] | None]) -> list[_T] | None:
     return list(dict.fromkeys(found))
 
 
-class Constants:
+class ConstantTracer:
     def __init__(self, catalogue: Catalogue):
         self._catalogue = catalogue
         self._facts = facts = catalogue.facts
@@ -57,21 +57,21 @@ class Constants:
         self._depth = 0
 
     def strings(self, variable: int) -> list[str] | None:
-        def of_call(call: Call) -> list[str] | None:
+        def of_call(call: CallFact) -> list[str] | None:
             is_name = call.name == "getName" and self._is_on_class(call)
             return self.classes(call.receiver) if is_name else None
 
         return self._trace(variable, lambda text: [text], of_call)
 
     def classes(self, variable: int) -> list[str] | None:
-        def of_call(call: Call) -> list[str] | None:
+        def of_call(call: CallFact) -> list[str] | None:
             if call.name == "asSubclass" and self._is_on_class(call):
                 return self.classes(call.receiver)
             return self.looked_up(call)
 
         return self._trace(variable, lambda text: [text], of_call)
 
-    def looked_up(self, call: Call) -> list[str] | None:
+    def looked_up(self, call: CallFact) -> list[str] | None:
         """The classes that a call finds by name. A name that is on no class path is unknown."""
         is_by_name = call.name == "loadClass" or (
             call.name == "forName" and self._is_on_class(call)
@@ -103,7 +103,7 @@ class Constants:
                     found.setdefault((each, member.name, member.descriptor), member)
         return list(found.values())
 
-    def _found_by(self, call: Call) -> list[Member] | None:
+    def _found_by(self, call: CallFact) -> list[Member] | None:
         if not self._is_on_class(call):
             return None
         kind = call.name.removeprefix("get").removeprefix("Declared")
@@ -125,14 +125,14 @@ class Constants:
             if types is None or (wanted <= set(types) and bool(wanted) == bool(types)):
                 yield member
 
-    def _is_on_class(self, call: Call) -> bool:
+    def _is_on_class(self, call: CallFact) -> bool:
         return self._catalogue.text(self._facts.calls.owner[call.row]) == "java/lang/Class"
 
     def _trace(
         self,
         variable: int,
         of_literal: Callable[[str], list[_T] | None],
-        of_call: Callable[[Call], list[_T] | None],
+        of_call: Callable[[CallFact], list[_T] | None],
     ) -> list[_T] | None:
         if variable == NONE or self._depth == _MAX_DEPTH:
             return None
@@ -146,7 +146,7 @@ class Constants:
         self,
         variable: int,
         of_literal: Callable[[str], list[_T] | None],
-        of_call: Callable[[Call], list[_T] | None],
+        of_call: Callable[[CallFact], list[_T] | None],
     ) -> Iterator[list[_T] | None]:
         facts = self._facts
         variables = [variable]

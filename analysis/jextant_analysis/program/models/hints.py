@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from jextant_analysis.program.builder import Builder, reference_parameters
-from jextant_analysis.program.catalogue import Call, Catalogue, Member, Place
+from jextant_analysis.program.catalogue import CallFact, CallOrigin, Catalogue, Member
 from jextant_analysis.program.models.reflection import invoke, take_handle
 from jextant_analysis.program.models.services import provide
 from jextant_bytecode.classes import OBJECT, PRIVATE, STATIC
@@ -60,7 +60,7 @@ def add_hints(builder: Builder, profile: Profile) -> None:
                     invoke(builder, call, callee)
 
 
-def _origins(catalogue: Catalogue, caller: Member, seen: Reached) -> list[Call]:
+def _origins(catalogue: Catalogue, caller: Member, seen: Reached) -> list[CallFact]:
     """After a rebuild the call may have moved, and any of its name will do."""
     named = [call for call in catalogue.calls_in(caller.row) if call.name == _CALLED[seen.way]]
     index = seen.origin and seen.origin.index
@@ -96,7 +96,7 @@ def _declare_proxy(builder: Builder, name: str) -> None:
         arguments = [frame + 1, builder.allocate(method, "java/lang/reflect/Method"), given]
         result = frame if is_reference(return_type(descriptor)) else NONE
         builder.call(
-            Place(method), handle, builder.load_cell(method, "handlers"), arguments, result
+            CallOrigin(method), handle, builder.load_cell(method, "handlers"), arguments, result
         )
 
 

@@ -1,8 +1,8 @@
 """Reflection and method handles, where their names are constants or a profile has seen them."""
 
 from jextant_analysis.program.builder import Builder
-from jextant_analysis.program.catalogue import Call, Member, Place
-from jextant_analysis.program.models.constants import Constants
+from jextant_analysis.program.catalogue import CallFact, CallOrigin, Member
+from jextant_analysis.program.models.constants import ConstantTracer
 from jextant_bytecode.classes import ABSTRACT, CONSTRUCTOR, ENUM
 from jextant_bytecode.facts.tables import NONE
 
@@ -14,7 +14,7 @@ _LOOKUP = "java/lang/invoke/MethodHandles$Lookup"
 REFLECTED = "reflected"
 
 
-def add_reflection(builder: Builder, constants: Constants) -> None:
+def add_reflection(builder: Builder, constants: ConstantTracer) -> None:
     calls_of = builder.catalogue.calls_of
     for call in calls_of(_CLASS, "forName"):
         names = constants.looked_up(call)
@@ -33,7 +33,7 @@ def add_reflection(builder: Builder, constants: Constants) -> None:
     _add_enums(builder)
 
 
-def invoke(builder: Builder, call: Call, callee: Member) -> None:
+def invoke(builder: Builder, call: CallFact, callee: Member) -> None:
     """`call` is one of `newInstance` or `invoke`."""
     if callee.name == CONSTRUCTOR and builder.catalogue.access(callee.owner) & ABSTRACT:
         return
@@ -47,11 +47,11 @@ def invoke(builder: Builder, call: Call, callee: Member) -> None:
 def take_handle(builder: Builder, method: int, callee: Member) -> None:
     """The callee may be called with whatever any handle is called with."""
     given = builder.load_cell(method, "handles")
-    result = builder.call_indirectly(Place(method), callee, given, given)
+    result = builder.call_indirectly(CallOrigin(method), callee, given, given)
     builder.access_cell(method, "handles", result, store=True)
 
 
-def _invoke_all(builder: Builder, call: Call, callees: list[Member] | None) -> None:
+def _invoke_all(builder: Builder, call: CallFact, callees: list[Member] | None) -> None:
     builder.detached.append(call.row)
     if callees is None:
         builder.give_up(call)
@@ -59,7 +59,7 @@ def _invoke_all(builder: Builder, call: Call, callees: list[Member] | None) -> N
         invoke(builder, call, callee)
 
 
-def _add_fields(builder: Builder, constants: Constants) -> None:
+def _add_fields(builder: Builder, constants: ConstantTracer) -> None:
     for name in ("get", "set"):
         for call in builder.catalogue.calls_of(_FIELD, name):
             method, store = call.place.method, name == "set"
@@ -75,7 +75,7 @@ def _add_fields(builder: Builder, constants: Constants) -> None:
                     builder.unknowns.append(value)
 
 
-def _add_handles(builder: Builder, constants: Constants) -> None:
+def _add_handles(builder: Builder, constants: ConstantTracer) -> None:
     catalogue = builder.catalogue
     finders = ("findVirtual", "findStatic", "findSpecial", "findConstructor")
     for name in (*finders, "unreflect", "unreflectSpecial", "unreflectConstructor"):
@@ -100,4 +100,4 @@ def _add_enums(builder: Builder) -> None:
         name = facts.symbols[value]
         is_enum = catalogue.access(name) & ENUM
         if is_enum and (values := catalogue.find_method(name, "values", f"()[L{name};")):
-            builder.call(Place(method), values)
+            builder.call(CallOrigin(method), values)

@@ -7,8 +7,8 @@ the program's own providers count: the JDK's would bring in most of its modules.
 from collections import defaultdict
 
 from jextant_analysis.program.builder import Builder
-from jextant_analysis.program.catalogue import Place
-from jextant_analysis.program.models.constants import Constants
+from jextant_analysis.program.catalogue import CallOrigin
+from jextant_analysis.program.models.constants import ConstantTracer
 from jextant_bytecode.classes import CONSTRUCTOR, STATIC
 from jextant_bytecode.facts.tables import NONE, Facts, Origin
 
@@ -22,7 +22,7 @@ def providers_in_use(facts: Facts) -> list[str]:
     return [text[each] for service, each in pairs if service in mentioned or each in outside]
 
 
-def add_services(builder: Builder, constants: Constants) -> None:
+def add_services(builder: Builder, constants: ConstantTracer) -> None:
     catalogue, facts = builder.catalogue, builder.catalogue.facts
     declared = defaultdict(list)
     for service, provider in zip(facts.services.service, facts.services.provider, strict=True):
@@ -57,6 +57,6 @@ def provide(builder: Builder, method: int, provider: str) -> bool:
         if each.name == CONSTRUCTOR or (each.name == "provider" and each.access & STATIC)
     ]
     for maker in makers:
-        created = builder.call_indirectly(Place(method), maker, NONE, NONE)
+        created = builder.call_indirectly(CallOrigin(method), maker, NONE, NONE)
         builder.access_cell(method, "providers", created, store=True)
     return bool(makers)

@@ -8,7 +8,7 @@ from importlib.resources import files
 from typing import Any
 
 from jextant_analysis.program.builder import Builder
-from jextant_analysis.program.catalogue import Call, Member, Place
+from jextant_analysis.program.catalogue import CallFact, CallOrigin, Member
 from jextant_bytecode.classes import FINAL, STATIC, VOLATILE
 from jextant_bytecode.facts.tables import NONE
 
@@ -27,7 +27,7 @@ def classes_of_jvm() -> list[str]:
 
 def add_summaries(builder: Builder) -> None:
     catalogue = builder.catalogue
-    start = Call(NONE, Place(builder.root), "", "", NONE, NONE, [])
+    start = CallFact(NONE, CallOrigin(builder.root), "", "", NONE, NONE, [])
     _Application(builder, start).run(_summaries()["start"])
     for section in ("instead", "also", "outside"):
         for key, statements in _summaries()[section].items():
@@ -49,7 +49,7 @@ def _parts(method: str) -> tuple[str, str, str]:
 class _Application:
     """One summary at one call."""
 
-    def __init__(self, builder: Builder, call: Call):
+    def __init__(self, builder: Builder, call: CallFact):
         self._builder = builder
         self._catalogue = builder.catalogue
         self._call = call

@@ -1,0 +1,113 @@
+"""From archives to a call graph."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from jextant_analysis.callgraph import hierarchy, paths
+from jextant_analysis.callgraph.evidence import locate, with_evidence
+from jextant_analysis.callgraph.graph import Graph
+from jextant_analysis.callgraph.metrics import Metrics
+from jextant_analysis.callgraph.names import GraphNames
+from jextant_analysis.callgraph.open_calls import open_calls
+from jextant_analysis.callgraph.points_to import points_to
+from jextant_analysis.callgraph.reaching_types import dta, vta
+from jextant_analysis.callgraph.result import Algorithm, CallGraph
+from jextant_analysis.program.loader import catalogue_of, load_program
+from jextant_bytecode.errors import InputError
+from jextant_bytecode.facts import Facts, Origin, read_facts
+from jextant_bytecode.names import binary_name
+from jextant_bytecode.progress import Progress, silent
+from jextant_profiler.jxp import read_sum
+from jextant_profiler.jxp.layout import METHODS
+from jextant_profiler.jxp.reading import read_counted
+
+
+class CallGraphs:
+    """The call graphs of one program. Each is made when it is first needed."""
+
+    def __init__(
+        self,
+        inputs: Sequence[Path],
+        main: str,
+        libraries: Sequence[Path] = (),
+        profiles: Sequence[Path] = (),
+        progress: Progress = silent,
+    ):
+        self._main, self._progress = binary_name(main), progress
+        profile = read_sum(profiles, needs_calls=True).profile
+        facts = read_facts(inputs, libraries, progress)
+        _refuse_foreign_profiles(facts, profiles, inputs)
+        progress("Linking")
+        self._catalogue = catalogue_of(facts, main, profile)
+        del facts
+        program = load_program(self._catalogue, main, profile)
+        self._evidence = locate(self._catalogue, program, profile)
+        self.program = program = with_evidence(program, self._evidence) if profiles else program
+        self._made: dict[Algorithm, Graph] = {}
+        self._makers: dict[Algorithm, Callable[[], Graph]] = {
+            Algorithm.CHA: lambda: hierarchy.cha(program),
+            Algorithm.RTA: lambda: hierarchy.pessimistic_rta(program, self[Algorithm.CHA]),
+            Algorithm.ORTA: lambda: hierarchy.optimistic_rta(program),
+            Algorithm.DTA: lambda: dta(program, self[Algorithm.CHA]),
+            Algorithm.VTA: lambda: vta(program, self[Algorithm.CHA]),
+            Algorithm.ORTA_VTA: lambda: vta(program, self[Algorithm.ORTA]),
+            Algorithm.VTA_VTA: lambda: vta(program, self[Algorithm.VTA]),
+            Algorithm.POINTS_TO: lambda: points_to(program, self[Algorithm.ORTA]),
+        }
+
+    def __getitem__(self, algorithm: Algorithm) -> Graph:
+        if algorithm not in self._made:
+            self._progress(f"Solving {algorithm}")
+            self._made[algorithm] = self._makers[algorithm]()
+        return self._made[algorithm]
+
+    def result(
+        self, algorithm: Algorithm, *, compare: bool = False, why: str | None = None
+    ) -> CallGraph:
+        program = self.program
+        goals = None if why is None else paths.methods_named(self._catalogue, program, why)
+        graph = self[algorithm]
+        is_open = open_calls(program, graph)
+        metrics = Metrics(program, self[Algorithm.CHA], self._evidence)
+        measurements = []
+        for each in Algorithm if compare else dict.fromkeys([Algorithm.CHA, algorithm]):
+            opens = is_open if each is algorithm else None
+            if opens is None and compare and metrics.observed is not None:
+                opens = open_calls(program, self[each])
+            measurements.append(metrics.of(each, self[each], opens))
+
+        names, text, damaged = (
+            GraphNames(program, graph),
+            program.facts.symbols,
+            program.facts.damaged,
+        )
+        return CallGraph(
+            algorithm=algorithm,
+            main=self._main,
+            methods=names.methods,
+            input_methods=names.of_inputs(),
+            sites=tuple(names.sites(is_open)),
+            unreachable=names.unreachable(),
+            missing=names.missing(),
+            damaged={
+                binary_name(text[name]): text[cause]
+                for name, cause in zip(damaged.name, damaged.cause, strict=True)
+            },
+            measurements=tuple(measurements),
+            observed=metrics.observed,
+            path=None if goals is None else paths.shortest_path(program, graph, names, goals),
+        )
+
+
+def _refuse_foreign_profiles(
+    facts: Facts, profiles: Sequence[Path], inputs: Sequence[Path]
+) -> None:
+    names = facts.classes.name[facts.classes.origin == Origin.INPUT].tolist()
+    ours = {binary_name(facts.symbols[name]) for name in names}
+    for path in profiles:
+        ran = {row[0] for _, tables in read_counted(path) for row in tables.rows(METHODS)}
+        if ran and ours.isdisjoint(ran):
+            raise InputError(
+                f"{path}: is the profile of another program: it ran {min(ran)}, and no class of "
+                f"{inputs[0]}{', ...' if len(inputs) > 1 else ''}"
+            )

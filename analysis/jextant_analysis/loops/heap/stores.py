@@ -1,0 +1,114 @@
+"""The transfer functions of stores: `p[e] = q` and `p.a = q`."""
+
+from collections.abc import Callable, Hashable
+from typing import cast
+
+from jextant_analysis.loops.heap.aged_writes import aged, earlier, limited
+from jextant_analysis.loops.heap.combination import settled
+from jextant_analysis.loops.heap.loads import load
+from jextant_analysis.loops.heap.memory import Memory
+from jextant_analysis.loops.heap.state import (
+    REFERENCES,
+    HeapField,
+    HeapState,
+    Key,
+    UnreachableError,
+    Write,
+    key_of,
+    shuffle_of,
+)
+from jextant_analysis.loops.heap.values import Ref, Stored
+from jextant_analysis.loops.heap.widened_writes import capped
+from jextant_analysis.loops.integers.linear import NOTHING, Linear, less, variable, within
+from jextant_analysis.loops.integers.symbols import NATURAL, Role
+
+
+def store(
+    memory: Memory,
+    state: HeapState,
+    origin: Hashable,
+    holder: Ref,
+    field: HeapField,
+    index: Linear,
+    value: Stored,
+) -> None:
+    if not (field == REFERENCES and _completes_swap(memory, state, origin, holder, index, value)):
+        vectors = [each.vector for each in value.targets] if isinstance(value, Ref) else []
+        is_once = bool(memory.loops) and vectors == [tuple(map(variable, memory.loops))]
+        for write in _writes(memory, state, origin, holder, index, value):
+            add(memory, state, key_of(write.site, field), write._replace(is_once=is_once))
+
+
+def store_range(
+    memory: Memory,
+    state: HeapState,
+    origin: Hashable,
+    holder: Ref,
+    field: HeapField,
+    span: tuple[Linear, Linear],
+    value_at: Callable[[HeapState, Linear], Stored],
+) -> None:
+    """Fills `span`, a start and a count, as a loop would that reads before it writes."""
+    offset = memory.symbols.new((origin, "offset"), NATURAL, memory.loops, Role.COUNTER)
+    loop, inside = offset.terms[0][0], state.copy()
+    inside.assume(within(offset, span[1]))
+    try:
+        value = value_at(inside, offset)
+    except UnreachableError:
+        return
+    limit = less(earlier(memory, loop, loop), span[1])
+    for write in _writes(memory, inside, origin, holder, span[0].plus(offset), value):
+        many = limited(memory, loop, aged(memory, loop, write, inside.facts), limit)
+        add(memory, state, key_of(write.site, field), many)
+
+
+def add(memory: Memory, state: HeapState, key: Key, write: Write) -> None:
+    memory.solver.meter.spend(1 + len(write.held) // 8)
+    writes = state.heap.get(key, ())
+    last = writes[-1] if writes else None
+    # Only the last one is replaced, so that the mappings of two branches share a prefix.
+    is_overwritten = (
+        last and last.is_plain and (last.place, last.loops) == (write.place, write.loops)
+    )
+    if is_overwritten and write.is_plain:
+        writes = writes[:-1]
+    state.heap[key] = capped(memory, write.origin, (*writes, write))
+    memory.changes += [write.site, *write.held]
+
+
+def _writes(
+    memory: Memory, state: HeapState, origin: Hashable, holder: Ref, index: Linear, value: Stored
+) -> list[Write]:
+    value = settled(value, state.facts) if isinstance(value, Ref) else value
+    must, loops = len(holder.targets) == 1, memory.active
+    return [
+        Write(origin, site, (*vector, index), value, loops, must, known=NOTHING if must else guard)
+        for site, vector, guard in holder.targets
+    ]
+
+
+def _completes_swap(
+    memory: Memory, state: HeapState, origin: Hashable, holder: Ref, index: Linear, value: Stored
+) -> bool:
+    """Records two stores that exchange elements as a permutation, which keeps the rows distinct."""
+    site, vector, _ = holder.targets[0]
+    key = key_of(site, REFERENCES)
+    writes = state.heap.get(key, ())
+    if holder.targets[1:] or not writes or memory.is_exposed(state, site):
+        return False
+    first, route = writes[-1], cast(Ref, value).route
+    if not first.is_plain or (first.place[:-1], first.loops) != (vector, memory.active):
+        return False
+    if route is None or route.subscripts[-1:] != first.place[-1:]:
+        return False
+    before = state.copy()
+    before.heap[key] = writes[:-1]
+    for subscript, moved in ((index, first.value), (first.place[-1], value)):
+        held = cast(Ref, load(memory, before, holder, REFERENCES, subscript))
+        if not held.targets or not settled(held, state.facts).is_same(
+            settled(cast(Ref, moved), state.facts)
+        ):
+            return False
+    state.heap[key] = writes[:-1]
+    add(memory, state, key, shuffle_of((origin, "swap"), site, memory.active))
+    return True

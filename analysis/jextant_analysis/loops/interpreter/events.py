@@ -1,0 +1,109 @@
+"""What a run notes. Only the events of the last pass over a loop are kept."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+from jextant_analysis.loops.flow.forest import LoopForest, NestedLoop
+from jextant_analysis.loops.heap.state import HeapField
+from jextant_analysis.loops.heap.values import HeapSite, Ref, Value
+from jextant_analysis.loops.integers.linear import Facts, Linear, Symbol
+from jextant_bytecode.classes import MethodInfo
+from jextant_bytecode.ir import ssa
+
+
+@dataclass(eq=False)
+class Activation:
+    """A method in one calling context, which `number` names in every pass.
+
+    It is `judged` unless a run with unknown callers will cover this context too.
+    """
+
+    method: MethodInfo
+    forest: LoopForest
+    number: int
+    is_judged: bool
+    caller: "CodePoint | None" = None
+    values: dict[ssa.Value, Value] = field(default_factory=dict)
+
+
+class CodePoint(NamedTuple):
+    frame: Activation
+    position: int
+
+    def stack(self) -> Iterator["CodePoint"]:
+        """The point, and the calls that led to it."""
+        point: CodePoint | None = self
+        while point:
+            yield point
+            point = point.frame.caller
+
+
+class Risk(StrEnum):
+    NULL = "a reference may be null"
+    BOUNDS = "an index may be out of bounds"
+    DIVISION = "a divisor may be zero"
+    CAST = "a cast may fail"
+    STORE = "an array may refuse the type of an element"
+    SIZE = "the size of an array may be negative"
+    THROW = "a throw statement may be reached"
+    CALL = "a call may throw"
+    INITIALIZER = "a class initializer may throw"
+
+
+class Failure(NamedTuple):
+    point: CodePoint
+    risk: Risk
+
+
+class Skip(NamedTuple):
+    """Code that can only end in a `throw` was reached, and not walked."""
+
+    frame: Activation
+    positions: Sequence[int]
+
+
+class Touch(NamedTuple):
+    """A read or a write. A field has the subscript 0."""
+
+    point: CodePoint
+    is_write: bool
+    holder: Ref
+    field: HeapField
+    subscript: Linear
+    facts: Facts
+
+
+class Barrier(NamedTuple):
+    """Something that keeps the loops around it from being called parallel."""
+
+    point: CodePoint
+    what: str
+    is_unknown: bool
+
+
+class Unfollowed(NamedTuple):
+    """These may be called in a context that the run does not walk."""
+
+    methods: Sequence[MethodInfo]
+
+
+class Scalars(NamedTuple):
+    """What the local variables and the exits of a loop allow."""
+
+    carried: Sequence[ssa.Phi]
+    reductions: Sequence[tuple[ssa.Phi, str]]
+    early_exit: int | None
+
+
+class LoopRun(NamedTuple):
+    frame: Activation
+    loop: NestedLoop
+    counter: Symbol
+    events: Sequence["Event"]
+    scalars: Scalars
+    escaped: frozenset[HeapSite]
+
+
+Event = Failure | Skip | Touch | Barrier | Unfollowed | LoopRun

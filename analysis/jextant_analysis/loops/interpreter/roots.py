@@ -1,0 +1,108 @@
+"""Starts a run: from `main`, or from a method whose callers are not known."""
+
+from jextant_analysis.loops.flow.source_names import name_of
+from jextant_analysis.loops.heap.memory import Memory
+from jextant_analysis.loops.heap.state import HeapState, UnreachableError
+from jextant_analysis.loops.heap.values import Ref, Route, SiteKind
+from jextant_analysis.loops.integers.linear import ZERO
+from jextant_analysis.loops.interpreter.blocks import walk
+from jextant_analysis.loops.interpreter.calls import initialize
+from jextant_analysis.loops.interpreter.events import (
+    Activation,
+    Barrier,
+    Event,
+    Failure,
+    Skip,
+    Touch,
+)
+from jextant_analysis.loops.interpreter.run import MALFORMED, Cursor, Edge, RunState
+from jextant_analysis.loops.limits import Meter, UndecidedError, undecided_on_failure
+from jextant_analysis.loops.result import WorkBudget
+from jextant_analysis.loops.world import World
+from jextant_bytecode.classes import CONSTRUCTOR, INITIALIZER, STATIC, MethodInfo
+from jextant_bytecode.descriptors import width
+from jextant_bytecode.ir.ssa import Parameter
+from jextant_bytecode.linking.initialization import started_before
+
+MAIN = ("main", "([Ljava/lang/String;)V")
+# How deep calls are followed. A run from `main` stands for the whole program.
+_DEPTH = 4
+_MAIN_DEPTH = 16
+_MAIN_SHARE = 20
+
+
+class Interpreter:
+    def __init__(self, world: World, budget: WorkBudget):
+        self.world, self.budget = world, budget
+        self._self_contained: dict[MethodInfo, bool] = {}
+
+    def run(self, method: MethodInfo, *, is_main: bool = False) -> tuple[RunState, list[Edge]]:
+        """Returns the run and its returns. If that costs too much, it follows less."""
+        is_program = is_main or (method.name, method.descriptor) == MAIN
+        steps = self.budget.steps * (_MAIN_SHARE if is_program else 1)
+        depth = _MAIN_DEPTH if is_program else _DEPTH
+        try:
+            return self._run(method, depth, steps, is_main)
+        except UndecidedError:
+            return self._run(method, 0, steps, is_main)
+
+    @undecided_on_failure()
+    def _run(
+        self, method: MethodInfo, depth: int, steps: int, is_main: bool
+    ) -> tuple[RunState, list[Edge]]:
+        program = self.world.program
+        forest = program.forest(method)
+        if forest is None:
+            has_subroutines = program.classes.code(method).has_subroutines
+            raise UndecidedError(
+                "the method has subroutines (jsr)" if has_subroutines else MALFORMED
+            )
+        if not forest.is_reducible:
+            raise UndecidedError("the control flow is irreducible")
+        finals_are_set = method.name not in (CONSTRUCTOR, INITIALIZER)
+        memory = Memory(program.hierarchy, self.budget, Meter(steps), finals_are_set)
+        run = RunState(self.world, memory, depth, walk, self._is_self_contained)
+        frame, state = (
+            Activation(method, forest, 0, is_judged=True),
+            HeapState(statics_escaped=not is_main),
+        )
+        _receive_arguments(memory, frame)
+        try:
+            if is_main:
+                initialize(Cursor(run, frame, 0, state), method.owner)
+            state.ready |= set(started_before(program.hierarchy, method))
+            return run, walk(run, frame, None, state)
+        except UnreachableError:
+            return run, []
+
+    def _is_self_contained(self, initializer: MethodInfo) -> bool:
+        """Whether nothing can tell when it runs: it cannot throw, and keeps to its own class."""
+        if initializer not in self._self_contained and self.world.program.is_own(initializer):
+            self._self_contained[initializer] = False
+            try:
+                run, _ = self._run(initializer, _DEPTH, self.budget.steps, is_main=False)
+            except UndecidedError:
+                return False
+            owner = initializer.owner
+            self._self_contained[initializer] = all(_keeps_to(owner, each) for each in run.events)
+        return self._self_contained.get(initializer, False)
+
+
+def _keeps_to(owner: str, event: Event) -> bool:
+    if isinstance(event, Touch):
+        sites = (target.site for target in event.holder.targets)
+        return all(s.kind is SiteKind.NEW or s.type.startswith(f"{owner}.") for s in sites)
+    return not isinstance(event, Failure | Skip | Barrier)
+
+
+def _receive_arguments(memory: Memory, frame: Activation) -> None:
+    method, slot = frame.method, 0
+    for number, type_ in enumerate(method.argument_types):
+        parameter = Parameter(number, slot)
+        value = memory.unknown(parameter, type_, (), SiteKind.GIVEN)
+        if isinstance(value, Ref):
+            route = Route(parameter, name_of(method, frame.forest, parameter), named=True)
+            is_this = number == 0 and not method.access & STATIC
+            value = value._replace(null=ZERO if is_this else value.null, route=route)
+        frame.values[parameter] = value
+        slot += width(type_)

@@ -1,0 +1,38 @@
+"""Words for what unknown callers must see to, so that two accesses cannot meet."""
+
+from collections.abc import Collection
+
+from jextant_analysis.loops.heap.values import Route
+from jextant_analysis.loops.interpreter.events import Touch
+
+_CLAUSES = 6
+
+
+def clause(first: Touch, second: Touch) -> str | None:
+    """None if a caller has no name for one of the two objects."""
+    one, other = first.holder.route, second.holder.route
+    if not (one and other and one.named and other.named):
+        return None
+    if not all(target.site.is_outside for t in (first, second) for target in t.holder.targets):
+        return None
+    noun = "row" if first.field.is_element else "element"
+    if (one.root, one.text) == (other.root, other.text):
+        return f"the {_member(one, noun + 's')} are distinct"
+    one, other = sorted((one, other), key=lambda route: (not route.subscripts, route.text))
+    if not one.subscripts:
+        return f"`{one.text}` is not `{other.text}`"
+    article = "an" if noun == "element" and other.text.endswith("[]") else "a"
+    what = f"{article} {_member(other, noun)}" if other.subscripts else f"`{other.text}`"
+    return f"no {_member(one, noun)} is {what}"
+
+
+def _member(route: Route, noun: str) -> str:
+    return f"{noun} of `{route.text[:-2]}`" if route.text.endswith("[]") else f"`{route.text}`"
+
+
+def condition(clauses: Collection[str]) -> str:
+    """All of them, or else a sentence that implies them all."""
+    if len(clauses) > _CLAUSES:
+        return "no two of the arrays, rows and objects that it uses are the same"
+    *most, last = sorted(clauses, key=lambda each: (not each.endswith("distinct"), each))
+    return ", ".join([*most, f"and {last}"]) if most else last

@@ -1,0 +1,165 @@
+"""Whether a loop is parallel in one calling context."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+
+from jextant_analysis.loops.flow.scalars import updated_loads
+from jextant_analysis.loops.flow.source_names import name_of, place_at, simple_name
+from jextant_analysis.loops.heap.state import HeapField
+from jextant_analysis.loops.interpreter.events import Barrier, CodePoint, LoopRun, Touch
+from jextant_analysis.loops.result import LoopAccess, Variant
+from jextant_analysis.loops.verdicts.conditions import clause
+from jextant_analysis.loops.verdicts.dependences import DependenceTest
+from jextant_analysis.loops.verdicts.throw_paths import doubtful_points
+from jextant_analysis.reachability import reachable_from
+from jextant_bytecode.classes import MethodInfo
+from jextant_bytecode.ir.ssa import Caught, Phi, Result
+
+_Instruction = tuple[MethodInfo, int]
+
+
+class Rank(IntEnum):
+    PARALLEL = 0
+    CONDITIONAL = 1
+    REDUCTION = 2
+    UNKNOWN = 3
+    SERIAL = 4
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """`pairs` has the instructions that conflict. It is complete only if they are counted."""
+
+    rank: Rank = Rank.PARALLEL
+    reason: str = "no iteration touches what another one writes"
+    conflict: tuple[LoopAccess, LoopAccess] | None = None
+    clauses: frozenset[str] = frozenset()
+    reductions: frozenset[str] = frozenset()
+    pairs: frozenset[frozenset[_Instruction]] = frozenset()
+
+    def meet(self, other: "Assessment") -> "Assessment":
+        return replace(
+            max(self, other, key=lambda each: each.rank),
+            clauses=self.clauses | other.clauses,
+            reductions=self.reductions | other.reductions,
+            pairs=self.pairs | other.pairs,
+        )
+
+
+def findings(run: LoopRun, test: DependenceTest, variant: Variant) -> Iterator[Assessment]:
+    """All that speaks against the loop, the cheap tests first."""
+    frame = run.frame
+    for phi in run.scalars.carried:
+        name = name_of(frame.method, frame.forest, phi)
+        write, read = _scalar_accesses(run, phi, name)
+        lines = f" (written in line {write.line}, read in line {read.line})" if write.line else ""
+        reason = f"`{name}` carries a value from one iteration to the next{lines}"
+        yield Assessment(Rank.SERIAL, reason, (write, read))
+    for event in run.events:
+        if isinstance(event, Barrier):
+            rank = Rank.UNKNOWN if event.is_unknown else Rank.SERIAL
+            yield Assessment(rank, event.what + at(event.point, frame.method))
+    if run.scalars.early_exit is not None:
+        where = at(CodePoint(frame, run.scalars.early_exit), frame.method)
+        yield Assessment(
+            Rank.SERIAL, f"the number of iterations is not known when it starts{where}"
+        )
+    for point in doubtful_points(run.events):
+        where = at(point, frame.method)
+        yield Assessment(Rank.UNKNOWN, f"it uses the heap on its way to a throw statement{where}")
+    for phi, operator in run.scalars.reductions:
+        name = name_of(frame.method, frame.forest, phi)
+        accesses, names = _scalar_accesses(run, phi, name), frozenset({f"{name} ({operator})"})
+        yield Assessment(Rank.REDUCTION, "", accesses, reductions=names)
+    touches = [event for event in run.events if isinstance(event, Touch)]
+    operators = _updates(touches)
+    for first, second in _pairs(touches):
+        if test.may_meet(variant, first, second):
+            own = operators.get(first.point)
+            shared = own if own == operators.get(second.point) else None
+            yield _conflict(run, test, variant, (first, second), shared)
+
+
+def at(point: CodePoint, home: MethodInfo) -> str:
+    """Like ` (line 3)`, and with the method if it is another."""
+    method, line = point.frame.method, point.frame.forest.code.line_at(point.position)
+    parts = [] if method is home else [f"{simple_name(method.owner)}.{method.name}"]
+    parts += [] if line is None else [f"line {line}"]
+    return f" ({', '.join(parts)})" if parts else ""
+
+
+def _conflict(
+    run: LoopRun,
+    test: DependenceTest,
+    variant: Variant,
+    touches: tuple[Touch, Touch],
+    operator: str | None,
+) -> Assessment:
+    first, second = touches
+    write, other = (_access(each.point, each.is_write) for each in touches)
+    places = frozenset((each.point.frame.method, each.point.position) for each in touches)
+    verb, home = "write" if other.is_write else "read", run.frame.method
+    reason = (
+        f"the write of `{write.what}`{at(first.point, home)} may meet "
+        f"the {verb} of `{other.what}`{at(second.point, home)} in another iteration"
+    )
+    found = Assessment(Rank.SERIAL, reason, (write, other), pairs=frozenset({places}))
+    words = clause(first, second) if variant is Variant.ELEMENT_WISE else None
+    if words and not test.may_meet_by_route(first, second):
+        root = [*first.point.stack()][-1].frame.method
+        words += "" if root is home else f" in {root.id}"
+        return replace(found, rank=Rank.CONDITIONAL, clauses=frozenset({words}))
+    if not all(map(test.is_affine, touches)):
+        return replace(found, rank=Rank.UNKNOWN, reason=f"a subscript is not affine: {reason}")
+    if operator:
+        names = frozenset({f"{write.what} ({operator})"})
+        return replace(found, rank=Rank.REDUCTION, reductions=names)
+    return found
+
+
+def _pairs(touches: Sequence[Touch]) -> Iterator[tuple[Touch, Touch]]:
+    by_field: dict[HeapField, list[Touch]] = {}
+    for touch in touches:
+        by_field.setdefault(touch.field, []).append(touch)
+    for group in by_field.values():
+        writes, reads = ([t for t in group if t.is_write == flag] for flag in (True, False))
+        for number, write in enumerate(writes):
+            yield from ((write, other) for other in (*reads, *writes[number:]))
+
+
+def _updates(touches: Sequence[Touch]) -> dict[CodePoint, str]:
+    """The reads and writes that are halves of `place = place op value`, with their operators."""
+    # Those that no write to the same field has followed, which the update would lose.
+    reads: dict[HeapField, dict[CodePoint, Touch]] = {}
+    operators: dict[CodePoint, str] = {}
+    for touch in touches:
+        if not touch.is_write:
+            reads.setdefault(touch.field, {})[touch.point] = touch
+            continue
+        frame, recent = touch.point.frame, reads.pop(touch.field, {})
+        for position, operator in updated_loads(frame.forest, touch.point.position):
+            read = recent.get(CodePoint(frame, position))
+            if read and read.subscript == touch.subscript and read.holder.is_same(touch.holder):
+                operators |= {read.point: operator, touch.point: operator}
+    return operators
+
+
+def _access(point: CodePoint, is_write: bool, what: str | None = None) -> LoopAccess:
+    method, forest = point.frame.method, point.frame.forest
+    what = what or place_at(method, forest, point.position)
+    return LoopAccess(method.id, forest.code.line_at(point.position), is_write, what)
+
+
+def _scalar_accesses(run: LoopRun, phi: Phi, name: str) -> tuple[LoopAccess, LoopAccess]:
+    """Where the loop assigns a variable, and where it first uses it."""
+    loop = run.loop
+    values = reachable_from(
+        [phi], lambda each: (x for x in each.inputs if isinstance(x, Phi) and loop.defines(x))
+    )
+    inputs = (x for each in values for x in each.inputs if loop.defines(x))
+    written = [each.position for each in inputs if isinstance(each, Result | Caught)]
+    users = run.frame.forest.users
+    read = [u for v in values for u in users[v] if isinstance(u, int) and u in loop.positions]
+    write, use = (CodePoint(run.frame, min(each, default=phi.position)) for each in (written, read))
+    return _access(write, True, name), _access(use, False, name)

@@ -1,0 +1,45 @@
+"""Code that leads to a `throw` is not walked, yet the iteration that fails does run it."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from jextant_analysis.java_types import ARRAY_LOADS, ARRAY_STORES
+from jextant_analysis.loops.heap.state import elements_of
+from jextant_analysis.loops.interpreter.events import CodePoint, Event, Skip, Touch
+from jextant_bytecode.classes import CONSTRUCTOR
+from jextant_bytecode.ir.instructions import FieldAccess, Invoke, Marker
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.ssa import Result
+
+_TEXTS = ("String", "StringBuilder", "StringBuffer")
+_NUMBERS = ("Math", "Boolean", "Integer", "Long", "Float", "Double")
+_MESSAGE_MAKERS = {f"java/lang/{name}" for name in _TEXTS + _NUMBERS}
+
+
+def doubtful_points(events: Sequence[Event]) -> Iterator[CodePoint]:
+    """Where such code does more than build an exception from what the loop leaves alone."""
+    touches = (each for each in events if isinstance(each, Touch))
+    written = {each.field.name.rpartition(".")[2] for each in touches if each.is_write}
+    for skip in events:
+        if isinstance(skip, Skip):
+            places = (at for at in skip.positions if _may_meet(skip, at, written))
+            yield from (CodePoint(skip.frame, at) for at in places)
+
+
+def _may_meet(skip: Skip, position: int, written: Collection[str]) -> bool:
+    forest = skip.frame.forest
+    item = forest.code.items[position]
+    if isinstance(item, Marker):
+        return False
+    if isinstance(item, FieldAccess):
+        return item.op in (Op.PUTFIELD, Op.PUTSTATIC) or item.name in written
+    if isinstance(item, Invoke):
+        return item.name != CONSTRUCTOR and item.owner not in _MESSAGE_MAKERS
+    if item.op in ARRAY_LOADS:
+        return elements_of(ARRAY_LOADS[item.op]).name in written
+    if item.op in ARRAY_STORES:
+        # The array of a call with variable arity is as young as the exception.
+        array = forest.ssa.operands[position][0]
+        if not isinstance(array, Result) or array.position not in skip.positions:
+            return True
+        return getattr(forest.code.items[array.position], "op", None) is not Op.ANEWARRAY
+    return False
