@@ -1,4 +1,4 @@
-"""What whole-program analyses need of arrays, beyond NumPy."""
+"""NumPy helpers for the whole-program analyses: ragged lists, pairs and graph reachability."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -11,12 +11,12 @@ from jextant_bytecode.facts.tables import Bools, Ints
 
 
 def offsets(sizes: Ints) -> Ints:
-    """Where each of several runs starts, and then where the last one ends."""
+    """The prefix sums of `sizes`, from 0 to their total."""
     return np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
 
 
 def ranges(starts: Ints, sizes: Ints) -> tuple[Ints, Ints]:
-    """All the numbers of several ranges, after the place of the range that each is from."""
+    """Concatenates ranges. Returns the index of each number's range, and the numbers."""
     places = np.repeat(np.arange(len(sizes), dtype=np.int32), sizes)
     return places, np.arange(len(places)) + (starts - offsets(sizes)[:-1])[places]
 
@@ -40,7 +40,7 @@ def pair_keys(left: Ints, right: Ints) -> Ints:
 
 
 def distinct_pairs(left: Ints, right: Ints) -> tuple[Ints, Ints, Ints]:
-    """Each pair once and in order, and the place of each given pair among those."""
+    """The sorted distinct pairs as two columns, and the index of each given pair among them."""
     keys, places = np.unique(pair_keys(left, right), return_inverse=True)
     return keys >> 32, (keys & 0xFFFFFFFF) - (1 << 31), places
 
@@ -64,7 +64,7 @@ class Lists:
 
     @classmethod
     def of(cls, keys: Ints, count: int, values: Ints | None = None) -> Self:
-        """Groups `values`, or else the places of the keys, and keeps their order."""
+        """Groups `values` by their keys, in a stable order. They default to the keys' indexes."""
         places = np.arange(len(keys), dtype=np.int32)
         # SciPy's conversion is a counting sort.
         shape = (count, max(len(keys), 1))
@@ -88,7 +88,7 @@ class Lists:
         return np.repeat(np.arange(len(self), dtype=np.int32), self.sizes)
 
     def expand(self, keys: Ints) -> tuple[Ints, Ints]:
-        """The values of several keys, after the place of the key that each is from."""
+        """Concatenates the lists of `keys`. Returns the index of each key, and the values."""
         starts = self.starts[keys]
         places, at = ranges(starts, self.starts[keys + 1] - starts)
         return places, self.values[at]

@@ -1,4 +1,4 @@
-"""Lays a profile over a program's code. A method counts only if its code is the profiled code."""
+"""Matches a profile to a program. A method's counts apply only if its code is unchanged."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass

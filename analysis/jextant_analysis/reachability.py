@@ -1,4 +1,4 @@
-"""The one graph search that the analyses on Python objects share. `arrays` has that on numbers."""
+"""Graph search over Python objects. `arrays.reached` does the same for numbered nodes."""
 
 from collections.abc import Callable, Iterable
 from typing import TypeVar

@@ -1,4 +1,4 @@
-"""From archives to a call graph."""
+"""Reads and links a program, and builds its call graphs on demand."""
 
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -36,7 +36,7 @@ class CallGraphs:
         self._main, self._progress = binary_name(main), progress
         profile = read_sum(profiles, needs_calls=True).profile
         facts = read_facts(inputs, libraries, progress)
-        _refuse_foreign_profiles(facts, profiles, inputs)
+        _check_profiles(facts, profiles, inputs)
         progress("Linking")
         self._catalogue = catalogue_of(facts, main, profile)
         del facts
@@ -76,11 +76,8 @@ class CallGraphs:
                 opens = open_calls(program, self[each])
             measurements.append(metrics.of(each, self[each], opens))
 
-        names, text, damaged = (
-            GraphNames(program, graph),
-            program.facts.symbols,
-            program.facts.damaged,
-        )
+        names = GraphNames(program, graph)
+        text, damaged = program.facts.symbols, program.facts.damaged
         return CallGraph(
             algorithm=algorithm,
             main=self._main,
@@ -99,9 +96,7 @@ class CallGraphs:
         )
 
 
-def _refuse_foreign_profiles(
-    facts: Facts, profiles: Sequence[Path], inputs: Sequence[Path]
-) -> None:
+def _check_profiles(facts: Facts, profiles: Sequence[Path], inputs: Sequence[Path]) -> None:
     names = facts.classes.name[facts.classes.origin == Origin.INPUT].tolist()
     ours = {binary_name(facts.symbols[name]) for name in names}
     for path in profiles:

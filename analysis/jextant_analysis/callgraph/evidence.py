@@ -1,4 +1,4 @@
-"""Lays a profile over a linked program, and adds what it saw that the code does not explain."""
+"""Matches a profile to a linked program, and adds the calls that no instruction explains."""
 
 from dataclasses import dataclass, replace
 
@@ -55,9 +55,11 @@ def locate(catalogue: Catalogue, program: LinkedProgram, profile: Profile) -> Pr
 
 
 def with_evidence(program: LinkedProgram, evidence: ProfileEvidence) -> LinkedProgram:
-    """Methods and receivers that not even RTA finds were reached by the JDK's own reflection, by
-    deserialization or from generated code. A receiver is put where it was seen. Such a method
-    becomes a root, and its parameters may be any object."""
+    """Adds the profiled methods and receivers that not even RTA finds.
+
+    The JDK's own reflection, deserialization or generated code reached those. A receiver is
+    allocated at the call that saw it. A method becomes a root, whose parameters may be any object.
+    """
     facts, types = program.facts, program.types
     reachable = optimistic_rta(program).reachable
     is_explained = instantiated(program, reachable) & (types.origin != Origin.JDK)

@@ -1,11 +1,11 @@
 """Which variables may hold an exception of an unknown class.
 
-Unknown code may throw anything, but only to the handlers of the methods that lead to it. If those
-only print or rethrow what they catch, it goes no further than the code that prints it. Otherwise it
-may be kept, and thrown again anywhere.
+Unknown code may throw anything, but only to the handlers of its transitive callers. If those only
+print or rethrow what they catch, the exception goes no further than the code that prints it.
+Otherwise it may be stored, and thrown again anywhere.
 
-Tokens would carry exceptions through every collection, since the JDK puts them in lists. So only
-variables of exception types count.
+The tokens of `unknowns` would carry exceptions through every collection, since the JDK puts them in
+lists. So only variables of exception types count.
 """
 
 import numpy as np
@@ -22,7 +22,7 @@ _LAST_RESORT = "uncaughtException.(Ljava/lang/Thread;Ljava/lang/Throwable;)V"
 
 
 def is_exception(program: LinkedProgram, variables: Ints) -> Bools:
-    """Those of an exception type, but for the ones that hold a newly made object."""
+    """Marks the variables of an exception type, except those that hold a new object."""
     types, given = program.types, program.node_types[variables]
     is_new = marked(program.objects.variable, len(program.node_types))[variables]
     return types.is_subtype(given, np.full_like(given, types.named(_THROWABLE))) & ~is_new

@@ -31,7 +31,7 @@ class Flows:
 
 
 def call_edges(program: LinkedProgram, rows: Ints, frames: Ints, arities: Ints) -> Edges:
-    """What each call passes to the frame beside it, and gets back. The receiver is left out."""
+    """The edges for the arguments and the result of each call, but not for its receiver."""
     calls = program.facts.calls
     attached = ~program.detached[rows]
     rows, frames, arities = rows[attached], frames[attached], arities[attached]
@@ -58,7 +58,7 @@ def field_edges(accesses: HeapAccesses, nodes: Ints) -> Edges:
 
 
 def flows_of(program: LinkedProgram, graph: Graph, merged: Ints | None = None) -> Flows:
-    """`merged` has for each of the program's nodes one that it cannot be told apart from."""
+    """`merged` maps each of the program's nodes to the representative of its class of nodes."""
     accesses = program.accesses.where(graph.reachable[program.accesses.method])
     fields, elements = (
         accesses.where(accesses.field != NONE),
@@ -110,7 +110,7 @@ def _alias_classes(
     types: Ints,
     same: Ints,
 ) -> Ints:
-    """A number for each access to elements, which is the same where the array may be."""
+    """The alias class of each access to elements: accesses that may share an array share one."""
     may_hold = program.types.may_hold_references[types]
     links = edges.where(may_hold[edges.source] & may_hold[edges.target])
     objects = program.objects.where(graph.reachable[program.objects.method])

@@ -1,4 +1,4 @@
-"""A call graph in numbers. Calls with the same targets share one list of them."""
+"""A call graph over numbered methods and calls. Calls with the same targets share one list."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -55,7 +55,7 @@ class Graph:
 
 
 def _canonical(lists: Lists, empty: int) -> tuple[Ints, Ints]:
-    """The key that each list gets in a graph, and the first of each distinct longer list."""
+    """Deduplicates lists of targets. Returns each list's key, and the distinct longer lists."""
     sizes = lists.sizes
     keys = np.full(len(lists), empty)
     keys[sizes == 1] = lists.values[lists.starts[:-1][sizes == 1]]

@@ -1,7 +1,7 @@
 """The abstract objects of points-to analysis, and the *cells* that hold their fields.
 
-An object stands for one allocation outside the JDK, or for all of a class if nothing could tell
-those apart: in the JDK, and where the class has no cell. An array has one cell for its elements.
+Outside the JDK there is one object for each allocation site. Inside it, and for a class without
+cells, there is one object for each class. An array has one cell for all its elements.
 
 A field that the JDK declares has no cells, and is one node for all objects. Only the JDK's own
 methods write it, and these merge their callers' objects anyway.
@@ -56,7 +56,7 @@ class AbstractHeap:
         return found
 
     def cells(self, objects: Ints, nodes: Ints) -> Ints:
-        """Each object's cell for the field beside it, or `NONE` if it has no such field."""
+        """The cell of each pair of an object and a field, or `NONE` if the object lacks it."""
         is_element = nodes == NONE
         fields = np.maximum(nodes - len(self._program.facts.variables), 0)
         owners = self._owners[fields]

@@ -18,12 +18,12 @@ def cha(program: LinkedProgram) -> Graph:
 
 
 def pessimistic_rta(program: LinkedProgram, conservative: Graph) -> Graph:
-    """Only of those that some method of the conservative graph creates."""
+    """A receiver may be of any class that a method of the conservative graph instantiates."""
     return _with_classes(program, instantiated(program, conservative.reachable))
 
 
 def optimistic_rta(program: LinkedProgram) -> Graph:
-    """Only of those created by methods that have already been found to be reachable."""
+    """A receiver may be of any class that a method already found to be reachable instantiates."""
     return _with_classes(program, _grow(program, np.zeros(len(program.types), bool))[1])
 
 

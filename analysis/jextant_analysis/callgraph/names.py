@@ -1,4 +1,4 @@
-"""Gives the numbers of a graph their names."""
+"""Translates the numbered methods and calls of a graph into the names that users see."""
 
 from collections.abc import Iterator
 from functools import cache
@@ -23,7 +23,7 @@ def is_lambda(program: LinkedProgram) -> Bools:
 
 
 def is_listed(program: LinkedProgram) -> Bools:
-    """The methods that users know of."""
+    """The methods that results list: all but the synthetic ones of lambdas and of the JVM."""
     owners = program.facts.methods.owner
     found: Bools = ~is_lambda(program) & (owners != owners[program.root])
     return found
@@ -123,7 +123,7 @@ class GraphNames:
     def _targets(
         self, choices: tuple[int, ...], is_open: Bools
     ) -> tuple[tuple[Method, ...], tuple[str, ...], bool]:
-        """Looks through lambdas. Says too whether the call in one of them is open."""
+        """The target methods behind any lambdas, those lambdas, and whether one's call is open."""
         graph = self._graph
         if len(choices) == 1 and choices[0] < len(self._rank) and self._is_listed[choices[0]]:
             return (self.method(choices[0]),), (), False

@@ -1,4 +1,4 @@
-"""Which calls of a graph may run code that the analysis has not seen."""
+"""Finds the *open* calls of a graph: those that may run code that the analysis has not seen."""
 
 from functools import cached_property
 
@@ -21,7 +21,7 @@ def open_calls(program: LinkedProgram, graph: Graph) -> Bools:
 
 
 class _OpenCalls:
-    """`_rows` are the graph's virtual calls, and the other columns stand beside them.
+    """`_rows` are the graph's virtual calls, and the other arrays are parallel to it.
 
     `_runs` has the methods that may run, and `_holds` the nodes that may hold an unknown object.
     """
@@ -61,7 +61,7 @@ class _OpenCalls:
         return found
 
     def _entries(self) -> Ints:
-        """The methods that meet unknown code or objects at first hand."""
+        """The methods that directly call unknown code or receive unknown objects."""
         program, facts = self._program, self._program.facts
         callers = facts.calls.method[self._opaque]
         is_incomplete = program.types.is_incomplete[program.types.of_class[facts.methods.owner]]
@@ -74,9 +74,12 @@ class _OpenCalls:
         )
 
     def _follow(self, unknown: UnknownObjects, origins: Ints) -> None:
-        """VTA takes its objects from all of CHA's graph, and so reaches much that cannot run. No
-        unknown object arises there. What can run is up to optimistic RTA, given that an unknown
-        object may be of any of the program's classes that fits a call on it."""
+        """Propagates unknown objects from those `origins` that are in methods that can run.
+
+        VTA takes its objects from all of CHA's graph, and so reaches much that cannot run.
+        Optimistic RTA decides what can, given that an unknown receiver may be of any class that
+        fits its call.
+        """
         program, graph, classes = self._program, self._graph, self._classes
         while True:
             if graph.filled is not None:
@@ -106,8 +109,8 @@ class _OpenCalls:
         return np.compress((results != NONE) & ~is_exception(self._program, results), results)
 
     def _missed(self) -> Bools:
-        """The calls whose receiver the graph may have lost. The JDK's own reflection is not
-        followed, so that a call has no target is no proof that it is never made."""
+        """The calls whose receiver the graph may have missed. The JDK's own reflection is not
+        modelled, so a call without a target may still be made."""
         program, types = self._program, self._program.types
         found: Bools = (self._counts == 0) & self._runs[self._callers] & self._is_outside
         found &= (types.origin[self._declared] == Origin.JDK) | (len(self._sources) > 0)
@@ -116,7 +119,7 @@ class _OpenCalls:
         return found
 
     def _hidden(self) -> Bools:
-        """The calls whose receiver has their type only through a missing class."""
+        """The calls whose receiver has the declared type only through a missing supertype."""
         types, given = self._program.types, self._program.node_types[self._receivers]
         found: Bools = self._is_outside & types.is_incomplete[given]
         return found & ~types.is_subtype(given, self._declared)

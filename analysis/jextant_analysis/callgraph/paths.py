@@ -58,7 +58,7 @@ def shortest_path(
 def _search(
     program: LinkedProgram, graph: Graph, start: int, goals: Ints
 ) -> tuple[int, Ints, Ints]:
-    """The nearest goal, and for each method met the one before it and the call there."""
+    """Breadth-first search. Returns the nearest goal, and each method's caller and call."""
     count, calls = program.method_count, program.facts.calls
     calls_in = Lists.of(calls.method, count)
     triggered = Lists.of(program.triggers.method, count, program.triggers.target)

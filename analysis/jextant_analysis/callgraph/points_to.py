@@ -1,8 +1,8 @@
-"""Andersen's points-to analysis: field-sensitive, with type filters and a call graph made on the
+"""Andersen's points-to analysis: field-sensitive, with type filters and a call graph built on the
 fly. It is insensitive to flow and to context.
 
-The nodes are variables, static fields and the cells of `AbstractHeap`. Sweeps of the worklist alternate
-with the edges that the new objects give to loads, stores and calls.
+The nodes are variables, static fields and the cells of `AbstractHeap`. Sweeps of the worklist
+alternate with adding the edges that the new objects give to loads, stores and calls.
 """
 
 from dataclasses import dataclass
@@ -30,7 +30,7 @@ def points_to(program: LinkedProgram, bounds: Graph) -> Graph:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """`sets` has those of the program's nodes, and `objects` the bit of each of its allocations."""
+    """`sets` has each node's points-to set, and `objects` the bit of each allocation."""
 
     graph: Graph
     sets: Sets
@@ -38,7 +38,7 @@ class Solution:
 
 
 def solution_by_site(program: LinkedProgram) -> Solution:
-    """For those who ask about the objects themselves: no two allocations share one."""
+    """Solves the whole program with one abstract object for each allocation site."""
     solver = _PointsTo(program, np.ones(program.method_count, bool), all_apart=True)
     return solver.solution(solver.solve())
 
@@ -140,7 +140,7 @@ class _PointsTo:
     def _dispatch(
         self, nodes: Ints, news: Lists, tables: tuple[Ints, Ints, Ints]
     ) -> tuple[Ints, Ints]:
-        """Returns the new targets, after their dispatchers."""
+        """Resolves calls on the new objects. Returns the dispatchers and their new targets."""
         program, methods = self._program, self._program.facts.methods
         options = program.dispatch.options
         receivers, dispatchers = self._dispatchers_at.expand(nodes)
@@ -169,9 +169,9 @@ def _select(
     selected: Ints,
     taken: NDArray[np.uint8],
 ) -> tuple[Ints, Ints, Ints, Ints]:
-    """A question is a range of `objects`, a group, and where its options are in `taken`.
+    """Each question is a range of `objects`, a dispatch group, and its offset in `taken`.
 
-    Returns each object after the option that it selects, and each new option after its question.
+    Returns the selected options with their objects, then the questions with their new options.
     """
     room = 0
     for place in range(len(questions)):

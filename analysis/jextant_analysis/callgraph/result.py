@@ -1,4 +1,4 @@
-"""A call graph as users get it."""
+"""A call graph as the Python API returns it."""
 
 import json
 from collections.abc import Iterator, Mapping

@@ -1,12 +1,12 @@
-"""Which variables hold nothing because the program's own casts rule everything out.
+"""Which variables are empty because the program's own casts filter out every object.
 
     if (shape instanceof Square square) {   // Only circles get here,
       square.corner().move();               // so both calls are ruled out.
     }
 
-A variable may also be empty because the analysis missed what fills it: the JDK's own reflection,
-or a setter that only unknown code calls. So one is *starved* unless every trail back from it ends
-at a cast of objects that the analysis did see.
+A variable may also be empty because the analysis missed what fills it: the JDK's own reflection, or
+a setter that only unknown code calls. So it is ruled out only if every path back from it ends at a
+cast of objects that the analysis did see.
 """
 
 import numpy as np

@@ -11,7 +11,7 @@ from jextant_profiler.store.rows import insert, storable
 
 
 def save_measurements(db: Database, graph: CallGraph) -> None:
-    """Rows from another baseline go, since they could not be compared with the new ones."""
+    """Deletes the rows of another baseline, since they cannot be compared with the new ones."""
     cha = graph.measurements[0]
     baseline = json.dumps([storable(graph.main), astuple(cha.program), graph.observed])
     db.execute("DELETE FROM call_graphs WHERE baseline != ?", [baseline])

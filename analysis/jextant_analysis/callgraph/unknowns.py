@@ -1,9 +1,9 @@
-"""Follows objects of unknown classes along a graph's own assignments.
+"""Propagates objects of unknown classes along the assignments of a call graph.
 
 They come from missing or native code, and from reflection on what is not a constant. There is one
 *token* for each type that they may have: a variable where they arise gets the tokens of all its
-subtypes, and casts narrow these down. What an unknown object returns is unknown in turn, and so are
-its elements, and those of its fields that unseen code may have set.
+subtypes, and casts filter these. What an unknown object returns is unknown too, and so are its
+elements, and those of its fields that unseen code may have set.
 """
 
 import numpy as np
@@ -43,7 +43,7 @@ class UnknownObjects:
         self.follow(flows.targets[hidden])
 
     def follow(self, variables: Ints) -> Bools:
-        """Lets them arise in these variables too. Returns the program's nodes that may hold one."""
+        """Adds variables where unknown objects arise. Returns the nodes that may hold one."""
         work, arising = self._work, self._node[variables]
         while len(arising := first_seen(self._has_arisen, arising)) or not work.is_settled:
             work.connect(np.full(len(arising), self._every), arising)
@@ -95,7 +95,7 @@ def _gates(program: LinkedProgram, graph: Graph, virtual: Ints) -> tuple[Ints, I
 
 
 def _is_set_unseen(program: LinkedProgram, graph: Graph) -> Bools:
-    """The nodes of the fields, outside the JDK, that unreachable code sets, or none."""
+    """Marks the fields outside the JDK that unreachable code sets, or that no code sets."""
     facts, accesses = program.facts, program.accesses
     stores = accesses.where((accesses.is_store == 1) & (accesses.field != NONE))
     fields, is_seen = stores.field - len(facts.variables), graph.reachable[stores.method]

@@ -19,7 +19,7 @@ from jextant_bytecode.ir.ssa import Value
 class StoreSite(NamedTuple):
     """`base` is the variable of the object. A static field has none.
 
-    One that `is_initial` fills an object that a class's initializer has not yet let out.
+    A store `is_initial` if a class initializer makes it to an object that has not yet escaped.
     """
 
     place: HeapLocation
@@ -28,7 +28,7 @@ class StoreSite(NamedTuple):
 
 
 class Statement(NamedTuple):
-    """`call` is its row if it is a virtual call, and `stores` are the numbers of its own."""
+    """`call` is the row of a virtual call, and `stores` numbers the statement's own stores."""
 
     instruction: Item
     effect: Effect
@@ -83,7 +83,7 @@ class Assignments:
     def call(
         self, row: int, call: Invoke, effect: Effect, operands: Sequence[int], result: int
     ) -> Statement:
-        """Of the method in `row`. A primitive or null among the `operands` has no variable."""
+        """Adds a call to the method in `row`. A primitive or null operand has no variable."""
         types = parameter_types(call.descriptor)
         first = len(operands) - len(types)
         this = operands[0] if first else NONE

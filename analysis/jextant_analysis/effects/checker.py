@@ -1,7 +1,7 @@
-"""The side-effect checker of the paper's Figure 7, as an oracle for the search for loads.
+"""The side-effect checker of the paper's Figure 7, as an oracle for redundant loads.
 
-It has only the code of the inputs as it is, and trusts that reflection reaches no private member
-but those that `exposure` finds. So it is for reports, and no rewrite rests on it.
+It sees only the original code of the inputs, and assumes that reflection reaches no private member
+but those that `exposure` finds. So it serves reports, and no rewrite relies on it.
 """
 
 from dataclasses import replace
@@ -46,12 +46,12 @@ class InternalOracle(StrictOracle):
         return _ByChecker(Instructions(self.linkage, method, ssa), self, body)
 
     def threats(self, place: HeapLocation, base: int = NONE) -> int:
-        """The checker: a statement may change `base.place` if its set meets this one."""
+        """The conflicting stores: a statement may change `base.place` if its set meets this one."""
         if base == NONE:
             return self._by_objects(place, State.EXTERNAL, b"")
         held, state = self.world.solution.sets.union(np.array([base])), self.world.state_of(base)
         if state is State.EXTERNAL:
-            # It is an alias of whatever has an escaped object anyway, so only the others count.
+            # It aliases every reference to an escaped object anyway, so only other objects count.
             held &= ~self.world.states.escaped
         return self._by_objects(place, state, held.tobytes() if held.any() else b"")
 
@@ -99,7 +99,7 @@ class _ByChecker(BySummaries):
         return WRITES if common > _BARRIERS else SYNCHRONIZING
 
     def _has_objects(self, variable: int) -> bool:
-        """One with none is null, or else is used only by way of reflection."""
+        """A variable without objects is null, or else is assigned only through reflection."""
         return variable != NONE and self._world.state_of(variable) is not State.UNINITIALIZED
 
     def _set_of(self, step: Step) -> int:
@@ -111,7 +111,7 @@ class _ByChecker(BySummaries):
 
 
 def _without_steps_of_its_own(statement: Statement, step: Step) -> Statement:
-    """The search asks apart about the class that an instruction names, and about volatility."""
+    """Leaves out class initialization and volatility, which the search asks about separately."""
     if step.action is Action.CALL and not isinstance(step.instruction, Invoke):
         return statement
     none = frozenset[str]()

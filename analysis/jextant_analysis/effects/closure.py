@@ -1,4 +1,4 @@
-"""Passes sets, held as the bits of integers, against the edges of a graph."""
+"""The transitive closure of bit sets over a graph, by its strongly connected components."""
 
 from collections.abc import Iterable, Sequence
 from functools import reduce
@@ -14,7 +14,7 @@ Node = tuple[int, list[int]]
 
 
 class Closure:
-    """A node is given as its `own` set and its successors. It gets the `sets` of all it reaches."""
+    """Each node is its `own` set and its successors. `sets` has the union over all it reaches."""
 
     def __init__(self, nodes: Sequence[Node]):
         self.own = [own for own, _ in nodes]
@@ -35,7 +35,7 @@ class Closure:
 
 
 def union(sets: Iterable[int]) -> int:
-    """One of the sets itself if it has all, since thousands of methods share a large one."""
+    """Returns an operand itself if it equals the union, so that methods share large sets."""
     parts = list(sets)
     whole = reduce(or_, parts, 0)
     return next((each for each in parts if each == whole), whole)

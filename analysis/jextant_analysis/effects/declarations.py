@@ -1,4 +1,4 @@
-"""Declares the classes of the internal world, and those above them, for points-to analysis."""
+"""Declares the classes of the internal world, and their supertypes, to points-to analysis."""
 
 from dataclasses import replace
 from typing import NamedTuple

@@ -1,8 +1,8 @@
-"""Which methods and static fields of the world unknown code may use: the ground of rules C1 to C4.
+"""Which methods and static fields of the world unknown code may use, for rules C1 to C4.
 
 The paper asks whether a member is private, and whether its class has an external method. Here the
-*circle* that may name it, a nest or a sealed package, takes the place of the class, and reflection
-counts as an external method.
+*access scope* of the member, a nest or a sealed package, takes the place of the class, and
+reflection counts as an external method.
 """
 
 from collections.abc import Callable
@@ -38,7 +38,7 @@ class Exposure:
         self._is_closed = cache(self._has_closed_scope)
 
     def may_call(self, method: MethodInfo, *, is_called: bool) -> bool:
-        """One that the world never calls is there for reflection."""
+        """A method that the world never calls is assumed to be called by reflection."""
         if method.name == INITIALIZER:
             return False
         is_hook = is_serialization_hook(self._classes[method.owner], method)

@@ -48,7 +48,7 @@ class _GraphBuilder:
                 self._builder.copy(self._variable(each), self._variables[phi])
 
     def _variable(self, value: Value) -> int:
-        """Of a reference. A constant or a caught exception is not followed, and is outside."""
+        """The variable of a reference. Constants and caught exceptions share `outside`."""
         if (found := self._variables.get(value)) is None:
             found = self._variables[value] = self._new_variable(value)
         return found

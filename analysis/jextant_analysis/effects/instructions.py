@@ -25,12 +25,12 @@ from jextant_bytecode.linking.initialization import started_before
 
 @dataclass(frozen=True, slots=True)
 class Effect:
-    """Of an instruction, whose operands are numbered, or of a method, whose arguments are.
+    """The side effects of an instruction on its numbered operands, or a method on its arguments.
 
-    It may write `own_writes` in those, and `writes` in other objects and in classes. `leaks` are
-    the ones that it may store, return, throw or give to unknown code. It may start to initialize
-    the classes in `initializes`, and wait for another thread to finish those in `awaits`. An
-    instruction may also run any of `targets`.
+    `own_writes` are locations in those, and `writes` locations in other objects and in classes.
+    `leaks` are the operands that may escape: be stored, returned, thrown or given to unknown code.
+    It may start to initialize the classes in `initializes`, and wait for another thread to finish
+    those in `awaits`. An instruction may also call any of `targets`.
     """
 
     writes: frozenset[HeapLocation] = frozenset()
@@ -59,7 +59,7 @@ def unknown(operands: int) -> Effect:
 
 
 class Instructions:
-    """Those of one method. `this` is the exact class of its receiver, if that is known."""
+    """The effects of one method's instructions. `this` is its receiver's exact class, if known."""
 
     def __init__(self, linkage: Linkage, method: MethodInfo, ssa: Ssa, this: str | None = None):
         self.linkage, self.method, self.ssa = linkage, method, ssa
@@ -90,10 +90,10 @@ class Instructions:
         return self.values.exact_class(self.ssa.operands[position][0]) if has_one else None
 
     def using(self, effect: Effect, named: str, initialized: list[str]) -> Effect:
-        """The effect, with that of an instruction that names one class and so initializes some.
+        """Adds to `effect` that an instruction which names one class initializes some.
 
-        Only a static method is sure that the initialization of its class does not go on in another
-        thread, which may have handed over an instance.
+        Only in a static method is it sure that no other thread is still initializing the method's
+        class, since that thread may have published an instance.
         """
         pending = frozenset(name for name in initialized if self.linkage.initializers(name) != ())
         if not pending:

@@ -1,7 +1,7 @@
-"""Internal analysis: the state of each reference, object and virtual call, given points-to sets.
+"""The paper's internal analysis: the state of each reference, object and virtual call.
 
 The transfer functions are the paper's, but only the two lowest states move along edges. The others
-follow from a reference's points-to set, and from one set of all the objects that have *escaped*.
+follow from a reference's points-to set, and from one set of all the objects that have escaped.
 """
 
 from dataclasses import dataclass
@@ -20,11 +20,11 @@ _LOWEST = (State.EXTERNAL, State.TYPE_UNKNOWN)
 
 @dataclass(frozen=True, eq=False)
 class Boundary:
-    """Where the world meets unknown code.
+    """The interface between the world and unknown code.
 
-    That may call the `open_methods`, and the `external_methods` are part of it. It gets the objects
-    of the `leaked` variables, and may put its own into the `foreign` ones. The `reflected` ones
-    hold objects of unknown type. `statics` are the variables of all static fields.
+    Unknown code may call the `open_methods`, and includes the `external_methods`. It gets the
+    objects of the `leaked` variables, and may put its own into the `foreign` ones. The `reflected`
+    variables hold objects of unknown type. `statics` are the variables of all static fields.
     """
 
     open_methods: Ints

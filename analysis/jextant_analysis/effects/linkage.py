@@ -1,4 +1,4 @@
-"""What an instruction is sure to name, whatever classes load later. None means that it is not sure.
+"""Resolves fields, calls and initializers whatever classes load later. None means not certain.
 
 Only the declarations of a class that `is_stable` count, and only the code of its methods that are
 not `kept`. The JDK's classes keep their fields, but may gain methods and change their supertypes.
@@ -71,7 +71,7 @@ class Linkage:
         return self.is_stable(field.owner) and is_set_once(self.classes, field)
 
     def _specified(self, ref: MethodRef) -> jdk_methods.Specified | None:
-        """The entry of the method that a call names, or of a final one that it inherits."""
+        """What the JDK specifies of the named method, or of a final one that is inherited."""
         if (entry := jdk_methods.specified(ref)) is not None:
             return entry
         method = self.linker.resolve(ref)
@@ -100,18 +100,18 @@ class Linkage:
         return tuple(dict.fromkeys(sure)) if len(sure) == len(found) else ()
 
     def _closed(self, name: str) -> tuple[str, ...]:
-        """The classes of a final or sealed type. A stable one may permit others that are not."""
+        """The classes of a final or sealed type, or none if any of them is not stable."""
         names = self.visibility.concrete_classes(name) or ()
         is_subtype, above = self.hierarchy.is_subtype, self.hierarchy.supertypes
         between = {each for below in names for each in above(below) if is_subtype(each, name)}
         return names if all(map(self.is_stable, between)) else ()
 
     def _leads_to(self, name: str, target: MethodInfo) -> bool:
-        """Whether no other version of a class could put a method between the two."""
+        """Whether selection ends at `target`, even with other versions of the unstable classes."""
         return all(map(self.is_stable, {target.owner, *self.linker.types_searched(name, target)}))
 
     def _initializers(self, name: str) -> tuple[MethodInfo, ...] | None:
-        """Those that initializing the class may run."""
+        """The initializers that the first use of the class may run."""
         if is_core(name):
             return ()
         hierarchy = self.hierarchy

@@ -1,4 +1,4 @@
-"""What a load reads and a store writes, leaving aside in which object."""
+"""Heap locations: the field or kind of array that a load or store accesses, in any object."""
 
 from typing import NamedTuple, Self
 

@@ -1,10 +1,11 @@
 """Modification sets: what each statement and method may write, with all that it calls.
 
 A set is an integer. Two bits say whether unknown code may run, and whether known code may
-synchronize. Then there is one for each class whose initialization may start, and one for each store
-of the world. The paper's triple for one field follows from those.
+synchronize. Then there is a bit for each class whose initialization may start, and one for each
+store of the world. The paper's triple for one field follows from those.
 
-What initializers do is added last, for the method that asks: that of its own class has begun.
+The effects of initializers are added last, since they depend on the method that contains the
+statement: the initialization of its own class has already started.
 """
 
 from collections.abc import Iterator
@@ -29,7 +30,7 @@ _FLAGS = 2
 
 
 class Modifications:
-    """A node of `calls` is a method, or after those a list of targets that virtual calls share."""
+    """A node of `calls` is a method, or a list of targets that virtual calls share."""
 
     def __init__(self, world: InternalWorld, summaries: Summaries):
         self._world, self._summaries = world, summaries
@@ -121,7 +122,7 @@ class Modifications:
         return own, list(self._numbers_in(own))
 
     def parts(self, statement: Statement) -> Node:
-        """A statement's own set, and the nodes whose sets it takes in."""
+        """A statement's own set, and the nodes of its callees."""
         effect, world = statement.effect, self._world
         frames = world.graph.declared.frames
         nodes = [frames[method].row for method in effect.targets if method in frames]

@@ -32,7 +32,7 @@ _PLAIN_BOOTSTRAPS = (
 
 
 class _Lookup(NamedTuple):
-    """For members of one `kind`. The class or the name is None unless it is a constant."""
+    """A lookup of one `kind` of member. The class or name is None unless it is a constant."""
 
     kind: str
     owner: str | None = None
@@ -40,7 +40,7 @@ class _Lookup(NamedTuple):
 
 
 class Reflection:
-    """`lookup_holders` are the classes that hand their own rights to other code, as a lookup does."""
+    """`lookup_holders` are the classes that may pass their access rights on to other code."""
 
     def __init__(self) -> None:
         self.lookup_holders: set[str] = set()

@@ -1,8 +1,8 @@
-"""The side effects that a rewrite may rest on with no guard.
+"""The side effects that a rewrite may rely on without a guard.
 
 Reflection, deserialization and `Unsafe` reach private members, so here unknown code may call every
-method and write every field of whatever it can reach. What is left: a call whose targets are
-certain has their `Summaries`, and a new object is out of reach until it leaks.
+method and write every field of whatever it can reach. Two facts remain: a call whose targets are
+certain has their `Summaries`, and nothing can reach a new object until it escapes.
 """
 
 from dataclasses import replace
@@ -30,7 +30,7 @@ class BySummaries(ByTypes):
 
     @cached_property
     def _covered(self) -> frozenset[int]:
-        """The positions from which an exception may lead on within the method."""
+        """The positions that an exception handler of the method covers."""
         blocks = self._ssa.graph.blocks
         return frozenset(at for block in blocks if block.handlers for at in block.positions)
 

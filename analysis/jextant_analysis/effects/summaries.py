@@ -1,7 +1,7 @@
-"""The effect of a method with all that it calls, on demand.
+"""Interprocedural side-effect summaries, computed on demand.
 
-Nothing is assumed of the method's callers, nor of what unknown code can reach by reflection. What a
-method does to the objects that it creates itself is left out, since no caller has read those yet.
+Nothing is assumed of a method's callers, nor of what unknown code can reach by reflection. Writes
+to the objects that a method creates itself are left out, since no caller has read those yet.
 """
 
 from collections import defaultdict
@@ -26,7 +26,7 @@ _Operands = tuple[frozenset[Root], ...]
 class CallContext(NamedTuple):
     """A method, on a receiver of exactly the class `this` if that is given.
 
-    Unless its exceptions may be `caught`, only the paths count on which it returns.
+    Unless its exceptions may be `caught`, only the paths on which it returns count.
     """
 
     method: MethodInfo
@@ -35,7 +35,7 @@ class CallContext(NamedTuple):
 
 
 class _Call(NamedTuple):
-    """`passed` are the numbers of the caller's own references among the `operands`."""
+    """`passed` numbers the caller's reference parameters that are among the `operands`."""
 
     callee: CallContext
     operands: _Operands
@@ -67,7 +67,7 @@ class Summaries:
         return any(place.may_hold_references and place not in own for place in effect.writes)
 
     def _solve(self, start: CallContext) -> None:
-        """Depth first, so that unknown code behind one call spares the search behind the next."""
+        """Searches depth first, and skips a method's other calls once one runs unknown code."""
         effects = self._effects
         callers: defaultdict[CallContext, list[tuple[CallContext, _Operands]]] = defaultdict(list)
         path = [(start, self._begin(start))]
@@ -162,7 +162,7 @@ def merged(effects: Sequence[Effect]) -> Effect:
     leaks = frozenset().union(*(each.leaks for each in effects))
     own_writes = frozenset().union(*(each.own_writes for each in effects))
     if any(each.is_unknown for each in effects):
-        # Unknown code may do all else that could be said here.
+        # Unknown code subsumes every effect but the writes to objects that do not escape.
         confined = frozenset(each for each in own_writes if each[0] not in leaks)
         return Effect(own_writes=confined, leaks=leaks, is_unknown=True)
     return Effect(

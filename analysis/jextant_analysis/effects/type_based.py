@@ -1,7 +1,7 @@
 """Type-based alias analysis, after Diwan, McKinley and Moss (PLDI 1998): the paper's baseline.
 
-Two accesses may meet if they name one field, or elements, through references whose types one object
-can have. It looks into no call. The stronger oracles build on it.
+Two accesses may alias if they name one field, or elements, through references of compatible types.
+Every call counts as unknown code. The more precise oracles extend this one.
 """
 
 from collections.abc import Callable, Container
@@ -76,10 +76,8 @@ class ByTypes:
     def _read(self, location: Location) -> Read | None:
         load, operands = location.instruction, self._ssa.operands[location.position]
         if not isinstance(load, FieldAccess):
-            array = operands[0]
-            return Read(
-                HeapLocation.of_array(self._values.type(array), ARRAY_LOADS[load.op]), array
-            )
+            place = HeapLocation.of_array(self._values.type(operands[0]), ARRAY_LOADS[load.op])
+            return Read(place, operands[0])
         if (field := self._linkage.field(load)) is None:
             return None
         base = operands[0] if operands else None
@@ -99,7 +97,7 @@ class ByTypes:
                 return self._code.using(NO_EFFECT, named, [step.initialized])
             case Action.INITIALIZATION:
                 return unknown(0)
-        # A volatile store may be what hands an object over, and one in doubt may be a plain one.
+        # A volatile store may publish an object, and an unresolved one may be a plain store.
         own = self._code.effect(step.position)
         return Effect(own.writes, own.own_writes, own.leaks, synchronizes=True)
 
@@ -132,7 +130,7 @@ class ByTypes:
         return unknown(len(self._ssa.operands[step.position]))
 
     def _is_exposed(self, read: Read, position: int, effect: Effect) -> bool:
-        """Whether the instruction, or another thread, may reach it other than as an operand."""
+        """Whether the instruction or another thread may reach the object, except as an operand."""
         return True
 
     def _may_alias(self, left: Value, right: Value, position: int) -> bool:
@@ -140,6 +138,6 @@ class ByTypes:
 
 
 def _may_set(step: Step, constant: HeapLocation) -> bool:
-    """Only a store in its class's initializer can, though that may name it by a subclass."""
+    """Only its class's initializer can set a constant, though it may name it by a subclass."""
     item = step.instruction
     return isinstance(item, FieldAccess) and item.op is Op.PUTSTATIC and item.name == constant.name

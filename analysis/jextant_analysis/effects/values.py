@@ -38,7 +38,7 @@ class Values:
         return None if item is None or isinstance(item, Marker) else item.op
 
     def roots(self, value: Value) -> frozenset[Root]:
-        """Null has none. An object with a finalizer is another thread's too, from the start."""
+        """Where the object comes from. One with a finalizer has escaped from the start."""
         if (found := self._roots.get(value)) is None:
             sources = self._sources(value, through_casts=True)
             found = self._roots[value] = frozenset(map(self._root, sources))
@@ -51,7 +51,7 @@ class Values:
         return self.type(value) if self.op_of(value) is Op.NEW else None
 
     def type(self, value: Value) -> str | None:
-        """A class or an array type that the verifier holds the value to."""
+        """The class or array type that the verifier guarantees for the value."""
         if value not in self._types:
             self._types[value] = None  # A loop may load an array from itself.
             found = set(map(self._declared, self._sources(value, through_casts=False)))

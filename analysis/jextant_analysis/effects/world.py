@@ -20,7 +20,7 @@ from jextant_bytecode.progress import Progress, silent
 
 @dataclass(frozen=True)
 class OutsideInputs:
-    """Contains the methods whose code is unknown, though their declarations may be trusted."""
+    """The methods outside the inputs. Their code is unknown, though they may be declared."""
 
     classes: ClassPath
 
@@ -44,7 +44,7 @@ class InternalWorld:
         self.states = classify(self.program, self.solution, self._boundary())
 
     def state_of(self, variable: int) -> State:
-        """An object goes by the variable of its allocation, which holds nothing else."""
+        """An object has the state of its allocation's variable, which holds nothing else."""
         return State(self.states.references[variable])
 
     def state_of_call(self, statement: Statement) -> State:
@@ -75,7 +75,7 @@ class InternalWorld:
         }
         opened = [field for field in statics if exposure.may_name(field)]
         stored = set(self.program.copies.target.tolist())
-        # One that no code sets is there for reflection, and only a final one is safe from others.
+        # A field that no code sets is assumed to be set by reflection.
         unset = [variable for variable in statics.values() if variable not in stored]
         settable = [statics[field] for field in opened if not field.access & FINAL]
         parts = (

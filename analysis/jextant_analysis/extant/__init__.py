@@ -1,9 +1,9 @@
 """Extant analysis, after Sreedhar, Burke and Choi (PLDI 2000): which calls stay in the closed
 world, whatever classes load later?
 
-    `reading` ──► `statements` ──► `points_to`, `heap` ──► `states` ──► `analysis`, `tables`
-                       │                  ▲
-                       └──► `boundaries` (the ways in), `escapes` (the ways out)
+    `code_reader` ──► `statements` ──► `points_to`, `heap` ──► `states` ──► `analysis`, `tables`
+                           │                  ▲
+                           └──► `boundaries` (entry points), `escape` (exit points)
 """
 
 from jextant_analysis.extant.analysis import WorldSources, analyze

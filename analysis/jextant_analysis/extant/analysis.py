@@ -22,9 +22,9 @@ from jextant_bytecode.progress import Progress, silent
 
 @dataclass(frozen=True)
 class WorldSources:
-    """The world holds what any of them gives, or if there is none, all of the inputs.
+    """The world holds what any of these selects, or all of the inputs if none is given.
 
-    `libraries` are those of the class path. They give nothing, but the others may choose from them.
+    `libraries` are the class path. They select nothing, but the others may select from them.
     """
 
     profiles: Sequence[Path] = ()

@@ -1,7 +1,7 @@
 """The entry boundary points: the methods and fields that code outside the world may use.
 
-A member is *closed* if only a fixed circle of classes can name it, and in those only methods of the
-world do. Then all its uses are known. Otherwise there is a reason, in words, why they are not.
+A member is *closed* if only a fixed set of classes can name it, and in those only methods of the
+world do. Then all its uses are known. Otherwise it is *open*, with a reason in words.
 """
 
 from dataclasses import dataclass
@@ -34,7 +34,7 @@ _TRANSIENT = 0x80
 
 @dataclass(frozen=True)
 class Callers:
-    """By their types, `calls` may lead to the method. If `is_open` has a reason, others may too."""
+    """The `calls` whose types allow them to run a method. `is_open` says why there may be more."""
 
     calls: tuple[Invocation, ...] = ()
     is_open: str | None = None
@@ -65,11 +65,11 @@ class Boundaries:
         return self._linker.resolve_field(use.owner, *use.signature.split(".", 1))
 
     def element_stores(self) -> list[ElementUse]:
-        """All that the world has."""
+        """All the stores to array elements in the world."""
         return self._scopes.whole_world.element_stores
 
     def is_serializable(self, forwarder: Procedure) -> bool:
-        """Whether a lambda may give away what it has captured. Its class can then read it back."""
+        """Whether serializing a lambda may reveal what it has captured."""
         methods = self._classes[forwarder.method.owner].methods
         return any(name == "$deserializeLambda$" for name, _ in methods)
 
@@ -163,7 +163,7 @@ class Boundaries:
         return self._visibility.accessors(field.owner, field.access)
 
     def _bypass(self, field: ResolvedField, scope: AccessScope, *, stores: bool) -> str | None:
-        """A way to the field that needs no instruction."""
+        """Why serialization or reflection may access the field without an instruction."""
         if stores and field.access & STATIC and field.access & FINAL:
             return None
         if not field.access & STATIC and self._may_be_serialized(field.owner):

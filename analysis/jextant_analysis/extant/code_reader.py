@@ -36,7 +36,7 @@ _HANDLE = "java/lang/invoke/MethodHandle"
 
 
 class CodeReader:
-    """Nothing is concluded from code that changes with the JDK, its own included."""
+    """Reads no code that may change with the Java release: the JDK's, and versioned classes."""
 
     def __init__(self, classes: ClassPath, world: ClosedWorld):
         self._classes, self._world = classes, world
@@ -74,7 +74,7 @@ def _link(variables: Iterable[Reference | None], use: FieldUse | ElementUse | In
 
 
 class _Conversion:
-    """Each list ends with None, so that `NONE` looks that up."""
+    """`_variables` ends with None, so that the index `NONE` finds that."""
 
     def __init__(self, classes: ClassPath, world: ClosedWorld, info: ClassInfo, facts: Facts):
         self._classes, self._info, self._facts = classes, info, facts

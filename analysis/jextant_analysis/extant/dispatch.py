@@ -1,4 +1,4 @@
-"""Where a call goes, given what is known of its receiver's class."""
+"""Finds the targets of a call, given what is known of its receiver's class."""
 
 from collections.abc import Iterable
 from functools import cache
@@ -16,7 +16,7 @@ from jextant_bytecode.linking.visibility import Visibility
 
 
 class Dispatch:
-    """A class may be a lambda's or an array's. None for a body means code outside the world."""
+    """A class may be a lambda's or an array's. A body of None is code outside the world."""
 
     def __init__(self, linker: Linker, world: ClosedWorld):
         self.linker, self.world = linker, world
@@ -69,7 +69,7 @@ class Dispatch:
         return self.reader.body(method) if method else None
 
     def possible_bodies(self, call: Invocation) -> tuple[Procedure | None, ...]:
-        """Judged by the types alone."""
+        """The call's targets by class hierarchy analysis."""
         if not self.dispatches(call):
             return (self.bound_body(call),)
         return self.bodies_below(call.ref.owner, call.ref)
@@ -78,7 +78,7 @@ class Dispatch:
         return tuple(filter(None, self.possible_bodies(call)))
 
     def forwards(self, name: str, ref: MethodRef) -> Lambda | None:
-        """The lambda of that class, if it answers the call itself and inherits no answer."""
+        """The lambda of that class, if the call names the method that the lambda implements."""
         created = self.world.lambdas.get(name)
         is_own = created and created.name == ref.name and ref.descriptor in created.descriptors
         return created if is_own else None
@@ -108,7 +108,7 @@ class Dispatch:
         return self.reader.body(method) if method else None
 
     def _bodies_below(self, type_name: str, ref: MethodRef) -> tuple[Procedure | None, ...]:
-        """For any receiver of the type. A late class may inherit what an abstract one has."""
+        """The targets for any receiver of the type. Abstract classes count, for late subclasses."""
         closed = self.visibility.concrete_classes(type_name)
         names = (type_name, *self.world.subtypes(type_name)) if closed is None else closed
         bodies = [self.body_for(name, ref) for name in names]

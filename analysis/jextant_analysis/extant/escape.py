@@ -1,8 +1,8 @@
-"""Follows a new object forward, to see whether it passes an exit boundary point.
+"""Escape analysis: follows a new object forward, to see whether it passes an exit boundary point.
 
 Code outside the world can set the elements and the exposed fields of an object that it is given,
-and call it if it is a lambda. An object that it never gets is *confined*: the stores and calls
-that are found on the way are all that there are.
+and call it if it is a lambda. If an object never escapes the world, then the stores and calls that
+are found on the way are all that there are.
 """
 
 from collections.abc import Iterator

@@ -1,7 +1,7 @@
-"""Moves sets of objects over a graph that is built only as far as it is asked about.
+"""Propagates points-to sets over a graph that is built on demand.
 
-`solvers.worklist` does this for a whole program at once, but takes a second and 100 MB to load,
-and needs its nodes in advance. This one also keeps the reason for each edge, for `paths`.
+`solvers.worklist` does this for a whole program at once, but takes a second and 100 MB to load, and
+needs its nodes in advance. This one also keeps the reason for each edge, for `paths`.
 """
 
 from collections import deque
@@ -18,10 +18,10 @@ Watcher = Callable[[int], None]
 
 @dataclass(eq=False, slots=True)
 class FlowNode:
-    """`held` is its set, and `fresh` the part that is yet to be passed on.
+    """`held` is the points-to set, and `fresh` the part that is yet to be propagated.
 
-    It gets all the objects of its `sources`, and some of those that it is `selected_from`. `seeds`
-    are the sets that start here.
+    The node gets all the objects of its `sources`, and some of those that it is `selected_from`.
+    `seeds` are the sets that start here.
     """
 
     type: str | None
@@ -40,7 +40,7 @@ class Propagator:
         self._tasks: list[Callable[[], None]] = []
 
     def later(self, task: Callable[[], None]) -> None:
-        """Keeps the depth of Python's stack apart from the length of a path."""
+        """Queues a task, so that a long path does not overflow Python's stack."""
         self._tasks.append(task)
 
     def seed(self, node: FlowNode, objects: int, note: Note) -> None:

@@ -1,7 +1,7 @@
-"""What fields and array elements hold.
+"""The points-to sets of fields and array elements.
 
-A field is one node for all objects. A confined object has cells of its own besides, for its exposed
-fields or its elements, which no code outside the world can have changed.
+A field is one node for all objects. An object that does not escape also has cells of its own, for
+its exposed fields or its elements, which no code outside the world can have changed.
 """
 
 from collections.abc import Callable
@@ -44,7 +44,7 @@ class Heap:
         self._watches_all_stores = False
 
     def object_of(self, allocation: NewObject) -> int:
-        """Allocations of one class are told apart only where each may hold something else."""
+        """Allocation sites of one class are told apart only if they have cells of their own."""
         name = allocation.type
         if name[0] == "[":
             is_apart = is_reference(name[1:])
@@ -123,7 +123,7 @@ class Heap:
         return node
 
     def _watch_all_stores(self) -> None:
-        """The optimist follows an array wherever the world takes it, and fears no other code."""
+        """In optimistic mode only the world stores to arrays, so all its stores are watched."""
         if not self._watches_all_stores:
             self._watches_all_stores = True
             for store in self._boundaries.element_stores():

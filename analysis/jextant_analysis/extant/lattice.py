@@ -27,7 +27,7 @@ class ExtantState(StrEnum):
 
     @property
     def verdict(self) -> "ExtantState":
-        """Where no object was found at all, nothing is promised."""
+        """The state to report: a reference for which no object was found counts as conditional."""
         return ExtantState.CONDITIONAL if self is ExtantState.UNKNOWN else self
 
 

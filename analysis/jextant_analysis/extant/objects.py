@@ -24,7 +24,7 @@ class AbstractObject(NamedTuple):
 
 @dataclass(slots=True)
 class _Filter:
-    """Of the objects `seen` so far, those that fit a type, and those that may if narrowed."""
+    """A type's filter. Of the objects `seen`, those `kept`, and those to be `narrowed` to it."""
 
     seen: int = 0
     kept: int = 0
@@ -51,14 +51,14 @@ class ObjectTable:
         return 1 << number
 
     def members(self, objects: int) -> Iterator[tuple[int, AbstractObject]]:
-        """Each one, after the set that has it alone."""
+        """Each object of a set, as a pair of its singleton set and itself."""
         while objects:
             number = objects.bit_length() - 1
             objects ^= (single := 1 << number)
             yield single, self._all[number]
 
     def admitted(self, objects: int, type_name: str | None) -> int:
-        """What is left of a set in a variable of that type."""
+        """Filters a set by the type of a variable."""
         if type_name is None or type_name == OBJECT:
             return objects
         known = self._filters.get(type_name) or self._filters.setdefault(type_name, _Filter())

@@ -31,7 +31,7 @@ def combined(outcomes: Iterable[CallOutcome]) -> CallOutcome:
 
 
 class Outcomes:
-    """These go by types alone. A call stays inside if its receiver's class and its target do."""
+    """By class hierarchy alone. A call is extant if the world has its receiver and its target."""
 
     def __init__(self, dispatch: Dispatch):
         self._dispatch, self._linker, self._world = dispatch, dispatch.linker, dispatch.world
@@ -56,7 +56,7 @@ class Outcomes:
         return outcome if self._dispatch.is_stable(name) else _conditional(outcome)
 
     def _of_type(self, type_name: str, ref: MethodRef) -> CallOutcome:
-        """For any receiver of the type. A late class may inherit what an abstract one has."""
+        """The outcome for any receiver of the type. Abstract classes count, for late subclasses."""
         if self._dispatch.is_fixed(ref):
             return self.of_method(self._linker.resolve(ref))
         closed = self._dispatch.visibility.concrete_classes(type_name)
@@ -74,7 +74,7 @@ class Outcomes:
         return _conditional(combined(found))
 
     def _redispatch(self, name: str, ref: MethodRef) -> MethodRef | None:
-        """What the class calls, if it is that of a reference to a method that can be overridden."""
+        """The virtual call that the class makes, if it is a method reference's class."""
         created = self._dispatch.forwards(name, ref)
         if created is None or created.body.kind not in _VIRTUAL:
             return None

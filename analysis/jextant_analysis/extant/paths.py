@@ -1,4 +1,4 @@
-"""Finds a shortest way by which some objects come to a node."""
+"""Finds a shortest path by which objects reach a node, to explain a conditional call."""
 
 from collections import deque
 from typing import NamedTuple
@@ -16,7 +16,7 @@ class BoundaryPath(NamedTuple):
 
 
 def shortest_path(node: FlowNode, objects: int) -> BoundaryPath:
-    """From where one of the objects starts. Copies within a method are no steps."""
+    """The path starts at a seed of one of the objects. Copies within a method are left out."""
     pending: deque[tuple[FlowNode, _Trail]] = deque([(node, None)])
     done = set()
     while pending:

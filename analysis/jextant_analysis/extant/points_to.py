@@ -128,8 +128,8 @@ class PointsTo:
     def _targets(
         self, call: Invocation, objects: int, *, of_inexact: bool
     ) -> Iterator[tuple[int, Procedure | None]]:
-        """Each body after receivers that lead to it. Unless `of_inexact`, an object of unknown
-        class only leads outside: what comes back from there covers all else."""
+        """Pairs of receivers and the body that they select. Unless `of_inexact`, an object of
+        unknown class selects only code outside the world, whose result covers all others."""
         fitting = self._objects.admitted(objects, call.ref.owner)
         for single, member in self._objects.members(fitting):
             if member.exact:
@@ -168,9 +168,9 @@ class PointsTo:
                 )
 
     def _summarize(self, body: Procedure) -> tuple[list[int], FlowNode]:
-        """The parameters that a method returns as they came, and a node for all else.
+        """The parameters that a method returns unchanged, and a node for its other results.
 
-        Each caller gets its own argument back, and not what other callers may pass.
+        Each caller then gets its own argument back, and not what other callers may pass.
         """
         numbers, others = [], FlowNode(body.result.type if body.result else None)
         variables = [body.result] if body.result else []

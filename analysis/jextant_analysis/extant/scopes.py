@@ -1,4 +1,4 @@
-"""Gathers what a *circle* of classes does to members: a nest, a sealed package, or the world."""
+"""Indexes the calls and field accesses of an *access scope*: a nest, sealed package or world."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ _LOOKUPS = tuple(f"java/lang/Class.{name}." for name in MEMBER_LOOKUPS)
 
 @dataclass
 class AccessScope:
-    """`calls` and `fields` go by signature. The last two say, in words, what those may lack."""
+    """`calls` and `fields` go by signature. The last two say why those may be incomplete."""
 
     calls: defaultdict[str, list[Invocation]] = field(default_factory=lambda: defaultdict(list))
     fields: defaultdict[str, list[FieldUse]] = field(default_factory=lambda: defaultdict(list))

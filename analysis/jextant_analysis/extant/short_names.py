@@ -1,4 +1,4 @@
-"""Names for the steps of a path. They leave out packages, to keep each step on one line."""
+"""Names without packages, which keep each step of an explanation on one line."""
 
 from jextant_analysis.java_types import element_class
 from jextant_bytecode.classes import OBJECT, MethodInfo, MethodRef
@@ -8,7 +8,7 @@ from jextant_profiler.profile import LAMBDA_MARK
 
 
 def class_name(name: str | None) -> str:
-    """With no name, it is any object's."""
+    """None stands for `Object`."""
     if name and (element := element_class(name)):
         return class_name(element) + "[]"
     return "lambda" if name and LAMBDA_MARK in name else (name or OBJECT).rpartition("/")[2]

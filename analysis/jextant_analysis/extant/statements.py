@@ -1,4 +1,4 @@
-"""What a method does with references, as objects that can be followed in both directions."""
+"""A method's operations on references, as statements with def-use and use-def links."""
 
 from dataclasses import dataclass, field
 

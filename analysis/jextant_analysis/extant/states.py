@@ -22,9 +22,9 @@ from jextant_bytecode.linking.linker import Linker
 
 
 class Proof(StrEnum):
-    """What makes a call extant. Reflection can defeat only the last.
+    """Why a call is extant. Reflection can defeat only a proof by points-to.
 
-    It can also widen the targets and receivers of a sealed type's call, which points-to narrows.
+    It can also add targets and receivers to a call on a sealed type, which points-to narrows.
     """
 
     FINAL = "final"
@@ -128,7 +128,7 @@ class ExtantAnalysis:
         return self._objects.admitted(held, ref.owner)
 
     def _proof(self, declared: CallOutcome, receiver: Reference | None, ref: MethodRef) -> Proof:
-        """Points-to gets no credit for what the type of the call or its receiver tells."""
+        """The proof is by points-to only if the types of the call and its receiver give none."""
         own = receiver.type if receiver else None
         if own and self._visibility.is_final(own):
             return Proof.FINAL
@@ -148,7 +148,7 @@ class ExtantAnalysis:
         return combined(self._each_outcome(objects, ref))
 
     def _each_outcome(self, objects: int, ref: MethodRef) -> Iterator[CallOutcome]:
-        """A method reference passes the call on to receivers of its own."""
+        """The outcome on each object. A method reference is followed to its own receivers."""
         pending, seen = [(objects, ref)], set()
         for receivers, called in pending:
             for _, member in self._objects.members(receivers):
@@ -164,7 +164,7 @@ class ExtantAnalysis:
                     pending.append((next_ones, inner.ref))
 
     def _passed_on(self, member: AbstractObject, ref: MethodRef) -> Invocation | None:
-        """The virtual call that a method reference makes in turn."""
+        """The virtual call that a method reference forwards to."""
         is_lambda = self._dispatch.forwards(member.type, ref)
         forwarder = self._dispatch.body_for(member.type, ref) if is_lambda else None
         inner = forwarder.calls.get(0) if forwarder else None
@@ -173,7 +173,7 @@ class ExtantAnalysis:
     def _way_in(
         self, receiver: Reference, ref: MethodRef
     ) -> tuple[tuple[str, ...], AbstractObject | None]:
-        """The steps of an object that may take the call outside, and the object if it is exact."""
+        """The path of an object that may take the call outside, and the object if it is exact."""
         leaving = sum(
             single
             for single, _ in self._objects.members(self._receivers(receiver, ref))

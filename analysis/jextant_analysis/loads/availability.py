@@ -1,7 +1,7 @@
-"""Finds where each place's value is at hand, and from which loads and stores.
+"""Available loads: where each place's value is available, and from which loads and stores.
 
-A load's result may itself be an object or an index, as in `a[i][j]`. Each round therefore names
-more places alike than the one before, until nothing new is learned.
+A load's result may itself be a base or an index, as in `a[i][j]`. Each round of value numbering
+therefore finds more places equal than the one before, until nothing new is learned.
 """
 
 from collections import defaultdict
@@ -44,8 +44,8 @@ class Problem:
             if len(same) == len(found.same):
                 break
             better = Availability(self, same)
-            # A place may rest on the value of a load only if that load goes, and gives just that
-            # value. Otherwise a race could pair one object with the field of another.
+            # An address may use the value of a load only if that load is removed, and gives just
+            # that value. Otherwise a race could pair one object with the field of another.
             again, term = better.repeats(), better.numbering.term
             if not all(at in again and term(again[at]) == term(same[at]) for at in same):
                 break
@@ -56,7 +56,7 @@ class Problem:
 class Availability:
     """One round. Each place that is loaded has a bit in `bits`.
 
-    `changed` has the places that each position may change, and `renamed` those whose object or
+    A position's `kill` set has the places that it may change, and those in `renamed`, whose base or
     index it computes anew. `causes` has the step and the reason for each change of a place.
     """
 
@@ -82,7 +82,7 @@ class Availability:
         for at, bits in self.renamed.items():
             self.kill[at] |= bits
         for at, bit in self.gen.items():
-            # A store that throws gives nothing, but the rewrite has put its value aside by then.
+            # A store kills too: if it throws, the rewrite has already overwritten its temporary.
             if at in problem.kept or problem.accesses[at].op in STORES:
                 self.kill[at] |= bit
         self.available = GenKill(problem.structure, self.kill, self.gen, must=True)
@@ -94,7 +94,7 @@ class Availability:
         return self._reaching(at for at in self.gen if at not in self.redundant)
 
     def repeats(self) -> dict[int, Value]:
-        """The redundant loads that are sure to give one earlier value, with that."""
+        """Maps each redundant load that is sure to give one earlier value to that value."""
         found: dict[int, Value] = {}
         for reaching in (self._reaching(self.gen), self.sources) if self.redundant else ():
             for at, (source, *others) in reaching.items():
@@ -119,8 +119,11 @@ class Availability:
         }
 
     def _changes(self) -> dict[int, int]:
-        """A step matters to a place only on a path from one of its accesses to one of its loads.
-        In a large method that rules out most pairs, before the oracle is asked."""
+        """The places that each position may change.
+
+        A step matters to a place only on a path from one of its accesses to one of its loads. In a
+        large method that rules out most pairs, before the oracle is asked.
+        """
         structure, places = self.problem.structure, list(self.loads)
         accessed = GenKill(structure, {}, self.gen, must=False)
         used = used_later(structure, {at: self.gen[at] for at in chain(*self.loads.values())})
@@ -148,7 +151,7 @@ class Availability:
 
 
 def _alias(place: PlaceKey, stored: PlaceKey | None) -> str | None:
-    """No oracle need know that a store under another name or view hits the same object."""
+    """A store to the same base and index kills a place, whatever class or view it names."""
     is_same = stored and place.base and (place.base, place.element) == stored[2:]
     return "may write the same place" if is_same else None
 

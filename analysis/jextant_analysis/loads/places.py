@@ -1,7 +1,7 @@
-"""Gives one name to the accesses that are sure to touch the same field or element.
+"""Value numbering for addresses. A *place* is one field of one object, or one array element.
 
-Values are numbered. Casts keep a number, and the same arithmetic on the same numbers gives the
-same one. An index is a number plus a constant, so that `a[i]` and `a[i + 1]` are known to differ.
+Casts keep a value's number, and the same arithmetic on the same numbers gives the same one. An
+index is a number plus a constant, so that `a[i]` and `a[i + 1]` are known to differ.
 """
 
 from collections.abc import Hashable, Mapping
@@ -33,7 +33,7 @@ class Term(NamedTuple):
 
 
 class PlaceKey(NamedTuple):
-    """Two places of one field differ if their instructions name other classes: one may not link."""
+    """Accesses that name one field through different classes differ, since one may fail to link."""
 
     kind: Hashable
     named: Hashable

@@ -1,4 +1,4 @@
-"""For a load that is not redundant: what would make it so, and what stands in the way."""
+"""PRE candidates: the loads that code motion would make redundant, and what blocks the others."""
 
 from collections import defaultdict, deque
 from collections.abc import Hashable
@@ -25,7 +25,7 @@ class PreCandidates:
         return bool(self._partially_available.at(position) & self._found.gen[position])
 
     def promotion_loop(self, position: int) -> Loop | None:
-        """The outermost loop in which the load's place is the same, and only stored to as such."""
+        """The outermost loop in which the address is invariant, and no alias changes the place."""
         loops = self._structure.loops_around(self._structure.block_at(position))
         return next((loop for loop in loops if self._is_promotable(position, loop)), None)
 
@@ -53,8 +53,11 @@ class PreCandidates:
         return Join(start, tuple(lacking)) if len(lacking) < len(before) else None
 
     def _obstacle(self, position: int) -> tuple[Step, str] | None:
-        """The nearest change on a path from an earlier access. If the load's object comes from a
-        load that had to be repeated, and was used alike before, it is what stopped that one."""
+        """The nearest kill on a path from an earlier access.
+
+        If the load's base comes from a load that is itself blocked, and an earlier copy of that
+        base was used in the same way, it is the obstacle of that load.
+        """
         found = self._found
         place = found.places[position]
         if self._without_stores.before(position) & found.gen[position]:
@@ -69,7 +72,7 @@ class PreCandidates:
 
     @cached_property
     def _uses(self) -> dict[Hashable, list[tuple[PlaceKey, int]]]:
-        """Each place with each load that it rests on, by the kinds of the two."""
+        """Pairs of a place and a load that gives its base or index, by the kinds of the two."""
         found = self._found
         uses: defaultdict[Hashable, list[tuple[PlaceKey, int]]] = defaultdict(list)
         for place in dict.fromkeys(found.places.values()):
@@ -124,7 +127,7 @@ class PreCandidates:
         )
 
     def _is_changed_in(self, loop: Loop, position: int) -> bool:
-        """An initialization that comes before the load in the first turn is over in the second."""
+        """An initialization that precedes the load in the first iteration does not recur."""
         found, structure = self._found, self._structure
         return any(
             step.action is not Action.INITIALIZATION or not structure.always_precedes(at, position)
@@ -139,7 +142,7 @@ class PreCandidates:
 
     @cached_property
     def _without_stores(self) -> GenKill:
-        """Where a value would be at hand on some path if nothing changed the heap."""
+        """Where a value would be available on some path if nothing changed the heap."""
         found = self._found
         return GenKill(self._structure, found.renamed, found.gen, must=False)
 

@@ -37,7 +37,7 @@ class Obstacle:
 
 @dataclass(frozen=True, slots=True)
 class Join:
-    """Paths meet at `position`, and run straight on to the load. The value is at hand on all but
+    """Paths meet at `position`, and run straight on to the load. The value is available on all but
     those that come from the positions in `lacking`."""
 
     position: int
@@ -84,7 +84,7 @@ class Load:
 
 @dataclass(frozen=True)
 class Loads:
-    """Those that can be reached, in the order of the code."""
+    """The reachable loads of a method, in the order of the code."""
 
     loads: tuple[Load, ...]
     structure: Structure = field(repr=False)

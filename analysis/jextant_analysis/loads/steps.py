@@ -1,4 +1,4 @@
-"""Finds the instructions that may change the heap, or that forbid reusing what was read of it."""
+"""Finds the instructions that may kill an available load: stores, calls and synchronization."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
 
@@ -29,7 +29,7 @@ _INITIALIZING = {Op.NEW, Op.GETSTATIC, Op.PUTSTATIC, Op.INVOKESTATIC}
 
 
 class NamedMembers:
-    """What the members that a method names are sure to be. Its own class is always stable."""
+    """Resolves the members that a method names. The method's own class is always stable."""
 
     def __init__(self, linker: Linker, method: MethodInfo, is_stable: Callable[[str], bool]):
         self._linker, self._method, self._is_stable = linker, method, is_stable
@@ -42,9 +42,9 @@ class NamedMembers:
         return not field or bool(field.access & VOLATILE) or not self._is_sure(access, field.owner)
 
     def initialized(self, instruction: Instruction) -> tuple[str | None, Hashable]:
-        """The class that the instruction initializes, and a key that equals only if that does.
+        """The class that the instruction initializes, and a key that is equal only for that class.
 
-        A class of another loader may inherit from another class of the same name.
+        The name is no such key: a class of another loader may extend another class of that name.
         """
         if isinstance(instruction, TypeOperation):
             return instruction.class_name, (instruction.class_name, instruction.class_name)

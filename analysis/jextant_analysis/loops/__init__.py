@@ -1,27 +1,12 @@
 """Element-wise points-to analysis, after Wu, Feautrier, Padua and Sura (ICS 2002): which loops are
 parallel, and which cannot throw?
 
-    `program`, `world`, `flow` ──► `running` ──► events ──► `judging` ──► `result`
-                                       │                        │
-                                    `heap` ───► `integers` ◄────┘
+    `program`, `world`, `flow` ──► `interpreter` ──► events ──► `verdicts` ──► `result`, `hotness`
+                                        │                           │
+                                     `heap` ────► `integers` ◄──────┘
 """
 
 from jextant_analysis.loops.analysis import analyze_loops
-from jextant_analysis.loops.result import (
-    CheckCounts,
-    LoopAccess,
-    LoopAnalysis,
-    LoopVerdict,
-    Variant,
-    WorkBudget,
-)
+from jextant_analysis.loops.result import LoopVerdict, Variant, WorkBudget
 
-__all__ = [
-    "CheckCounts",
-    "LoopAccess",
-    "LoopAnalysis",
-    "LoopVerdict",
-    "Variant",
-    "WorkBudget",
-    "analyze_loops",
-]
+__all__ = ["LoopVerdict", "Variant", "WorkBudget", "analyze_loops"]

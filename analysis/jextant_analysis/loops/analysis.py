@@ -1,4 +1,4 @@
-"""Chooses the methods to run from, until every calling context of every loop is covered."""
+"""Chooses the root methods to interpret, until every calling context of every loop is covered."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -74,17 +74,14 @@ class _Analysis:
     def __init__(
         self, interpreter: Interpreter, variant: Variant, counts: bool, looping: list[MethodInfo]
     ):
-        self._interpreter, self._world, self._program = (
-            interpreter,
-            interpreter.world,
-            interpreter.world.program,
-        )
+        self._interpreter, self._world = interpreter, interpreter.world
+        self._program = interpreter.world.program
         self._variant, self._counts = variant, counts
         self._ledger = Ledger(variant, interpreter.budget, counts)
         self._relevant = self._leading_to(looping)
 
     def cover(self, progress: Progress) -> None:
-        """Runs from each method with unknown callers, which an unfollowed call adds to."""
+        """Interprets each method with unknown callers. A call that is not followed adds more."""
         world = self._world
         roots = [each for each in world.open if each in self._relevant]
         if world.main:
@@ -127,7 +124,7 @@ class _Analysis:
         return new
 
     def _run(self, method: MethodInfo, *, is_main: bool = False) -> list[MethodInfo]:
-        """Returns the methods that it may call in contexts that the run has not seen."""
+        """Interprets a root. Returns the methods that it may call in contexts not yet seen."""
         try:
             run, _ = self._interpreter.run(method, is_main=is_main)
         except UndecidedError as error:

@@ -1,4 +1,4 @@
-"""Puts the loops that the profile saw to be hottest first."""
+"""Ranks loops by the iterations that a profile counted in them and in their callees."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""How the analysis gives up. Work is counted and never timed, so every run gives the same."""
+"""The work budget. Work is counted and never timed, so every run gives the same verdicts."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

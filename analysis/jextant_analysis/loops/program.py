@@ -1,4 +1,4 @@
-"""The input classes, as the analysis looks things up in them."""
+"""Cached lookups in the input classes: loop forests, fields, call targets and initializers."""
 
 from collections.abc import Iterator
 from functools import cache, cached_property, lru_cache

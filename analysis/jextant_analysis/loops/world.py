@@ -43,7 +43,7 @@ _CLOSURE = 400
 
 
 class World:
-    """With `main`, only what it reaches runs. That is given up if it reaches reflection."""
+    """With `main`, only the methods that it reaches run, unless one of them uses reflection."""
 
     def __init__(self, program: InputCode, main: MethodInfo | None):
         self.program, self.main = program, main

@@ -1,4 +1,4 @@
-"""A whole program, linked and ready for the solvers.
+"""Links a whole program, the JDK included, into tables of numbers for the solvers.
 
-facts ──► `Catalogue` ──► `models` add what no instruction says ──► `linking` ──► `Program`
+facts ──► `Catalogue` ──► `models` add implicit behaviour ──► `linker` ──► `LinkedProgram`
 """

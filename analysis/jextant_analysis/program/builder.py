@@ -133,7 +133,7 @@ class Builder:
         return value
 
     def initialize(self, method: int, name: str) -> None:
-        """An access to no field at all initializes its class."""
+        """Makes the method initialize the class, by an access that names no field."""
         self._add("accesses", method, False, NONE, NONE, self.symbol(name), NONE)
 
     def call(
@@ -171,8 +171,8 @@ class Builder:
         return self.box(place.method, returned) if returned in _BOXES else result
 
     def give_up(self, call: CallFact) -> None:
-        """The call may run unknown code, and return an unknown object. That is not followed inside
-        the JDK, where every program can reach such calls and few do."""
+        """Marks a call that may run unknown code and return an unknown object. Inside the JDK the
+        object is ignored, since every program can reach such calls and few make them."""
         self.opaque.append(call.row)
         if call.result != NONE and not self.catalogue.in_jdk(call.place.method):
             self.unknowns.append(call.result)

@@ -15,7 +15,7 @@ from jextant_bytecode.ir.opcodes import Op
 
 @dataclass(frozen=True, slots=True)
 class CallOrigin:
-    """Where a call is made. With no `index`, it belongs to the method but to no instruction."""
+    """Where a call is made. With no `index`, it is implicit: no instruction makes it."""
 
     method: int
     index: int = NONE

@@ -1,4 +1,4 @@
-"""From facts and a main class to a linked program."""
+"""Loads a program: finds its main method, applies the models and links the result."""
 
 from difflib import get_close_matches
 

@@ -1,6 +1,6 @@
-"""The JVM's rules for resolution and selection, on numbers.
+"""The JVM's rules for resolution and selection, on numbered classes and members.
 
-`jextant_bytecode.linking` has the same rules on class objects, of which a whole JDK is too many.
+`jextant_bytecode.linking` has the same rules on class objects, which do not scale to a whole JDK.
 """
 
 from functools import cache
@@ -35,7 +35,7 @@ def _by_signature(table: Methods | Fields, types: Types) -> list[dict[int, int]]
 
 
 class MemberTables:
-    """Every answer is a row, or `NONE`. A call that may land in missing code gets `elsewhere`."""
+    """Each result is a row, or `NONE`. A call that may run missing code gets `elsewhere`."""
 
     def __init__(self, facts: Facts, types: Types, elsewhere: int):
         self._facts = facts

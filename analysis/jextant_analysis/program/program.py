@@ -9,7 +9,7 @@ from jextant_bytecode.facts.tables import Bools, Facts, Ints, Table
 
 @dataclass(frozen=True, eq=False)
 class Edges(Table):
-    """Each exists once its `method` is reachable."""
+    """Assignments. Each counts once its `method` is reachable."""
 
     method: Ints
     source: Ints
@@ -25,7 +25,7 @@ class Objects(Table):
 
 @dataclass(frozen=True, eq=False)
 class HeapAccesses(Table):
-    """Of an instance field's node, or with no `field` of an array's elements."""
+    """Loads and stores. `field` is an instance field's node, or `NONE` for an array's elements."""
 
     method: Ints
     is_store: Ints

@@ -12,8 +12,8 @@ _ANY_ARRAY = "[?"
 
 
 class Types:
-    """The loaded classes come first, then `missing`, which stands for every class that is not
-    there, then the arrays. One of those belongs to every array type.
+    """The loaded classes come first, then `missing`, which stands for every absent class, then the
+    array types. The first of those, `[?`, is a subtype of every other.
 
     `of_symbol` gives `object` for no symbol. `rank` orders the types so that the subclasses of a
     class are together, and the arrays of references too.

@@ -1,7 +1,7 @@
 """Finds what the lambda bodies and anonymous classes of a profile are called now.
 
-An unchanged method says which ones it makes. Where that method has changed, they are known by
-their own code, and left unpaired if it fits more than one.
+An unchanged method names the ones that it creates. Where that method has changed, they are matched
+by their own code, and left unpaired if that fits more than one.
 """
 
 from collections import defaultdict
@@ -149,7 +149,7 @@ def _constructed(method: MethodInfo) -> Iterator[str]:
 
 
 def _clear_winners(scores: Mapping[tuple[_Old, _New], int]) -> list[tuple[_Old, _New]]:
-    """The pairs in which each fits the other better than it fits any third."""
+    """The pairs that are each other's single best match."""
     rivals: dict[tuple[str, object], list[int]] = defaultdict(list)
     for (old, new), score in scores.items():
         rivals["old", old].append(score)

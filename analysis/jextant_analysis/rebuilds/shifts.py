@@ -1,4 +1,4 @@
-"""What the methods of a class would be called and hash to, had it been numbered as before."""
+"""Undoes a shift in the compiler's numbering, to give methods their earlier names and hashes."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
@@ -63,7 +63,7 @@ class Renumbering:
         return None
 
     def _shifts(self, method: MethodInfo) -> Iterator[Shift]:
-        """Each costs a reading of the class, so only those that could touch the method."""
+        """The shifts that could affect the method, smallest first. Each rereads the class."""
         yield Shift()
         steps = range(-_FARTHEST, _FARTHEST + 1)
         lambdas = steps if lambda_bodies(method) else [0]
@@ -106,7 +106,7 @@ class Renumbering:
 
 
 def _renamed(content: bytes, rename: Callable[[str], str]) -> bytes:
-    """A sound class file with new text in its constant pool. Nothing in one refers to an offset."""
+    """Rewrites the strings of a valid class file's constant pool. No offsets need adjusting."""
     parts, start = [content[:_POOL_START]], _POOL_START
     left = int.from_bytes(content[_POOL_START - 2 : _POOL_START]) - 1
     while left > 0:

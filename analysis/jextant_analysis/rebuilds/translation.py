@@ -1,4 +1,4 @@
-"""Rewrites a profile in the names, hashes and lines of the present build."""
+"""Translates a profile into the names, hashes and lines of the present build."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -36,7 +36,7 @@ class _Translator:
         self._pairs = pairs
 
     def name(self, old: str | None) -> str | None:
-        """None for an anonymous class that is lost: its name may now be another's."""
+        """A class's present name. None for a lost anonymous class, whose name may be reused."""
         if old is None:
             return None
         creator, mark, rest = old.partition(LAMBDA_MARK)

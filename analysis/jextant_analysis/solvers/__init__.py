@@ -1,1 +1,1 @@
-"""Two ways to move sets along the edges of a graph. Sets are bits, and loops are compiled."""
+"""Solvers for subset constraints over bit sets, compiled with Numba: one-pass and worklist."""

@@ -1,4 +1,4 @@
-"""For each type, the set of things that a variable of that type can hold."""
+"""Type filters: for each type, the bit set of the objects that a variable of it can hold."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -18,7 +18,7 @@ LOW, HIGH, AT = range(3)
 class Masks:
     """A set keeps only its words from `LOW` up to `HIGH`. Word `w` is at `AT + w` in `words`.
 
-    `spans` has those three numbers for each type. The things are numbered by their types' ranks,
+    `spans` has those three numbers for each type. The objects are numbered by their types' ranks,
     so most sets are a word or two long.
     """
 
@@ -27,7 +27,7 @@ class Masks:
 
     @classmethod
     def of(cls, types: Types, members: Ints) -> Self:
-        """`members` has the type of each thing."""
+        """`members` has the type of each object."""
         bits, holders = types.ancestors.expand(members)
         low, high = np.full(len(types), len(members)), np.zeros(len(types), np.int64)
         np.minimum.at(low, holders, bits >> 6)

@@ -40,7 +40,7 @@ def solve(
     masks: Masks,
     node_types: Ints | None = None,
 ) -> NodeSets:
-    """Each of `nodes` starts with the bit beside it. Where `node_types` is given, every edge must
+    """Seeds `nodes[i]` with `bits[i]`, and propagates. If `node_types` is given, every edge must
     have the types of its two nodes."""
     used = marked(np.concatenate([edges.source, edges.target, nodes]), count)
     dense = np.cumsum(used, dtype=np.int32) * used
@@ -76,8 +76,11 @@ def _cycles(sources: Ints, targets: Ints, count: int) -> tuple[int, Ints]:
 
 
 def _schedule(sources: Ints, targets: Ints, count: int) -> tuple[Ints, Ints, Bools]:
-    """The nodes in topological order, with those of a cycle together. Beside the last of a cycle is
-    the place of its first, and `NONE` beside the others. Then the nodes that are in a cycle."""
+    """Orders the nodes topologically, with those of a cycle together.
+
+    Returns the order, the index to loop back to after the last node of each cycle, and the cyclic
+    nodes.
+    """
     total, labels = _cycles(sources, targets, count)
     is_between = labels[sources] != labels[targets]
     sources, targets = labels[sources[is_between]], labels[targets[is_between]]

@@ -1,4 +1,4 @@
-"""Asks about the sets that a solver has found, many at a time."""
+"""Bulk queries on the sets that a solver has found."""
 
 from dataclasses import dataclass
 
@@ -11,9 +11,9 @@ from jextant_bytecode.facts.tables import Bools, Ints
 
 @dataclass(frozen=True, eq=False)
 class Sets:
-    """One for each node, laid out as `Masks` are. A *table* has a set of full `width` in each row.
+    """A set for each node, laid out as `Masks` are. A *table* has a full-width set in each row.
 
-    Where a method takes `rows`, each node goes with the row beside it, or else with the first.
+    Where a method takes `rows`, `nodes[i]` goes with row `rows[i]`. The default is the first row.
     """
 
     spans: Ints
@@ -30,7 +30,7 @@ class Sets:
         )
 
     def meet(self, nodes: Ints, table: Words, rows: Ints | None = None) -> Bools:
-        """The nodes that share something with the table."""
+        """Marks the nodes whose sets intersect the table."""
         chosen = np.zeros_like(nodes) if rows is None else rows
         return _meet(nodes, chosen, self.spans, self.words, table)
 

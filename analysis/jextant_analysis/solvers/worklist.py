@@ -1,4 +1,4 @@
-"""Propagates sets over a graph that grows meanwhile. Only what is new at a node is passed on."""
+"""Difference propagation over a graph that grows meanwhile: a node passes on only what is new."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,10 +15,10 @@ _Successors = NDArray[np.uint32]
 
 
 class Worklist:
-    """A node holds only what its type admits.
+    """Each node is filtered by its type, and has room for three sets.
 
-    It has room for three sets: all that it holds, what it has yet to pass on, and, if it is
-    `watched`, what `news` has yet to tell. Memory that stays zero is never really taken.
+    They are all that it holds, what it has yet to propagate and, if it is `watched`, what `news`
+    has yet to report. Pages that stay zero take no physical memory.
     """
 
     def __init__(self, node_types: Ints, masks: Masks, watched: Bools):

@@ -1,4 +1,4 @@
-"""The closed world: the part of a program that the analyses take as known.
+"""The closed world of Sreedhar, Burke and Choi (PLDI 2000): the code that is taken as known.
 
 A profile, a main class and a world file each give a `Selection`, and `close` makes one world of
 them. `reachable` is not imported here, because the call graph's libraries take a second to load.

@@ -10,7 +10,7 @@ from jextant_bytecode.linking.hierarchy import Hierarchy
 
 
 class ClosedWorld:
-    """It is root-connected: with each class it holds all of that class's supertypes.
+    """A root-connected world: with each class it holds all of that class's supertypes.
 
     `methods` has none of the JDK's. They are not profiled, so each is in the world if its class is.
     `lambdas` are those that the methods create, by the names of their classes. `reflected` are

@@ -40,7 +40,7 @@ def lambda_at(site: Dynamic) -> Lambda | None:
 
 
 def lambdas_in(classes: ClassPath, method: MethodInfo) -> Iterator[tuple[str, Lambda]]:
-    """What the method creates, each after the name that profiles and facts give its class."""
+    """The lambdas that a method creates, each with its class's name in profiles and facts."""
     namesakes = [
         each for each in classes[method.owner].methods.values() if each.name == method.name
     ]

@@ -22,7 +22,7 @@ class WorldLine(NamedTuple):
 
 
 def read_lines(path: Path) -> list[WorldLine]:
-    """Those that are neither blank nor comments."""
+    """The lines that are neither blank nor comments."""
     try:
         text = path.read_bytes().decode("utf-8-sig")
     except OSError as error:

@@ -109,7 +109,7 @@ def _pattern(text: str) -> re.Pattern[str]:
 
 
 def _has_signature(method: MethodInfo, signature: str) -> bool:
-    """It is a descriptor, with or without the result, or the parameter types as in source code."""
+    """`signature` is a descriptor, with or without the result, or parameters as in source code."""
     # A line has lost the semicolon at its end.
     whole, parameters = method.descriptor.rstrip(";"), method.descriptor.partition(")")[0] + ")"
     if internal_name(signature) in (whole, parameters):

@@ -1,4 +1,4 @@
-"""Makes a closed world of the classes and methods that were chosen for it."""
+"""Selects classes and methods, and closes a selection into a world."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -1,1 +1,1 @@
-"""What the code of one method shows by itself: its loops, its reductions, its names."""
+"""Intraprocedural facts from the SSA form: loops, induction variables, reductions and names."""

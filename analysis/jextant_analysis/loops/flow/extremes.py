@@ -1,4 +1,4 @@
-"""The reduction that is written with a test: `if (x > most) most = x`, or the same with `?:`."""
+"""Recognizes minimum and maximum reductions: `if (x > most) most = x`, or the same with `?:`."""
 
 from jextant_analysis.loops.flow.forest import LoopForest, NestedLoop
 from jextant_bytecode.ir.cfg import Block
@@ -11,7 +11,7 @@ _JUMPS_IF_GREATER = (Op.IFGT, Op.IFGE, Op.IF_ICMPGT, Op.IF_ICMPGE)
 
 
 def extreme_operator(forest: LoopForest, loop: NestedLoop, phi: Phi) -> str | None:
-    """`max` or `min`, if the loop does nothing with a variable but keep such a value in it."""
+    """`max` or `min`, if the loop uses the variable only for such a reduction."""
     chain = [phi]
     for each in chain:
         merges = (user for user in forest.users[each] if isinstance(user, Phi))

@@ -1,4 +1,4 @@
-"""A method's blocks, loops and variables, arranged for walking them."""
+"""The loop nesting forest of a method, with the def-use chains that the interpreter needs."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -16,7 +16,7 @@ _STORES = (Op.ISTORE, Op.LSTORE, Op.FSTORE, Op.DSTORE, Op.ASTORE)
 
 @dataclass(frozen=True, eq=False)
 class NestedLoop:
-    """`span` is its text, which also has the blocks that leave it by `break` or `return`."""
+    """A natural loop. `span` is its text, with the blocks that leave it by `break` or `return`."""
 
     ordinal: int
     header: Block
@@ -35,17 +35,16 @@ class NestedLoop:
 
 
 class LoopForest:
-    """`must_throw` blocks lead to a `throw` whatever happens. `users` has, for each value that is
-    needed, the positions of the instructions and the phis that need it."""
+    """`must_throw` has the blocks from which every path ends in a `throw`. `users` has, for each
+    live value, the positions of the instructions and the phis that use it."""
 
     def __init__(self, ssa: Ssa):
         self.ssa, self.code = ssa, ssa.code
         self.structure = Structure(ssa.graph)
         self.blocks = ssa.graph.blocks
         self.instructions = {block: self._instructions(block) for block in self.blocks}
-        self.is_reducible = self.structure.is_reducible and all(
-            map(self._throws_forward, self.blocks)
-        )
+        throws_forward = all(map(self._throws_forward, self.blocks))
+        self.is_reducible = self.structure.is_reducible and throws_forward
         self.loop_at = self._loops()
         self.loops = sorted(self.loop_at.values(), key=lambda loop: loop.ordinal)
         self.users = self._users()
@@ -65,12 +64,12 @@ class LoopForest:
         }
 
     def handlers(self, block: Block) -> list[Block]:
-        """Without the edges by which the code that releases a monitor covers itself."""
+        """The block's handlers, except where the code that releases a monitor covers itself."""
         order = self.structure.order
         return [each for each in block.handlers if order[each] > order[block]]
 
     def throw_paths(self, blocks: Iterable[Block], *, handlers: bool) -> set[int]:
-        """The positions in the doomed ones among the blocks, and in all that follow them."""
+        """The positions in those of the blocks that must throw, and in all that follow them."""
         seen = reachable_from(
             filter(self.must_throw.__contains__, blocks),
             lambda block: block.successors + (self.handlers(block) if handlers else []),
@@ -78,12 +77,12 @@ class LoopForest:
         return {position for block in seen for position, _ in self.instructions[block]}
 
     def text_of(self, loop: NestedLoop) -> list[int]:
-        """The positions that a reader takes for the loop."""
+        """The positions of the loop as the source shows it, with its `throw` statements."""
         exits = (each for block in loop.blocks for each in block.successors)
         return sorted(loop.positions.union(loop.span, self.throw_paths(exits, handlers=False)))
 
     def is_read_in(self, phi: Phi, loop: NestedLoop) -> bool:
-        """A local that the loop only assigns is not read, though its old value goes round."""
+        """Whether the loop reads the variable. One that it only assigns has a phi all the same."""
         places = loop.positions.union(loop.span)
         if places.isdisjoint(self._uses(phi)):
             return False
@@ -97,7 +96,7 @@ class LoopForest:
         return [u.position if isinstance(u, Phi) else u for u in self.users.get(value, ())]
 
     def _instructions(self, block: Block) -> list[tuple[int, Instruction]]:
-        """Those that do more than move values."""
+        """The block's instructions, except those that only move values around."""
         items = ((at, self.code.items[at]) for at in block.positions if at in self.ssa.operands)
         return [(at, item) for at, item in items if not isinstance(item, Marker)]
 
@@ -149,9 +148,7 @@ class LoopForest:
     def _regions(self) -> dict[NestedLoop | None, dict[Block, None]]:
         """The blocks of the method and of each loop, in order. An inner loop is just its header."""
         owners = {block: loop for loop in self.loop_at.values() for block in loop.blocks}
-        regions: dict[NestedLoop | None, dict[Block, None]] = {None: {}} | {
-            x: {} for x in self.loops
-        }
+        regions: dict[NestedLoop | None, dict[Block, None]] = {x: {} for x in (None, *self.loops)}
         for block in self.blocks:
             regions[owners.get(block)][block] = None
             if loop := self.loop_at.get(block):

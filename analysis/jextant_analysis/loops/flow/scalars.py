@@ -1,4 +1,4 @@
-"""Patterns of updates: steps of induction variables, and reductions."""
+"""Recognizes the steps of induction variables, and reductions."""
 
 from jextant_analysis.loops.flow.forest import LoopForest, NestedLoop
 from jextant_bytecode.ir.constants import Number, Tag
@@ -42,7 +42,7 @@ def constant_of(item: Item) -> int | None:
 
 
 def likely_step(forest: LoopForest, loop: NestedLoop, phi: Phi) -> int | None:
-    """A guess, which saves a pass over the loop. The pass checks it."""
+    """Guesses the step of an induction variable. That saves a pass, and the next one checks it."""
     value, step, items = forest.ssa.exits[loop.latches[0]][phi.slot], 0, forest.code.items
     while isinstance(value, Result) and loop.defines(value):
         item, operands = items[value.position], forest.ssa.operands[value.position]

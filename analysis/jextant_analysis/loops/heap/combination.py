@@ -1,4 +1,4 @@
-"""Makes one value of several, of which each holds in some case."""
+"""Merges the values of several guarded cases into one symbolic value."""
 
 from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple, cast
@@ -29,7 +29,7 @@ class Case(NamedTuple):
 
 
 def brief(facts: Facts) -> Facts:
-    """Fewer facts, so that those which are nested in others do not grow without end."""
+    """Keeps a few shallow facts, so that nested disjunctions do not grow without end."""
 
     def is_shallow(fact: Fact) -> bool:
         inner = (each for case in fact.cases for each in case) if isinstance(fact, Either) else ()

@@ -1,4 +1,4 @@
-"""What code that is not followed does to the heap: anything, to all that it can reach."""
+"""The transfer function of unknown code: it may change everything that has escaped."""
 
 from collections.abc import Hashable, Iterable
 
@@ -9,7 +9,7 @@ from jextant_analysis.loops.integers.symbols import ANY
 
 
 def escape(memory: Memory, state: HeapState, key: Hashable, handed: Iterable[HeapSite]) -> None:
-    """It is `handed` some sites, and has all that escaped before."""
+    """The `handed` sites escape, with all that they reach. Escaped objects lose their mappings."""
     memory.solver.meter.spend(1 + len(state.heap) // 8)
     memory.lookups.append(Lookup(None, None))
     found = {site for site in handed if not site.is_outside}

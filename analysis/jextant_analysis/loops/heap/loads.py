@@ -1,7 +1,7 @@
 """The transfer function of a load: `p = q[e]` and `p = q.a`.
 
-It walks a mapping from the newest write back, and stops once writes that must have happened cover
-the place. That is how the null of a new array goes away when the array has become solid.
+It walks a mapping from the newest write back, and stops once must-writes cover the place. That
+removes the null of a new array when the array has become *solid*, the paper's word for filled.
 """
 
 from collections.abc import Hashable, Iterable, Iterator
@@ -119,7 +119,7 @@ class _Search:
                         yield found[0]
 
     def _match(self, write: Write, place: tuple[Linear, ...]) -> tuple[LoadSource, Facts] | None:
-        """What the write may have put there, and what holds if it has put nothing there."""
+        """The value that the write may have stored there, and what holds if it stored none."""
         memory = self._memory
         if not memory.may_be_same(write.site, self._target.site, self._state.escaped):
             return None
@@ -148,7 +148,7 @@ class _Search:
         return LoadSource(guard | self._guard, instance.value, (write, place), loops), hides
 
     def _note_injection(self, write: Write, value: Ref, open_: Iterable[Linear]) -> None:
-        """Whichever iterations filled two places, they were not the same one."""
+        """Records that different iterations filled different places, so their objects differ."""
         place, image = (*self._target.vector, self._index), value.targets[0].vector
         if len(value.targets) == 1 and write.site == self._target.site:
             for each in open_:

@@ -1,4 +1,4 @@
-"""The meet of the states that reach a point by different ways."""
+"""The meet operator: merges the states of the paths that join at a point."""
 
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple, cast
@@ -14,7 +14,7 @@ from jextant_analysis.loops.integers.symbols import ANY
 
 
 class Arrival(NamedTuple):
-    """A state, with the values of the variables that depend on the way."""
+    """The state on one incoming path, with the values that it gives the phis."""
 
     state: HeapState
     values: Sequence[Value]
@@ -101,7 +101,7 @@ def _prefix(lists: Sequence[Writes]) -> Writes:
 
 
 def _is_on_new_object(memory: Memory, write: Write) -> bool:
-    """Whether its object is as young as the present iteration of every loop."""
+    """Whether the write is to an object allocated in the current iteration of every loop."""
     current = Pointee(write.site, write.place[:-1]).current_loops()
     is_new = write.site.kind is SiteKind.NEW and not write.shuffle
     return is_new and current[: len(memory.loops)] == memory.loops

@@ -1,4 +1,4 @@
-"""What all the states of one run share: its symbols, its sites and the loops that it is in."""
+"""What all the states of one run share: its symbols, its sites and the enclosing loops."""
 
 from collections.abc import Hashable, Iterable
 from typing import NamedTuple
@@ -25,7 +25,7 @@ class Lookup(NamedTuple):
 
 
 class Injection(NamedTuple):
-    """A load from `place` has led to `image`, and through the same write no other place does.
+    """A write maps `place` to `image`, and no other place to the same image.
 
     The image is where the element was before a shuffle, or the vector of an object stored once.
     """

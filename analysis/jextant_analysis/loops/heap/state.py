@@ -122,10 +122,10 @@ Writes = tuple[Write, ...]
 
 @dataclass
 class HeapState(PathFacts):
-    """`epoch` changes whenever code that is not followed may have run, and is `ZERO` before that.
+    """The abstract heap. `epoch` starts as `ZERO`, and changes when unknown code may have run.
 
     Such code can reach the `escaped` sites, and every static field if `statics_escaped`. The
-    classes in `ready` are initialized, or this thread is at it.
+    classes in `ready` are initialized, or this thread is initializing them.
     """
 
     facts: Facts = NOTHING

@@ -1,4 +1,4 @@
-"""What a variable may hold."""
+"""The abstract values of variables: references with their targets, and symbolic integers."""
 
 from collections.abc import Hashable
 from enum import IntEnum
@@ -63,7 +63,7 @@ class Pointee(NamedTuple):
 
 
 class Route(NamedTuple):
-    """How a reference was come by, like `this.rows[]`. A caller knows a `named` one."""
+    """The access path of a reference, like `this.rows[]`. A caller can express a `named` one."""
 
     root: Hashable
     text: str

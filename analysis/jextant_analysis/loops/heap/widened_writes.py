@@ -1,4 +1,4 @@
-"""Replaces writes by a vaguer one. This caps a mapping, and makes the passes over a loop end."""
+"""Widening: replaces writes by a more general one. It caps a mapping, and ensures termination."""
 
 from collections.abc import Hashable, Iterable, Sequence
 from functools import reduce

@@ -40,7 +40,7 @@ def reduced(value: Linear, range_: Range = INT) -> Linear:
 
 
 class Arithmetic:
-    """But for `fit` and `multiply`, operands must have been fitted."""
+    """Operands must have gone through `fit`, except those of `fit` and `multiply`."""
 
     def __init__(self, solver: Solver):
         self._solver, self._symbols = solver, solver.symbols
@@ -48,7 +48,7 @@ class Arithmetic:
     def fit(
         self, path: PathFacts, value: Linear, range_: Range = INT, *, insist: bool = False
     ) -> Linear:
-        """Unless told to `insist`, it seeks no proof where that has little hope."""
+        """The value after overflow. Unless told to `insist`, it skips proofs that would fail."""
         value = reduced(value, range_)
         if not value.terms:
             return value
@@ -103,7 +103,7 @@ class Arithmetic:
         rest = self._symbols.function("%", Role.NONLINEAR, INT, value, divisor)
         if self._solver.proves(path.facts, [at_most(ONE, divisor)]):
             path.assume(all_of((less(rest, divisor), less(divisor.times(-1), rest))))
-            # The first two turns are exact: that is how periodic grids find their neighbours.
+            # The first two periods are exact: that is how periodic grids find their neighbours.
             wraps = [value, value.minus(divisor)]
             far = [at_most(divisor.times(2), value), rest]
             exact = [equal(rest, wrap) | within(wrap, divisor) for wrap in wraps]

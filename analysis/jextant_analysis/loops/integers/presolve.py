@@ -1,7 +1,7 @@
-"""Shrinks a question before isl sees it. Most end here, at a fraction of the cost.
+"""Simplifies a system of constraints before isl sees it. That settles most, and costs far less.
 
-A fact about one symbol narrows its range. A symbol that all facts push the same way is put at that
-end of its range. Neither changes whether there is a solution.
+A fact about one symbol narrows its range. A symbol whose coefficients all have one sign is fixed at
+that end of its range. Neither changes whether there is a solution.
 """
 
 from collections.abc import Iterable, Sequence

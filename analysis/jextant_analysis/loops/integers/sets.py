@@ -73,7 +73,7 @@ class Question:
 
 @lru_cache(maxsize=1 << 14)
 def _is_empty(rows: tuple[Linear, ...], width: int, operations: int) -> bool:
-    """The rows' symbols are the columns, from 0. So the same question from any method is a hit."""
+    """Symbols are renumbered as columns from 0, so that methods share the cached answers."""
     import islpy
 
     context, kinds = _context(), islpy.dim_type

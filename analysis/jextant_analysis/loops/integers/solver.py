@@ -1,4 +1,4 @@
-"""Answers questions about facts. Leaving a fact out is always sound, so it takes the nearest."""
+"""Decides satisfiability and implication. Omitting facts is sound, so it takes the nearest ones."""
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
@@ -28,7 +28,7 @@ _OVERFLOWS = 2
 
 
 class PathFacts:
-    """What is known on the way to a point of the program."""
+    """A path condition: the facts that hold at a point of the program."""
 
     facts: Facts
 
@@ -108,7 +108,7 @@ class Solver:
         )
 
     def is_free(self, facts: Facts, name: Symbol) -> bool:
-        """Whether it may be any int, for all that the facts without an overflow say."""
+        """Whether the symbol may be any int, if facts about overflow are left aside."""
         known = _by_symbol(facts).get(name, ())
         return self.symbols[name].range == INT and all(map(_overflows_in, known))
 

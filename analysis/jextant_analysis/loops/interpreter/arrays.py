@@ -1,4 +1,4 @@
-"""Instructions on arrays."""
+"""The transfer functions of the instructions on arrays."""
 
 from collections.abc import Sequence
 
@@ -61,7 +61,7 @@ def checked_size(step: Cursor, value: Value) -> Linear:
 
 
 def element(step: Cursor, state: HeapState, array: Ref, field: HeapField, index: Linear) -> Stored:
-    """Of an int at a variable index, only the range is kept: as a subscript it is not affine."""
+    """Loads an element. Of an int at a variable index only the range is kept: it is not affine."""
     memory = step.memory
     if field == REFERENCES or not index.terms:
         return load(memory, state, array, field, index)
@@ -106,11 +106,11 @@ def _load(step: Cursor, instruction: Instruction, operands: Sequence[Value]) -> 
 
 
 def routed(value: Ref, holder: Ref, text: str, *subscripts: Linear) -> Ref:
-    """A loaded reference, with the way to it. One that a caller knows by name keeps that name."""
+    """Gives a loaded reference its access path. One that has a named path keeps it."""
     if value.route and value.route.named:
         return value
     route = holder.way
-    # If it has several targets, the method itself has stored there, and no caller can help that.
+    # With several targets the method itself has stored there, so no condition on callers helps.
     named = route.named and len(value.targets) == 1
     way = Route(route.root, route.text + text, route.subscripts + subscripts, named)
     return value._replace(route=way)

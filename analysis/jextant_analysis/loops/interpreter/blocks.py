@@ -1,4 +1,4 @@
-"""Walks the blocks of a method, or those of one iteration of a loop, each once."""
+"""Interprets the blocks of a method, or those of one iteration of a loop, each once."""
 
 from collections.abc import Sequence
 
@@ -101,9 +101,7 @@ def _execute(run: RunState, frame: Activation, block: Block, state: HeapState) -
             values[ssa.Result(position)] = transfer and transfer(step, instruction, operands)
         except UnreachableError:
             return []
-    following = [
-        branch for branch in following if run.memory.solver.allows(state.facts, branch.facts)
-    ]
+    following = [each for each in following if run.memory.solver.allows(state.facts, each.facts)]
     edges = []
     for branch in following:
         own = state if branch is following[-1] else state.copy()
@@ -119,7 +117,7 @@ def _edges(
     branch: Branch,
     slots: Sequence[ssa.Value | None],
 ) -> list[Edge]:
-    """None if it can only lead to a `throw`. Building exceptions is most of some methods."""
+    """No edge if the branch can only lead to a `throw`: such code is most of some methods."""
     forest = frame.forest
     if branch.target in forest.must_throw:
         run.events.append(Skip(frame, sorted(forest.throw_paths([branch.target], handlers=True))))

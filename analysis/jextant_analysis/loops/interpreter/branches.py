@@ -1,4 +1,4 @@
-"""What is known on each way out of a block."""
+"""The facts that hold on each outgoing edge of a block."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple

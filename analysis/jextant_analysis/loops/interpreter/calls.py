@@ -32,7 +32,7 @@ Choices = dict[MethodInfo, Value]
 
 
 class InitializeFirstError(Exception):
-    """The outermost loop must run this initializer before it starts, which nothing can tell."""
+    """Restarts the outermost loop with this initializer run before it, which is unobservable."""
 
     def __init__(self, initializer: MethodInfo):
         self.initializer = initializer
@@ -152,7 +152,7 @@ def initialize(step: Cursor, name: str) -> None:
     for initializer in program.initialized_with(name):
         owner = initializer.owner
         if owner not in (before if owner in classes else state.ready):
-            # If a caller is in the midst of initializing the class, its interfaces may yet wait.
+            # A caller may be initializing the class, and not have reached its interfaces yet.
             may_wait = owner not in classes and memory.is_exposed(state, memory.static(owner))
             run_initializer(step, initializer)
             state.ready -= {owner} if may_wait else set()

@@ -1,4 +1,4 @@
-"""What a run notes. Only the events of the last pass over a loop are kept."""
+"""The events that the interpreter records. Only those of the last pass over a loop are kept."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -15,9 +15,9 @@ from jextant_bytecode.ir import ssa
 
 @dataclass(eq=False)
 class Activation:
-    """A method in one calling context, which `number` names in every pass.
+    """A method in one calling context, which has the same `number` in every pass.
 
-    It is `judged` unless a run with unknown callers will cover this context too.
+    It `is_judged` unless a run with unknown callers will cover this context too.
     """
 
     method: MethodInfo
@@ -65,7 +65,7 @@ class Skip(NamedTuple):
 
 
 class Touch(NamedTuple):
-    """A read or a write. A field has the subscript 0."""
+    """A read or a write of the heap. A field has the subscript 0."""
 
     point: CodePoint
     is_write: bool
@@ -84,13 +84,13 @@ class Barrier(NamedTuple):
 
 
 class Unfollowed(NamedTuple):
-    """These may be called in a context that the run does not walk."""
+    """Methods that may be called in a context that the run does not interpret."""
 
     methods: Sequence[MethodInfo]
 
 
 class Scalars(NamedTuple):
-    """What the local variables and the exits of a loop allow."""
+    """A loop's loop-carried variables, its reductions, and an exit that is not known in advance."""
 
     carried: Sequence[ssa.Phi]
     reductions: Sequence[tuple[ssa.Phi, str]]

@@ -1,4 +1,4 @@
-"""Passes over a loop until what a pass assumes of an iteration is true of the next one."""
+"""Makes passes over a loop until what a pass assumes of one iteration holds for the next."""
 
 from collections.abc import Sequence
 
@@ -32,7 +32,7 @@ _NESTING = 24
 
 
 def run_loop(run: RunState, frame: Activation, loop: NestedLoop, entry: Arrival) -> list[Edge]:
-    """Returns the ways out."""
+    """Interprets a loop to its fixed point, and returns its exit edges."""
     if len(run.memory.loops) >= _NESTING:
         raise UndecidedError(TOO_DEEP)
     while True:
@@ -131,7 +131,7 @@ class _FixedPoint:
         )
 
     def _kept(self, facts: Facts, needed: frozenset[Symbol]) -> Facts:
-        """Without what is known of the last iteration's symbols, unless they are still needed."""
+        """Drops the facts about the last iteration's symbols, unless those are still `needed`."""
         symbols, counter = self._memory.symbols, self._counter
         new = facts - self._entry.state.facts
         local = frozenset(each for each in new if symbols.varying(symbols_in(each), counter))

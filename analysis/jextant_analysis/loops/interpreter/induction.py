@@ -1,4 +1,4 @@
-"""Integers that a loop changes. Each pass assumes what is guessed of them, and then checks it."""
+"""Induction variables and integer invariants. Each pass assumes guesses, and then checks them."""
 
 from collections.abc import Hashable, Sequence
 
@@ -48,7 +48,7 @@ class Integer:
         return self._own if self.step is None else self._start.plus(variable(self._loop), self.step)
 
     def guess(self, counters: Sequence["Integer"], bounds: Sequence[Linear]) -> None:
-        """Guesses all that holds before the first iteration, and has not been refuted."""
+        """Guesses the invariants that hold on entry, and that no pass has refuted."""
         first = {self.symbol: self._start, self._loop: ZERO}
         guesses = self._of_scalar(counters) if self.step is None else self._of_counter(bounds)
         self._invariants = {

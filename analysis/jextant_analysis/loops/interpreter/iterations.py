@@ -27,7 +27,7 @@ class Iterations:
         return bool(self._latest)
 
     def forget(self) -> None:
-        """No iteration gets to its end."""
+        """Records that no iteration reaches the back edge."""
         self._latest = {}
 
     def at_head(self) -> HeapState:

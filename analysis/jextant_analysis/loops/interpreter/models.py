@@ -1,4 +1,4 @@
-"""What some methods of the JDK do. All others may do anything."""
+"""Transfer functions for some methods of the JDK. All others count as unknown code."""
 
 from collections.abc import Callable, Sequence
 

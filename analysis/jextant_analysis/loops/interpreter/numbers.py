@@ -36,7 +36,7 @@ def constant(step: Cursor, instruction: Instruction, _: Sequence[Value]) -> Valu
 
 
 def _ring(step: Cursor, instruction: Instruction, operands: Sequence[Value]) -> Value:
-    """What is exact whether or not it overflows."""
+    """Addition, subtraction, negation and multiplication, which are exact modulo 2**32 or 2**64."""
     name, range_ = instruction.op.name, LONG if instruction.op.name[0] == "L" else INT
     left, right = modular(operands[0]), modular(operands[-1])
     if isinstance(instruction, Increment):

@@ -1,4 +1,4 @@
-"""References that a loop changes."""
+"""References that change from one iteration of a loop to the next."""
 
 from collections.abc import Hashable, Mapping
 from typing import NamedTuple, cast
@@ -24,9 +24,9 @@ _MAX_PERIOD = 6
 
 
 class Pointer:
-    """Each part is an expression in the loop's counter, or None once that has been refuted.
+    """A reference whose parts are expressions in the loop's counter, or None once refuted.
 
-    So after `p = new Node(p)` it is known to be the node of the iteration before.
+    So after `p = new Node(p)`, `p` is known to be the node of the previous iteration.
     """
 
     def __init__(self, memory: Memory, key: Hashable, start: Ref, entry: HeapState):
@@ -100,7 +100,7 @@ class Cell(NamedTuple):
 class Rotation(NamedTuple):
     """Variables that take each other's values, as the old and the new grid of a stencil do.
 
-    One symbol says which turn it is, so it stays known that two of them are never the same.
+    One symbol stands for the phase of the rotation, so it stays known that no two are aliases.
     """
 
     sources: Mapping[Hashable, Hashable]
@@ -114,7 +114,7 @@ class Rotation(NamedTuple):
 def find_rotation(
     memory: Memory, starts: Mapping[Hashable, Ref], ends: Mapping[Hashable, Ref]
 ) -> Rotation | None:
-    """A guess from the first iteration."""
+    """Guesses a rotation from the values at both ends of the first iteration."""
     sources = {
         name: next((each for each in (name, *starts) if starts[each].is_same(end)), None)
         for name, end in ends.items()

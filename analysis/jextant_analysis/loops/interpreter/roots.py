@@ -1,4 +1,4 @@
-"""Starts a run: from `main`, or from a method whose callers are not known."""
+"""Starts a run at a root: `main`, or a method whose callers are not known."""
 
 from jextant_analysis.loops.flow.source_names import name_of
 from jextant_analysis.loops.heap.memory import Memory
@@ -37,7 +37,7 @@ class Interpreter:
         self._self_contained: dict[MethodInfo, bool] = {}
 
     def run(self, method: MethodInfo, *, is_main: bool = False) -> tuple[RunState, list[Edge]]:
-        """Returns the run and its returns. If that costs too much, it follows less."""
+        """Returns the run and its return edges. Past the budget, it retries with fewer callees."""
         is_program = is_main or (method.name, method.descriptor) == MAIN
         steps = self.budget.steps * (_MAIN_SHARE if is_program else 1)
         depth = _MAIN_DEPTH if is_program else _DEPTH
@@ -62,10 +62,8 @@ class Interpreter:
         finals_are_set = method.name not in (CONSTRUCTOR, INITIALIZER)
         memory = Memory(program.hierarchy, self.budget, Meter(steps), finals_are_set)
         run = RunState(self.world, memory, depth, walk, self._is_self_contained)
-        frame, state = (
-            Activation(method, forest, 0, is_judged=True),
-            HeapState(statics_escaped=not is_main),
-        )
+        frame = Activation(method, forest, 0, is_judged=True)
+        state = HeapState(statics_escaped=not is_main)
         _receive_arguments(memory, frame)
         try:
             if is_main:
@@ -76,7 +74,7 @@ class Interpreter:
             return run, []
 
     def _is_self_contained(self, initializer: MethodInfo) -> bool:
-        """Whether nothing can tell when it runs: it cannot throw, and keeps to its own class."""
+        """Whether its timing is unobservable: it cannot throw, and touches only its own class."""
         if initializer not in self._self_contained and self.world.program.is_own(initializer):
             self._self_contained[initializer] = False
             try:

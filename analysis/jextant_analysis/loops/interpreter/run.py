@@ -1,4 +1,4 @@
-"""One run, from one method, and the step that it is at."""
+"""The state of one run from a root method, and the operations of one instruction on it."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -44,8 +44,9 @@ class Edge(NamedTuple):
 
 @dataclass
 class RunState:
-    """`depth` limits the calls that are followed. `walk` is here because calls and loops need it,
-    and it needs them. `refuted` has the guesses about variables that a pass has found wrong.
+    """`depth` limits the calls that are followed. `refuted` has the guesses found to be wrong.
+
+    `walk` is passed in because the modules for calls, loops and blocks would import each other.
     """
 
     world: World
@@ -59,7 +60,7 @@ class RunState:
 
 
 class Cursor:
-    """An instruction in a state, which it changes."""
+    """The instruction being interpreted, with the state that it changes."""
 
     def __init__(self, run: RunState, frame: Activation, position: int, state: HeapState):
         self.run, self.memory, self.state = run, run.memory, state
@@ -86,7 +87,7 @@ class Cursor:
         return reference(self.unknown(type_))._replace(null=ZERO)
 
     def integer(self, value: Value) -> Linear:
-        """The true size of an int."""
+        """The value of an int after any overflow."""
         return self.memory.arithmetic.fit(self.state, modular(value))
 
     def dereference(self, value: Value) -> Ref:
@@ -102,7 +103,7 @@ class Cursor:
         self.run.events.append(Barrier(self.point, what, is_unknown))
 
     def run_unknown(self, handed: Iterable[Value] = (), methods: Sequence[MethodInfo] = ()) -> None:
-        """Code that is not followed runs: `methods`, or what is outside the inputs."""
+        """Applies code that is not followed: `methods`, or what is outside the inputs."""
         world, state = self.run.world, self.state
         sites = [each.site for value in handed if isinstance(value, Ref) for each in value.targets]
         if not state.statics_escaped:

@@ -1,4 +1,4 @@
-"""The variables that go round a loop, and whether they let its iterations run apart."""
+"""The variables that are live around a loop's back edge, and the dependences that they carry."""
 
 from collections.abc import Hashable, Iterator, Sequence
 
@@ -37,7 +37,7 @@ class LoopVariables:
                 self._integers[phi] = Integer(run, key, entry.state, start, step)
 
     def assume(self, state: HeapState) -> None:
-        """Gives each its value at the start of any iteration."""
+        """Gives each variable its value at the start of an arbitrary iteration."""
         values, late = self._frame.values, late_bounds(self._frame.forest, self._loop)
         bounds = [] if late is None else [ZERO, *map(values.get, late)]
         values.update(dict.fromkeys(self._phis))
@@ -108,7 +108,7 @@ class LoopVariables:
         )
 
     def _is_early(self, edge: Edge, given: set[int]) -> bool:
-        """Whether an iteration must have run for it to be known if the next one will."""
+        """Whether the exit depends on what an iteration computes, and not on the counter alone."""
         forest, loop = self._frame.forest, self._loop
         if edge.target is None:
             return True

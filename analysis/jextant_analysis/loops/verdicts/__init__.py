@@ -1,1 +1,1 @@
-"""From the events of runs to verdicts."""
+"""Turns the interpreter's events into a verdict on each loop, by dependence tests (section 7)."""

@@ -1,4 +1,4 @@
-"""Words for what unknown callers must see to, so that two accesses cannot meet."""
+"""Describes the aliasing that unknown callers must avoid for a loop to be parallel."""
 
 from collections.abc import Collection
 

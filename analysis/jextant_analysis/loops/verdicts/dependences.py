@@ -1,4 +1,4 @@
-"""Whether two accesses can meet in different iterations of a loop (section 7.3).
+"""The dependence test (section 7.3): may two accesses conflict in different iterations?
 
 The symbols that vary in the loop get a second copy for the other iteration, and isl is asked for a
 point at which object and subscript are the same.
@@ -47,7 +47,7 @@ class DependenceTest:
         return self.may_meet_by_route(first, second)
 
     def may_meet_by_route(self, first: Touch, second: Touch) -> bool:
-        """Takes arrays for Fortran's: no two names and no two subscripts share an element."""
+        """The test for Fortran's arrays: different names or subscripts never share an element."""
         one, other = first.holder.way, second.holder.way
         is_same = (one.root, one.text) == (other.root, other.text)
         return is_same and self._can_be(first, second, one.subscripts, other.subscripts)
@@ -98,7 +98,7 @@ class DependenceTest:
         return self._copies[facts]
 
     def _injections(self, left: frozenset[Symbol], right: frozenset[Symbol]) -> Facts:
-        """That writes which are older than the loop took distinct places to distinct images."""
+        """The facts that writes from before the loop map distinct places to distinct images."""
         known, facts = self._memory.injections, NOTHING
         ones, others = ({known[x]: None for x in sorted(y & known.keys())} for y in (left, right))
         for one, two in product(ones, others):

@@ -1,4 +1,4 @@
-"""Collects what the runs find of each method, over all its contexts."""
+"""Accumulates the results for each method over all its calling contexts."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field

@@ -48,7 +48,7 @@ class Assessment:
 
 
 def findings(run: LoopRun, test: DependenceTest, variant: Variant) -> Iterator[Assessment]:
-    """All that speaks against the loop, the cheap tests first."""
+    """Each obstacle to running the loop in parallel, from the cheap tests first."""
     frame = run.frame
     for phi in run.scalars.carried:
         name = name_of(frame.method, frame.forest, phi)

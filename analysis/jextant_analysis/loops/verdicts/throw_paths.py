@@ -1,4 +1,4 @@
-"""Code that leads to a `throw` is not walked, yet the iteration that fails does run it."""
+"""Checks the paths to a `throw`. The interpreter skips them, but a failing iteration runs one."""
 
 from collections.abc import Collection, Iterator, Sequence
 
@@ -16,7 +16,7 @@ _MESSAGE_MAKERS = {f"java/lang/{name}" for name in _TEXTS + _NUMBERS}
 
 
 def doubtful_points(events: Sequence[Event]) -> Iterator[CodePoint]:
-    """Where such code does more than build an exception from what the loop leaves alone."""
+    """Where such a path does more than build an exception from data that the loop never writes."""
     touches = (each for each in events if isinstance(each, Touch))
     written = {each.field.name.rpartition(".")[2] for each in touches if each.is_write}
     for skip in events:
@@ -37,7 +37,7 @@ def _may_meet(skip: Skip, position: int, written: Collection[str]) -> bool:
     if item.op in ARRAY_LOADS:
         return elements_of(ARRAY_LOADS[item.op]).name in written
     if item.op in ARRAY_STORES:
-        # The array of a call with variable arity is as young as the exception.
+        # The array of a call with variable arity is allocated on the same path.
         array = forest.ssa.operands[position][0]
         if not isinstance(array, Result) or array.position not in skip.positions:
             return True

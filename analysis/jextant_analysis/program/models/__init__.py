@@ -1,1 +1,1 @@
-"""What happens in a program though no instruction says so. Each model adds it as statements."""
+"""Models of implicit behaviour, such as reflection and native code. Each adds plain statements."""

@@ -76,7 +76,7 @@ def _new_object(builder: Builder, method: int, type_: str) -> int:
 
 
 def _add_subclasses_of_missing_classes(builder: Builder) -> None:
-    """Any method that such a class offers may override one that the missing code calls."""
+    """Missing code may call any public or protected method of a class with a missing supertype."""
     catalogue = builder.catalogue
     outside = catalogue.loaded & (catalogue.facts.classes.origin != Origin.JDK)
     for name in map(catalogue.name, np.flatnonzero(outside).tolist()):

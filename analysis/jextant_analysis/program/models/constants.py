@@ -1,6 +1,6 @@
-"""Works out which names, classes and members a variable can hold, within one method.
+"""Traces variables back to constant names, classes and members, within one method.
 
-The trail may also lead through static final fields. Every answer is None where it ends elsewhere.
+The trace may also lead through static final fields. A result is None if it ends anywhere else.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -115,7 +115,7 @@ class ConstantTracer:
         return members and list(self._with_parameters(members, call.arguments[-1]))
 
     def _with_parameters(self, members: list[Member], array: int) -> Iterator[Member]:
-        """Order is lost, so this compares sets of types. It takes any if it cannot tell."""
+        """Filters overloads by their sets of parameter types. All pass if the array is unknown."""
         is_local = array == NONE or self._allocations(array)
         elements = self._facts.elements
         stored = [] if array == NONE else [elements.value[row] for row in self._elements(array)]

@@ -61,7 +61,7 @@ def add_hints(builder: Builder, profile: Profile) -> None:
 
 
 def _origins(catalogue: Catalogue, caller: Member, seen: Reached) -> list[CallFact]:
-    """After a rebuild the call may have moved, and any of its name will do."""
+    """The calls that the profile saw. After a rebuild moved one, all of its name are taken."""
     named = [call for call in catalogue.calls_in(caller.row) if call.name == _CALLED[seen.way]]
     index = seen.origin and seen.origin.index
     reflective = [

@@ -34,7 +34,7 @@ def add_reflection(builder: Builder, constants: ConstantTracer) -> None:
 
 
 def invoke(builder: Builder, call: CallFact, callee: Member) -> None:
-    """`call` is one of `newInstance` or `invoke`."""
+    """Makes a call of `newInstance` or `invoke` run the callee."""
     if callee.name == CONSTRUCTOR and builder.catalogue.access(callee.owner) & ABSTRACT:
         return
     given = builder.variable(call.place.method)

@@ -21,7 +21,7 @@ def _summaries() -> dict[str, Any]:
 
 
 def classes_of_jvm() -> list[str]:
-    """What the JVM uses, whatever the program."""
+    """The classes that the JVM uses by itself, whatever the program."""
     return re.findall(r"(?:new|call) ([^ .]+)", " ".join(_summaries()["start"]))
 
 
