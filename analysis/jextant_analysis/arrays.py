@@ -1,5 +1,6 @@
 """NumPy helpers for the whole-program analyses: ragged lists, pairs and graph reachability."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -70,6 +71,11 @@ class Lists:
         shape = (count, max(len(keys), 1))
         table = coo_array((np.ones(len(keys), bool), (keys, places)), shape=shape).tocsr()
         return cls(table.indptr, table.indices if values is None else values[table.indices])
+
+    @classmethod
+    def of_lists(cls, lists: Sequence[Sequence[int]]) -> Self:
+        values = np.array([value for each in lists for value in each], int)
+        return cls(offsets(np.array(list(map(len, lists)), int)), values)
 
     def __len__(self) -> int:
         return len(self.starts) - 1

@@ -9,7 +9,7 @@ methods write it, and these merge their callers' objects anyway.
 
 import numpy as np
 
-from jextant_analysis.arrays import distinct_pairs, offsets, ranges
+from jextant_analysis.arrays import Lists, distinct_pairs, offsets
 from jextant_analysis.program.program import HeapAccesses, LinkedProgram, Objects
 from jextant_bytecode.classes import STATIC
 from jextant_bytecode.descriptors import class_of, is_reference
@@ -30,8 +30,8 @@ class AbstractHeap:
             facts.fields.access & STATIC == 0
         )
         self._slots = np.zeros(len(facts.fields), int)
-        layouts = self._layouts()
-        sizes = np.array(list(map(len, layouts)))
+        layouts = Lists.of_lists(self._layouts())
+        sizes = layouts.sizes
 
         is_apart = (program.method_origins[allocations.method] != Origin.JDK) & (
             sizes[allocations.type] > 0
@@ -40,8 +40,7 @@ class AbstractHeap:
         ranks, _, self.of_allocation = distinct_pairs(types.rank[allocations.type], sites)
         self.types = np.argsort(types.rank)[ranks]
         self._starts = offsets(sizes[self.types])
-        flat = np.array([cell for layout in layouts for cell in layout], int)
-        self.cell_types = flat[ranges(offsets(sizes)[self.types], sizes[self.types])[1]]
+        self.cell_types = layouts.expand(self.types)[1]
 
         # The objects that have a field are a range, since subclasses have neighbouring ranks.
         self._first = np.full(len(types), len(self.types))

@@ -18,7 +18,7 @@ from jextant_bytecode.ir.structure import Loop
 class PreCandidates:
     def __init__(self, found: Availability):
         self._found, self._structure = found, found.problem.structure
-        self._promotable: dict[tuple[int, Loop], bool] = {}
+        self._is_promotable = cache(self._can_promote)
         self.obstacle = cache(self._obstacle)
 
     def is_partial(self, position: int) -> bool:
@@ -103,16 +103,14 @@ class PreCandidates:
                 pending += [(each, each.positions.stop) for each in earlier]
         return None
 
-    def _is_promotable(self, position: int, loop: Loop) -> bool:
-        if (position, loop) not in self._promotable:
-            found = self._found
-            roots = found.numbering.roots(found.places[position])
-            self._promotable[position, loop] = (
-                position not in found.problem.kept
-                and not self._is_changed_in(loop, position)
-                and all(self._is_invariant(root, loop) for root in roots)
-            )
-        return self._promotable[position, loop]
+    def _can_promote(self, position: int, loop: Loop) -> bool:
+        found = self._found
+        roots = found.numbering.roots(found.places[position])
+        return (
+            position not in found.problem.kept
+            and not self._is_changed_in(loop, position)
+            and all(self._is_invariant(root, loop) for root in roots)
+        )
 
     def _is_invariant(self, value: Value, loop: Loop) -> bool:
         if isinstance(value, Parameter):

@@ -211,6 +211,5 @@ class _TableLinker:
             ),
         )
         found = [self._members.initializers(each, self._initializer) for each in range(len(types))]
-        flat = np.array([method for each in found for method in each])
-        places, targets = Lists(offsets(np.array(list(map(len, found)))), flat).expand(used)
+        places, targets = Lists.of_lists(found).expand(used)
         return Triggers(methods[places], targets)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from jextant_analysis.arrays import Lists, marked, offsets, pair_keys
+from jextant_analysis.arrays import Lists, marked, pair_keys
 from jextant_bytecode.classes import ABSTRACT, FINAL, INTERFACE, OBJECT
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.facts.tables import NONE, Bools, Facts, Ints, Origin
@@ -48,13 +48,13 @@ class Types:
             self.of_class[interfaces.owner], count, self.of_symbol[interfaces.name]
         )
         self._above: dict[int, frozenset[int]] = {}
-        above = [sorted(self.supertypes(type_)) for type_ in range(count)]
-        flat = np.array([each for types in above for each in types])
-        self.ancestors = Lists(offsets(np.array(list(map(len, above)))), flat)
-        self._pairs = pair_keys(self.ancestors.keys, flat)
+        self.ancestors = Lists.of_lists([sorted(self.supertypes(each)) for each in range(count)])
+        self._pairs = pair_keys(self.ancestors.keys, self.ancestors.values)
 
         self.is_concrete = self.access & (ABSTRACT | INTERFACE) == 0
-        self.is_incomplete = marked(self.ancestors.keys[flat == self.missing], count)
+        self.is_incomplete = marked(
+            self.ancestors.keys[self.ancestors.values == self.missing], count
+        )
         references = [array for part, array in self._arrays.items() if isinstance(part, int)]
         self.holds_references = marked(np.array([self.missing + 1, *references]), count)
         general = np.array([self._ids.get(name, self.object) for name in ARRAY_SUPERTYPES])
