@@ -1,4 +1,4 @@
-"""A call graph in numbers. Calls with the same targets share one list of them."""
+"""A call graph over numbered methods and calls. Calls with the same targets share one list."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from jextant_analysis.arrays import Lists, offsets, reached
-from jextant_analysis.program.program import Program
+from jextant_analysis.program.program import LinkedProgram
 from jextant_bytecode.facts.tables import NONE, Bools, Ints
 
 
@@ -25,7 +25,9 @@ class Graph:
     filled: Bools | None = None
 
     @classmethod
-    def of(cls, program: Program, lists: Lists, chosen: Ints, filled: Bools | None = None) -> Self:
+    def of(
+        cls, program: LinkedProgram, lists: Lists, chosen: Ints, filled: Bools | None = None
+    ) -> Self:
         """`chosen` gives each virtual call its key in `lists`, or `NONE` for no target."""
         empty = program.method_count
         keys, larger = _canonical(lists, empty)
@@ -53,7 +55,7 @@ class Graph:
 
 
 def _canonical(lists: Lists, empty: int) -> tuple[Ints, Ints]:
-    """The key that each list gets in a graph, and the first of each distinct longer list."""
+    """Deduplicates lists of targets. Returns each list's key, and the distinct longer lists."""
     sizes = lists.sizes
     keys = np.full(len(lists), empty)
     keys[sizes == 1] = lists.values[lists.starts[:-1][sizes == 1]]

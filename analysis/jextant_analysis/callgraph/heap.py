@@ -1,7 +1,7 @@
 """The abstract objects of points-to analysis, and the *cells* that hold their fields.
 
-An object stands for one allocation outside the JDK, or for all of a class if nothing could tell
-those apart: in the JDK, and where the class has no cell. An array has one cell for its elements.
+Outside the JDK there is one object for each allocation site. Inside it, and for a class without
+cells, there is one object for each class. An array has one cell for all its elements.
 
 A field that the JDK declares has no cells, and is one node for all objects. Only the JDK's own
 methods write it, and these merge their callers' objects anyway.
@@ -9,20 +9,20 @@ methods write it, and these merge their callers' objects anyway.
 
 import numpy as np
 
-from jextant_analysis.arrays import distinct_pairs, offsets, ranges
-from jextant_analysis.program.program import HeapAccesses, Objects, Program
+from jextant_analysis.arrays import Lists, distinct_pairs, offsets
+from jextant_analysis.program.program import HeapAccesses, LinkedProgram, Objects
 from jextant_bytecode.classes import STATIC
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.facts.tables import NONE, Bools, Ints, Origin
 
 
-class Heap:
+class AbstractHeap:
     """`of_allocation` numbers the objects in the order of their types' ranks.
 
     With `all_apart`, each allocation has an object of its own, cells or none.
     """
 
-    def __init__(self, program: Program, allocations: Objects, *, all_apart: bool = False):
+    def __init__(self, program: LinkedProgram, allocations: Objects, *, all_apart: bool = False):
         self._program = program
         facts, types = program.facts, program.types
         self._owners = types.of_class[facts.fields.owner]
@@ -30,8 +30,8 @@ class Heap:
             facts.fields.access & STATIC == 0
         )
         self._slots = np.zeros(len(facts.fields), int)
-        layouts = self._layouts()
-        sizes = np.array(list(map(len, layouts)))
+        layouts = Lists.of_lists(self._layouts())
+        sizes = layouts.sizes
 
         is_apart = (program.method_origins[allocations.method] != Origin.JDK) & (
             sizes[allocations.type] > 0
@@ -40,8 +40,7 @@ class Heap:
         ranks, _, self.of_allocation = distinct_pairs(types.rank[allocations.type], sites)
         self.types = np.argsort(types.rank)[ranks]
         self._starts = offsets(sizes[self.types])
-        flat = np.array([cell for layout in layouts for cell in layout], int)
-        self.cell_types = flat[ranges(offsets(sizes)[self.types], sizes[self.types])[1]]
+        self.cell_types = layouts.expand(self.types)[1]
 
         # The objects that have a field are a range, since subclasses have neighbouring ranks.
         self._first = np.full(len(types), len(self.types))
@@ -56,7 +55,7 @@ class Heap:
         return found
 
     def cells(self, objects: Ints, nodes: Ints) -> Ints:
-        """Each object's cell for the field beside it, or `NONE` if it has no such field."""
+        """The cell of each pair of an object and a field, or `NONE` if the object lacks it."""
         is_element = nodes == NONE
         fields = np.maximum(nodes - len(self._program.facts.variables), 0)
         owners = self._owners[fields]

@@ -1,8 +1,8 @@
-"""Andersen's points-to analysis: field-sensitive, with type filters and a call graph made on the
+"""Andersen's points-to analysis: field-sensitive, with type filters and a call graph built on the
 fly. It is insensitive to flow and to context.
 
-The nodes are variables, static fields and the cells of `Heap`. Sweeps of the worklist alternate
-with the edges that the new objects give to loads, stores and calls.
+The nodes are variables, static fields and the cells of `AbstractHeap`. Sweeps of the worklist
+alternate with adding the edges that the new objects give to loads, stores and calls.
 """
 
 from dataclasses import dataclass
@@ -14,42 +14,42 @@ from numpy.typing import NDArray
 from jextant_analysis.arrays import Lists, distinct_pairs, first_seen, marked, offsets
 from jextant_analysis.callgraph.flows import call_edges, field_edges, receiver_edges
 from jextant_analysis.callgraph.graph import Graph
-from jextant_analysis.callgraph.heap import Heap
-from jextant_analysis.program.program import Edges, Program
-from jextant_analysis.solvers.compiling import compiled
+from jextant_analysis.callgraph.heap import AbstractHeap
+from jextant_analysis.program.program import Edges, LinkedProgram
+from jextant_analysis.solvers.jit import compiled
 from jextant_analysis.solvers.masks import Masks
 from jextant_analysis.solvers.sets import Sets
 from jextant_analysis.solvers.worklist import Worklist
 from jextant_bytecode.facts.tables import NONE, Bools, Ints
 
 
-def points_to(program: Program, bounds: Graph) -> Graph:
+def points_to(program: LinkedProgram, bounds: Graph) -> Graph:
     """`bounds` is any sound graph. It does not change the answer, but saves memory."""
     return _PointsTo(program, bounds.reachable).solve()
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """`sets` has those of the program's nodes, and `objects` the bit of each of its allocations."""
+    """`sets` has each node's points-to set, and `objects` the bit of each allocation."""
 
     graph: Graph
     sets: Sets
     objects: Ints
 
 
-def solution_by_site(program: Program) -> Solution:
-    """For those who ask about the objects themselves: no two allocations share one."""
+def solution_by_site(program: LinkedProgram) -> Solution:
+    """Solves the whole program with one abstract object for each allocation site."""
     solver = _PointsTo(program, np.ones(program.method_count, bool), all_apart=True)
     return solver.solution(solver.solve())
 
 
 class _PointsTo:
-    def __init__(self, program: Program, possible: Bools, *, all_apart: bool = False):
+    def __init__(self, program: LinkedProgram, possible: Bools, *, all_apart: bool = False):
         self._program = program
         facts, count = program.facts, program.method_count
         calls, methods = facts.calls, facts.methods
         self._objects = program.objects.where(possible[program.objects.method])
-        self._heap = heap = Heap(program, self._objects, all_apart=all_apart)
+        self._heap = heap = AbstractHeap(program, self._objects, all_apart=all_apart)
 
         self._is_node = is_node = np.append(
             possible[facts.variables.method], np.ones(len(facts.fields), bool)
@@ -140,7 +140,7 @@ class _PointsTo:
     def _dispatch(
         self, nodes: Ints, news: Lists, tables: tuple[Ints, Ints, Ints]
     ) -> tuple[Ints, Ints]:
-        """Returns the new targets, after their dispatchers."""
+        """Resolves calls on the new objects. Returns the dispatchers and their new targets."""
         program, methods = self._program, self._program.facts.methods
         options = program.dispatch.options
         receivers, dispatchers = self._dispatchers_at.expand(nodes)
@@ -169,9 +169,9 @@ def _select(
     selected: Ints,
     taken: NDArray[np.uint8],
 ) -> tuple[Ints, Ints, Ints, Ints]:
-    """A question is a range of `objects`, a group, and where its options are in `taken`.
+    """Each question is a range of `objects`, a dispatch group, and its offset in `taken`.
 
-    Returns each object after the option that it selects, and each new option after its question.
+    Returns the selected options with their objects, then the questions with their new options.
     """
     room = 0
     for place in range(len(questions)):

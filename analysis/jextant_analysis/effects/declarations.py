@@ -1,4 +1,4 @@
-"""Declares the classes of the internal world, and those above them, for points-to analysis."""
+"""Declares the classes of the internal world, and their supertypes, to points-to analysis."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -6,17 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from jextant_analysis.effects.linkage import Linkage
-from jextant_analysis.extant.fields import Field
 from jextant_analysis.program.builder import Builder
 from jextant_analysis.program.catalogue import Catalogue
-from jextant_analysis.program.linking import link
-from jextant_analysis.program.program import Program, Triggers
+from jextant_analysis.program.linker import link
+from jextant_analysis.program.program import LinkedProgram, Triggers
 from jextant_bytecode.classes import OBJECT, STATIC, ClassInfo, MethodInfo
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.facts.tables import TABLES, Facts, Origin
+from jextant_bytecode.linking.linker import ResolvedField
 
 
-class Frame(NamedTuple):
+class MethodRow(NamedTuple):
     """A method's row, and its first variable: the result. `this` and the references follow."""
 
     row: int
@@ -30,8 +30,8 @@ class Declarations:
         self._linkage, self._classes = linkage, linkage.classes
         nothing = Facts([], **{name: table.of_rows([]) for name, table in TABLES.items()})
         self.builder = builder = Builder(Catalogue(nothing, ()))
-        self.frames: dict[MethodInfo, Frame] = {}
-        self.statics: dict[Field, int] = {}
+        self.frames: dict[MethodInfo, MethodRow] = {}
+        self.statics: dict[ResolvedField, int] = {}
         self._declared: set[str] = set()
         self.outside = builder.variable(builder.root)
         # The solver needs an object, which a world may lack.
@@ -53,15 +53,17 @@ class Declarations:
                     self._declare_class(info)
         return hierarchy.is_settled(name)
 
-    def is_followed(self, field: Field) -> bool:
+    def is_followed(self, field: ResolvedField) -> bool:
         return self._classes.is_input(field.owner)
 
-    def static(self, field: Field) -> int:
+    def static(self, field: ResolvedField) -> int:
         if field not in self.statics:
-            self.statics[field] = self.builder.variable(self.builder.root, field.type)
+            self.statics[field] = self.builder.variable(
+                self.builder.root, class_of(field.descriptor)
+            )
         return self.statics[field]
 
-    def program(self) -> Program:
+    def program(self) -> LinkedProgram:
         """Any method may run: there is no main class."""
         program = link(self.builder, self.builder.root)
         methods = np.arange(program.method_count)
@@ -79,4 +81,4 @@ class Declarations:
         for method in info.methods.values():
             this = info.name
             found = builder.declare_method(row, method.name, method.descriptor, method.access, this)
-            self.frames[method] = Frame(*found)
+            self.frames[method] = MethodRow(*found)

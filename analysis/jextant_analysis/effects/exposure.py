@@ -1,8 +1,8 @@
-"""Which methods and static fields of the world unknown code may use: the ground of rules C1 to C4.
+"""Which methods and static fields of the world unknown code may use, for rules C1 to C4.
 
 The paper asks whether a member is private, and whether its class has an external method. Here the
-*circle* that may name it, a nest or a sealed package, takes the place of the class, and reflection
-counts as an external method.
+*access scope* of the member, a nest or a sealed package, takes the place of the class, and
+reflection counts as an external method.
 """
 
 from collections.abc import Callable
@@ -10,8 +10,6 @@ from functools import cache
 
 from jextant_analysis.effects.linkage import Linkage
 from jextant_analysis.effects.reflection import Reflection
-from jextant_analysis.extant.boundaries import SERIALIZATION_HOOKS
-from jextant_analysis.extant.fields import Field
 from jextant_bytecode.classes import (
     ABSTRACT,
     CONSTRUCTOR,
@@ -22,6 +20,8 @@ from jextant_bytecode.classes import (
     STATIC,
     MethodInfo,
 )
+from jextant_bytecode.linking.linker import ResolvedField
+from jextant_bytecode.linking.serialization import is_serialization_hook
 
 _ACCESS = PUBLIC | PROTECTED | PRIVATE
 
@@ -35,34 +35,29 @@ class Exposure:
         self._classes, self._visibility = linkage.classes, linkage.visibility
         self._reflection, self._is_internal = reflection, is_internal
         self._is_known = cache(self._has_only_known_code)
-        self._is_closed = cache(self._has_closed_circle)
+        self._is_closed = cache(self._has_closed_scope)
 
     def may_call(self, method: MethodInfo, *, is_called: bool) -> bool:
-        """One that the world never calls is there for reflection."""
+        """A method that the world never calls is assumed to be called by reflection."""
         if method.name == INITIALIZER:
             return False
-        if not is_called or method.access & PUBLIC or method.name in SERIALIZATION_HOOKS:
-            return True
-        if method.name == CONSTRUCTOR:
-            # Deserialization runs that of a record, or of a superclass that is not serializable.
-            is_inherited = method.descriptor == "()V" and not method.access & PRIVATE
-            if is_inherited or self._classes[method.owner].superclass == "java/lang/Record":
-                return True
-        elif not method.access & (PRIVATE | STATIC):
+        is_hook = is_serialization_hook(self._classes[method.owner], method)
+        is_virtual = method.name != CONSTRUCTOR and not method.access & (PRIVATE | STATIC)
+        if not is_called or method.access & PUBLIC or is_hook or is_virtual:
             return True
         return self.may_name(method)
 
-    def may_name(self, member: MethodInfo | Field) -> bool:
+    def may_name(self, member: MethodInfo | ResolvedField) -> bool:
         return self._reflection.may_find(member) or not self._is_closed(
             member.owner, member.access & _ACCESS
         )
 
-    def _has_closed_circle(self, owner: str, access: int) -> bool:
-        circle = self._visibility.accessors(owner, access)
-        return circle is not None and all(map(self._is_known, circle))
+    def _has_closed_scope(self, owner: str, access: int) -> bool:
+        scope = self._visibility.accessors(owner, access)
+        return scope is not None and all(map(self._is_known, scope))
 
     def _has_only_known_code(self, name: str) -> bool:
-        if not self._classes.is_input(name) or name in self._reflection.lenders:
+        if not self._classes.is_input(name) or name in self._reflection.lookup_holders:
             return False
         methods = self._classes[name].methods.values()
         return all(method.access & ABSTRACT or self._is_internal(method) for method in methods)

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, replace
 
 from jextant_analysis.effects.linkage import Linkage
-from jextant_analysis.effects.places import ARRAY_STORES, Place
+from jextant_analysis.effects.locations import HeapLocation
 from jextant_analysis.effects.values import Values
+from jextant_analysis.java_types import ARRAY_STORES
 from jextant_analysis.world import lambda_at
 from jextant_bytecode.classes import STATIC, VOLATILE, MethodInfo
 from jextant_bytecode.ir.constants import Dynamic
@@ -19,22 +20,21 @@ from jextant_bytecode.ir.instructions import (
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Ssa
 from jextant_bytecode.linking import jdk_methods
-
-_CONCATENATION = "java/lang/invoke/StringConcatFactory"
+from jextant_bytecode.linking.initialization import started_before
 
 
 @dataclass(frozen=True, slots=True)
 class Effect:
-    """Of an instruction, whose operands are numbered, or of a method, whose arguments are.
+    """The side effects of an instruction on its numbered operands, or a method on its arguments.
 
-    It may write `own_writes` in those, and `writes` in other objects and in classes. `leaks` are
-    the ones that it may store, return, throw or give to unknown code. It may start to initialize
-    the classes in `initializes`, and wait for another thread to finish those in `awaits`. An
-    instruction may also run any of `targets`.
+    `own_writes` are locations in those, and `writes` locations in other objects and in classes.
+    `leaks` are the operands that may escape: be stored, returned, thrown or given to unknown code.
+    It may start to initialize the classes in `initializes`, and wait for another thread to finish
+    those in `awaits`. An instruction may also call any of `targets`.
     """
 
-    writes: frozenset[Place] = frozenset()
-    own_writes: frozenset[tuple[int, Place]] = frozenset()
+    writes: frozenset[HeapLocation] = frozenset()
+    own_writes: frozenset[tuple[int, HeapLocation]] = frozenset()
     leaks: frozenset[int] = frozenset()
     is_unknown: bool = False
     synchronizes: bool = False
@@ -59,7 +59,7 @@ def unknown(operands: int) -> Effect:
 
 
 class Instructions:
-    """Those of one method. `this` is the exact class of its receiver, if that is known."""
+    """The effects of one method's instructions. `this` is its receiver's exact class, if known."""
 
     def __init__(self, linkage: Linkage, method: MethodInfo, ssa: Ssa, this: str | None = None):
         self.linkage, self.method, self.ssa = linkage, method, ssa
@@ -70,7 +70,7 @@ class Instructions:
         if isinstance(item, Simple):
             if item.op not in ARRAY_STORES:
                 return _SIMPLE.get(item.op, NO_EFFECT)
-            place = Place.of_array(self.values.type(operands[0]), ARRAY_STORES[item.op])
+            place = HeapLocation.of_array(self.values.type(operands[0]), ARRAY_STORES[item.op])
             return Effect(own_writes=frozenset({(0, place)}), leaks=frozenset({2}))
         if isinstance(item, FieldAccess):
             return self._access(item, len(operands))
@@ -90,17 +90,19 @@ class Instructions:
         return self.values.exact_class(self.ssa.operands[position][0]) if has_one else None
 
     def using(self, effect: Effect, named: str, initialized: list[str]) -> Effect:
-        """The effect, with that of an instruction that names one class and so initializes some.
+        """Adds to `effect` that an instruction which names one class initializes some.
 
-        Only a static method is sure that the initialization of its class does not go on in another
-        thread, which may have handed over an instance.
+        Only in a static method is it sure that no other thread is still initializing the method's
+        class, since that thread may have published an instance.
         """
         pending = frozenset(name for name in initialized if self.linkage.initializers(name) != ())
         if not pending:
             return effect
         # By way of any other class, the same names may stand for the copies of another loader.
         is_direct = named in (self.method.owner, self.linkage.classes[self.method.owner].superclass)
-        begun = pending.intersection(self.linkage.begun(self.method) if is_direct else ())
+        begun = pending.intersection(
+            started_before(self.linkage.hierarchy, self.method) if is_direct else ()
+        )
         awaits = begun - {self.method.owner} if self.method.access & STATIC else begun
         return replace(effect, initializes=pending - begun, awaits=awaits)
 
@@ -110,10 +112,10 @@ class Instructions:
             return unknown(operands)
         effect = NO_EFFECT
         if item.op is Op.PUTFIELD:
-            written = frozenset({(0, Place.of_field(field))})
+            written = frozenset({(0, HeapLocation.of_field(field))})
             effect = Effect(own_writes=written, leaks=frozenset({1}))
         elif item.op is Op.PUTSTATIC:
-            effect = Effect(writes=frozenset({Place.of_field(field)}), leaks=frozenset({0}))
+            effect = Effect(writes=frozenset({HeapLocation.of_field(field)}), leaks=frozenset({0}))
         if field.access & VOLATILE:
             effect = replace(effect, synchronizes=True)
         return self.using(effect, item.owner, [field.owner]) if field.access & STATIC else effect
@@ -122,7 +124,7 @@ class Instructions:
         operands = self.ssa.operands[position]
         if (entry := self.linkage.specified(item.ref)) is not None:
             filled = [] if entry.filled is None else [entry.filled]
-            places = ((at, Place.of_array(self.values.type(operands[at]))) for at in filled)
+            places = ((at, HeapLocation.of_array(self.values.type(operands[at]))) for at in filled)
             kept = frozenset(() if entry.kept is None else (entry.kept,))
             return Effect(own_writes=frozenset(places), leaks=kept)
         receiver = self.receiver(position)
@@ -136,10 +138,6 @@ class Instructions:
 
     def _dynamic(self, site: Dynamic, operands: int) -> Effect:
         if created := lambda_at(site):
-            with_defaults = self.linkage.with_default_methods
-            used = [name for each in created.interfaces for name in with_defaults(each)]
+            used = self.linkage.initialized_by_lambda(created.interfaces)
             return self.using(Effect(leaks=frozenset(range(operands))), created.interfaces[0], used)
-        is_plain = site.bootstrap.owner == _CONCATENATION and jdk_methods.takes_only_values(
-            site.descriptor
-        )
-        return NO_EFFECT if is_plain else unknown(operands)
+        return NO_EFFECT if jdk_methods.is_plain_concatenation(site) else unknown(operands)

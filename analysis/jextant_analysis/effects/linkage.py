@@ -1,41 +1,25 @@
-"""What an instruction is sure to name, whatever classes load later. None means that it is not sure.
+"""Resolves fields, calls and initializers whatever classes load later. None means not certain.
 
 Only the declarations of a class that `is_stable` count, and only the code of its methods that are
 not `kept`. The JDK's classes keep their fields, but may gain methods and change their supertypes.
 """
 
-from collections.abc import Callable, Container
-from functools import cache
+from collections.abc import Callable, Container, Iterable
+from functools import cache, partial
 from itertools import takewhile
 
-from jextant_analysis.effects.places import Place
-from jextant_analysis.extant.fields import Field, Fields
-from jextant_analysis.extant.visibility import Visibility
-from jextant_bytecode.classes import (
-    ABSTRACT,
-    CONSTRUCTOR,
-    FINAL,
-    INITIALIZER,
-    OBJECT,
-    PRIVATE,
-    PROTECTED,
-    PUBLIC,
-    STATIC,
-    MethodInfo,
-    MethodRef,
-)
+from jextant_analysis.effects.locations import HeapLocation
+from jextant_bytecode.classes import FINAL, OBJECT, PRIVATE, STATIC, MethodInfo, MethodRef
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.ir.instructions import FieldAccess, Invoke
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.linking import jdk_methods
-from jextant_bytecode.linking.hierarchy import SERIALIZABLE
+from jextant_bytecode.linking.initialization import has_default_methods, initialized_with
 from jextant_bytecode.linking.jdk_classes import is_core
-from jextant_bytecode.linking.linker import Linker
-
-# These cannot gain a method without breaking the programs that extend them.
-_FIXED = frozenset({OBJECT, "java/lang/Record", SERIALIZABLE})
-# From here on the JVM lets only a class's initializer set its static final fields.
-_FIRST_VERSION_WITH_CONSTANTS = 53
+from jextant_bytecode.linking.linker import Linker, ResolvedField
+from jextant_bytecode.linking.members import depends_on_loaders, has_finalizer, is_set_once
+from jextant_bytecode.linking.special_calls import special_ref
+from jextant_bytecode.linking.visibility import Visibility
 
 
 class Linkage:
@@ -45,69 +29,49 @@ class Linkage:
         self.linker, self.hierarchy, self.classes = linker, linker.hierarchy, linker.classes
         self.visibility = Visibility(linker.hierarchy)
         self.is_stable, self._kept = cache(is_stable), kept
-        self._fields = Fields(linker.hierarchy)
         self.field = cache(self._field)
         self.specified = cache(self._specified)
         self.targets = cache(self._targets)
         self.initializers = cache(self._initializers)
         self.is_constant = cache(self._is_constant)
-        self.has_finalizer = cache(self._has_finalizer)
+        # The JDK's finalizers need not count: all its constructors but the empty ones are unknown.
+        self.has_finalizer = cache(partial(has_finalizer, self.hierarchy))
         self.may_be_same = cache(self._may_be_same)
 
     def has_code(self, method: MethodInfo) -> bool:
         return bool(method.code_size) and self.is_stable(method.owner) and method not in self._kept
 
-    def superclass_names(self, name: str) -> list[str]:
-        return [info.name for info in self.hierarchy.superclasses(name)]
-
-    def begun(self, method: MethodInfo) -> list[str]:
-        """The classes whose initialization is sure to have begun while the method runs.
-
-        A default method may run first, from the initializer of a superclass of its object.
-        """
-        is_default = self.classes[method.owner].is_interface and not method.access & STATIC
-        return [] if is_default else self.superclass_names(method.owner)
-
-    def overlap(self, left: Place, right: Place) -> bool:
+    def overlap(self, left: HeapLocation, right: HeapLocation) -> bool:
         if not (left.is_array and right.is_array):
             return left == right
         ours, theirs = left.descriptor, right.descriptor
         return not ours or not theirs or self.may_be_same(f"[{ours}", f"[{theirs}")
 
-    def with_default_methods(self, name: str) -> list[str]:
-        """The interfaces that may be initialized with a class of this type (JVMS 5.5)."""
-        return sorted(filter(self._may_have_default_methods, self.hierarchy.supertypes(name)))
-
-    def _may_have_default_methods(self, name: str) -> bool:
-        if (info := self.classes.find(name)) is None:
-            return True
-        has_one = any(not method.access & (ABSTRACT | STATIC) for method in info.methods.values())
-        return info.is_interface and (has_one or not self._is_known(name))
+    def initialized_by_lambda(self, interfaces: Iterable[str]) -> list[str]:
+        """Another version of an interface may have default methods where this one has none."""
+        above = (each for name in interfaces for each in self.hierarchy.supertypes(name))
+        find = self.classes.find
+        return [
+            each for each in above if has_default_methods(find(each)) or not self._is_known(each)
+        ]
 
     def _is_known(self, name: str) -> bool:
         return self.classes.is_jdk(name) or self.is_stable(name)
 
-    def _field(self, access: FieldAccess) -> Field | None:
-        field = self._fields.resolve(access.owner, f"{access.name}.{access.descriptor}")
+    def _field(self, access: FieldAccess) -> ResolvedField | None:
+        field = self.linker.resolve_field(access.owner, access.name, access.descriptor)
         if field is None:
             return None
-        passed = takewhile(field.owner.__ne__, self.superclass_names(access.owner))
+        chain = (info.name for info in self.hierarchy.superclasses(access.owner))
+        passed = takewhile(field.owner.__ne__, chain)
         return field if all(map(self._is_known, (*passed, field.owner))) else None
 
-    def _is_constant(self, field: Field) -> bool:
-        """Not even reflection sets a static final field. The JDK does, as in `System.setOut`."""
-        if ~field.access & (STATIC | FINAL) or not self.is_stable(field.owner):
-            return False
-        info = self.classes[field.owner]
-        return info.version >= _FIRST_VERSION_WITH_CONSTANTS or not any(
-            isinstance(each, FieldAccess) and each.op is Op.PUTSTATIC and each.name == field.name
-            for method in info.methods.values()
-            if method.code_size and method.name != INITIALIZER
-            for each in self.classes.code(method).items
-        )
+    def _is_constant(self, field: ResolvedField) -> bool:
+        """The JDK's fields do not count: it sets some of its own, as in `System.setOut`."""
+        return self.is_stable(field.owner) and is_set_once(self.classes, field)
 
     def _specified(self, ref: MethodRef) -> jdk_methods.Specified | None:
-        """The entry of the method that a call names, or of a final one that it inherits."""
+        """What the JDK specifies of the named method, or of a final one that is inherited."""
         if (entry := jdk_methods.specified(ref)) is not None:
             return entry
         method = self.linker.resolve(ref)
@@ -118,10 +82,8 @@ class Linkage:
     def _targets(self, caller: str, call: Invoke, receiver: str | None) -> tuple[MethodInfo, ...]:
         """All the methods that a call may run, or none. `receiver` is the exact class, if known."""
         ref = call.ref
-        if call.op is Op.INVOKESPECIAL and ref.name != CONSTRUCTOR:
-            above = self.superclass_names(caller)[1:]
-            # A `super` call starts at the direct superclass, even if it names one further up.
-            ref = ref._replace(owner=above[0]) if ref.owner in above else ref
+        if call.op is Op.INVOKESPECIAL:
+            ref = special_ref(self.hierarchy, caller, ref)
         resolved = self.linker.resolve(ref)
         if resolved is None or bool(resolved.access & STATIC) != (call.op is Op.INVOKESTATIC):
             return ()
@@ -129,55 +91,38 @@ class Linkage:
         if call.is_virtual and not resolved.access & (PRIVATE | FINAL):
             names = (receiver,) if receiver else self._closed(ref.owner)
             found = {name: self.linker.select(name, resolved) for name in names}
-            if any(each and self._depends_on_loaders(each, resolved) for each in found.values()):
+            if any(
+                each and depends_on_loaders(self.hierarchy, each, resolved)
+                for each in found.values()
+            ):
                 return ()
         sure = [each for name, each in found.items() if each and self._leads_to(name, each)]
         return tuple(dict.fromkeys(sure)) if len(sure) == len(found) else ()
 
     def _closed(self, name: str) -> tuple[str, ...]:
-        """The classes of a final or sealed type. A stable one may permit others that are not."""
+        """The classes of a final or sealed type, or none if any of them is not stable."""
         names = self.visibility.concrete_classes(name) or ()
         is_subtype, above = self.hierarchy.is_subtype, self.hierarchy.supertypes
-        between = {each for heir in names for each in above(heir) if is_subtype(each, name)}
+        between = {each for below in names for each in above(below) if is_subtype(each, name)}
         return names if all(map(self.is_stable, between)) else ()
 
-    def _depends_on_loaders(self, selected: MethodInfo, resolved: MethodInfo) -> bool:
-        """Whether another method may run: one with package access is overridden only in its own
-        loader, and a class may extend a public one of another."""
-        if resolved.access & (PUBLIC | PROTECTED):
-            return False
-        chain, is_subtype = self.hierarchy.superclasses(selected.owner), self.hierarchy.is_subtype
-        above = [info for info in chain[1:] if is_subtype(info.name, resolved.owner)]
-        others = (info.methods.get((resolved.name, resolved.descriptor)) for info in above)
-        has_other = any(each and not each.access & ABSTRACT for each in others)
-        return has_other and any(info.access & PUBLIC for info in above)
-
     def _leads_to(self, name: str, target: MethodInfo) -> bool:
-        """Whether no other version of a class could put a method between the two."""
-        passed = set(takewhile(target.owner.__ne__, self.superclass_names(name)))
-        if name != target.owner and self.classes[target.owner].is_interface:
-            passed |= self.hierarchy.supertypes(name)
-        return all(map(self.is_stable, {target.owner} | (passed - _FIXED)))
+        """Whether selection ends at `target`, even with other versions of the unstable classes."""
+        return all(map(self.is_stable, {target.owner, *self.linker.types_searched(name, target)}))
 
     def _initializers(self, name: str) -> tuple[MethodInfo, ...] | None:
-        """Those that initializing the class may run."""
+        """The initializers that the first use of the class may run."""
         if is_core(name):
             return ()
-        info = self.classes.find(name)
-        if info is None or not (info.is_interface or self.hierarchy.is_complete(name)):
+        hierarchy = self.hierarchy
+        # Another version of an interface may have default methods where this one has none.
+        above = [name] if hierarchy.is_interface(name) else hierarchy.supertypes(name)
+        if not all(self.classes.find(each) and self._is_known(each) for each in above):
             return None
-        names = [name]
-        if not info.is_interface:
-            names = [*self.superclass_names(name), *self.with_default_methods(name)]
-        names = [each for each in names if not is_core(each)]
+        names = [each for each in initialized_with(hierarchy, name) if not is_core(each)]
         if not all(map(self.is_stable, names)):
             return None
         return tuple(filter(None, (self.classes[each].initializer for each in names)))
-
-    def _has_finalizer(self, name: str) -> bool:
-        """The JDK's do not count: its constructors, but for the empty ones, are unknown code."""
-        chain = self.hierarchy.superclasses(name)
-        return any(("finalize", "()V") in c.methods for c in chain if not is_core(c.name))
 
     def _may_be_same(self, left: str | None, right: str | None) -> bool:
         """Whether one object may be of both types. The verifier takes any for an interface."""

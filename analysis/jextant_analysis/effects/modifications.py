@@ -1,14 +1,14 @@
 """Modification sets: what each statement and method may write, with all that it calls.
 
 A set is an integer. Two bits say whether unknown code may run, and whether known code may
-synchronize. Then there is one for each class whose initialization may start, and one for each store
-of the world. The paper's triple for one field follows from those.
+synchronize. Then there is a bit for each class whose initialization may start, and one for each
+store of the world. The paper's triple for one field follows from those.
 
-What initializers do is added last, for the method that asks: that of its own class has begun.
+The effects of initializers are added last, since they depend on the method that contains the
+statement: the initialization of its own class has already started.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -16,39 +16,21 @@ import numpy as np
 from jextant_analysis import arrays
 from jextant_analysis.effects.assignments import Statement
 from jextant_analysis.effects.closure import Closure, Node, union
-from jextant_analysis.effects.lattice import State, meet
-from jextant_analysis.effects.places import Place
+from jextant_analysis.effects.lattice import State
+from jextant_analysis.effects.locations import HeapLocation
 from jextant_analysis.effects.summaries import Summaries
 from jextant_analysis.effects.world import InternalWorld
-from jextant_analysis.loads.facts import bits_in
+from jextant_analysis.gen_kill import bits_in
 from jextant_bytecode.classes import STATIC, SYNCHRONIZED, MethodInfo
 from jextant_bytecode.facts.tables import NONE, Bools, Ints
+from jextant_bytecode.linking.initialization import started_before
 
 UNKNOWN_CODE, SYNCHRONIZES = 1, 2
 _FLAGS = 2
 
 
-@dataclass(frozen=True)
-class Modification:
-    """The paper's (P, L, E) for one field.
-
-    `objects` are the world's that may be written, or `is_static` says that the class is. `state` is
-    the lowest of the references that are written through. `is_external` says that unknown code may
-    run. Unless the set `is_complete`, any object but an internal one may be written too.
-    """
-
-    objects: frozenset[int]
-    is_static: bool
-    state: State
-    is_external: bool
-
-    @property
-    def is_complete(self) -> bool:
-        return not self.is_external and self.state is not State.EXTERNAL
-
-
 class Modifications:
-    """A node of `calls` is a method, or after those a list of targets that virtual calls share."""
+    """A node of `calls` is a method, or a list of targets that virtual calls share."""
 
     def __init__(self, world: InternalWorld, summaries: Summaries):
         self._world, self._summaries = world, summaries
@@ -77,10 +59,6 @@ class Modifications:
         self.names = cache(self._names_of)
         self.stores_of = cache(self._stores_that_overlap)
 
-    def of_method(self, method: MethodInfo) -> int:
-        row = self._world.graph.declared.frames[method].row
-        return self._with_initializers(self.calls.sets[row], method)
-
     def of_statement(self, statement: Statement, host: MethodInfo) -> int:
         return self._with_initializers(self._of_calls(statement), host)
 
@@ -91,31 +69,20 @@ class Modifications:
             (self._classes[n] for n in started if self._initializers[n] & UNKNOWN_CODE), None
         )
 
-    def for_place(self, modified: int, place: Place) -> Modification:
-        stores = self.stores_of(place)
-        bases = self.bases[stores[self._members(modified)[stores]]]
-        variables, world = bases[bases != NONE], self._world
-        return Modification(
-            frozenset(world.objects_of(variables)),
-            len(variables) < len(bases),
-            meet(map(world.state_of, variables.tolist())),
-            bool(modified & UNKNOWN_CODE),
-        )
-
     def set_of(self, stores: Ints) -> int:
         marks = arrays.marked(stores + self._first_store, self._first_store + len(self.bases))
         return int.from_bytes(np.packbits(marks, bitorder="little").tobytes(), "little")
 
-    def _members(self, modified: int) -> Bools:
+    def stores_in(self, modified: int) -> Bools:
         raw = (modified >> self._first_store).to_bytes(len(self.bases) // 8 + 1, "little")
         bits = np.unpackbits(np.frombuffer(raw, np.uint8), bitorder="little")
         return bits[: len(self.bases)].astype(bool)
 
     def _names_of(self, modified: int) -> tuple[str, ...]:
-        places = arrays.marked(self._place_of[self._members(modified)], len(self.places))
+        places = arrays.marked(self._place_of[self.stores_in(modified)], len(self.places))
         return tuple(dict.fromkeys(map(self._names.__getitem__, np.flatnonzero(places).tolist())))
 
-    def _stores_that_overlap(self, place: Place) -> Ints:
+    def _stores_that_overlap(self, place: HeapLocation) -> Ints:
         overlap = self._world.linkage.overlap
         places = (
             [each for each in self._arrays if overlap(place, each)] if place.is_array else [place]
@@ -128,7 +95,8 @@ class Modifications:
         return union([own, *map(self.calls.sets.__getitem__, nodes)])
 
     def _begun(self, host: MethodInfo) -> int:
-        return sum(self._bits.get(name, 0) for name in self._world.linkage.begun(host))
+        names = started_before(self._world.linkage.hierarchy, host)
+        return sum(self._bits.get(name, 0) for name in names)
 
     def _numbers_in(self, modified: int) -> Iterator[int]:
         return bits_in((modified & self._all_classes) >> _FLAGS)
@@ -154,7 +122,7 @@ class Modifications:
         return own, list(self._numbers_in(own))
 
     def parts(self, statement: Statement) -> Node:
-        """A statement's own set, and the nodes whose sets it takes in."""
+        """A statement's own set, and the nodes of its callees."""
         effect, world = statement.effect, self._world
         frames = world.graph.declared.frames
         nodes = [frames[method].row for method in effect.targets if method in frames]

@@ -1,16 +1,16 @@
-"""The side effects that a rewrite may rest on with no guard.
+"""The side effects that a rewrite may rely on without a guard.
 
 Reflection, deserialization and `Unsafe` reach private members, so here unknown code may call every
-method and write every field of whatever it can reach. What is left: a call whose targets are
-certain has their `Summaries`, and a new object is out of reach until it leaks.
+method and write every field of whatever it can reach. Two facts remain: a call whose targets are
+certain has their `Summaries`, and nothing can reach a new object until it escapes.
 """
 
 from dataclasses import replace
 from functools import cached_property
 
-from jextant_analysis.effects.freshness import Freshness
+from jextant_analysis.effects.escape import EscapeAnalysis
 from jextant_analysis.effects.instructions import NO_EFFECT, Effect, Instructions
-from jextant_analysis.effects.summaries import Run, merged
+from jextant_analysis.effects.summaries import CallContext, merged
 from jextant_analysis.effects.type_based import ByTypes, Read, TypeBasedOracle
 from jextant_analysis.loads.interference import Interference, Step
 from jextant_bytecode.classes import MethodInfo
@@ -25,12 +25,12 @@ class StrictOracle(TypeBasedOracle):
 
 class BySummaries(ByTypes):
     @cached_property
-    def _freshness(self) -> Freshness:
-        return Freshness(self._ssa, self._values, self._whole_effect)
+    def _escapes(self) -> EscapeAnalysis:
+        return EscapeAnalysis(self._ssa, self._values, self._whole_effect)
 
     @cached_property
     def _covered(self) -> frozenset[int]:
-        """The positions from which an exception may lead on within the method."""
+        """The positions that an exception handler of the method covers."""
         blocks = self._ssa.graph.blocks
         return frozenset(at for block in blocks if block.handlers for at in block.positions)
 
@@ -56,17 +56,17 @@ class BySummaries(ByTypes):
         self, position: int, targets: tuple[MethodInfo, ...], this: str | None
     ) -> Effect:
         this, caught = this or self._code.receiver(position), position in self._covered
-        return merged([self._summaries.of(Run(each, this, caught)) for each in targets])
+        return merged([self._summaries.of(CallContext(each, this, caught)) for each in targets])
 
     def _is_exposed(self, read: Read, position: int, effect: Effect) -> bool:
-        if read.base is None or not self._is_fresh(read.base, position):
+        if read.base is None or not self._is_local(read.base, position):
             return True
         roots, operands = self._values.roots, self._ssa.operands[position]
         return any(roots(read.base) & roots(operands[at]) for at in effect.leaks)
 
-    def _is_fresh(self, value: Value, position: int) -> bool:
+    def _is_local(self, value: Value, position: int) -> bool:
         is_new = all(isinstance(root, Result) for root in self._values.roots(value))
-        return is_new and self._freshness.is_fresh(value, position)
+        return is_new and self._escapes.is_local(value, position)
 
     def _may_alias(self, left: Value, right: Value, position: int) -> bool:
         if not super()._may_alias(left, right, position):
@@ -75,5 +75,5 @@ class BySummaries(ByTypes):
         if ours & theirs:
             return True
         if None in ours | theirs:
-            return not (self._is_fresh(left, position) or self._is_fresh(right, position))
+            return not (self._is_local(left, position) or self._is_local(right, position))
         return all(any(isinstance(root, Parameter) for root in each) for each in (ours, theirs))

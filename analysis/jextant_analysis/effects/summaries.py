@@ -1,7 +1,7 @@
-"""The effect of a method with all that it calls, on demand.
+"""Interprocedural side-effect summaries, computed on demand.
 
-Nothing is assumed of the method's callers, nor of what unknown code can reach by reflection. What a
-method does to the objects that it creates itself is left out, since no caller has read those yet.
+Nothing is assumed of a method's callers, nor of what unknown code can reach by reflection. Writes
+to the objects that a method creates itself are left out, since no caller has read those yet.
 """
 
 from collections import defaultdict
@@ -12,6 +12,7 @@ from typing import NamedTuple
 from jextant_analysis.effects.instructions import NO_EFFECT, Effect, Instructions, unknown
 from jextant_analysis.effects.linkage import Linkage
 from jextant_analysis.effects.values import Root
+from jextant_analysis.reachability import reachable_from
 from jextant_bytecode.classes import STATIC, SYNCHRONIZED, MethodInfo
 from jextant_bytecode.descriptors import is_reference
 from jextant_bytecode.ir.cfg import Block
@@ -22,10 +23,10 @@ from jextant_bytecode.ir.ssa import Parameter, Ssa
 _Operands = tuple[frozenset[Root], ...]
 
 
-class Run(NamedTuple):
+class CallContext(NamedTuple):
     """A method, on a receiver of exactly the class `this` if that is given.
 
-    Unless its exceptions may be `caught`, only the paths count on which it returns.
+    Unless its exceptions may be `caught`, only the paths on which it returns count.
     """
 
     method: MethodInfo
@@ -34,9 +35,9 @@ class Run(NamedTuple):
 
 
 class _Call(NamedTuple):
-    """`passed` are the numbers of the caller's own references among the `operands`."""
+    """`passed` numbers the caller's reference parameters that are among the `operands`."""
 
-    callee: Run
+    callee: CallContext
     operands: _Operands
     passed: set[int]
 
@@ -44,10 +45,10 @@ class _Call(NamedTuple):
 class Summaries:
     def __init__(self, linkage: Linkage):
         self._linkage = linkage
-        self._effects: dict[Run, Effect] = {}
+        self._effects: dict[CallContext, Effect] = {}
         self.may_wait = cache(self._may_wait)
 
-    def of(self, run: Run) -> Effect:
+    def of(self, run: CallContext) -> Effect:
         if run not in self._effects:
             self._solve(run)
         return self._effects[run]
@@ -58,17 +59,17 @@ class Summaries:
         return initializers is None or any(map(self._may_publish, initializers))
 
     def _may_publish(self, initializer: MethodInfo) -> bool:
-        effect = self.of(Run(initializer, None, caught=True))
+        effect = self.of(CallContext(initializer, None, caught=True))
         if effect.is_unknown or effect.synchronizes or effect.initializes:
             return True
         info = self._linkage.classes[initializer.owner]
         own = {(info.name, f.name, f.descriptor) for f in info.fields if f.access & STATIC}
         return any(place.may_hold_references and place not in own for place in effect.writes)
 
-    def _solve(self, start: Run) -> None:
-        """Depth first, so that unknown code behind one call spares the search behind the next."""
+    def _solve(self, start: CallContext) -> None:
+        """Searches depth first, and skips a method's other calls once one runs unknown code."""
         effects = self._effects
-        callers: defaultdict[Run, list[tuple[Run, _Operands]]] = defaultdict(list)
+        callers: defaultdict[CallContext, list[tuple[CallContext, _Operands]]] = defaultdict(list)
         path = [(start, self._begin(start))]
         while path:
             run, calls = path[-1]
@@ -92,7 +93,7 @@ class Summaries:
                         effects[above] = grown
                         pending += [(above, *each) for each in callers[above]]
 
-    def _begin(self, run: Run) -> list[_Call]:
+    def _begin(self, run: CallContext) -> list[_Call]:
         """Notes the method's own effect, and returns the calls that may add to it."""
         linkage, method, types = self._linkage, run.method, run.method.argument_types
         ssa = linkage.classes.ssa(method) if linkage.has_code(method) else None
@@ -111,7 +112,9 @@ class Summaries:
                 this = code.receiver(position)
                 caught = run.caught or not live.isdisjoint(block.handlers)
                 passed = {n for each in operands for n in _numbers(each) if is_reference(types[n])}
-                calls += [_Call(Run(t, this, caught), operands, passed) for t in effect.targets]
+                calls += [
+                    _Call(CallContext(t, this, caught), operands, passed) for t in effect.targets
+                ]
         self._effects[run] = merged(parts)
         return calls
 
@@ -124,19 +127,14 @@ def _instructions(ssa: Ssa, blocks: set[Block]) -> Iterator[tuple[Block, int]]:
 def _returning(ssa: Ssa) -> set[Block]:
     """The blocks from which the method may still return."""
     before: defaultdict[Block, list[Block]] = defaultdict(list)
-    pending = []
+    returns = []
     for block in ssa.graph.blocks:
         for following in block.successors + block.handlers:
             before[following].append(block)
         last = ssa.code.items[block.positions[-1]] if block.positions else None
         if isinstance(last, Simple) and Op.IRETURN <= last.op <= Op.RETURN:
-            pending.append(block)
-    found = set(pending)
-    while pending:
-        new = set(before[pending.pop()]) - found
-        found |= new
-        pending += new
-    return found
+            returns.append(block)
+    return set(reachable_from(returns, before.__getitem__))
 
 
 def _numbers(roots: frozenset[Root]) -> set[int]:
@@ -164,7 +162,7 @@ def merged(effects: Sequence[Effect]) -> Effect:
     leaks = frozenset().union(*(each.leaks for each in effects))
     own_writes = frozenset().union(*(each.own_writes for each in effects))
     if any(each.is_unknown for each in effects):
-        # Unknown code may do all else that could be said here.
+        # Unknown code subsumes every effect but the writes to objects that do not escape.
         confined = frozenset(each for each in own_writes if each[0] not in leaks)
         return Effect(own_writes=confined, leaks=leaks, is_unknown=True)
     return Effect(

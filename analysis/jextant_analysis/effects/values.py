@@ -3,16 +3,15 @@
 from collections.abc import Iterator
 
 from jextant_analysis.effects.linkage import Linkage
+from jextant_analysis.java_types import allocated_array
 from jextant_bytecode.classes import STATIC, MethodInfo
 from jextant_bytecode.descriptors import class_of, is_reference, return_type, type_of
 from jextant_bytecode.ir.instructions import (
     FieldAccess,
-    Immediate,
     Invoke,
     InvokeDynamic,
     Item,
     Marker,
-    NewMatrix,
     TypeOperation,
 )
 from jextant_bytecode.ir.opcodes import Op
@@ -39,7 +38,7 @@ class Values:
         return None if item is None or isinstance(item, Marker) else item.op
 
     def roots(self, value: Value) -> frozenset[Root]:
-        """Null has none. An object with a finalizer is another thread's too, from the start."""
+        """Where the object comes from. One with a finalizer has escaped from the start."""
         if (found := self._roots.get(value)) is None:
             sources = self._sources(value, through_casts=True)
             found = self._roots[value] = frozenset(map(self._root, sources))
@@ -52,7 +51,7 @@ class Values:
         return self.type(value) if self.op_of(value) is Op.NEW else None
 
     def type(self, value: Value) -> str | None:
-        """A class or an array type that the verifier holds the value to."""
+        """The class or array type that the verifier guarantees for the value."""
         if value not in self._types:
             self._types[value] = None  # A loop may load an array from itself.
             found = set(map(self._declared, self._sources(value, through_casts=False)))
@@ -91,14 +90,12 @@ class Values:
 
 def _result_type(item: Item) -> str:
     match item:
-        case FieldAccess() | NewMatrix():
+        case FieldAccess():
             return item.descriptor
         case Invoke():
             return return_type(item.descriptor)
         case InvokeDynamic():
             return return_type(item.site.descriptor)
-        case TypeOperation(op, name) if op is not Op.INSTANCEOF:
-            return "[" * (op is Op.ANEWARRAY) + type_of(name)
-        case Immediate(Op.NEWARRAY, kind):
-            return "[" + "ZCFDBSIJ"[kind - 4]
-    return ""
+        case TypeOperation(Op.NEW | Op.CHECKCAST, name):
+            return type_of(name)
+    return allocated_array(item)

@@ -1,19 +1,21 @@
 """The entry boundary points: the methods and fields that code outside the world may use.
 
-A member is *closed* if only a fixed circle of classes can name it, and in those only methods of the
-world do. Then all its uses are known. Otherwise there is a reason, in words, why they are not.
+A member is *closed* if only a fixed set of classes can name it, and in those only methods of the
+world do. Then all its uses are known. Otherwise it is *open*, with a reason in words.
 """
 
 from dataclasses import dataclass
 from functools import cache
 
-from jextant_analysis.extant.circles import Circle, Circles
 from jextant_analysis.extant.dispatch import Dispatch
-from jextant_analysis.extant.fields import Field, Fields
-from jextant_analysis.extant.reading import CodeReader
-from jextant_analysis.extant.statements import Body, ElementUse, FieldUse, Invocation
-from jextant_analysis.extant.visibility import Visibility
-from jextant_analysis.world import ClosedWorld
+from jextant_analysis.extant.scopes import AccessScope, AccessScopes
+from jextant_analysis.extant.statements import (
+    ElementUse,
+    FieldUse,
+    Invocation,
+    Procedure,
+    signature_of,
+)
 from jextant_bytecode.classes import (
     CONSTRUCTOR,
     FINAL,
@@ -24,24 +26,22 @@ from jextant_bytecode.classes import (
     MethodInfo,
 )
 from jextant_bytecode.linking.hierarchy import SERIALIZABLE
-from jextant_bytecode.linking.linker import Linker
+from jextant_bytecode.linking.linker import ResolvedField
+from jextant_bytecode.linking.serialization import is_record_constructor, is_serialization_hook
 
 _TRANSIENT = 0x80
-SERIALIZATION_HOOKS = frozenset(
-    {"readObject", "readObjectNoData", "readResolve", "writeObject", "writeReplace"}
-)
 
 
 @dataclass(frozen=True)
 class Callers:
-    """By their types, `calls` may lead to the method. If `is_open` has a reason, others may too."""
+    """The `calls` whose types allow them to run a method. `is_open` says why there may be more."""
 
     calls: tuple[Invocation, ...] = ()
     is_open: str | None = None
 
 
 @dataclass(frozen=True)
-class Uses:
+class FieldUses:
     """The loads or the stores of a field. If `is_open` has a reason, there may be others."""
 
     uses: tuple[FieldUse, ...] = ()
@@ -51,35 +51,29 @@ class Uses:
 class Boundaries:
     """If `optimistic`, only the world's own methods and the JDK are taken to use its members."""
 
-    def __init__(
-        self,
-        linker: Linker,
-        world: ClosedWorld,
-        visibility: Visibility,
-        reader: CodeReader,
-        dispatch: Dispatch,
-        *,
-        optimistic: bool,
-    ):
-        self._linker, self._world, self.optimistic = linker, world, optimistic
-        self._hierarchy, self._classes = linker.hierarchy, linker.classes
-        self._visibility, self._dispatch = visibility, dispatch
-        self.fields = Fields(linker.hierarchy)
-        self._circles = Circles(world, reader)
+    def __init__(self, dispatch: Dispatch, *, optimistic: bool):
+        self._dispatch, self.optimistic = dispatch, optimistic
+        self._linker, self._world = dispatch.linker, dispatch.world
+        self._hierarchy, self._classes = dispatch.linker.hierarchy, dispatch.linker.classes
+        self._visibility = dispatch.visibility
+        self._scopes = AccessScopes(dispatch.world, dispatch.reader)
         self._by_target = cache(self._sort_calls)
         self.callers = cache(self._callers)
         self.uses = cache(self._uses)
 
-    def element_stores(self) -> list[ElementUse]:
-        """All that the world has."""
-        return self._circles.whole_world.element_stores
+    def field_of(self, use: FieldUse) -> ResolvedField | None:
+        return self._linker.resolve_field(use.owner, *use.signature.split(".", 1))
 
-    def is_serializable(self, forwarder: Body) -> bool:
-        """Whether a lambda may give away what it has captured. Its class can then read it back."""
+    def element_stores(self) -> list[ElementUse]:
+        """All the stores to array elements in the world."""
+        return self._scopes.whole_world.element_stores
+
+    def is_serializable(self, forwarder: Procedure) -> bool:
+        """Whether serializing a lambda may reveal what it has captured."""
         methods = self._classes[forwarder.method.owner].methods
         return any(name == "$deserializeLambda$" for name, _ in methods)
 
-    def _callers(self, body: Body) -> Callers:
+    def _callers(self, body: Procedure) -> Callers:
         method = body.method
         if self._overrides(body, in_jdk=True):
             return Callers(is_open="may be called back by the JDK")
@@ -94,10 +88,10 @@ class Boundaries:
             return Callers(is_open=_open_access(method.access))
         if self._is_serialization_hook(method):
             return Callers(is_open="may be called by serialization")
-        circle = self._circles.of(names)
-        if reason := circle.unreadable or circle.reflective or self._circles.looked_up(method.name):
+        scope = self._scopes.of(names)
+        if reason := scope.unreadable or scope.reflective or self._scopes.looked_up(method.name):
             return Callers(is_open=reason)
-        if call := next(filter(self._is_doubtful, circle.calls[body.signature]), None):
+        if call := next(filter(self._is_doubtful, scope.calls[body.signature]), None):
             return Callers(is_open=f"may be called by {call.body} through a class in doubt")
         return _found(self._by_target(names, body.signature).get(body, []))
 
@@ -106,25 +100,23 @@ class Boundaries:
 
     def _sort_calls(
         self, names: tuple[str, ...] | None, signature: str
-    ) -> dict[Body, list[Invocation]]:
+    ) -> dict[Procedure, list[Invocation]]:
         """With no `names`, the calls are those of all the world's methods."""
-        circle = self._circles.whole_world if names is None else self._circles.of(names)
-        found: dict[Body, list[Invocation]] = {}
-        for call in circle.calls[signature]:
+        scope = self._scopes.whole_world if names is None else self._scopes.of(names)
+        found: dict[Procedure, list[Invocation]] = {}
+        for call in scope.calls[signature]:
             if names is not None or call.body.is_inside:
                 for target in self._dispatch.known_bodies(call):
                     found.setdefault(target, []).append(call)
         return found
 
     def _is_serialization_hook(self, method: MethodInfo) -> bool:
-        if method.name != CONSTRUCTOR:
-            return method.name in SERIALIZATION_HOOKS
-        if self._classes[method.owner].superclass == "java/lang/Record":
+        info = self._classes[method.owner]
+        if is_record_constructor(info, method):
             return self._may_be_serialized(method.owner)
-        # This is the one that runs for the serializable subclasses of a class that is not.
-        return method.descriptor == "()V" and not method.access & PRIVATE
+        return is_serialization_hook(info, method)
 
-    def _overrides(self, body: Body, *, in_jdk: bool = False) -> bool:
+    def _overrides(self, body: Procedure, *, in_jdk: bool = False) -> bool:
         method = body.method
         if body.created:
             types = self._world.lambdas[body.created.type].interfaces
@@ -140,39 +132,38 @@ class Boundaries:
             if not in_jdk or self._classes.is_jdk(each)
         )
 
-    def _uses(self, field: Field, *, stores: bool) -> Uses:
+    def _uses(self, field: ResolvedField, *, stores: bool) -> FieldUses:
         if self._classes.is_jdk(field.owner):
-            return Uses(is_open="belongs to the JDK")
+            return FieldUses(is_open="belongs to the JDK")
         if self.optimistic:
-            circle = self._circles.whole_world
+            scope = self._scopes.whole_world
         elif names := self._users(field, stores=stores):
-            circle = self._circles.of(names)
-            if reason := circle.unreadable or self._bypass(field, circle, stores=stores):
-                return Uses(is_open=reason)
+            scope = self._scopes.of(names)
+            if reason := scope.unreadable or self._bypass(field, scope, stores=stores):
+                return FieldUses(is_open=reason)
         else:
-            return Uses(is_open=_open_access(field.access))
+            return FieldUses(is_open=_open_access(field.access))
         uses = [
             use
-            for use in circle.fields[field.signature]
-            if use.is_store == stores
-            and self.fields.resolve(use.owner, use.signature) in (field, None)
+            for use in scope.fields[signature_of(field)]
+            if use.is_store == stores and self.field_of(use) in (field, None)
         ]
         outside = next((use for use in uses if not use.body.is_inside), None)
         if outside and not self.optimistic:
             verb = "set" if stores else "read"
-            return Uses(is_open=f"is {verb} by {outside.body}, which is outside the world")
+            return FieldUses(is_open=f"is {verb} by {outside.body}, which is outside the world")
         inside = tuple(use for use in uses if use.body.is_inside)
         if stores and not inside:
-            return Uses(is_open="is set by no code of the world, so perhaps by reflection")
-        return Uses(inside)
+            return FieldUses(is_open="is set by no code of the world, so perhaps by reflection")
+        return FieldUses(inside)
 
-    def _users(self, field: Field, *, stores: bool) -> tuple[str, ...] | None:
+    def _users(self, field: ResolvedField, *, stores: bool) -> tuple[str, ...] | None:
         if stores and field.access & FINAL:
             return (field.owner,)
         return self._visibility.accessors(field.owner, field.access)
 
-    def _bypass(self, field: Field, circle: Circle, *, stores: bool) -> str | None:
-        """A way to the field that needs no instruction."""
+    def _bypass(self, field: ResolvedField, scope: AccessScope, *, stores: bool) -> str | None:
+        """Why serialization or reflection may access the field without an instruction."""
         if stores and field.access & STATIC and field.access & FINAL:
             return None
         if not field.access & STATIC and self._may_be_serialized(field.owner):
@@ -181,8 +172,8 @@ class Boundaries:
             )
             if listed or not field.access & _TRANSIENT:
                 return "may be deserialized" if stores else "may be serialized"
-        nest = self._circles.of(self._visibility.nest(field.owner))
-        return circle.reflective or nest.reflective or self._circles.looked_up(field.name)
+        nest = self._scopes.of(self._visibility.nest(field.owner))
+        return scope.reflective or nest.reflective or self._scopes.looked_up(field.name)
 
     def _may_be_serialized(self, name: str) -> bool:
         """An enum constant is written as its name alone."""

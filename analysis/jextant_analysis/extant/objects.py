@@ -6,10 +6,8 @@ from functools import cache
 from typing import NamedTuple
 
 from jextant_analysis.extant.dispatch import Dispatch
-from jextant_analysis.extant.statements import Allocation
-from jextant_analysis.extant.visibility import Visibility
+from jextant_analysis.extant.statements import NewObject
 from jextant_bytecode.classes import OBJECT
-from jextant_bytecode.linking.hierarchy import Hierarchy
 
 
 class AbstractObject(NamedTuple):
@@ -21,23 +19,23 @@ class AbstractObject(NamedTuple):
 
     type: str
     exact: bool = True
-    site: Allocation | None = None
+    site: NewObject | None = None
 
 
 @dataclass(slots=True)
 class _Filter:
-    """Of the objects `seen` so far, those that fit a type, and those that may if narrowed."""
+    """A type's filter. Of the objects `seen`, those `kept`, and those to be `narrowed` to it."""
 
     seen: int = 0
     kept: int = 0
     narrowed: int = 0
 
 
-class Objects:
+class ObjectTable:
     """`inexact` and `with_site` are the sets of those kinds of object."""
 
-    def __init__(self, hierarchy: Hierarchy, visibility: Visibility, dispatch: Dispatch):
-        self._hierarchy, self._visibility, self._dispatch = hierarchy, visibility, dispatch
+    def __init__(self, dispatch: Dispatch):
+        self.hierarchy, self._dispatch = dispatch.linker.hierarchy, dispatch
         self._all: list[AbstractObject] = []
         self._numbers: dict[AbstractObject, int] = {}
         self._filters: dict[str, _Filter] = {}
@@ -53,21 +51,21 @@ class Objects:
         return 1 << number
 
     def members(self, objects: int) -> Iterator[tuple[int, AbstractObject]]:
-        """Each one, after the set that has it alone."""
+        """Each object of a set, as a pair of its singleton set and itself."""
         while objects:
             number = objects.bit_length() - 1
             objects ^= (single := 1 << number)
             yield single, self._all[number]
 
     def admitted(self, objects: int, type_name: str | None) -> int:
-        """What is left of a set in a variable of that type."""
+        """Filters a set by the type of a variable."""
         if type_name is None or type_name == OBJECT:
             return objects
         known = self._filters.get(type_name) or self._filters.setdefault(type_name, _Filter())
         if objects & known.kept == objects:
             return objects
         for single, member in self.members(objects & ~known.seen):
-            fits = self._dispatch.may_be if member.exact else self._hierarchy.is_subtype
+            fits = self._dispatch.may_be if member.exact else self.hierarchy.is_subtype
             if fits(member.type, type_name):
                 known.kept |= single
             elif not member.exact:
@@ -77,7 +75,7 @@ class Objects:
 
     def _any_of(self, type_name: str) -> int:
         """Whatever code outside the world can supply for the type."""
-        classes = self._visibility.concrete_classes(type_name)
+        classes = self._dispatch.visibility.concrete_classes(type_name)
         if classes is None:
             return self.only(AbstractObject(type_name, exact=False))
         return sum(self.only(AbstractObject(name)) for name in dict.fromkeys(classes))

@@ -1,9 +1,9 @@
-"""Finds the instructions that may change the heap, or that forbid reusing what was read of it."""
+"""Finds the instructions that may kill an available load: stores, calls and synchronization."""
 
 from collections.abc import Callable, Hashable, Iterator, Mapping
 
-from jextant_analysis.extant.fields import Field, Fields
-from jextant_analysis.loads.facts import Facts
+from jextant_analysis.gen_kill import GenKill
+from jextant_analysis.java_types import ARRAY_LOADS, ARRAY_STORES
 from jextant_analysis.loads.interference import Action, Binding, Step
 from jextant_bytecode.classes import STATIC, VOLATILE, MethodInfo
 from jextant_bytecode.ir.constants import Dynamic
@@ -20,34 +20,31 @@ from jextant_bytecode.ir.instructions import (
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Ssa
 from jextant_bytecode.ir.structure import Structure
-from jextant_bytecode.linking.linker import Linker
+from jextant_bytecode.linking.linker import Linker, ResolvedField
 
-ARRAY_LOADS = frozenset(op for op in Op if Op.IALOAD <= op <= Op.SALOAD)
-ARRAY_STORES = frozenset(op for op in Op if Op.IASTORE <= op <= Op.SASTORE)
-LOADS = ARRAY_LOADS | {Op.GETFIELD, Op.GETSTATIC}
-STORES = ARRAY_STORES | {Op.PUTFIELD, Op.PUTSTATIC}
+LOADS = frozenset({*ARRAY_LOADS, Op.GETFIELD, Op.GETSTATIC})
+STORES = frozenset({*ARRAY_STORES, Op.PUTFIELD, Op.PUTSTATIC})
 
 _INITIALIZING = {Op.NEW, Op.GETSTATIC, Op.PUTSTATIC, Op.INVOKESTATIC}
 
 
-class Declarations:
-    """What the members that a method names are sure to be. Its own class is always stable."""
+class NamedMembers:
+    """Resolves the members that a method names. The method's own class is always stable."""
 
     def __init__(self, linker: Linker, method: MethodInfo, is_stable: Callable[[str], bool]):
         self._linker, self._method, self._is_stable = linker, method, is_stable
-        self._fields = Fields(linker.hierarchy)
 
-    def field(self, access: FieldAccess) -> Field | None:
-        return self._fields.resolve(access.owner, f"{access.name}.{access.descriptor}")
+    def field(self, access: FieldAccess) -> ResolvedField | None:
+        return self._linker.resolve_field(access.owner, access.name, access.descriptor)
 
     def may_be_volatile(self, access: FieldAccess) -> bool:
         field = self.field(access)
         return not field or bool(field.access & VOLATILE) or not self._is_sure(access, field.owner)
 
     def initialized(self, instruction: Instruction) -> tuple[str | None, Hashable]:
-        """The class that the instruction initializes, and a key that equals only if that does.
+        """The class that the instruction initializes, and a key that is equal only for that class.
 
-        A class of another loader may inherit from another class of the same name.
+        The name is no such key: a class of another loader may extend another class of that name.
         """
         if isinstance(instruction, TypeOperation):
             return instruction.class_name, (instruction.class_name, instruction.class_name)
@@ -72,7 +69,7 @@ class Declarations:
 
 
 def find_steps(
-    declarations: Declarations,
+    declarations: NamedMembers,
     method: MethodInfo,
     ssa: Ssa,
     structure: Structure,
@@ -96,16 +93,16 @@ def find_steps(
     # Once an instruction has passed, its class is initialized or this thread is initializing it.
     # Only a static method can say that of its own class from the start.
     bits: dict[Hashable, int] = {(method.owner, method.owner): 0} if method.access & STATIC else {}
-    begun = {at: bits.setdefault(key, 1 << len(bits)) for at, (_, key) in initialized.items()}
-    done = Facts(structure, {}, begun, is_certain=True)
+    gen = {at: bits.setdefault(key, 1 << len(bits)) for at, (_, key) in initialized.items()}
+    done = GenKill(structure, {}, gen, must=True)
     for position, item in instructions.items():
-        if position in begun and begun[position] & ~done.at(position):
+        if position in gen and gen[position] & ~done.at(position):
             yield Step(position, item, Action.INITIALIZATION, None, initialized[position][0])
         if action := _action(declarations, item):
             yield Step(position, item, action, bindings.get(position))
 
 
-def _action(declarations: Declarations, item: Instruction) -> Action | None:
+def _action(declarations: NamedMembers, item: Instruction) -> Action | None:
     if isinstance(item, FieldAccess) and declarations.may_be_volatile(item):
         return Action.VOLATILE
     if is_call(item):

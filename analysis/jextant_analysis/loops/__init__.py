@@ -1,20 +1,12 @@
 """Element-wise points-to analysis, after Wu, Feautrier, Padua and Sura (ICS 2002): which loops are
 parallel, and which cannot throw?
 
-    `program`, `world`, `flow` ──► `running` ──► events ──► `judging` ──► `result`
-                                       │                        │
-                                    `heap` ───► `integers` ◄────┘
+    `program`, `world`, `flow` ──► `interpreter` ──► events ──► `verdicts` ──► `result`, `hotness`
+                                        │                           │
+                                     `heap` ────► `integers` ◄──────┘
 """
 
 from jextant_analysis.loops.analysis import analyze_loops
-from jextant_analysis.loops.result import Access, Budget, Checks, LoopAnalysis, LoopVerdict, Variant
+from jextant_analysis.loops.result import LoopVerdict, Variant, WorkBudget
 
-__all__ = [
-    "Access",
-    "Budget",
-    "Checks",
-    "LoopAnalysis",
-    "LoopVerdict",
-    "Variant",
-    "analyze_loops",
-]
+__all__ = ["LoopVerdict", "Variant", "WorkBudget", "analyze_loops"]

@@ -1,6 +1,6 @@
 """What the analysis says of each loop. A verdict holds in every calling context."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, fields
 from enum import StrEnum
 
 from jextant_bytecode.names import Method
@@ -15,7 +15,7 @@ class Variant(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Budget:
+class WorkBudget:
     """How much work one method may cost, with the calls that are followed from it.
 
     A step is an instruction, and a question to isl counts as several. `operations` limits isl on
@@ -27,11 +27,12 @@ class Budget:
     names: int = 24
 
 
-DEFAULT_BUDGET = Budget()
+DEFAULT_BUDGET = WorkBudget()
+_NOT_IN_JSON = ("method", "position", "dependences")
 
 
 @dataclass(frozen=True, slots=True)
-class Access:
+class LoopAccess:
     """A read or write, in the loop's method or in one that it calls. `what` is like `a[][]`."""
 
     method: Method
@@ -48,14 +49,14 @@ class Access:
 
 
 @dataclass(frozen=True, slots=True)
-class Checks:
+class CheckCounts:
     """How many instructions of a loop make a check, and for how many it can never fail."""
 
     total: int = 0
     redundant: int = 0
 
     def to_json(self) -> dict[str, object]:
-        return {"total": self.total, "redundant": self.redundant}
+        return asdict(self)
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,33 +87,23 @@ class LoopVerdict:
     reason: str
     exception_reason: str | None = None
     unknown: bool = False
-    conflict: tuple[Access, Access] | None = None
+    conflict: tuple[LoopAccess, LoopAccess] | None = None
     condition: str | None = None
     reductions: tuple[str, ...] = ()
-    null_checks: Checks = Checks()
-    bounds_checks: Checks = Checks()
+    null_checks: CheckCounts = CheckCounts()
+    bounds_checks: CheckCounts = CheckCounts()
     dependences: int | None = None
     reached: bool = True
 
     def to_json(self) -> dict[str, object]:
-        return self.method.to_json() | {
-            "source_file": self.source_file,
-            "line": self.line,
-            "ordinal": self.ordinal,
-            "depth": self.depth,
-            "parent": self.parent,
-            "parallel": self.parallel,
-            "exception_free": self.exception_free,
-            "reason": self.reason,
-            "exception_reason": self.exception_reason,
-            "unknown": self.unknown,
+        names = (each.name for each in fields(LoopVerdict) if each.name not in _NOT_IN_JSON)
+        nested = {
             "conflict": self.conflict and [access.to_json() for access in self.conflict],
-            "condition": self.condition,
             "reductions": list(self.reductions),
             "null_checks": self.null_checks.to_json(),
             "bounds_checks": self.bounds_checks.to_json(),
-            "reached": self.reached,
         }
+        return self.method.to_json() | {name: getattr(self, name) for name in names} | nested
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from jextant_analysis.program.catalogue import Call, Catalogue, Member, Place
+from jextant_analysis.program.catalogue import CallFact, CallOrigin, Catalogue, Member
 from jextant_bytecode.classes import CONSTRUCTOR, FINAL, OBJECT, PRIVATE, PUBLIC, STATIC
 from jextant_bytecode.descriptors import class_of, is_reference, parameter_types, return_type
 from jextant_bytecode.facts.tables import JVM, NONE, TABLES, Facts, Origin
@@ -133,12 +133,12 @@ class Builder:
         return value
 
     def initialize(self, method: int, name: str) -> None:
-        """An access to no field at all initializes its class."""
+        """Makes the method initialize the class, by an access that names no field."""
         self._add("accesses", method, False, NONE, NONE, self.symbol(name), NONE)
 
     def call(
         self,
-        place: Place,
+        place: CallOrigin,
         callee: Member,
         receiver: int = NONE,
         arguments: Sequence[int] = (),
@@ -157,7 +157,7 @@ class Builder:
         names = map(self.symbol, (callee.owner, f"{callee.name}.{callee.descriptor}"))
         return self._add("calls", *site, opcode, *names, receiver, result, first, len(arguments))
 
-    def call_indirectly(self, place: Place, callee: Member, receiver: int, given: int) -> int:
+    def call_indirectly(self, place: CallOrigin, callee: Member, receiver: int, given: int) -> int:
         """Calls as reflection does: any of `given` may be any argument, a constructor gets a new
         object, and a primitive result is boxed. Returns the variable of the result."""
         arguments = [given] * len(reference_parameters(callee.descriptor))
@@ -170,9 +170,9 @@ class Builder:
         self.call(place, callee, receiver, arguments, result)
         return self.box(place.method, returned) if returned in _BOXES else result
 
-    def give_up(self, call: Call) -> None:
-        """The call may run unknown code, and return an unknown object. That is not followed inside
-        the JDK, where every program can reach such calls and few do."""
+    def give_up(self, call: CallFact) -> None:
+        """Marks a call that may run unknown code and return an unknown object. Inside the JDK the
+        object is ignored, since every program can reach such calls and few make them."""
         self.opaque.append(call.row)
         if call.result != NONE and not self.catalogue.in_jdk(call.place.method):
             self.unknowns.append(call.result)

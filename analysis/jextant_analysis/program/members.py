@@ -1,6 +1,6 @@
-"""The JVM's rules for resolution and selection, on numbers.
+"""The JVM's rules for resolution and selection, on numbered classes and members.
 
-`jextant_bytecode.linking` has the same rules on class objects, of which a whole JDK is too many.
+`jextant_bytecode.linking` has the same rules on class objects, which do not scale to a whole JDK.
 """
 
 from functools import cache
@@ -21,8 +21,8 @@ from jextant_bytecode.classes import (
     package_of,
 )
 from jextant_bytecode.facts.tables import NONE, Facts, Fields, Methods
+from jextant_bytecode.linking.linker import SIGNATURE_POLYMORPHIC
 
-_SIGNATURE_POLYMORPHIC = ("java/lang/invoke/MethodHandle", "java/lang/invoke/VarHandle")
 _VISIBLE = PUBLIC | PROTECTED
 
 
@@ -34,8 +34,8 @@ def _by_signature(table: Methods | Fields, types: Types) -> list[dict[int, int]]
     return [dict(zip(signatures[each], rows[each], strict=True)) for each in range(len(types))]
 
 
-class Members:
-    """Every answer is a row, or `NONE`. A call that may land in missing code gets `elsewhere`."""
+class MemberTables:
+    """Each result is a row, or `NONE`. A call that may run missing code gets `elsewhere`."""
 
     def __init__(self, facts: Facts, types: Types, elsewhere: int):
         self._facts = facts
@@ -54,7 +54,7 @@ class Members:
 
     def resolve(self, owner: int, signature: int) -> int:
         found = self._inherited[owner].get(signature, NONE)
-        if found == NONE and self._types.names[owner] in _SIGNATURE_POLYMORPHIC:
+        if found == NONE and self._types.names[owner] in SIGNATURE_POLYMORPHIC:
             return self._signature_polymorphic(owner, signature)
         # Of the methods of `Object`, an interface has only the public ones.
         is_hidden = self._types.access[owner] & INTERFACE and self._owners[found] != owner

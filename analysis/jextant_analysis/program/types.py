@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from jextant_analysis.arrays import Lists, marked, offsets, pair_keys
+from jextant_analysis.arrays import Lists, marked, pair_keys
 from jextant_bytecode.classes import ABSTRACT, FINAL, INTERFACE, OBJECT
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.facts.tables import NONE, Bools, Facts, Ints, Origin
+from jextant_bytecode.linking.hierarchy import ARRAY_SUPERTYPES
 
 _ANY_ARRAY = "[?"
-_ARRAY_SUPERTYPES = (OBJECT, "java/lang/Cloneable", "java/io/Serializable")
 
 
 class Types:
-    """The loaded classes come first, then `missing`, which stands for every class that is not
-    there, then the arrays. One of those belongs to every array type.
+    """The loaded classes come first, then `missing`, which stands for every absent class, then the
+    array types. The first of those, `[?`, is a subtype of every other.
 
     `of_symbol` gives `object` for no symbol. `rank` orders the types so that the subclasses of a
     class are together, and the arrays of references too.
@@ -48,16 +48,16 @@ class Types:
             self.of_class[interfaces.owner], count, self.of_symbol[interfaces.name]
         )
         self._above: dict[int, frozenset[int]] = {}
-        above = [sorted(self.supertypes(type_)) for type_ in range(count)]
-        flat = np.array([each for types in above for each in types])
-        self.ancestors = Lists(offsets(np.array(list(map(len, above)))), flat)
-        self._pairs = pair_keys(self.ancestors.keys, flat)
+        self.ancestors = Lists.of_lists([sorted(self.supertypes(each)) for each in range(count)])
+        self._pairs = pair_keys(self.ancestors.keys, self.ancestors.values)
 
         self.is_concrete = self.access & (ABSTRACT | INTERFACE) == 0
-        self.is_incomplete = marked(self.ancestors.keys[flat == self.missing], count)
+        self.is_incomplete = marked(
+            self.ancestors.keys[self.ancestors.values == self.missing], count
+        )
         references = [array for part, array in self._arrays.items() if isinstance(part, int)]
         self.holds_references = marked(np.array([self.missing + 1, *references]), count)
-        general = np.array([self._ids.get(name, self.object) for name in _ARRAY_SUPERTYPES])
+        general = np.array([self._ids.get(name, self.object) for name in ARRAY_SUPERTYPES])
         self.may_hold_references = self.holds_references | marked(general, count)
         self.rank = self._ranks()
 
@@ -83,7 +83,7 @@ class Types:
     def _parents(self, type_: int) -> list[int]:
         if type_ <= self.missing:
             return [int(self.superclass[type_]), *self._interfaces[type_]]
-        parents = [self._ids.get(name, self.object) for name in _ARRAY_SUPERTYPES]
+        parents = [self._ids.get(name, self.object) for name in ARRAY_SUPERTYPES]
         part = self.names[type_][1:]
         if part == "?":
             return parents + list(self._arrays.values())

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from jextant_analysis.arrays import Lists, graph, marked, offsets
-from jextant_analysis.solvers.compiling import compiled
+from jextant_analysis.solvers.jit import compiled
 from jextant_analysis.solvers.masks import AT, HIGH, LOW, Masks, Words
 from jextant_bytecode.facts.tables import NONE, Bools, Ints, Table
 
@@ -25,7 +25,7 @@ class TypedEdges(Table):
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class NodeSets:
     """`sets` has a span for each set. Set 0 is empty."""
 
     set_of_node: Ints
@@ -39,8 +39,8 @@ def solve(
     bits: Ints,
     masks: Masks,
     node_types: Ints | None = None,
-) -> Solution:
-    """Each of `nodes` starts with the bit beside it. Where `node_types` is given, every edge must
+) -> NodeSets:
+    """Seeds `nodes[i]` with `bits[i]`, and propagates. If `node_types` is given, every edge must
     have the types of its two nodes."""
     used = marked(np.concatenate([edges.source, edges.target, nodes]), count)
     dense = np.cumsum(used, dtype=np.int32) * used
@@ -67,7 +67,7 @@ def solve(
         masks.words,
         *_own_sets(cyclic_types, masks),
     )
-    return Solution(set_of[component], Masks(spans, words))
+    return NodeSets(set_of[component], Masks(spans, words))
 
 
 def _cycles(sources: Ints, targets: Ints, count: int) -> tuple[int, Ints]:
@@ -76,8 +76,11 @@ def _cycles(sources: Ints, targets: Ints, count: int) -> tuple[int, Ints]:
 
 
 def _schedule(sources: Ints, targets: Ints, count: int) -> tuple[Ints, Ints, Bools]:
-    """The nodes in topological order, with those of a cycle together. Beside the last of a cycle is
-    the place of its first, and `NONE` beside the others. Then the nodes that are in a cycle."""
+    """Orders the nodes topologically, with those of a cycle together.
+
+    Returns the order, the index to loop back to after the last node of each cycle, and the cyclic
+    nodes.
+    """
     total, labels = _cycles(sources, targets, count)
     is_between = labels[sources] != labels[targets]
     sources, targets = labels[sources[is_between]], labels[targets[is_between]]

@@ -1,12 +1,14 @@
 """Chooses the classes and methods that world files name."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from jextant_analysis.world.building import Selection, can_run, everything
+from jextant_analysis.java_types import PRIMITIVE_NAMES
+from jextant_analysis.reachability import reachable_from
 from jextant_analysis.world.lines import read_lines
+from jextant_analysis.world.selection import Selection, can_run, everything
 from jextant_bytecode.archives import open_archive
 from jextant_bytecode.classes import SYNTHETIC, ClassInfo, MethodInfo, MethodRef
 from jextant_bytecode.classpath import ClassPath
@@ -15,16 +17,6 @@ from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import binary_name, internal_name
 
 _WILDCARDS = re.compile(r"[*?]")
-_PRIMITIVES = {
-    "Z": "boolean",
-    "B": "byte",
-    "C": "char",
-    "S": "short",
-    "I": "int",
-    "J": "long",
-    "F": "float",
-    "D": "double",
-}
 
 
 @dataclass(frozen=True)
@@ -88,7 +80,7 @@ class Finder:
         ]
         return Selection(
             frozenset(method.owner for method in methods),
-            frozenset(filter(can_run, self._with_lambda_bodies(methods))),
+            frozenset(filter(can_run, reachable_from(methods, self._lambda_bodies))),
         )
 
     def _find(self, name: str) -> list[ClassInfo]:
@@ -103,16 +95,12 @@ class Finder:
         found = filter(None, (self._classes.find(internal_name(each)) for each in spellings))
         return list(found)[:1]
 
-    def _with_lambda_bodies(self, methods: Iterable[MethodInfo]) -> Iterator[MethodInfo]:
-        pending, seen = list(methods), set[MethodInfo]()
-        while pending:
-            if (method := pending.pop()) not in seen:
-                seen.add(method)
-                yield method
-                declared = self._classes[method.owner].methods
-                for owner, name, descriptor in map(MethodRef.parse, method.handled):
-                    body = declared.get((name, descriptor)) if owner == method.owner else None
-                    pending += [body] if body and body.access & SYNTHETIC else []
+    def _lambda_bodies(self, method: MethodInfo) -> Iterator[MethodInfo]:
+        declared = self._classes[method.owner].methods
+        for owner, name, descriptor in map(MethodRef.parse, method.handled):
+            body = declared.get((name, descriptor)) if owner == method.owner else None
+            if body and body.access & SYNTHETIC:
+                yield body
 
 
 def _pattern(text: str) -> re.Pattern[str]:
@@ -121,7 +109,7 @@ def _pattern(text: str) -> re.Pattern[str]:
 
 
 def _has_signature(method: MethodInfo, signature: str) -> bool:
-    """It is a descriptor, with or without the result, or the parameter types as in source code."""
+    """`signature` is a descriptor, with or without the result, or parameters as in source code."""
     # A line has lost the semicolon at its end.
     whole, parameters = method.descriptor.rstrip(";"), method.descriptor.partition(")")[0] + ")"
     if internal_name(signature) in (whole, parameters):
@@ -136,5 +124,5 @@ def _has_signature(method: MethodInfo, signature: str) -> bool:
 
 def _source_name(descriptor: str) -> str:
     element = descriptor.lstrip("[")
-    name = binary_name(class_of(element)) if is_reference(element) else _PRIMITIVES[element]
+    name = binary_name(class_of(element)) if is_reference(element) else PRIMITIVE_NAMES[element]
     return name.replace("$", ".") + "[]" * (len(descriptor) - len(element))

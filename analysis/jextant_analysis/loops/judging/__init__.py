@@ -1,1 +1,0 @@
-"""From the events of runs to verdicts."""
