@@ -34,10 +34,10 @@ test-slow: install test-tools
 	$(BIN)/pytest -m 'slow and alone'
 
 test-suites: install
-	$(BIN)/python -m benchmarks.suites
+	$(BIN)/python -m benchmarks suites
 
 test-linking: install
-	$(BIN)/python -m benchmarks.linking
+	$(BIN)/python -m benchmarks linking
 
 test-differential: install
 	$(BIN)/python -m tests.differential run --jobs 2
@@ -57,28 +57,28 @@ format: install
 	mvn --batch-mode --quiet --non-recursive spotless:apply
 
 bench: install
-	$(BIN)/python -m benchmarks $(BENCH_OPTIONS)
+	$(BIN)/python -m benchmarks speed $(BENCH_OPTIONS)
 
 bench-agent: install
-	$(BIN)/python -m benchmarks.agent $(BENCH_OPTIONS)
+	$(BIN)/python -m benchmarks agent $(BENCH_OPTIONS)
 
 bench-callgraph: install
-	$(BIN)/python -m benchmarks.callgraph $(BENCH_OPTIONS)
+	$(BIN)/python -m benchmarks callgraph $(BENCH_OPTIONS)
 
 bench-extant: install
-	$(BIN)/python -m benchmarks.extant $(BENCH_OPTIONS)
+	$(BIN)/python -m benchmarks extant $(BENCH_OPTIONS)
 
 bench-dashboard: install
-	$(BIN)/python -m benchmarks.dashboard $(BENCH_OPTIONS)
+	$(BIN)/python -m benchmarks dashboard $(BENCH_OPTIONS)
 
 bench-scaling: install
-	$(BIN)/python -m benchmarks.scaling $(BENCH_OPTIONS)
+	$(BIN)/python -m benchmarks scaling $(BENCH_OPTIONS)
 
 bench-effects: install
-	$(BIN)/python -m benchmarks.effects $(BENCH_OPTIONS)
+	$(BIN)/python -m benchmarks effects $(BENCH_OPTIONS)
 
 bench-loads: install
-	$(BIN)/python -m benchmarks.loads $(BENCH_OPTIONS)
+	$(BIN)/python -m benchmarks loads $(BENCH_OPTIONS)
 
 bench-loops: install
-	$(BIN)/python -m benchmarks.loops $(BENCH_OPTIONS)
+	$(BIN)/python -m benchmarks loops $(BENCH_OPTIONS)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from benchmarks.processes import BenchmarkError
+from benchmarks.harness.processes import BenchmarkError
 from jextant_bytecode.names import Site
 from jextant_profiler.profile import Profile, SiteProfile
 

@@ -6,13 +6,13 @@ from enum import StrEnum
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.building import BUILD, maven
-from benchmarks.processes import BenchmarkError
+from benchmarks.harness.maven import BUILD, fetch
+from benchmarks.harness.processes import BenchmarkError
 from jextant_profiler.jxp import read_profiles
 from jextant_profiler.recording import agent_path
 
 JACOCO_VERSION = "0.8.14"
-_JACOCO = BUILD / "agents" / f"org.jacoco.agent-{JACOCO_VERSION}-runtime.jar"
+_JACOCO = f"org.jacoco:org.jacoco.agent:{JACOCO_VERSION}:runtime"
 
 
 class Side(StrEnum):
@@ -28,16 +28,15 @@ class Side(StrEnum):
 
 
 TOOLS = (Side.SAMPLED, Side.EXACT, Side.JACOCO, Side.JFR)
+Flags = dict[Side, list[str]]
 
 
-def fetch_jacoco() -> None:
-    if not _JACOCO.is_file():
-        properties = [f"-Djacoco.version={JACOCO_VERSION}", f"-DoutputDirectory={_JACOCO.parent}"]
-        maven(Path(__file__).with_name("pom.xml"), *properties)
+def jacoco_jar() -> Path:
+    return fetch([_JACOCO], BUILD / "agents", transitive=False)["org.jacoco.agent-runtime"]
 
 
 @contextmanager
-def tool_flags() -> Iterator[dict[Side, list[str]]]:
+def tool_flags() -> Iterator[Flags]:
     """The JVM flags of each side, for one run each. Every tool must have saved when the block ends.
 
     A tool that gave up would look fast, and one that appended to an earlier run's file slow.
@@ -50,7 +49,7 @@ def tool_flags() -> Iterator[dict[Side, list[str]]]:
             Side.CONTROL: [],
             Side.SAMPLED: [f"{ours}{files[Side.SAMPLED]}"],
             Side.EXACT: [f"{ours}{files[Side.EXACT]},mode=exact"],
-            Side.JACOCO: [f"-javaagent:{_JACOCO}=destfile={files[Side.JACOCO]}"],
+            Side.JACOCO: [f"-javaagent:{jacoco_jar()}=destfile={files[Side.JACOCO]}"],
             Side.JFR: [
                 f"-XX:StartFlightRecording=settings=profile,filename={files[Side.JFR]}",
                 f"-XX:FlightRecorderOptions=repository={name}",
@@ -63,7 +62,7 @@ def tool_flags() -> Iterator[dict[Side, list[str]]]:
 
 
 @contextmanager
-def guard_flags() -> Iterator[dict[Side, list[str]]]:
+def guard_flags() -> Iterator[Flags]:
     """As `tool_flags`, for specialized jars. An agent that counted no guard would look fast."""
     with TemporaryDirectory(prefix="jextant-benchmark-") as name:
         file = Path(name, "guards.jxp")

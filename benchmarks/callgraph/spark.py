@@ -1,15 +1,15 @@
 """Runs Soot's Spark, and gives it the reflection that a profile saw."""
 
-import os
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
 
-from benchmarks.building import BUILD, maven
-from benchmarks.callgraph.graphs import Cost, Graph, Place, timed
-from benchmarks.jvms import Jvm
-from benchmarks.processes import run
+from benchmarks.callgraph.graphs import TIME_LIMIT, Graph, SiteKey
+from benchmarks.harness.jvms import Jvm, class_path
+from benchmarks.harness.maven import BUILD, maven
+from benchmarks.harness.processes import Cost, run_isolated
+from benchmarks.harness.programs import MAIN
 from jextant_bytecode.descriptors import class_of, parameter_types, return_type
 from jextant_bytecode.names import Method, binary_name
 from jextant_profiler.jxp import read_profiles
@@ -17,24 +17,24 @@ from jextant_profiler.profile import Profile, Way
 
 VERSION = "4.6.0"
 HEAP = "-Xmx6g"
+# Each of our algorithms, and the mode of Spark that it stands beside.
+MODES = {"vta": "vta", "points-to": "default"}
 _SOURCES = Path(__file__).with_name("soot")
 _FOLDER = BUILD / f"soot-{VERSION}"
-_CLASS_PATH = f"{_FOLDER}{os.pathsep}{_FOLDER / '*'}"
+_CLASS_PATH = (_FOLDER, _FOLDER / "*")
 _PRIMITIVES = {"Z": "boolean", "C": "char", "B": "byte", "S": "short", "V": "void"}
 _PRIMITIVES |= {"I": "int", "J": "long", "F": "float", "D": "double"}
 
 
 def install(jvm: Jvm) -> None:
     maven(_SOURCES / "pom.xml", f"-Dsoot.version={VERSION}", f"-DoutputDirectory={_FOLDER}")
-    javac = jvm.home / "bin" / "javac"
-    source = _SOURCES / "src" / "SparkGraph.java"
-    run([javac, "-J-Xmx256m", "-proc:none", "-cp", _CLASS_PATH, "-d", _FOLDER, source])
+    jvm.compile([_SOURCES / "src" / "SparkGraph.java"], _FOLDER, against=_CLASS_PATH)
 
 
-def analyse(jvm: Jvm, mode: str, jars: Sequence[Path], main: str, log: Path) -> tuple[Cost, Graph]:
-    java = [jvm.home / "bin" / "java", HEAP, "-Xss64m", "-cp", _CLASS_PATH, "SparkGraph"]
-    cost, output = timed([*map(str, java), mode, os.pathsep.join(map(str, jars)), main, log])
-    return cost, parse(output)
+def analyse(jvm: Jvm, mode: str, jars: Sequence[Path], log: Path) -> tuple[Cost, Graph]:
+    java = [jvm.java, HEAP, "-Xss64m", "-cp", class_path(_CLASS_PATH), "SparkGraph"]
+    done = run_isolated([*java, mode, class_path(jars), MAIN, log], TIME_LIMIT)
+    return done.cost, parse(done.output)
 
 
 def parse(output: str) -> Graph:
@@ -43,7 +43,7 @@ def parse(output: str) -> Graph:
         return Method(*text.split(" ", 2))
 
     size, reached = [0, 0], []
-    targets: dict[Place, frozenset[Method]] = defaultdict(frozenset)
+    targets: dict[SiteKey, frozenset[Method]] = defaultdict(frozenset)
     for kind, *fields in (line.split("\t") for line in output.splitlines()):
         if kind == "size":
             size = list(map(int, fields))

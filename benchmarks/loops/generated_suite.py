@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from benchmarks.loops.analysing import compile_apart, verdicts
-from benchmarks.loops.generating import package, program
-from benchmarks.loops.judging import Judgement, judge
-from benchmarks.loops.tracing import Trace, trace
+from benchmarks.loops.generator import package, program
+from benchmarks.loops.scores import Judgement, judge, verdicts
+from benchmarks.loops.traces import Trace, compile_apart, trace
 from jextant_analysis.loops import LoopVerdict, Variant
 
 INPUTS = (

@@ -1,13 +1,13 @@
 """Measures the analysis on the eight kernels, whose sources are in `kernels/`."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 
-from benchmarks.loops.analysing import compile_apart, verdicts
-from benchmarks.loops.judging import Judgement, judge, pairs
-from benchmarks.loops.tracing import Trace, trace
+from benchmarks.harness.results import Table, bullets
+from benchmarks.loops.scores import Judgement, judge, pairs, score_table, verdicts
+from benchmarks.loops.traces import Trace, compile_apart, trace
 from jextant_analysis.loops import LoopVerdict, Variant
 
 # The main classes, with the number of sizes that each takes.
@@ -80,3 +80,38 @@ def misses(kernels: Sequence[Kernel]) -> Iterator[str]:
     ):
         if score.share < target:
             yield f"{score.share:.1%} of the kernels' {kind} loops are found, not {target:.0%}"
+
+
+def sections(kernels: Sequence[Kernel]) -> Iterator[Table | str]:
+    def summed(title: str, header: list[str], counts: Callable[[Kernel], Iterator[int]]) -> Table:
+        rows = {kernel.name: list(counts(kernel)) for kernel in kernels}
+        rows["All"] = [sum(column) for column in zip(*rows.values(), strict=True)]
+        return Table(title, ["Kernel", *header], [[name, *row] for name, row in rows.items()])
+
+    header = [f"{what}: {each.value}" for what in ("Dependences", "Parallel") for each in Variant]
+    header = ["Loops", *header, "Parallel: oracle", "Wrong"]
+    yield summed("Table 5: dependences and parallel loops", header, _table5)
+    header = [f"{kind} checks{left}" for kind in ("Bounds", "Null") for left in ("", " left")]
+    header += ["Exception-free: found", "Exception-free: oracle"]
+    yield summed("Table 6: checks and exception-free loops", header, _table6)
+    totals = {variant.value: total(kernels, variant) for variant in Variant}
+    yield score_table("The kernels, beside the oracle", "Variant", totals)
+    if overlooked := [line for kernel in kernels for line in kernel.overlooked()]:
+        yield from ("### Not found", bullets(overlooked))
+
+
+def _table5(kernel: Kernel) -> Iterator[int]:
+    judgement = kernel.judgement()
+    yield judgement.ran
+    yield from (sum(each.dependences or 0 for each in kernel.verdicts[v]) for v in Variant)
+    yield from (kernel.judgement(variant).parallel.found for variant in Variant)
+    yield from (judgement.parallel.real, len(judgement.wrong))
+
+
+def _table6(kernel: Kernel) -> Iterator[int]:
+    nests = [each for each in kernel.verdicts[Variant.ELEMENT_WISE] if each.depth == 1]
+    for checks in ([each.bounds_checks for each in nests], [each.null_checks for each in nests]):
+        yield sum(each.total for each in checks)
+        yield sum(each.total - each.redundant for each in checks)
+    score = kernel.judgement().exception_free
+    yield from (score.found, score.real)

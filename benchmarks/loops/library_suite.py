@@ -2,14 +2,14 @@
 
 import time
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from benchmarks.fetching import fetch
-from benchmarks.loops.analysing import verdicts
-from benchmarks.loops.judging import Judgement, judge
-from benchmarks.loops.tracing import FOLDER, Trace, trace
+from benchmarks.harness.maven import fetch
+from benchmarks.harness.results import Table
+from benchmarks.loops.scores import Judgement, judge, score_table, verdicts
+from benchmarks.loops.traces import FOLDER, Trace, trace
 from jextant_analysis.loops import LoopVerdict
 
 _MATH = "org.apache.commons:commons-math3:3.6.1"
@@ -17,6 +17,18 @@ _EJML = ("core", "ddense", "dsparse", "fdense", "fsparse", "cdense", "zdense", "
 _STEPS = 50_000
 # EJML marks the classes that use several threads, which the oracle cannot trace.
 _THREADED = ("_MT_", ".concurrency.")
+_COUNTED: dict[str, Callable[[LoopVerdict], object]] = {
+    "Loops": lambda _: True,
+    "Parallel": lambda each: each.parallel,
+    "Parallel under a condition": lambda each: each.condition and not each.reductions,
+    "With reductions": lambda each: each.reductions,
+    "Not parallel": lambda e: not (e.parallel or e.condition or e.reductions or e.unknown),
+    "Unknown": lambda each: each.unknown,
+    "Unknown: a call": lambda each: each.unknown and "which is not followed" in each.reason,
+    "Unknown: a subscript": lambda each: each.unknown and "not affine" in each.reason,
+    "Unknown: the budget": lambda each: each.unknown and "budget" in each.reason,
+    "Exception-free": lambda each: each.exception_free,
+}
 
 
 @dataclass(frozen=True)
@@ -68,6 +80,23 @@ def trace_library(name: str) -> Trace:
     runs += [("--call", each) for each in sorted(own) if not any(m in each for m in _THREADED)]
     whole = trace([*jars, *extra.values()], runs, steps=_STEPS)
     return replace(whole, loops=[each for each in whole.loops if each.header.class_name in own])
+
+
+def sections(libraries: Sequence[Analysed]) -> Iterator[Table]:
+    columns = [dict(_counts(each)) for each in libraries]
+    rows = [[title, *(column[title] for column in columns)] for title in columns[0]]
+    yield Table("Libraries", ["", *(each.title for each in libraries)], rows)
+    judgements = {each.title: each.judgement for each in libraries}
+    yield score_table("The libraries, beside the oracle", "Library", judgements)
+
+
+def _counts(library: Analysed) -> Iterator[tuple[str, int | str]]:
+    for title, holds in _COUNTED.items():
+        yield title, sum(bool(holds(each)) for each in library.verdicts)
+    yield "Methods with loops", len({each.method for each in library.verdicts})
+    over = {each.method for each in library.verdicts if each.unknown and "budget" in each.reason}
+    yield "Of those, over the budget", len(over)
+    yield "CPU time", f"{library.cpu_seconds:.0f} s"
 
 
 def _classes(jars: Sequence[Path]) -> Iterator[str]:

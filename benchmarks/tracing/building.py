@@ -4,10 +4,8 @@ import zipfile
 from functools import cache
 from pathlib import Path
 
-from benchmarks.building import BUILD, keep_current, taking_turns
-from benchmarks.fetching import fetch
-from benchmarks.jvms import choose_jvms
-from benchmarks.processes import run
+from benchmarks.harness.jvms import PORTABLE, choose_jvm
+from benchmarks.harness.maven import BUILD, fetch, keep_current, locked
 
 _ASM = "org.ow2.asm:asm:9.11.1"
 _SOURCES = sorted(Path(__file__).with_name("agent").glob("*.java"))
@@ -15,7 +13,7 @@ _MANIFEST = "Manifest-Version: 1.0\nPremain-Class: tracer.Tracer\nClass-Path: ..
 
 
 @cache
-@taking_turns("tracer")
+@locked("tracer")
 def tracer_jar() -> Path:
     asm = fetch([_ASM], BUILD / "tracer" / "asm", transitive=False)["asm"]
     jar = BUILD / "tracer" / "agent" / "tracer.jar"
@@ -26,9 +24,7 @@ def tracer_jar() -> Path:
 
 def _build(asm: Path, jar: Path) -> None:
     # Joining strings by invokedynamic would load many classes of the JDK.
-    options = ["-J-Xmx256m", "--release", "17", "-XDstringConcat=inline"]
-    javac = choose_jvms([])[0].home / "bin" / "javac"
-    run([javac, *options, "-cp", asm, "-d", jar.parent, *_SOURCES])
+    choose_jvm().compile(_SOURCES, jar.parent, PORTABLE, "-XDstringConcat=inline", against=[asm])
     with zipfile.ZipFile(jar, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("META-INF/MANIFEST.MF", _MANIFEST)
         for file in sorted(jar.parent.rglob("*.class")):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import zip_longest
 
-from benchmarks.processes import BenchmarkError
+from benchmarks.harness.processes import BenchmarkError
 from benchmarks.tracing.traces import Launch, Point, Trace, trace
 
 _CONTEXT = 3

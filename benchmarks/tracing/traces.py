@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.processes import BenchmarkError
+from benchmarks.harness.processes import BenchmarkError
 from benchmarks.tracing.building import tracer_jar
 
 # Runs a program with these further flags for its JVM, and returns what it printed.

@@ -2,8 +2,7 @@
 
 import pytest
 
-from benchmarks.building import build, published_jars
-from benchmarks.catalogue import PROGRAMS, Group
+from benchmarks.harness.programs import PROGRAMS, Group, build, published_jars
 from tests.agent.support import changed_methods
 from tests.support.jvm import class_path
 

@@ -5,14 +5,12 @@ from itertools import pairwise, permutations
 
 import pytest
 
+from benchmarks.agent import same_content
 from benchmarks.agent.accuracy import compare_profiles
-from benchmarks.agent.rounds import Round, added_ratio, ratio
-from benchmarks.agent.running import same_content
+from benchmarks.agent.rounds import added_ratio, next_to_warm, total_paces
 from benchmarks.agent.sides import Side, tool_flags
-from benchmarks.agent.timing import next_to_warm
-from benchmarks.processes import BenchmarkError
-from benchmarks.timing import QUIET_CYCLES
-from benchmarks.turns import Turn, balanced_orders
+from benchmarks.harness.processes import BenchmarkError
+from benchmarks.harness.turns import QUIET_CYCLES, Round, Turn, balanced_orders, ratio
 from jextant_bytecode.names import Method, Site
 from jextant_profiler.profile import ClassKind, MethodProfile, Profile, Receiver, SiteProfile
 from tests.support.zips import write_zip
@@ -49,10 +47,8 @@ def test_orders_balance_places_and_neighbours(sides):
 
 
 def test_one_slow_turn_shows_in_a_round():
-    measured = [(turn(), turn())] * 9 + [(turn(), turn(milliseconds=550, compiled=200))]
-    done = Round.of([Side.PLAIN, Side.SAMPLED], measured, warm_up_seconds=1)
-    assert done.milliseconds == {Side.PLAIN: 50, Side.SAMPLED: 100}
-    assert done.still_compiling == [Side.SAMPLED]
+    measured = [(turn(), turn())] * 9 + [(turn(), turn(milliseconds=550))]
+    assert total_paces(measured) == [50, 100]
 
 
 def test_warm_up_goes_to_the_busy_jvm_with_the_fewest_iterations():

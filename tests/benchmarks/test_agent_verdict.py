@@ -5,15 +5,13 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.agent import Part
 from benchmarks.agent.accuracy import Accuracy
-from benchmarks.agent.cli import main
-from benchmarks.agent.options import Part, parse_options
-from benchmarks.agent.reporting import save
-from benchmarks.agent.results import Results, Rewrites
-from benchmarks.agent.rounds import Round
+from benchmarks.agent.results import AgentResults, Rewrites
 from benchmarks.agent.sides import Side
-from benchmarks.agent.verdict import judge
-from benchmarks.catalogue import PROGRAMS
+from benchmarks.harness.cli import main, parse_options
+from benchmarks.harness.programs import PROGRAMS
+from benchmarks.harness.turns import Round
 
 ACCURATE = Accuracy(20, 20, "site", 3, 1, 0.01, 100, (), ())
 
@@ -30,8 +28,7 @@ def rounds(noise=(0.99, 1, 1.01), **costs):
 
 
 def results(**parts):
-    good = Results(
-        {},
+    good = AgentResults(
         steady_state={"h2": rounds()},
         start_up={"h2": rounds(sampled=1.2)},
         accuracy={"h2": ACCURATE},
@@ -43,16 +40,17 @@ def results(**parts):
 
 
 def failures(**parts):
-    return [finding.text for finding in judge(results(**parts)) if not finding.met]
+    return [finding.text for finding in results(**parts).findings() if not finding.met]
 
 
 def test_results_within_the_targets_pass_and_name_what_they_leave_out(tmp_path):
-    save(results(), tmp_path, finished=True)
+    results().save(tmp_path, finished=True)
 
     document = json.loads((tmp_path / "results.json").read_text())
     assert document["verdict"]["conclusion"] == "passed, as far as measured"
     assert "fewer than 5 JVMs a side: h2" in document["verdict"]["omissions"]
-    assert document["ratios"]["steady_state"]["h2"]["exact/plain"]["mean"] == pytest.approx(2)
+    steady = document["tables"][0]
+    assert steady["rows"][0][steady["header"].index("exact / plain")]["mean"] == pytest.approx(2)
     assert "| antlr | 3 | 3 | identical, not timed |" in (tmp_path / "results.md").read_text()
 
 
@@ -85,28 +83,29 @@ def test_a_slow_start_misses_both_its_targets():
 
 
 def test_a_mean_past_its_bound_is_pointed_out_even_if_the_interval_is_not():
-    finding = judge(results(steady_state={"h2": rounds([0.9, 1, 1.1], sampled=1.15)}))[0]
+    finding = results(steady_state={"h2": rounds([0.9, 1, 1.1], sampled=1.15)}).findings()[0]
     assert finding.met
     assert "the mean is above it" in finding.text
 
 
 def test_kernels_take_part_in_one_comparison_unless_named():
-    sizes = {part: len(programs) for part, programs in parse_options([]).programs.items()}
+    sizes = {part: len(parse_options(["agent"]).programs_of(part)) for part in Part}
     assert sizes == dict.fromkeys(Part, 8) | {Part.SAME_SPEED: 11}
-    chosen = parse_options(["template", "--only", "start-up"]).programs
+    options = parse_options(["agent", "template", "--only", "start-up"])
+    chosen = {part: programs for part in Part if (programs := options.programs_of(part))}
     assert chosen == {Part.START_UP: [PROGRAMS["template"]]}
 
 
 @pytest.mark.parametrize("arguments", [["--only", "all"], ["--warm-up", "0"], ["--warm-up", "x"]])
 def test_bad_usage_is_refused(arguments):
     with pytest.raises(SystemExit) as refusal:
-        main(arguments)
+        main(["agent", *arguments])
     assert refusal.value.code == 2
 
 
 @pytest.mark.slow
 def test_a_short_run_measures_every_part(tmp_path):
-    code = main(["antlr", "--jvms", "1", "--warm-up", "0.1", "--output", str(tmp_path)])
+    code = main(["agent", "antlr", "--jvms", "1", "--warm-up", "0.1", "--output", str(tmp_path)])
 
     document = json.loads((tmp_path / "results.json").read_text())
     assert document["errors"] == []

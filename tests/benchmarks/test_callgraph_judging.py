@@ -1,14 +1,12 @@
-import sys
 from dataclasses import replace
 
 import pytest
 
 from benchmarks.callgraph import spark
-from benchmarks.callgraph.cli import main
-from benchmarks.callgraph.graphs import Cost, Graph, timed
-from benchmarks.callgraph.judging import ExecutedEdges, SharedSites, shared_sites
-from benchmarks.callgraph.results import Contest, Results, Side
-from benchmarks.callgraph.verdict import misses
+from benchmarks.callgraph.graphs import ExecutedEdges, Graph, SharedSites, shared_sites
+from benchmarks.callgraph.results import CallGraphResults, Contest, Side
+from benchmarks.harness.cli import main
+from benchmarks.harness.processes import Cost
 from jextant_bytecode.names import Method
 
 CALLER, A, B, C = (Method(name, "run", "()V") for name in ("Main", "A", "B", "C"))
@@ -48,18 +46,11 @@ def test_an_open_site_counts_at_its_size_under_cha():
     ],
 )
 def test_each_target_can_be_missed(change, miss):
-    found = list(misses(Results({}, [replace(GOOD, **change)])))
+    found = list(CallGraphResults([replace(GOOD, **change)]).misses())
     assert [miss in each for each in found] == ([True] if miss else [])
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("program", ["antlr", "commonmark", "jackson"])
 def test_a_real_program_is_reached_and_loses_no_edge(program, tmp_path):
-    assert main([program, "--only", "programs", "--output", str(tmp_path)]) == 0
-
-
-def test_a_command_is_weighed_without_the_benchmark():
-    ballast = b"x" * 300_000_000
-    cost, output = timed([sys.executable, "-c", "print(len(b'x' * 100_000_000))"])
-    assert output == "100000000\n"
-    assert 100_000_000 < cost.peak_bytes < len(ballast)
+    assert main(["callgraph", program, "--only", "programs", "--output", str(tmp_path)]) == 0

@@ -2,10 +2,9 @@
 
 import pytest
 
-from benchmarks.jvms import choose_jvms
-from benchmarks.linking.checking import LinkCheck
-from benchmarks.suites.judging import judge
-from benchmarks.suites.running import Ending
+from benchmarks.harness.jvms import choose_jvms
+from benchmarks.linking import LinkCheck
+from benchmarks.suites import Ending, judge
 from tests.support.jvm import javac, make_jar
 from tests.support.programs import entries
 from tests.support.zips import write_zip

@@ -2,11 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.extant.cli import main
-from benchmarks.extant.judging import check
-from benchmarks.extant.reporting import markdown
-from benchmarks.extant.results import Finding, Results, World
-from benchmarks.extant.verdict import misses
+from benchmarks.extant import ExtantResults, Trial, World, check
+from benchmarks.harness.cli import main
 from jextant import Analysis, Category, ExtantState, Method, Proof, Site, SiteState
 from jextant_profiler.profile import ClassKind, MethodProfile, Profile, Receiver, SiteProfile
 
@@ -20,7 +17,7 @@ def results(claim, receiver, *, optimistic=False):
     analysis = Analysis(("A", "B"), (), (METHOD,), (claim,), optimistic, ())
     seen = SiteProfile(SITE, 9, (Receiver(receiver, ClassKind.ORDINARY, 9, None, True),))
     found = check(analysis, Profile((), (MethodProfile(METHOD, 0, 1, (seen,)),)))
-    return Results({}, [Finding("h2", World.PROFILE, optimistic, 1, analysis.tables, found)])
+    return ExtantResults([Trial("h2", World.PROFILE, optimistic, 1, analysis.tables, found)])
 
 
 @pytest.mark.parametrize(
@@ -30,26 +27,27 @@ def results(claim, receiver, *, optimistic=False):
         (PROVED, "[LA;", None),
         (PROVED, "Late", "met an outsider, such as: Main.run(Main.java:7) met Late"),
         (PROVED, "[LLate;", "met an outsider"),
-        (PROVED, "B", "a class that they do not list"),
+        (PROVED, "B", "an unlisted class"),
         (FINAL, "Late", "no site that points-to proves"),
     ],
 )
 def test_each_target_can_be_missed(claim, receiver, miss):
-    assert [miss in each for each in misses(results(claim, receiver))] == ([True] if miss else [])
+    found = results(claim, receiver).misses()
+    assert [miss in each for each in found] == ([True] if miss else [])
 
 
 def test_the_optimist_may_be_wrong():
     found = results(PROVED, "Late", optimistic=True)
-    assert found.findings[0].check.refuted
-    assert list(misses(found)) == []
+    assert found.trials[0].check.refuted
+    assert list(found.misses()) == []
 
 
 def test_the_tables_stand_beside_the_papers_means():
-    page = markdown(results(PROVED, "A"))
+    page = results(PROVED, "A").markdown(finished=True)
     assert "| Mean |  | 100.0 / 100.0 | 0.0 / 0.0 | 0.0 / 0.0 |\n| The paper's mean |" in page
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("program", ["antlr", "commonmark", "jackson"])
 def test_no_state_of_a_real_program_is_refuted(program, tmp_path):
-    assert main([program, "--output", str(tmp_path)]) == 0
+    assert main(["extant", program, "--output", str(tmp_path)]) == 0

@@ -1,6 +1,13 @@
 import json
 
-from benchmarks.guards import GUARD_LIST, GuardUse, Placement, guard_use, listed_guards, placement
+from benchmarks.speed.checks import (
+    GUARD_LIST,
+    GuardUse,
+    Placement,
+    guard_use,
+    listed_guards,
+    placement,
+)
 from jextant_bytecode.names import Method, Site
 from jextant_profiler.profile import GuardProfile, MethodProfile, Profile, SiteProfile
 from tests.support.zips import write_zip

@@ -5,17 +5,14 @@ import os
 
 import pytest
 
-from benchmarks import rivals
-from benchmarks.building import build, original_jars
-from benchmarks.catalogue import PROGRAMS, TRAINING_SEED
-from benchmarks.cli import main
-from benchmarks.drop_in import check_drop_in
-from benchmarks.guards import listed_guards
-from benchmarks.jvms import choose_jvms
-from benchmarks.optimizer import JEXTANT
-from benchmarks.processes import BenchmarkError, run
-from benchmarks.verdict import LARGE_CLASS_PATH, MEMORY_LIMIT
-from benchmarks.workspace import Workspace
+from benchmarks.harness.cli import main
+from benchmarks.harness.jvms import choose_jvms
+from benchmarks.harness.processes import BenchmarkError, run
+from benchmarks.harness.programs import PROGRAMS, TRAINING_SEED, build, original_jars
+from benchmarks.harness.workspace import JEXTANT, Workspace
+from benchmarks.speed import rivals
+from benchmarks.speed.checks import check_drop_in, listed_guards
+from benchmarks.speed.targets import LARGE_CLASS_PATH, MEMORY_LIMIT
 from tests.support.jvm import JDKS
 
 pytestmark = pytest.mark.slow
@@ -23,7 +20,7 @@ pytestmark = pytest.mark.slow
 
 def test_every_program_passes_its_checks(tmp_path):
     jdks = [f"--jdk={home}" for home in JDKS.values()]
-    assert main(["--check-only", *jdks, "--output", str(tmp_path)]) == 0
+    assert main(["speed", "--check-only", *jdks, "--output", str(tmp_path)]) == 0
     results = json.loads((tmp_path / "results.json").read_text())
     checked = {
         entry["program"]["name"]: [check["release"] for check in entry["checks"]]

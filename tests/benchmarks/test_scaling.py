@@ -1,11 +1,10 @@
 import pytest
 
-from benchmarks.scaling.cli import faults_of
-from benchmarks.scaling.measuring import Cost
+from benchmarks.scaling import Measurement, faults_of
 
 
 def cost(megabytes, seconds, peak, is_reproducible=True):
-    return Cost(megabytes * 10**6, 0, 0, seconds, peak, is_reproducible)
+    return Measurement(megabytes * 10**6, 0, 0, seconds, peak, is_reproducible)
 
 
 @pytest.mark.parametrize(

@@ -4,12 +4,18 @@ from itertools import islice
 
 import pytest
 
-from benchmarks.catalogue import MEASURING_SEED, PROGRAMS, TRAINING_SEED
-from benchmarks.jvms import choose_jvms
-from benchmarks.processes import BenchmarkError, Process, run
-from benchmarks.short_runs import time_short_runs
-from benchmarks.timing import QUIET_CYCLES, Round, warm_up
-from benchmarks.turns import Turn, cycles
+from benchmarks.harness.jvms import choose_jvms
+from benchmarks.harness.processes import BenchmarkError, Process, run
+from benchmarks.harness.programs import MEASURING_SEED, PROGRAMS, TRAINING_SEED
+from benchmarks.harness.turns import (
+    QUIET_CYCLES,
+    Round,
+    Turn,
+    compiling_share,
+    cycles,
+    time_whole_runs,
+)
+from benchmarks.speed.rounds import paired_paces, warm_up
 from tests.support.jvm import javac
 
 KERNEL = PROGRAMS["strategies"]
@@ -32,27 +38,29 @@ def kernel_command(tmp_path_factory, pytestconfig):
 
 def test_a_round_takes_the_median_of_the_paired_ratios():
     iterations = [(10, 30, 10), (5, 15, 4), (10, 1, 12)]
-    done = Round.of([tuple(map(turn, cycle)) for cycle in iterations], warm_up_seconds=1)
-    assert (done.speedup, done.control) == (pytest.approx(3), pytest.approx(1))
-    assert done.original_milliseconds == 5
-    assert done.settled
+    original, specialized, control = paired_paces([tuple(map(turn, each)) for each in iterations])
+    assert (original, original / specialized, original / control) == pytest.approx((5, 3, 1))
 
 
 def test_each_rival_is_paired_with_the_original():
-    done = Round.of([tuple(map(turn, (10, 30, 10, 20, 5)))] * 2, 1, ["fast", "slow"])
-    assert done.rivals == pytest.approx({"fast": 2, "slow": 0.5})
+    paces = paired_paces([tuple(map(turn, (10, 30, 10, 20, 5)))] * 2)
+    assert paces[3:] == pytest.approx([paces[0] / 2, paces[0] * 2])
 
 
-def test_short_runs_with_different_outputs_are_not_timed(kernel_command):
+def test_whole_runs_must_print_the_same_as_each_other_and_as_expected(kernel_command):
+    one, other = (kernel_command(seed, 1) for seed in (TRAINING_SEED, MEASURING_SEED))
     with pytest.raises(BenchmarkError, match="outputs differ"):
-        time_short_runs(kernel_command(TRAINING_SEED, 1), kernel_command(MEASURING_SEED, 1))
+        time_whole_runs({"one": one, "other": other}, 0)
+    with pytest.raises(BenchmarkError, match="outputs differ"):
+        time_whole_runs({"one": one}, 0, expected="something else")
 
 
-def test_a_round_in_which_one_jit_works_is_not_settled():
-    measured = [(turn(), turn(compiled=25 * cycle), turn()) for cycle in range(5)]
-    done = Round.of(measured, warm_up_seconds=1)
-    assert done.compiling_share == pytest.approx(0.5)
-    assert not done.settled
+def test_a_round_names_the_sides_whose_jit_still_works():
+    busy = compiling_share([turn(compiled=25 * cycle) for cycle in range(5)])
+    assert busy == pytest.approx(0.5)
+    assert Round({}, {"busy": busy, "idle": compiling_share([turn()] * 5)}).still_compiling == [
+        "busy"
+    ]
 
 
 def test_warm_up_waits_for_the_last_jit():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks.processes import BenchmarkError
+from benchmarks.harness.processes import BenchmarkError
 from benchmarks.tracing.comparing import Reference
 from benchmarks.tracing.mixing import write_mixes
 from benchmarks.tracing.traces import trace

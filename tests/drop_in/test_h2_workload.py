@@ -4,12 +4,11 @@ import json
 
 import pytest
 
-from benchmarks.building import build, original_jars
-from benchmarks.catalogue import PROGRAMS, TRAINING_SEED
-from benchmarks.guards import listed_guards
-from benchmarks.jvms import choose_jvms
-from benchmarks.optimizer import JEXTANT
-from benchmarks.processes import run
+from benchmarks.harness.jvms import choose_jvms
+from benchmarks.harness.processes import run
+from benchmarks.harness.programs import PROGRAMS, TRAINING_SEED, build, original_jars
+from benchmarks.harness.workspace import JEXTANT
+from benchmarks.speed.checks import listed_guards
 from tests.drop_in.launches import offline_opentelemetry
 
 pytestmark = pytest.mark.slow

@@ -6,10 +6,9 @@ from collections import Counter
 import pytest
 
 import jextant
-from benchmarks.building import build, original_jars
-from benchmarks.catalogue import MEASURING_SEED, PROGRAMS
-from benchmarks.jvms import choose_jvms
-from benchmarks.linking.checking import LinkCheck
+from benchmarks.harness.jvms import choose_jvms
+from benchmarks.harness.programs import MEASURING_SEED, PROGRAMS, build, original_jars
+from benchmarks.linking import LinkCheck
 from tests.support.jvm import class_path, run_java
 from tests.support.programs import entries
 from tests.support.zips import write_zip

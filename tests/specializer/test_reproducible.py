@@ -7,10 +7,9 @@ import sys
 
 import pytest
 
-from benchmarks.building import build, published_jars
-from benchmarks.catalogue import PROGRAMS
-from benchmarks.jvms import choose_jvms
-from benchmarks.workspace import Workspace
+from benchmarks.harness.jvms import choose_jvms
+from benchmarks.harness.programs import PROGRAMS, build, published_jars
+from benchmarks.harness.workspace import Workspace
 from tests.support.jvm import JDKS, javac
 from tests.support.programs import CASES, COMMON, guards_in, pack, train
 from tests.support.zips import read_tree, write_zip

@@ -2,10 +2,10 @@
 
 import subprocess
 
-from benchmarks.building import taking_turns
+from benchmarks.harness.maven import locked
 
 
-@taking_turns("maven")
+@locked("maven")
 def maven(pom, **properties):
     """Runs the default goal of a pom."""
     command = ["mvn", "--batch-mode", "--quiet", "--file", pom]

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import jextant
-from benchmarks.extant.judging import check
+from benchmarks.extant import check
 from jextant_profiler.jxp import read_profiles
 from jextant_profiler.recording import record
 from tests.analysis.extant.generator import Unit

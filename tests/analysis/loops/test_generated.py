@@ -4,10 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.loops.analysing import compile_apart, verdicts
 from benchmarks.loops.generated_suite import INPUTS, SOUND, measure_generated, misses
-from benchmarks.loops.judging import judge
-from benchmarks.loops.tracing import trace
+from benchmarks.loops.scores import judge, verdicts
+from benchmarks.loops.traces import compile_apart, trace
 
 # Small programs, each in a package of its name, that once got a wrong verdict.
 KEPT = sorted(Path(__file__).with_name("generated").glob("*.java"))

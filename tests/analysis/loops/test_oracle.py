@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from benchmarks.loops.tracing import trace
-from benchmarks.processes import BenchmarkError
+from benchmarks.harness.processes import BenchmarkError
+from benchmarks.loops.traces import trace
 from tests.support.jvm import JDKS, javac
 
 SOURCE = Path(__file__).with_name("oracle") / "Known.java"

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.loops.judging import Score, judge
-from benchmarks.loops.tracing import Carried, Fault, Observed, Place, Trace
+from benchmarks.loops.scores import Score, judge
+from benchmarks.loops.traces import Carried, Fault, Observed, Place, Trace
 from jextant_analysis.loops.limits import UndecidedError, undecided_on_failure
 from jextant_analysis.loops.result import Checks, LoopVerdict
 from jextant_bytecode.names import Method

@@ -4,8 +4,7 @@ import random
 
 import pytest
 
-from benchmarks.building import build, original_jars
-from benchmarks.catalogue import MEASURING_SEED, PROGRAMS
+from benchmarks.harness.programs import MEASURING_SEED, PROGRAMS, build, original_jars
 from jextant_bytecode.classpath import open_class_path
 from tests.specializer.inlining.everywhere import Everywhere
 from tests.support.jvm import class_path, run_java

@@ -10,8 +10,8 @@ import pytest
 from typer.testing import CliRunner
 
 import jextant
-from benchmarks.jvms import choose_jvms
-from benchmarks.loads.counting import compile_counter, count
+from benchmarks.harness.jvms import choose_jvms
+from benchmarks.loads import Side, compile_counter, count
 from jextant.cli.commands import app
 from jextant_bytecode import bridge
 from jextant_bytecode.classpath import open_class_path
@@ -182,11 +182,10 @@ def test_the_benchmark_counts_removed_loads_and_mismatches(program, original, tm
     counter = compile_counter(choose_jvms([])[0], tmp_path / "counter")
     command = java_command(*QUICK, "-cp", class_path(*program.jars), "Hazards")
 
-    def counted(**options):
-        chosen = settings.Settings(loads=settings.LoadSettings(alone=True, **options))
-        return count(command, program.profile, chosen, counter, tmp_path / "out")
+    def counted(side=Side.OURS):
+        return count(command, program.profile, side, counter, tmp_path / "out")
 
-    ours, base = counted(), counted(type_based=True)
+    ours, base = counted(), counted(Side.TYPE_BASED)
     assert (ours.mismatches, base.mismatches) == (0, 0) and ours.output == original[0]
     assert ours.static.eliminated > base.static.eliminated > 0
     assert ours.executed.eliminated > base.executed.eliminated > 0

@@ -1,5 +1,0 @@
-import sys
-
-from benchmarks.agent.cli import main
-
-sys.exit(main())

@@ -1,5 +1,0 @@
-import sys
-
-from benchmarks.callgraph.cli import main
-
-sys.exit(main())

@@ -1,1 +1,0 @@
-"""What internal analysis finds in the real programs beside the baseline, and what it costs."""

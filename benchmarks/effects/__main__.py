@@ -1,5 +1,0 @@
-import sys
-
-from benchmarks.effects.cli import main
-
-sys.exit(main())

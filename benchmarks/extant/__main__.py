@@ -1,5 +1,0 @@
-import sys
-
-from benchmarks.extant.cli import main
-
-sys.exit(main())

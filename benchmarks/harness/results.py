@@ -1,0 +1,201 @@
+"""The results of an experiment: its tables, its verdict, and the steps that fill and save them."""
+
+import json
+import math
+import os
+import platform
+import sys
+import time
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from benchmarks.harness.processes import BenchmarkError
+from jextant_specializer.compare.statistics import Estimate
+
+Row = Sequence[object]
+
+
+@dataclass(frozen=True)
+class Table:
+    """A table without rows is left off the page."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Row]
+
+    def __str__(self) -> str:
+        rule = ["---", *["---:"] * (len(self.header) - 1)]
+        lines = (f"| {' | '.join(map(show, row))} |" for row in (self.header, rule, *self.rows))
+        return f"### {self.title}\n\n" + "\n".join(lines) if self.rows else ""
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Whether one target was met."""
+
+    met: bool
+    text: str
+
+    def __str__(self) -> str:
+        return f"{'ok' if self.met else 'FAILED'}: {self.text}"
+
+
+@dataclass(kw_only=True)
+class Results:
+    """What a run has found so far. A subclass adds its measurements as fields, which are saved."""
+
+    conditions: dict[str, str] = field(default_factory=dict)
+    errors: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+        self.conditions = {"Machine": machine} | self.conditions
+
+    def sections(self) -> Iterable[Table | str]:
+        """The body of results.md. results.json has the tables too, with unrounded estimates."""
+        raise NotImplementedError
+
+    def targets(self) -> Iterable[Finding]:
+        """The targets that the verdict lists, met or not. Only what was measured is judged."""
+        return ()
+
+    def misses(self) -> Iterable[str]:
+        """The failures of checks that are too many to list when they pass."""
+        return ()
+
+    def omissions(self) -> list[str]:
+        """How the run falls short of the whole method."""
+        return []
+
+    def findings(self) -> list[Finding]:
+        return [*(Finding(False, text) for text in (*self.errors, *self.misses())), *self.targets()]
+
+    def conclusion(self) -> str:
+        if not all(finding.met for finding in self.findings()):
+            return "FAILED"
+        return "passed, as far as measured" if self.omissions() else "passed"
+
+    def markdown(self, *, finished: bool) -> str:
+        conditions = bullets(f"{name}: {value}" for name, value in self.conditions.items())
+        parts = [conditions, *map(str, self.sections())]
+        if finished:
+            lines = [*self.findings(), *(f"note: {note}" for note in self.omissions())]
+            parts += [f"### Verdict: {self.conclusion()}", bullets(lines)]
+        return "\n\n".join(filter(None, parts)) + "\n"
+
+    def save(self, folder: Path, *, finished: bool) -> None:
+        """The verdict is left out until the run has finished."""
+        document = _to_json(self) | {"tables": list(filter(str, self.sections())), "verdict": None}
+        if finished:
+            document["verdict"] = {
+                "conclusion": self.conclusion(),
+                "findings": self.findings(),
+                "omissions": self.omissions(),
+            }
+        folder.mkdir(parents=True, exist_ok=True)
+        text = json.dumps(document, indent=2, allow_nan=False, default=_to_json)
+        (folder / "results.json").write_text(text + "\n", encoding="utf-8")
+        (folder / "results.md").write_text(self.markdown(finished=finished), encoding="utf-8")
+
+
+@dataclass
+class TabularResults(Results):
+    """For an experiment that fills its tables and judges its targets as it goes."""
+
+    tables: list[Table | str] = field(default_factory=list)
+    judged: list[Finding] = field(default_factory=list)
+
+    def add_table(self, title: str, header: Sequence[str]) -> list[Row]:
+        """Returns the new table's list of rows."""
+        rows: list[Row] = []
+        self.tables.append(Table(title, header, rows))
+        return rows
+
+    def add_misses(self, texts: Iterable[str]) -> None:
+        self.judged += (Finding(False, text) for text in texts)
+
+    def sections(self) -> list[Table | str]:
+        return self.tables
+
+    def targets(self) -> list[Finding]:
+        return self.judged
+
+
+class Steps:
+    """Announces the steps of a run on stderr, and saves the results so far before each."""
+
+    def __init__(self, results: Results, folder: Path) -> None:
+        self._results, self._folder = results, folder
+        self._start = time.monotonic()
+
+    def begin(self, title: str) -> None:
+        """Begins a step whose failure ends the run."""
+        self._results.save(self._folder, finished=False)
+        self.say(title)
+
+    @contextmanager
+    def step(self, title: str) -> Iterator[None]:
+        """A step whose failure is recorded as an error, after which the run goes on."""
+        self.begin(title)
+        try:
+            yield
+        except BenchmarkError as error:
+            self.say(f"FAILED: {error}")
+            self._results.errors.append(f"{title}: {str(error).splitlines()[0]}")
+
+    def say(self, text: str) -> None:
+        minutes, seconds = divmod(int(time.monotonic() - self._start), 60)
+        print(f"[{minutes:2}:{seconds:02}] {text}", file=sys.stderr, flush=True)
+
+
+def show(value: object) -> str:
+    """The text of a count, an estimate or a missing value, as a table has it."""
+    match value:
+        case None:
+            return "–"
+        case int():
+            return f"{value:,}"
+        case Estimate(mean, _, math.inf):
+            return f"{mean:.2f}×"
+        case Estimate(mean, low, high):
+            return f"{mean:.2f}× ({low:.3f}–{high:.3f})"
+    return str(value)
+
+
+def bullets(lines: Iterable[object]) -> str:
+    return "\n".join(f"- {line}" for line in lines)
+
+
+def holds_unless(exceptions: Sequence[str], claim: str) -> Finding:
+    """A claim about every program, which is met if none is among the `exceptions`."""
+    text = f"{claim}, except {', '.join(exceptions)}" if exceptions else claim
+    return Finding(not exceptions, text)
+
+
+def at_most(title: str, ratio: Estimate | float, limit: float) -> Finding:
+    estimate = ratio if isinstance(ratio, Estimate) else Estimate(ratio, 0, math.inf)
+    met = not is_beyond(estimate, limit)
+    doubt = "; the mean is above it, but not the whole interval" * (met and estimate.mean > limit)
+    return Finding(met, f"{title} {show(estimate)} (limit: {limit:.2f}×{doubt})")
+
+
+def is_beyond(estimate: Estimate, limit: float) -> bool:
+    """A bound fails when the whole interval is past it. A figure without one stands alone."""
+    return (estimate.mean if estimate.high == math.inf else estimate.low) > limit
+
+
+def notes(programs: Mapping[str, Collection[str]]) -> list[str]:
+    """Each remark with the names of the programs that it applies to, if there are any."""
+    return [f"{what}: {', '.join(sorted(names))}" for what, names in programs.items() if names]
+
+
+def _to_json(value: Any) -> dict[str, object]:
+    return asdict(value, dict_factory=_finite)
+
+
+def _finite(items: list[tuple[str, object]]) -> dict[str, object]:
+    """JSON has no infinity, which is where the interval of a single round ends."""
+    return {key: None if value == math.inf else value for key, value in items}

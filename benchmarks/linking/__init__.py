@@ -1,1 +1,0 @@
-"""Takes published jars through the stress setting, and has real JVMs link the result."""

@@ -1,5 +1,0 @@
-import sys
-
-from benchmarks.linking.cli import main
-
-sys.exit(main())

@@ -1,5 +1,0 @@
-import sys
-
-from benchmarks.loads.cli import main
-
-sys.exit(main())

@@ -1,5 +1,0 @@
-import sys
-
-from benchmarks.loops.cli import main
-
-sys.exit(main())

@@ -1,1 +1,0 @@
-"""How the time and memory of `jextant specialize` grow with the class path."""

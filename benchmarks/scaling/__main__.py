@@ -1,5 +1,0 @@
-import sys
-
-from benchmarks.scaling.cli import main
-
-sys.exit(main())

@@ -1,5 +1,0 @@
-import sys
-
-from benchmarks.suites.cli import main
-
-sys.exit(main())
