@@ -24,12 +24,15 @@ class Mode(StrEnum):
 
 
 def one_of(known: Iterable[str]) -> Callable[[str], str]:
-    def name(text: str) -> str:
-        if text not in list(known):
-            raise BadParameter(f"{text}: expected one of {', '.join(known)}")
-        return text
+    """A parser. If the `known` are members of an enum, it gives the member."""
+    by_text = {str(each): each for each in known}
 
-    return name
+    def parse(text: str) -> str:
+        if text not in by_text:
+            raise BadParameter(f"{text}: expected one of {', '.join(by_text)}")
+        return by_text[text]
+
+    return parse
 
 
 def names(metavar: str, known: Iterable[str]) -> Any:

@@ -29,6 +29,12 @@ def test_an_experiment_must_be_named(arguments):
     assert refusal.value.code == 2
 
 
+def test_both_modes_are_tried_unless_one_is_chosen():
+    assert [mode.api["loads"] for mode in parse_options(["suites"]).mode] == [False, True]
+    (mode,) = parse_options(["suites", "--mode", "whole-program"]).mode
+    assert mode.api["whole_program"]
+
+
 def test_by_default_all_programs_are_checked_and_timed_with_five_jvms():
     options = speed()
     assert chosen_programs(options.programs) == list(PROGRAMS.values())
