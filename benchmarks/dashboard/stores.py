@@ -56,7 +56,9 @@ def make_store(folder: Path, sites: int) -> Path:
         save_analysis(db, Analysis((), (), (), tuple(map(_state, own)), False, ()))
         decisions = tuple(_decision(rank, site) for rank, site in enumerate(own))
         changes = tuple(CodeChange(each.method, "return", "nop\nreturn") for each in methods)
-        plan = Specialization(folder, (), Settings(), decisions, changes, 1, 0, (), 0, 0, ())
+        plan = Specialization(
+            folder, (), Settings(), changes, 1, 0, (), 0, 0, (), remarks=decisions
+        )
         save_plan(db, plan)
     return folder / "jextant.db"
 
@@ -112,4 +114,4 @@ def _state(site: SiteProfile) -> SiteState:
 def _decision(rank: int, site: SiteProfile) -> Decision:
     seen = tuple((each.name, each.calls) for each in site.receivers)
     kind = Kind.GUARD if rank < _GUARDS else None
-    return Decision(site.site, site.calls, rank < _HOT, seen, "a reason", kind)
+    return Decision(site.site, site.calls, rank < _HOT, seen, kind, reason="a reason")

@@ -150,7 +150,7 @@ class Alternatives:
 
     def _for_fields(self, uses: Sequence[Use]) -> Iterator[ChainDraft]:
         """A loop that reloads its receiver from a field is copied for the class of the first one.
-        The copies read the field as before, and their calls are only split, so nothing rests on it."""
+        The copies read the field as before, and only split their calls: nothing rests on it."""
         flow = self._flow
         groups: defaultdict[tuple[Value, FieldAccess, Loop], dict[int, Use]] = defaultdict(dict)
         for value, own in by_value(use for use in uses if use.operand is not None):
