@@ -3,13 +3,29 @@
 import pytest
 
 import jextant
-from tests.support.jvm import javac
+from jextant_bytecode.classpath import open_class_path
+from tests.support.jvm import javac, make_jar
+from tests.support.programs import unprofiled
 
 FACTORY = {
     "Main.java": "class Main { static int size() { return Factory.make().size(); } }",
     "Factory.java": """class Factory { int size() { return 1; }
         static Factory make() { return new Factory(); } }""",
 }
+
+
+def compiled(source, folder):
+    return javac({"Host.java": source}, folder / "classes")
+
+
+def obstacle(path):
+    """Why `Callee.get` cannot be inlined into `Host.run`."""
+    with open_class_path([path]) as classes:
+        host, callee = (
+            next(each for each in classes[owner].methods.values() if each.name == name)
+            for owner, name in (("Host", "run"), ("Callee", "get"))
+        )
+        return unprofiled(classes, whole_program=True).inliner.obstacle(host, callee)
 
 
 def stressed(folder, **options):
@@ -26,3 +42,15 @@ def test_no_proof_rests_on_a_class_file_from_the_future(tmp_path, version, guard
     content[7] = version
     (folder / "Factory.class").write_bytes(content)
     assert [each.guarded for each in stressed(folder).rewrites] == [guarded]
+
+
+def test_no_code_moves_that_uses_a_field_of_a_multi_release_class(tmp_path):
+    source = """class Host { int run(Box box) { return Callee.get(box); } }
+        class Callee { static int get(Box box) { return box.size; } }
+        class Box { int size; }"""
+    folder = compiled(source, tmp_path)
+    assert obstacle(make_jar(folder, tmp_path / "plain.jar")) is None
+    (versions := folder / "META-INF/versions/21").mkdir(parents=True)
+    (versions / "Box.class").write_bytes((folder / "Box.class").read_bytes())
+    jar = make_jar(folder, tmp_path / "multi.jar", {"Multi-Release": "true"})
+    assert obstacle(jar) == "Box.size is not sure to be found"

@@ -16,7 +16,6 @@ from jextant_bytecode.ir.ssa import build_ssa
 from jextant_bytecode.ir.structure import Loop
 from jextant_specializer.assumptions import Assumptions
 from jextant_specializer.passes.load_elimination.spin_loops import polled_loads
-from jextant_specializer.transforms.inline.access import resolve_field
 
 
 @dataclass(frozen=True)
@@ -89,11 +88,14 @@ class Snapshot:
         item = self.nodes[index].item
         assert not isinstance(item, Label)
         if isinstance(item, FieldAccess):
+            linker, key = self.problem.assumptions.linker, (item.name, item.descriptor)
+            field = linker.resolve_field(item.owner, *key, on_any_release=False)
+            if field is None:
+                raise RefusedError("a field is not found")
             # The JIT makes a constant of such a field, which it cannot do of a variable in a
             # loop that is already running.
-            access = resolve_field(self.problem.assumptions, item).access
-            is_constant = access & (STATIC | FINAL) == STATIC | FINAL
-            return not is_constant and (item.name, item.descriptor) not in self.problem.unsteady
+            is_constant = field.access & (STATIC | FINAL) == STATIC | FINAL
+            return not is_constant and key not in self.problem.unsteady
         array, _, *stored = (each.type for each in self.frames.states[index].operands(item))
         if not isinstance(array, str):
             return None

@@ -34,16 +34,10 @@ _STATIC_OPS = (Op.GETSTATIC, Op.PUTSTATIC, Op.INVOKESTATIC)
 
 
 def resolve_field(assumptions: Assumptions, access: FieldAccess) -> ResolvedField:
-    """JVMS 5.4.3.2: the class itself, then its interfaces, then its superclass."""
-    pending, seen = [access.owner], set()
-    while pending and (info := assumptions.classes.find(pending.pop())):
-        for field in info.fields:
-            if (field.name, field.descriptor) == (access.name, access.descriptor):
-                return ResolvedField(info.name, field.name, field.descriptor, field.access)
-        if info.name not in seen:
-            seen.add(info.name)
-            pending += reversed([*info.interfaces, *filter(None, [info.superclass])])
-    raise RefusedError(f"{binary_name(access.owner)}.{access.name} is not found")
+    field = assumptions.linker.resolve_field(access.owner, access.name, access.descriptor)
+    if field is None:
+        raise RefusedError(f"{binary_name(access.owner)}.{access.name} is not sure to be found")
+    return field
 
 
 def check_class(assumptions: Assumptions, user: ClassInfo, name: str) -> None:
