@@ -20,22 +20,17 @@ from jextant_bytecode.classes import (
     ClassInfo,
     MethodInfo,
     MethodRef,
-    package_of,
 )
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.ir.instructions import Invoke
 from jextant_bytecode.ir.opcodes import Op
-from jextant_bytecode.linking.jdk_classes import is_as_old_as
+from jextant_bytecode.linking.jdk_classes import is_as_old_as, is_core
 from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import Profile
 from jextant_specializer.settings import Settings
 
 _MAX_SEALING_DEPTH = 3
-CORE_PACKAGES = {
-    f"java/{name}"
-    for name in ["lang", "lang/constant", "io", "math", "util", "util/function", "util/concurrent"]
-}
 
 
 class Assumptions:
@@ -128,7 +123,7 @@ class Assumptions:
         )
 
     def _ships_with(self, host: ClassInfo, name: str) -> bool:
-        if package_of(name) in CORE_PACKAGES:
+        if is_core(name):
             return self.classes.find(name) is not None
         is_near = self.share_jar(host.name, name) and self.is_stable(name)
         return is_near and self.classes[name].version <= host.version
@@ -192,10 +187,7 @@ class Assumptions:
         # The JDK's own methods are only ever matched against a table, and never copied.
         is_jdk = self.classes.is_jdk(method.owner)
         searched = self.linker.types_searched(start, method)
-        is_certain = all(
-            self.is_stable(each) or (is_jdk and package_of(each) in CORE_PACKAGES)
-            for each in searched
-        )
+        is_certain = all(self.is_stable(each) or (is_jdk and is_core(each)) for each in searched)
         return method if is_certain else None
 
     def sealed_classes(self, name: str, depth: int = 0) -> frozenset[str] | None:

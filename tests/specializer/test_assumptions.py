@@ -54,3 +54,17 @@ def test_no_code_moves_that_uses_a_field_of_a_multi_release_class(tmp_path):
     (versions / "Box.class").write_bytes((folder / "Box.class").read_bytes())
     jar = make_jar(folder, tmp_path / "multi.jar", {"Multi-Release": "true"})
     assert obstacle(jar) == "Box.size is not sure to be found"
+
+
+@pytest.mark.parametrize(
+    ("field", "is_inlined"),
+    [
+        ("java.math.BigInteger.ONE", True),
+        ("java.util.concurrent.ForkJoinPool.defaultForkJoinWorkerThreadFactory", False),
+    ],
+)
+def test_only_the_core_of_the_jdk_initializes_unseen(tmp_path, field, is_inlined):
+    """The common pool makes the thread factory that a property names, which may see the stack."""
+    source = f"""class Host {{ Object run() {{ return Callee.get(); }} }}
+        class Callee {{ static Object get() {{ return {field}; }} }}"""
+    assert (obstacle(compiled(source, tmp_path)) is None) == is_inlined

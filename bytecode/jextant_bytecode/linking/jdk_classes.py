@@ -11,7 +11,10 @@ from jextant_bytecode.linking.hierarchy import SERIALIZABLE
 
 # A class file's version is its release plus this.
 _VERSION_OFFSET = 44
-_CORE_PACKAGES = {f"java/{name}" for name in ("io", "lang", "math", "util", "util/function")}
+# Not `java.util.concurrent`: its initializers make objects of the classes that properties name.
+_CORE_PACKAGES = {
+    f"java/{name}" for name in ("io", "lang", "lang/constant", "math", "util", "util/function")
+}
 # No release can add a method to these without breaking the programs that extend them.
 FIXED_TYPES = frozenset({OBJECT, "java/lang/Record", SERIALIZABLE})
 # These have no fields, and their constructors do nothing.

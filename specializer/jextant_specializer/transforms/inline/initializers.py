@@ -13,14 +13,15 @@ Reading the field runs the same initializers, waits for the same thread and thro
 Nothing is read if the class has no initializer to run and cannot fail to link.
 """
 
-from jextant_bytecode.classes import ABSTRACT, STATIC, VOLATILE, ClassInfo, MethodInfo, package_of
+from jextant_bytecode.classes import ABSTRACT, STATIC, VOLATILE, ClassInfo, MethodInfo
 from jextant_bytecode.descriptors import width
 from jextant_bytecode.ir.instructions import FieldAccess, Instruction
 from jextant_bytecode.ir.nodes import RefusedError
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.stack_effects import pop
+from jextant_bytecode.linking.jdk_classes import is_core
 from jextant_bytecode.names import binary_name
-from jextant_specializer.assumptions import CORE_PACKAGES, Assumptions
+from jextant_specializer.assumptions import Assumptions
 from jextant_specializer.transforms.inline.access import can_use
 from jextant_specializer.transforms.inline.verifier_loads import VerifierLoads
 
@@ -35,9 +36,7 @@ def initialized_with(assumptions: Assumptions, name: str) -> set[str]:
         return any(not method.access & (ABSTRACT | STATIC) for method in info.methods.values())
 
     supertypes = assumptions.hierarchy.supertypes(name)
-    return {
-        each for each in supertypes if package_of(each) not in CORE_PACKAGES and takes_part(each)
-    }
+    return {each for each in supertypes if not is_core(each) and takes_part(each)}
 
 
 class InitializerTriggers:
