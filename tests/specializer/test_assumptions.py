@@ -68,3 +68,12 @@ def test_only_the_core_of_the_jdk_initializes_unseen(tmp_path, field, is_inlined
     source = f"""class Host {{ Object run() {{ return Callee.get(); }} }}
         class Callee {{ static Object get() {{ return {field}; }} }}"""
     assert (obstacle(compiled(source, tmp_path)) is None) == is_inlined
+
+
+def test_an_interface_of_the_caller_may_be_uninitialized(tmp_path):
+    """`Base` calls `run` before the JVM has come to `Traced`, whose initializer sees the stack."""
+    source = """class Host extends Base implements Traced { Object run() { return Callee.get(); } }
+        class Base { static Object early = new Host().run(); }
+        interface Traced { Object TRACE = new Throwable().getStackTrace(); default void any() {} }
+        class Callee { static Object get() { return Traced.TRACE; } }"""
+    assert "unknown code" in obstacle(compiled(source, tmp_path))

@@ -13,30 +13,18 @@ Reading the field runs the same initializers, waits for the same thread and thro
 Nothing is read if the class has no initializer to run and cannot fail to link.
 """
 
-from jextant_bytecode.classes import ABSTRACT, STATIC, VOLATILE, ClassInfo, MethodInfo
+from jextant_bytecode.classes import STATIC, VOLATILE, ClassInfo, MethodInfo
 from jextant_bytecode.descriptors import width
 from jextant_bytecode.ir.instructions import FieldAccess, Instruction
 from jextant_bytecode.ir.nodes import RefusedError
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.stack_effects import pop
+from jextant_bytecode.linking.initialization import initialized_with
 from jextant_bytecode.linking.jdk_classes import is_core
 from jextant_bytecode.names import binary_name
 from jextant_specializer.assumptions import Assumptions
 from jextant_specializer.transforms.inline.access import can_use
 from jextant_specializer.transforms.inline.verifier_loads import VerifierLoads
-
-
-def initialized_with(assumptions: Assumptions, name: str) -> set[str]:
-    """The class and those that JVMS 5.5 initializes first, but for the core of the JDK."""
-
-    def takes_part(each: str) -> bool:
-        info = assumptions.classes.find(each)
-        if each == name or info is None or not info.is_interface:
-            return True
-        return any(not method.access & (ABSTRACT | STATIC) for method in info.methods.values())
-
-    supertypes = assumptions.hierarchy.supertypes(name)
-    return {each for each in supertypes if not is_core(each) and takes_part(each)}
 
 
 class InitializerTriggers:
@@ -62,10 +50,8 @@ class InitializerTriggers:
         assumptions = self._assumptions
         if not assumptions.is_loadable(user, name):
             return False
-        if any(
-            not assumptions.is_stable(each) or assumptions.classes[each].initializer
-            for each in initialized_with(assumptions, name)
-        ):
+        own = (each for each in initialized_with(assumptions.hierarchy, name) if not is_core(each))
+        if any(not assumptions.is_stable(n) or assumptions.classes[n].initializer for n in own):
             return False
         unlinked = assumptions.hierarchy.supertypes(name) - assumptions.hierarchy.supertypes(
             user.name

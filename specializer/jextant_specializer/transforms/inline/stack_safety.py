@@ -23,10 +23,11 @@ from jextant_bytecode.ir.instructions import (
 )
 from jextant_bytecode.ir.nodes import RefusedError
 from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.initialization import initialized_with, started_before
+from jextant_bytecode.linking.jdk_classes import is_core
 from jextant_bytecode.names import binary_name
 from jextant_specializer.assumptions import Assumptions
 from jextant_specializer.transforms.inline.access import resolve_field
-from jextant_specializer.transforms.inline.initializers import initialized_with
 from jextant_specializer.transforms.inline.jdk_methods import HARMLESS
 
 _MOST_METHODS = 200
@@ -45,7 +46,7 @@ class StackSafety:
 
     def check(self, host: MethodInfo, source: MethodInfo, code: Iterable[Instruction]) -> None:
         """For instructions of `source` that are to run in `host`."""
-        started = initialized_with(self._assumptions, host.owner)
+        started = started_before(self._assumptions.hierarchy, host)
         pending = list(dict.fromkeys(m for item in code for m in self._runs(source, item)))
         seen = set(pending)
         while pending:
@@ -94,9 +95,10 @@ class StackSafety:
     def _initializers(self, source: MethodInfo, name: str) -> Iterator[MethodInfo]:
         """Those of the running code's own class have started already."""
         assumptions = self._assumptions
-        for each in sorted(
-            initialized_with(assumptions, name) - initialized_with(assumptions, source.owner)
-        ):
+        started = started_before(assumptions.hierarchy, source)
+        for each in initialized_with(assumptions.hierarchy, name):
+            if each in started or is_core(each):
+                continue
             if not assumptions.is_stable(each):
                 raise _unknown(f"the class {binary_name(each)}")
             if initializer := assumptions.classes[each].initializer:

@@ -41,6 +41,7 @@ from jextant_bytecode.ir.opcodes import Op, load_op, store_op
 from jextant_bytecode.ir.stack_effects import MONITORS, pop
 from jextant_bytecode.linking.jdk_classes import EMPTY_CLASSES
 from jextant_bytecode.linking.linker import ResolvedField
+from jextant_bytecode.linking.members import has_finalizer
 from jextant_specializer.transforms.inline.access import check_class, check_links, resolve_field
 from jextant_specializer.transforms.inline.editor import InliningEditor
 from jextant_specializer.transforms.scalar_replace.escape import Uses
@@ -56,12 +57,10 @@ def check_replaceable(caller: InliningEditor, node: Node, name: str) -> None:
     if not caller.is_loadable(name) or not assumptions.classes[name].is_concrete:
         raise RefusedError("the class may fail to load")
     for info in assumptions.hierarchy.superclasses(name):
-        if info.name in EMPTY_CLASSES:
-            continue
-        if not assumptions.is_stable(info.name):
+        if info.name not in EMPTY_CLASSES and not assumptions.is_stable(info.name):
             raise RefusedError("the class may differ at run time")
-        if ("finalize", "()V") in info.methods:
-            raise RefusedError("the class has a finalizer")
+    if has_finalizer(assumptions.hierarchy, name):
+        raise RefusedError("the class has a finalizer")
 
 
 def replace_by_fields(caller: InliningEditor, frames: Frames, uses: Uses) -> list[Node]:
