@@ -77,3 +77,12 @@ def test_an_interface_of_the_caller_may_be_uninitialized(tmp_path):
         interface Traced { Object TRACE = new Throwable().getStackTrace(); default void any() {} }
         class Callee { static Object get() { return Traced.TRACE; } }"""
     assert "unknown code" in obstacle(compiled(source, tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("call", "is_inlined"), [("Long.bitCount(7)", True), ("Math.random()", False)]
+)
+def test_inlined_code_may_call_what_the_model_of_the_jdk_specifies(tmp_path, call, is_inlined):
+    source = f"""class Host {{ double run() {{ return Callee.get(); }} }}
+        class Callee {{ static double get() {{ return {call}; }} }}"""
+    assert (obstacle(compiled(source, tmp_path)) is None) == is_inlined

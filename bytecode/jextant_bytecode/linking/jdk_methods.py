@@ -1,8 +1,8 @@
 """What the JDK specifies of a few methods. Its code is never read, since it may change.
 
-None of these can be overridden, runs code of the program or is specified to synchronize. Beyond
-what its entry says, it writes only the private state of the JDK's own objects, and keeps no
-argument that has state which the program can read directly.
+None of these can be overridden, runs code of the program, looks at its caller or is specified to
+synchronize. Beyond what its entry says, it writes only the private state of the JDK's own objects,
+and keeps no argument that has state which the program can read directly.
 """
 
 from typing import NamedTuple

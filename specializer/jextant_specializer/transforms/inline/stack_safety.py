@@ -5,7 +5,7 @@
     int size() { return delegate.size(); }              // an override might do anything
 
 Code is safe if all that it can run, initializers included, is known: methods of stable classes
-that nothing overrides, and those of `jdk_methods`.
+that nothing overrides, and those that the model of the JDK specifies.
 """
 
 from collections.abc import Iterable, Iterator
@@ -25,10 +25,10 @@ from jextant_bytecode.ir.nodes import RefusedError
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.linking.initialization import initialized_with, started_before
 from jextant_bytecode.linking.jdk_classes import is_core
+from jextant_bytecode.linking.jdk_methods import specified
 from jextant_bytecode.names import binary_name
 from jextant_specializer.assumptions import Assumptions
 from jextant_specializer.transforms.inline.access import resolve_field
-from jextant_specializer.transforms.inline.jdk_methods import HARMLESS
 
 _MOST_METHODS = 200
 
@@ -87,7 +87,7 @@ class StackSafety:
                 target = self._assumptions.unique_target(source, item)
                 if target is None:
                     raise _unknown(f"{binary_name(owner)}.{name}")
-                if MethodRef(target.owner, target.name, target.descriptor) not in HARMLESS:
+                if not specified(MethodRef(target.owner, target.name, target.descriptor)):
                     yield target
                     if op is Op.INVOKESTATIC:
                         yield from self._initializers(source, target.owner)
