@@ -19,13 +19,13 @@ from jextant_bytecode.classes import (
     STATIC,
     ClassInfo,
     MethodInfo,
-    MethodRef,
 )
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.ir.instructions import Invoke
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.linking.jdk_classes import is_as_old_as, is_core
 from jextant_bytecode.linking.linker import Linker
+from jextant_bytecode.linking.special_calls import special_ref
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import Profile
 from jextant_specializer.settings import Settings
@@ -161,11 +161,10 @@ class Assumptions:
         """The method that the call runs whatever its receiver is, and whatever loads later."""
         if self.is_overridable(call):
             return None
-        start, user = call.owner, self.classes[caller.owner]
-        is_super = call.op is Op.INVOKESPECIAL and call.name != CONSTRUCTOR and start != user.name
-        if is_super and not call.is_interface and user.superclass:
-            start = user.superclass
-        method = self.linker.resolve(MethodRef(start, call.name, call.descriptor))
+        ref = call.ref
+        if call.op is Op.INVOKESPECIAL:
+            ref = special_ref(self.hierarchy, caller.owner, ref)
+        start, method = ref.owner, self.linker.resolve(ref)
         if method is None or (call.name == CONSTRUCTOR and method.owner != start):
             return None
         if bool(method.access & STATIC) != (call.op is Op.INVOKESTATIC):

@@ -3,7 +3,10 @@
 import pytest
 
 import jextant
+from jextant_bytecode.classes import MethodRef
 from jextant_bytecode.classpath import open_class_path
+from jextant_bytecode.linking.hierarchy import Hierarchy
+from jextant_bytecode.linking.special_calls import special_ref
 from tests.support.jvm import javac, make_jar
 from tests.support.programs import unprofiled
 
@@ -86,3 +89,11 @@ def test_inlined_code_may_call_what_the_model_of_the_jdk_specifies(tmp_path, cal
     source = f"""class Host {{ double run() {{ return Callee.get(); }} }}
         class Callee {{ static double get() {{ return {call}; }} }}"""
     assert (obstacle(compiled(source, tmp_path)) is None) == is_inlined
+
+
+def test_a_super_call_does_not_pass_over_a_missing_superclass(tmp_path):
+    folder = compiled("class Host extends Base {} class Base {}", tmp_path)
+    (folder / "Base.class").unlink()
+    named = MethodRef("java/lang/Object", "hashCode", "()I")
+    with open_class_path([folder]) as classes:
+        assert special_ref(Hierarchy(classes), "Host", named).owner == "Base"
