@@ -13,7 +13,6 @@ from jextant_analysis.world.listed import Finder
 from jextant_bytecode.classes import (
     ABSTRACT,
     CONSTRUCTOR,
-    FINAL,
     OBJECT,
     PUBLIC,
     STATIC,
@@ -26,11 +25,10 @@ from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.linking.jdk_classes import is_as_old_as, is_core
 from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.linking.special_calls import special_ref
+from jextant_bytecode.linking.visibility import Visibility
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import Profile
 from jextant_specializer.settings import Settings
-
-_MAX_SEALING_DEPTH = 3
 
 
 class Assumptions:
@@ -62,6 +60,7 @@ class Assumptions:
                 file = PurePath((loaded.source or "").rstrip("!/")).name
                 if file.endswith(".jar") and file not in origin.entry.location:
                     self._found_elsewhere.add(name)
+        self._visibility = Visibility(self.hierarchy)
         self.is_stable = cache(self._is_stable)
         self.is_loadable = cache(self._is_loadable)
 
@@ -189,16 +188,6 @@ class Assumptions:
         is_certain = all(self.is_stable(each) or (is_jdk and is_core(each)) for each in searched)
         return method if is_certain else None
 
-    def sealed_classes(self, name: str, depth: int = 0) -> frozenset[str] | None:
-        """All the classes that an object of a final or sealed type can have. None for others."""
-        if not self.is_stable(name) or depth > _MAX_SEALING_DEPTH:
-            return None
-        info = self.classes[name]
-        if not info.access & FINAL and not info.permitted:
-            return None
-        found = frozenset([name] if info.is_concrete else [])
-        for each in info.permitted:
-            if (below := self.sealed_classes(each, depth + 1)) is None:
-                return None
-            found |= below
-        return found
+    def sealed_classes(self, name: str) -> frozenset[str]:
+        """All the classes that an object of a final or sealed type can have. Empty for others."""
+        return frozenset(self._visibility.stable_classes(name, self.is_stable))

@@ -97,3 +97,12 @@ def test_a_super_call_does_not_pass_over_a_missing_superclass(tmp_path):
     named = MethodRef("java/lang/Object", "hashCode", "()I")
     with open_class_path([folder]) as classes:
         assert special_ref(Hierarchy(classes), "Host", named).owner == "Base"
+
+
+def test_a_deep_sealed_hierarchy_needs_no_guard(tmp_path):
+    levels = " ".join(f"sealed interface L{n + 1} extends L{n} {{}}" for n in range(6))
+    source = f"""class Host {{ int run(L0 value) {{ return value.size(); }} }}
+        sealed interface L0 {{ int size(); }} {levels}
+        final class Leaf implements L6 {{ public int size() {{ return 1; }} }}"""
+    result = stressed(compiled(source, tmp_path))
+    assert ([each.kind for each in result.rewrites], result.faulty) == (["direct"], ())

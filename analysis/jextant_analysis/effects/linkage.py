@@ -89,7 +89,11 @@ class Linkage:
             return ()
         found: dict[str, MethodInfo | None] = {ref.owner: resolved}
         if call.is_virtual and not resolved.access & (PRIVATE | FINAL):
-            names = (receiver,) if receiver else self._closed(ref.owner)
+            names = (
+                (receiver,)
+                if receiver
+                else self.visibility.stable_classes(ref.owner, self.is_stable)
+            )
             found = {name: self.linker.select(name, resolved) for name in names}
             if any(
                 each and depends_on_loaders(self.hierarchy, each, resolved)
@@ -98,13 +102,6 @@ class Linkage:
                 return ()
         sure = [each for name, each in found.items() if each and self._leads_to(name, each)]
         return tuple(dict.fromkeys(sure)) if len(sure) == len(found) else ()
-
-    def _closed(self, name: str) -> tuple[str, ...]:
-        """The classes of a final or sealed type, or none if any of them is not stable."""
-        names = self.visibility.concrete_classes(name) or ()
-        is_subtype, above = self.hierarchy.is_subtype, self.hierarchy.supertypes
-        between = {each for below in names for each in above(below) if is_subtype(each, name)}
-        return names if all(map(self.is_stable, between)) else ()
 
     def _leads_to(self, name: str, target: MethodInfo) -> bool:
         """Whether selection ends at `target`, even with other versions of the unstable classes."""

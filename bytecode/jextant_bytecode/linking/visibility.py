@@ -6,6 +6,7 @@ mocks do, unless the manifest of its jar seals it.
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from functools import cache
 
 from jextant_bytecode.archives import Archive
@@ -18,7 +19,7 @@ from jextant_bytecode.linking.hierarchy import Hierarchy
 
 class Visibility:
     def __init__(self, hierarchy: Hierarchy):
-        self._classes = hierarchy.classes
+        self._hierarchy, self._classes = hierarchy, hierarchy.classes
         self._nestmates: defaultdict[str, list[str]] = defaultdict(list)
         for info in self._classes.input_classes:
             if info.nest_host:
@@ -49,6 +50,12 @@ class Visibility:
             self._below[name] = None  # Damaged classes may permit each other.
             self._below[name] = self._find_concrete(name)
         return self._below[name]
+
+    def stable_classes(self, name: str, is_stable: Callable[[str], bool]) -> tuple[str, ...]:
+        """The classes of a final or sealed type, or none if any type on the way is not stable."""
+        names, hierarchy = self.concrete_classes(name) or (), self._hierarchy
+        above = {each for below in names for each in hierarchy.supertypes(below)}
+        return names if all(is_stable(n) for n in above if hierarchy.is_subtype(n, name)) else ()
 
     def is_final(self, name: str) -> bool:
         info = self._classes.find(name)

@@ -25,13 +25,13 @@ def only_target(linker: Linker, call: Invoke) -> MethodInfo | None:
     return None if call.is_virtual and linker.is_overridable(method, named.name) else method
 
 
-def permitted(linker: Linker, name: str, depth: int = 0) -> Classes:
+def permitted(linker: Linker, name: str, above: tuple[str, ...] = ()) -> Classes:
     """The classes that the JVM lets a value of this type have."""
     info = linker.classes.find(name)
-    if info is None or depth > _MAX_DEPTH or not (info.permitted or info.access & FINAL):
+    if info is None or name in above or not (info.permitted or info.access & FINAL):
         return {None}
     own: Classes = {name} if info.is_concrete else set()
-    return own.union(*(permitted(linker, each, depth + 1) for each in info.permitted))
+    return own.union(*(permitted(linker, each, (*above, name)) for each in info.permitted))
 
 
 class Evidence:
