@@ -22,7 +22,7 @@ from jextant_bytecode.classes import (
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.ir.instructions import Invoke
 from jextant_bytecode.ir.opcodes import Op
-from jextant_bytecode.linking.jdk_classes import is_as_old_as, is_core
+from jextant_bytecode.linking.jdk_classes import is_as_old_as, is_core, is_in_every_runtime
 from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.linking.special_calls import special_ref
 from jextant_bytecode.linking.visibility import Visibility
@@ -122,7 +122,7 @@ class Assumptions:
         )
 
     def _ships_with(self, host: ClassInfo, name: str) -> bool:
-        if is_core(name):
+        if is_in_every_runtime(name):
             return self.classes.find(name) is not None
         is_near = self.share_jar(host.name, name) and self.is_stable(name)
         return is_near and self.classes[name].version <= host.version

@@ -5,6 +5,7 @@ from dataclasses import replace
 import jextant
 from jextant_bytecode import bridge
 from jextant_bytecode.classpath import open_class_path
+from jextant_bytecode.ir.body import MethodBody
 from jextant_bytecode.ir.instructions import Invoke
 from jextant_bytecode.linking.hierarchy import Hierarchy
 from jextant_bytecode.linking.initialization import initialized_with
@@ -89,7 +90,7 @@ def test_a_super_call_starts_at_the_direct_superclass_even_if_it_names_a_private
         method = classes["Main$Leaf"].methods["call", "([II)V"]
         code = classes.code(method)
         items = (replace(x, owner="Main$Top") if isinstance(x, Invoke) else x for x in code.items)
-        body = bridge.MethodBody(0, "call", "([II)V", replace(code, items=tuple(items)))
+        body = MethodBody(0, "call", "([II)V", replace(code, items=tuple(items)))
         edit, join = bridge.ClassEdit(methods=(body,)), Hierarchy(classes).common_supertype
         content = bridge.encode(classes.read("Main$Leaf"), edit, join)
     (folder / "Main$Leaf.class").write_bytes(content)

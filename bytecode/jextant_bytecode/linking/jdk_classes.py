@@ -22,8 +22,12 @@ EMPTY_CLASSES = frozenset({OBJECT, "java/lang/Record", "java/lang/Number"})
 
 
 def is_core(name: str) -> bool:
-    """Whether every runtime has the class's package, and initializing it runs no program code."""
+    """Whether the class is in every runtime, and initializing it runs no code of the program."""
     return package_of(name) in _CORE_PACKAGES
+
+
+def is_in_every_runtime(name: str) -> bool:
+    return is_core(name) or package_of(name) == "java/util/concurrent"
 
 
 def is_as_old_as(name: str, version: int) -> bool:

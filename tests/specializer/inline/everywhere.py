@@ -31,6 +31,7 @@ class Everywhere:
         self.classes = classes
         program = unprofiled(classes, whole_program=True)
         self.linker, self.assumptions = program.linker, program.assumptions
+        self.assumptions.must_be_entered = lambda _: False  # Kotlin annotates every class.
         self.inliner = program.inliner
         self.outcomes = []
         self._instances = defaultdict(list)

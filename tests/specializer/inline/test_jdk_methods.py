@@ -1,6 +1,6 @@
 """The table of the JDK's methods that inlined code may call, held against each real JDK."""
 
-from jextant_bytecode.classes import PUBLIC, MethodRef
+from jextant_bytecode.classes import BRIDGE, PUBLIC, MethodRef
 from jextant_bytecode.descriptors import class_of, is_reference, parameter_types
 from jextant_bytecode.linking import jdk_methods
 from tests.support.jvm import class_path, run_java
@@ -8,7 +8,8 @@ from tests.support.jvm import class_path, run_java
 
 def specified_methods(classes):
     owners = {*jdk_methods.BY_NAME, *(ref.owner for ref in jdk_methods.BY_DESCRIPTOR)}
-    public = (m for name in owners for m in classes[name].methods.values() if m.access & PUBLIC)
+    declared = (each for name in owners for each in classes[name].methods.values())
+    public = (each for each in declared if each.access & (PUBLIC | BRIDGE) == PUBLIC)
     refs = (MethodRef(each.owner, each.name, each.descriptor) for each in public)
     return list(filter(jdk_methods.specified, refs))
 
