@@ -11,7 +11,6 @@ from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.monitoring.following import Follower
 from jextant_profiler.store import open_store
 from jextant_profiler.store.profiles import import_profiles
-from jextant_profiler.store.site_lists import list_older_runs
 
 Warn = Callable[[Iterable[str]], None]
 
@@ -66,8 +65,8 @@ class Source:
 def upgrade(db: Path) -> None:
     """Migrates an older database. One that is up to date is only read."""
     if db.exists() and (db.is_dir() or db.stat().st_size):
-        with open_store(db, create=False) as store:
-            list_older_runs(store)
+        with open_store(db, create=False):
+            pass
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Sorts call sites by how many classes they see, in the steps that matter to HotSpot's C2."""
 
 from collections import Counter
+from collections.abc import Iterable
 from enum import StrEnum
 
 from jextant_profiler.profile import SiteProfile
@@ -25,6 +26,13 @@ def morphism(site: SiteProfile) -> Morphism:
     if max(counts, default=0) * 100 >= site.calls * DOMINANT_PERCENT:
         return Morphism.DOMINATED
     return Morphism.MEGAMORPHIC
+
+
+def calls_by_morphism(sites: Iterable[SiteProfile]) -> Counter[Morphism]:
+    calls: Counter[Morphism] = Counter()
+    for site in sites:
+        calls[morphism(site)] += site.calls
+    return calls
 
 
 def targets(site: SiteProfile) -> dict[str, int]:

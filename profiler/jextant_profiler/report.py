@@ -1,6 +1,5 @@
 """What a profile says at a glance: its closed world, its hot code, and how polymorphic that is."""
 
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -9,7 +8,7 @@ from jextant_profiler import report_json
 from jextant_profiler.closed_world import Containment, ProfiledWorld, WorldSize
 from jextant_profiler.contexts import ContextSplit, best_split
 from jextant_profiler.jit.timing import Timing
-from jextant_profiler.morphism import Morphism, morphism
+from jextant_profiler.morphism import Morphism, calls_by_morphism, morphism
 from jextant_profiler.profile import (
     ClassLoad,
     MethodProfile,
@@ -92,9 +91,7 @@ def build_report(profile: Profile, second: Profile | None = None) -> Report:
         (site for entry in profile.methods for site in entry.sites),
         key=lambda entry: (-entry.calls, entry.site.method, entry.site.index),
     )
-    calls: Counter[Morphism] = Counter()
-    for site in sites:
-        calls[morphism(site)] += site.calls
+    calls = calls_by_morphism(sites)
     total = calls.total()
     partial = {entry.method for entry in methods if not entry.complete}
     world = ProfiledWorld(profile)

@@ -15,7 +15,7 @@ from jextant_dashboard.access import Access
 from jextant_dashboard.serving import serving_metrics
 from jextant_profiler.jxp import write_runs
 from jextant_profiler.monitoring.following import following
-from jextant_profiler.store.schema import APPLICATION_ID, MIGRATIONS
+from jextant_profiler.store import database
 from tests.dashboard.support import (
     PAGES,
     client_for,
@@ -188,22 +188,14 @@ def test_a_newer_database_is_refused_untouched(db, tmp_path, follows):
     assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
 
 
-def test_an_older_database_shows_its_runs_and_states(db):
-    with closing(sqlite3.connect(db)) as connection:
-        connection.executescript(
-            f"""{";".join(MIGRATIONS[0])};
-            PRAGMA application_id = {APPLICATION_ID};
-            PRAGMA user_version = 1;
-            INSERT INTO runs VALUES (1, 'a.jxp', 'a', 0, 0, 1);
-            INSERT INTO methods VALUES (1, 1, 'App', 'run', '()V', 0, 1, 1);
-            INSERT INTO sites VALUES (1, 1, 0, 'go', NULL, NULL, 7);
-            INSERT INTO receivers VALUES (1, 'App', 'ordinary', 7, 'App', 1);
-            INSERT INTO extant_states VALUES ('App', 'run', '()V', 0, 'go', 1, '', 'extant', 1);"""
-        )
+def test_an_older_database_is_migrated_before_it_is_served(db, tmp_path, monkeypatch):
+    unmigrated = client_for(tmp_path, run())
+    rename = ("UPDATE runs SET label = 'migrated'",)
+    monkeypatch.setattr(database, "MIGRATIONS", (*database.MIGRATIONS, rename))
+    assert "not migrated yet" in unmigrated.get("/api/runs").json["error"]
 
     with dashboard(db=db, port=0) as served:
-        assert fetch_json(served.url, "api/sites?q=app")["rows"][0]["calls"] == 7
-        assert fetch_json(served.url, "api/states")["rows"][0]["site_share"] == 1
+        assert fetch_json(served.url, "api/runs")["rows"][0]["sessionid"] == "migrated"
         assert {fetch(served.url, page[1:])[0] for page in PAGES} == {200}
 
 

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from benchmarks.dashboard.stores import make_store, requests
-from jextant_profiler.store import database, summary_schema
+from jextant_profiler.store import database
 from tests.dashboard.support import Html, called, client_for, client_of, rows, run, site
 
 NAMES = ["shop.Till", "shop.Cart", "Größe", 'odd.Qu"ote%_', "shop.TillRoll"]
@@ -28,16 +28,10 @@ def many_sites():
     ]
 
 
-@pytest.fixture(scope="module", params=["trigrams", "scanning"])
-def client(request, tmp_path_factory):
-    """The second is a database as an SQLite without the index of trigrams makes it."""
-    with pytest.MonkeyPatch.context() as patch:
-        if request.param == "scanning":
-            plain = summary_schema.SCANNED_NAMES
-            steps = [[plain if "fts5" in sql else sql for sql in m] for m in database.MIGRATIONS]
-            patch.setattr(database, "MIGRATIONS", steps)
-        older = run(1, methods=[called(site("shop.TillOfOld"), A=1)])
-        return client_for(tmp_path_factory.mktemp("sites"), older, run(2, methods=many_sites()))
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    older = run(1, methods=[called(site("shop.TillOfOld"), A=1)])
+    return client_for(tmp_path_factory.mktemp("sites"), older, run(2, methods=many_sites()))
 
 
 def paged(client, query):

@@ -187,33 +187,58 @@ def test_writers_take_turns(path, tmp_path):
     assert query(path, "SELECT count(*) FROM runs") == [(8,)]
 
 
-def test_a_version_1_database_keeps_its_rows_and_gains_what_it_had_skipped(path, tmp_path):
-    execute_outside(
-        path,
-        f"""{";".join(database.MIGRATIONS[0])};
-        PRAGMA application_id = {database.APPLICATION_ID};
-        PRAGMA user_version = 1;
-        INSERT INTO runs VALUES (1, 'a.jxp', 'a', 0, 0, 1), (2, 'b.jxp', 'b', 0, 0, 0);
-        INSERT INTO methods VALUES (1, 1, 'App', 'run', '()V', 0, 1, 1);
-        INSERT INTO sites VALUES (1, 1, 0, 'run', NULL, NULL, 1);""",
-    )
-
-    assert query(path, "SELECT runs, modes FROM runs") == [(1, '["exact"]'), (1, '["sampled"]')]
-    assert query(path, "SELECT calls, descriptor FROM sites") == [(1, None)]
-
-    same_run = write_profile(tmp_path / "a.jxp", **OPTIONAL_TABLES)
-    assert [store(path, same_run), store(path, same_run)] == [1, 0]
-    assert query(path, "SELECT calls, descriptor FROM sites") == [(1, "()V")]
-    assert query(path, "SELECT count(*) FROM contexts") == [(2,)]
+def add_migrations(monkeypatch, *migrations):
+    """Returns the version that they lead to."""
+    monkeypatch.setattr(database, "MIGRATIONS", (*database.MIGRATIONS, *migrations))
+    return database.BASE_VERSION + len(database.MIGRATIONS)
 
 
-def test_an_older_database_is_migrated(path, monkeypatch):
+def test_an_older_database_gets_each_migration_that_it_lacks_once(path, monkeypatch):
     store(path, VERSION_1)
-    migrations = (*database.MIGRATIONS, ("CREATE TABLE later AS SELECT label FROM runs",))
-    monkeypatch.setattr(database, "MIGRATIONS", migrations)
-
+    add_migrations(monkeypatch, ("CREATE TABLE later AS SELECT label FROM runs",))
     assert query(path, "SELECT * FROM later") == [("sample",)]
-    assert query(path, "PRAGMA user_version") == [(len(migrations),)]
+
+    latest = add_migrations(monkeypatch, *[("UPDATE later SET label = label || '+'",)] * 2)
+
+    assert query(path, "SELECT * FROM later") == [("sample++",)]
+    assert query(path, "PRAGMA user_version") == [(latest,)]
+
+
+@pytest.mark.parametrize("opening", [open_store, read_store])
+def test_a_new_database_gets_the_migrations_too(path, monkeypatch, opening):
+    latest = add_migrations(monkeypatch, ("CREATE TABLE later (id)",))
+
+    with opening(path) as db:
+        assert db["later"].exists()
+        assert db.execute("PRAGMA user_version").fetchone() == (latest,)
+
+
+def test_a_failed_migration_changes_nothing(path, monkeypatch):
+    store(path, VERSION_1)
+    before = path.read_bytes()
+    add_migrations(monkeypatch, ("DELETE FROM runs",), ("DROP TABLE missing",))
+
+    with pytest.raises(sqlite3.OperationalError, match="no such table"):
+        store(path)
+
+    assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize("version", [0, 8])
+def test_a_database_from_before_the_first_release_is_refused_and_left_alone(path, version):
+    store(path)
+    execute_outside(path, f"PRAGMA user_version = {version}")
+    before = path.read_bytes()
+
+    assert f"has version {version}, which no release of jextant wrote" in refusal(path)
+    assert path.read_bytes() == before
+
+
+def test_an_sqlite_without_the_trigram_index_is_named(path, monkeypatch):
+    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 33, 0))
+
+    assert "needs SQLite 3.34" in refusal(path)
+    assert not path.exists()
 
 
 def test_a_newer_database_is_refused(path):

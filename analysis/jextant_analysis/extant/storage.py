@@ -4,7 +4,7 @@ from sqlite_utils import Database
 
 from jextant_analysis.extant.result import Analysis
 from jextant_profiler.store.rows import insert, site_columns
-from jextant_profiler.store.summary_schema import TOTAL_EXTANT_STATES
+from jextant_profiler.store.schema import TOTAL_EXTANT_STATES
 
 
 def save_analysis(db: Database, analysis: Analysis) -> None:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from jextant_dashboard.formats import share
 from jextant_dashboard.view import Row, View
 from jextant_profiler.morphism import Morphism
-from jextant_profiler.store.summary_schema import SITE_ORDERS
+from jextant_profiler.store.schema import SITE_ORDERS
 
 PAGE = 50
 MOST_ROWS = 1000
@@ -111,22 +111,12 @@ def _search(view: View, run: Row, words: list[str], kind: str | None) -> tuple[l
     Ids rise as calls fall, so the index gives the hottest first. It knows no word of under three
     letters: such words only sift what the others have found.
     """
-    made = view.row("SELECT sql FROM sqlite_master WHERE name = 'site_names'")
-    tests: list[str] = []
-    values: list[object] = []
-    if made and made["sql"].startswith("CREATE VIRTUAL"):
-        phrases = [f"name: {_quoted(word)}" for word in words if len(word) >= _TRIGRAM]
-        phrases += [f"morphism: {_quoted(kind[:_TRIGRAM])}"] if kind else []
-        if phrases:
-            tests, values = ["site_names MATCH ?"], [" AND ".join(phrases)]
-    else:
-        # SQLite's `lower` knows only ASCII.
-        plain = [word for word in words if word.isascii()]
-        tests = ["instr(lower(name), ?)"] * len(plain) + ["morphism = ?"] * bool(kind)
-        values = [*plain, *filter(None, [kind])]
+    phrases = [f"name: {_quoted(word)}" for word in words if len(word) >= _TRIGRAM]
+    phrases += [f"morphism: {_quoted(kind[:_TRIGRAM])}"] if kind else []
+    match, values = ("site_names MATCH ?", [" AND ".join(phrases)]) if phrases else ("1", [])
     candidates = view.db.execute(
-        f"SELECT rowid, name FROM site_names WHERE {' AND '.join([*tests, 'rowid >= ?'])}"
-        " AND rowid < ? ORDER BY rowid LIMIT ?",
+        f"SELECT rowid, name FROM site_names WHERE {match} AND rowid >= ? AND rowid < ?"
+        " ORDER BY rowid LIMIT ?",
         [*values, run["first_site"], run["first_site"] + run["sites"], MOST_SEARCHED + 1],
     ).fetchall()
     names = ((row_id, name.lower()) for row_id, name in candidates[:MOST_SEARCHED])

@@ -1,11 +1,9 @@
 """Sums the guards of some runs, and finds the classes behind their misses."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from jextant_profiler.jxp.building import build_profile
-from jextant_profiler.jxp.flattening import flatten
-from jextant_profiler.jxp.tally import summed
+from jextant_profiler.merging import merge_profiles
 from jextant_profiler.monitoring.advice import advise
 from jextant_profiler.monitoring.result import Culprit, Monitoring
 from jextant_profiler.profile import (
@@ -24,8 +22,7 @@ from jextant_profiler.profile import (
 
 def assess(runs: Run | Sequence[Run], notices: Iterable[str] = ()) -> Monitoring:
     runs = [runs] if isinstance(runs, Run) else runs
-    parts = (monitored(r.profile.guards, r.profile.watched, r.profile.loads) for r in runs)
-    profile = build_profile(summed(map(flatten, parts)))
+    profile = merge_profiles(run.profile for run in runs)
     guards = sorted(
         (guard for guard in profile.guards if guard.hits or guard.misses),
         key=lambda guard: (-guard.misses, -guard.hits),
@@ -49,20 +46,17 @@ def assess(runs: Run | Sequence[Run], notices: Iterable[str] = ()) -> Monitoring
 
 
 def monitored(
-    guards: Iterable[GuardProfile], watched: Iterable[WatchedSite], loads: Iterable[ClassLoad]
+    guards: Iterable[GuardProfile],
+    watched: Iterable[WatchedSite],
+    loads_of: Callable[[str], Iterable[ClassLoad]],
 ) -> Profile:
-    """The small part of a profile that monitoring reads."""
+    """A profile of only the guards, the watched sites, and the loads of the classes in them."""
     guards, watched = tuple(guards), tuple(watched)
-    names = suspects(guards, watched)
-    own = tuple(load for load in loads if load.name in names)
-    return Profile((), (), loads=own, guards=guards, watched=watched)
-
-
-def suspects(guards: Iterable[GuardProfile], watched: Iterable[WatchedSite]) -> set[str]:
-    """The classes whose loads may explain a miss or a drift."""
     names = {miss.name for guard in guards for miss in guard.missed}
-    names |= {stranger.name for site in watched for stranger in site.strangers}
-    return names | set(map(creator_of, names))
+    names |= {receiver.name for site in watched for receiver in site.strangers}
+    names |= set(map(creator_of, names))
+    loads = tuple(load for name in sorted(names) for load in loads_of(name))
+    return Profile((), (), loads=loads, guards=guards, watched=watched)
 
 
 def timeline(spans: Iterable[Span]) -> list[Span]:

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -14,6 +15,7 @@ from jextant_profiler.jxp import find_profiles
 from jextant_profiler.jxp.building import build_guards, build_loads, build_watched, run_of
 from jextant_profiler.jxp.finding import names_one_file
 from jextant_profiler.jxp.reading import read_tables
+from jextant_profiler.jxp.tables import Tables
 from jextant_profiler.jxp.tally import summed
 from jextant_profiler.live.attaching import LONGEST_SECONDS, attached
 from jextant_profiler.live.control import control
@@ -22,7 +24,7 @@ from jextant_profiler.live.status import Action
 from jextant_profiler.live.token_file import has_control
 from jextant_profiler.monitoring.assessing import assess, monitored
 from jextant_profiler.monitoring.result import Monitoring
-from jextant_profiler.profile import Mode, Run
+from jextant_profiler.profile import Mode, Profile, Run
 
 _POLL_SECONDS = 0.1
 
@@ -150,5 +152,11 @@ def _read(path: Path, known: _File | None) -> _File:
 def _runs_in(path: Path) -> Iterator[Run]:
     for header, rows in read_tables(path):
         tables = summed([rows])
-        parts = (build_guards(tables), build_watched(tables), build_loads(tables))
-        yield run_of(header, monitored(*parts))
+        yield run_of(header, _monitored(tables))
+
+
+def _monitored(tables: Tables) -> Profile:
+    loads = defaultdict(list)
+    for load in build_loads(tables):
+        loads[load.name].append(load)
+    return monitored(build_guards(tables), build_watched(tables), loads.__getitem__)

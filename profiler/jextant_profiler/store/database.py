@@ -1,7 +1,7 @@
 """Opens the store, and brings its schema up to date."""
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Literal
@@ -9,7 +9,7 @@ from typing import Literal
 from sqlite_utils import Database
 
 from jextant_bytecode.errors import InputError
-from jextant_profiler.store.schema import APPLICATION_ID, MIGRATIONS
+from jextant_profiler.store.schema import APPLICATION_ID, BASE_SCHEMA, BASE_VERSION, MIGRATIONS
 
 _LOCK_TIMEOUT_SECONDS = 60
 # Readers are locked out from the first page that a writer puts into the file. This is 128 MB.
@@ -52,8 +52,9 @@ def open_store(path: Path, *, create: bool = True) -> Iterator[Database]:
             connection.execute(f"PRAGMA cache_spill = {_UNWRITTEN_PAGES}")
             connection.execute("BEGIN IMMEDIATE" if create else "BEGIN")
             # SQLite takes a file of one byte for an empty database, so ask the file system.
-            is_empty = create and path.stat().st_size == 0
-            _migrate(connection, 0 if is_empty else _version(connection, path))
+            if create and path.stat().st_size == 0:
+                _create(connection, path)
+            _migrate(connection, path)
             yield db
             connection.execute("COMMIT")
     except BaseException:
@@ -74,8 +75,9 @@ def read_store(path: Path) -> Iterator[Database]:
         db = Database(connection, execute_plugins=False)
         connection.execute("BEGIN")
         if not exists:
-            _migrate(connection, 0)
-        elif _version(connection, path) < len(MIGRATIONS):
+            _create(connection, path)
+            _migrate(connection, path)
+        elif _version(connection, path) < BASE_VERSION + len(MIGRATIONS):
             raise InputError(f"{path}: the database is an older jextant's, and is not migrated yet")
         connection.execute("PRAGMA query_only = ON")
         yield db
@@ -103,18 +105,34 @@ def _version(connection: sqlite3.Connection, path: Path) -> int:
     (version,) = connection.execute("PRAGMA user_version").fetchone()
     if application != APPLICATION_ID:
         raise InputError(f"{path}: not a jextant database")
-    if version > len(MIGRATIONS):
+    if version < BASE_VERSION:
+        raise InputError(
+            f"{path}: the database has version {version}, which no release of jextant wrote;"
+            " delete it, or use another database"
+        )
+    if version > (latest := BASE_VERSION + len(MIGRATIONS)):
         raise InputError(
             f"{path}: the database has version {version}, and this jextant reads up to "
-            f"{len(MIGRATIONS)}; use a newer jextant, or another database"
+            f"{latest}; use a newer jextant, or another database"
         )
     return int(version)
 
 
-def _migrate(connection: sqlite3.Connection, version: int) -> None:
-    if version == 0:
-        connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-    for number, statements in enumerate(MIGRATIONS[version:], start=version + 1):
-        for statement in statements:
-            connection.execute(statement)
-        connection.execute(f"PRAGMA user_version = {number}")
+def _create(connection: sqlite3.Connection, path: Path) -> None:
+    if sqlite3.sqlite_version_info < (3, 34):
+        raise InputError(f"{path}: needs SQLite 3.34, and this Python has {sqlite3.sqlite_version}")
+    connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+    _apply(connection, BASE_SCHEMA, BASE_VERSION)
+
+
+def _migrate(connection: sqlite3.Connection, path: Path) -> None:
+    version = _version(connection, path)
+    for reached, statements in enumerate(MIGRATIONS[version - BASE_VERSION :], start=version + 1):
+        _apply(connection, statements, reached)
+
+
+def _apply(connection: sqlite3.Connection, statements: Sequence[str], version: int) -> None:
+    # `executescript` would commit the transaction.
+    for statement in statements:
+        connection.execute(statement)
+    connection.execute(f"PRAGMA user_version = {version}")

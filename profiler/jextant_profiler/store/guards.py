@@ -1,4 +1,4 @@
-"""Keeps what a run says of its guards, and gives that back for `monitoring.assess`."""
+"""Stores a run's guard counts and watched sites, and reads them back for `monitoring.assess`."""
 
 import json
 from collections.abc import Iterable, Iterator
@@ -8,14 +8,13 @@ from typing import Any
 from sqlite_utils import Database
 
 from jextant_bytecode.names import Method, Site
-from jextant_profiler.monitoring.assessing import suspects, timeline
+from jextant_profiler.monitoring.assessing import monitored, timeline
 from jextant_profiler.profile import (
     ClassKind,
     ClassLoad,
     GuardProfile,
     Miss,
     Mode,
-    Profile,
     Run,
     Span,
     Standing,
@@ -43,7 +42,7 @@ def insert_guards(db: Database, run: Run) -> None:
 
 
 def stored_timeline(db: Database, runs: Iterable[int]) -> list[Span]:
-    """That of all the runs' guards together. Each guard's own history is not kept."""
+    """The timeline of all the runs' guards together. Each guard's own history is not kept."""
     sql = "SELECT timeline FROM guard_totals WHERE run = ?"
     packed = (text for run in runs for (text,) in db.execute(sql, [run]))
     return timeline(Span(*span) for text in packed for span in json.loads(text))
@@ -51,13 +50,11 @@ def stored_timeline(db: Database, runs: Iterable[int]) -> list[Span]:
 
 def monitored_run(db: Database, run: int) -> Run:
     """A stored run with only its guards, its watched sites and their classes' loads."""
-    guards, watched = tuple(_guards(db, run)), tuple(_watched(db, run))
-    names = sorted(suspects(guards, watched))
-    loads = tuple(load for name in names for load in _loads(db, run, name))
+    guards, watched = _guards(db, run), _watched(db, run)
+    profile = monitored(guards, watched, lambda name: _loads(db, run, name))
     label, started, saved, exact, runs, modes, partial = db.execute(
         "SELECT label, started, saved, exact, runs, modes, partial FROM runs WHERE id = ?", [run]
     ).fetchone()
-    profile = Profile((), (), loads=loads, guards=guards, watched=watched)
     known = frozenset(map(Mode, json.loads(modes)))
     return Run(run, label, started, saved, bool(exact), profile, runs, known, bool(partial))
 

@@ -1,8 +1,9 @@
-"""Writes rows."""
+"""Inserts rows, and fits Java's names and counts to SQLite's types."""
 
 from sqlite_utils import Database
 
 from jextant_bytecode.names import Site
+from jextant_profiler.profile import method_columns
 
 
 def insert(db: Database, table: str, *values: str | float | None) -> int | None:
@@ -24,5 +25,4 @@ def capped(total: int) -> int:
 
 def site_columns(site: Site) -> tuple[str | int | None, ...]:
     """The columns with which a table of results names a site."""
-    method = (site.method.class_name, site.method.name, site.method.descriptor)
-    return (*method, site.index, site.callee, site.line, site.source_file)
+    return (*method_columns(site.method), site.index, site.callee, site.line, site.source_file)

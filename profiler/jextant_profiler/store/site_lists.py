@@ -1,59 +1,42 @@
 """Ranks, indexes and sums the sites of a stored run, for the dashboard."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 from sqlite_utils import Database
 
-from jextant_bytecode.names import Method, Site
-from jextant_profiler.morphism import Morphism, morphism, targets
-from jextant_profiler.profile import ClassKind, Receiver, SiteProfile
-from jextant_profiler.store.rows import capped, insert
-from jextant_profiler.store.summary_schema import SITE_ORDERS
+from jextant_bytecode.names import Site
+from jextant_profiler.morphism import Morphism, calls_by_morphism, morphism, targets
+from jextant_profiler.profile import Run, SiteProfile
+from jextant_profiler.store.rows import capped, insert, storable
+from jextant_profiler.store.schema import SITE_ORDERS
 
-
-class _Listed(NamedTuple):
-    id: int
-    profile: SiteProfile
-    morphism: Morphism
-    targets: int
-
-
-_KEYS: dict[str, Callable[[_Listed], Any]] = {
-    "calls": lambda each: -each.profile.calls,
-    "site": lambda each: _place(each.profile.site),
-    "callee": lambda each: each.profile.site.callee,
-    "classes": lambda each: -len(each.profile.receivers),
-    "targets": lambda each: -each.targets,
+_KEYS: dict[str, Callable[[SiteProfile], Any]] = {
+    "calls": lambda entry: -entry.calls,
+    "site": lambda entry: (entry.site.method, entry.site.index),
+    "callee": lambda entry: entry.site.callee,
+    "classes": lambda entry: -len(entry.receivers),
+    "targets": lambda entry: -len(targets(entry)),
 }
 
 
-def list_sites(db: Database, run: int) -> None:
-    by_place = sorted(_sites_of(db, run), key=_KEYS["site"])
-    sites = sorted(by_place, key=_KEYS["calls"])
+def list_sites(db: Database, run: Run, stored: Iterable[tuple[int | None, SiteProfile]]) -> None:
+    """`stored` has each of the run's sites, after the id of its row in `sites`."""
+    hottest = sorted(stored, key=lambda pair: (-pair[1].calls, _KEYS["site"](pair[1])))
+    sites = [entry for _, entry in hottest]
     (first,) = db.execute("SELECT coalesce(max(id), 0) + 1 FROM site_lists").fetchone()
-    places = [_places(sites, _KEYS[order]) for order in SITE_ORDERS]
-    for number, each in enumerate(sites):
-        seen = each.profile.receivers
+    ranks = [_ranks(sites, _KEYS[order]) for order in SITE_ORDERS]
+    for n, (site_id, entry) in enumerate(hottest):
+        seen = entry.receivers
         top = (seen[0].name, seen[0].calls) if seen else (None, None)
-        facts = (each.morphism.value, len(seen), each.targets, *top)
-        insert(db, "site_lists", first + number, run, each.id, *facts, *(p[number] for p in places))
+        facts = (morphism(entry), len(seen), len(targets(entry)), *top)
+        insert(db, "site_lists", first + n, run.id, site_id, *facts, *(each[n] for each in ranks))
     db.conn.executemany(
         "INSERT OR REPLACE INTO site_names (rowid, name, morphism) VALUES (?, ?, ?)",
-        (
-            (first + n, _name(each.profile.site), each.morphism.value)
-            for n, each in enumerate(sites)
-        ),
+        ((first + n, _search_text(entry.site), morphism(entry)) for n, entry in enumerate(sites)),
     )
     _insert_totals(db, run, sites, first)
-
-
-def list_older_runs(db: Database) -> None:
-    """Lists the sites of the runs that were stored before there were such lists."""
-    older = "SELECT id FROM runs WHERE id NOT IN (SELECT run FROM run_totals)"
-    for (run,) in db.execute(older).fetchall():
-        list_sites(db, run)
 
 
 def forget_site_names(db: Database, run: int) -> None:
@@ -63,48 +46,21 @@ def forget_site_names(db: Database, run: int) -> None:
         db.execute("DELETE FROM site_names WHERE rowid BETWEEN ? AND ?", [first, last])
 
 
-def _sites_of(db: Database, run: int) -> Iterator[_Listed]:
-    own = "methods m JOIN sites s ON s.method = m.id"
-    receivers = defaultdict(list)
-    for site, name, kind, calls, target in db.execute(
-        f"SELECT s.id, r.name, r.kind, r.calls, r.target FROM {own}"
-        " JOIN receivers r ON r.site = s.id WHERE m.run = ? ORDER BY r.calls DESC, r.name",
-        [run],
-    ):
-        receivers[site].append(Receiver(name, ClassKind(kind), calls, target, visible=False))
-    for site, calls, owner, name, descriptor, *place in db.execute(
-        "SELECT s.id, s.calls, m.class, m.name, m.descriptor, s.call_index, s.callee, s.line,"
-        f" s.source_file FROM {own} WHERE m.run = ?",
-        [run],
-    ):
-        named = Site(Method(owner, name, descriptor), *place)
-        profile = SiteProfile(named, calls, tuple(receivers[site]))
-        yield _Listed(site, profile, morphism(profile), len(targets(profile)))
+def _ranks(sites: Sequence[SiteProfile], key: Callable[[SiteProfile], Any]) -> dict[int, int]:
+    """Maps positions to ranks. The sort is stable, so the hotter of two equals stays ahead."""
+    order = sorted(range(len(sites)), key=lambda n: key(sites[n]))
+    return {n: rank for rank, n in enumerate(order, start=1)}
 
 
-def _places(sites: Sequence[_Listed], key: Callable[[_Listed], Any]) -> list[int]:
-    """The sort is stable, so the hotter of two equals stays ahead."""
-    places = [0] * len(sites)
-    for place, number in enumerate(sorted(range(len(sites)), key=lambda n: key(sites[n])), start=1):
-        places[number] = place
-    return places
-
-
-def _place(site: Site) -> tuple[str, str, str, int]:
-    return site.method.class_name, site.method.name, site.method.descriptor, site.index
-
-
-def _name(site: Site) -> str:
-    """What a search looks in. The index would end the text at a NUL."""
+def _search_text(site: Site) -> str:
     line = "" if site.line is None else f":{site.line}"
-    return f"{site.method}{line} {site.callee}".replace("\0", " ")
+    # The index would end the text at a NUL.
+    return storable(f"{site.method}{line} {site.callee}".replace("\0", " "))
 
 
-def _insert_totals(db: Database, run: int, sites: Sequence[_Listed], first: int) -> None:
-    counts, calls = Counter(each.morphism for each in sites), Counter[Morphism]()
-    for each in sites:
-        calls[each.morphism] += each.profile.calls
+def _insert_totals(db: Database, run: Run, sites: Sequence[SiteProfile], first: int) -> None:
+    counts, calls = Counter(map(morphism, sites)), calls_by_morphism(sites)
     for kind in Morphism:
-        insert(db, "morphism_totals", run, kind.value, counts[kind], capped(calls[kind]))
-    (methods,) = db.execute("SELECT count(*) FROM methods WHERE run = ?", [run]).fetchone()
-    insert(db, "run_totals", run, methods, len(sites), capped(calls.total()), first)
+        insert(db, "morphism_totals", run.id, kind, counts[kind], capped(calls[kind]))
+    methods = len(run.profile.methods)
+    insert(db, "run_totals", run.id, methods, len(sites), capped(calls.total()), first)
