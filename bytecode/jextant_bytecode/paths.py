@@ -1,6 +1,7 @@
 """What every layer means when it asks whether two paths are the same place."""
 
 import os
+import tempfile
 from pathlib import Path
 
 
@@ -16,3 +17,24 @@ def cache_folder() -> Path:
     # Unlike `Path.home`, this does not raise for a user who has no home.
     home = os.path.expanduser("~/.cache")  # noqa: PTH111
     return Path(os.environ.get("XDG_CACHE_HOME") or home, "jextant")
+
+
+def file_stamp(path: Path) -> tuple[int, int, int] | None:
+    """A value that changes when a file is written or replaced. None if there is no such file."""
+    try:
+        about = path.stat()
+    except OSError:
+        return None
+    return about.st_ino, about.st_size, about.st_mtime_ns
+
+
+def replace_file(target: Path, content: bytes) -> None:
+    """Writes a file whole or not at all, and creates the folders above it."""
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(prefix=".jextant-", dir=target.parent) as beside:
+        fresh = Path(beside, "part")
+        with fresh.open("wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        fresh.replace(target)

@@ -16,14 +16,13 @@ from jextant_dashboard.access import Access
 from jextant_dashboard.metrics import MOST_SESSIONS, Reading, add_metrics
 from jextant_dashboard.source import Source
 from jextant_dashboard.tables import TABLES, loops, sites
-from jextant_dashboard.view import Row, View
+from jextant_dashboard.view import SITE_KEY, Row, View
 from jextant_profiler.store import read_store
 from jextant_profiler.store.guards import monitored_run
 
 PAGES = {"overview": "/"} | {n: f"/{n}" for n in ("sites", "site", "guards", "loops", "runs")}
-_SITE_PARAMETERS = ("class", "method", "descriptor", "index")
 # Others are not passed on: `url_for` would take such as `_scheme` for its own.
-_PARAMETERS = {*_SITE_PARAMETERS, "run", "plan", "a", "b"}
+_PARAMETERS = {*SITE_KEY, "run", "plan", "a", "b"}
 _PARAMETERS |= {"q", "morphism", "finding", "sort", "before", "after", "limit"}
 
 
@@ -107,7 +106,7 @@ def _link(endpoint: str | None = None, /, **changes: object) -> str:
 
 
 def _site_link(site: Row, run: str | None = None) -> str:
-    place = {name: site[name] for name in _SITE_PARAMETERS}
+    place = {name: site[name] for name in SITE_KEY}
     return url_for("site", run=run or request.args.get("run"), **place)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from importlib.resources import files
 
 from flask import Flask, Response
-from prometheus_client import CollectorRegistry, generate_latest
+from prometheus_client import generate_latest
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
@@ -35,9 +35,7 @@ def add_metrics(app: Flask, read: Callable[[], Reading]) -> None:
 
 
 def exposition(runs: Sequence[Run], unreadable: int) -> bytes:
-    registry = CollectorRegistry()
-    registry.register(_Figures(runs, unreadable))
-    return generate_latest(registry)
+    return generate_latest(_Figures(runs, unreadable))
 
 
 class _Figures(Collector):

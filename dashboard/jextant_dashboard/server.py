@@ -4,7 +4,9 @@ import errno
 import logging
 import socket
 import threading
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 from flask import Flask
@@ -12,12 +14,52 @@ from waitress import wasyncore
 from waitress.server import create_server
 
 from jextant_bytecode.errors import InputError
+from jextant_bytecode.progress import Progress
+from jextant_dashboard.access import Access
+from jextant_dashboard.app import create_app
+from jextant_dashboard.metrics import add_metrics
+from jextant_dashboard.source import Source, Warn, refreshing, upgrade
+from jextant_profiler.monitoring.following import Follower, following
 
 USUAL_PORT = 8642
 _MOST_PORT = 65535
 
 
-def listen(host: str, port: int | None) -> socket.socket:
+@contextmanager
+def serving_dashboard(
+    db: Path,
+    profiles: Sequence[Path],
+    pid: int | None,
+    *,
+    access: Access,
+    port: int | None,
+    progress: Progress,
+    warn: Warn,
+) -> Iterator[str]:
+    """The profiles are in the store by the time that there is a URL."""
+    with ExitStack() as stack:
+        listener = stack.enter_context(_listen(access.host, port))
+        upgrade(db)
+        is_following = profiles or pid is not None
+        source = Source(db, stack.enter_context(following(profiles, pid)) if is_following else None)
+        source.refresh(progress)
+        stack.enter_context(refreshing(source, warn))
+        yield stack.enter_context(closing(_Server(create_app(source, access), listener))).url
+
+
+@contextmanager
+def serving_metrics(
+    follower: Follower, *, port: int, host: str = Access.host, token: str | None = None
+) -> Iterator[str]:
+    """Serves `/metrics` and `/alerts.yml`. It is for the caller to refresh the follower."""
+    app = Flask(__name__, static_folder=None)
+    Access(host, token).protect(app)
+    add_metrics(app, lambda: (follower.runs, len(follower.problems)))
+    with _listen(host, port) as listener, closing(_Server(app, listener)) as server:
+        yield server.url + "metrics"
+
+
+def _listen(host: str, port: int | None) -> socket.socket:
     """Port 0 is any free one. None is the usual one, or any if that is taken."""
     if port is not None and not 0 <= port <= _MOST_PORT:
         raise InputError(f"--port {port}: expected a number from 0 to {_MOST_PORT}")
@@ -29,14 +71,14 @@ def listen(host: str, port: int | None) -> socket.socket:
     except (OSError, TypeError) as error:
         code = getattr(error, "errno", None)
         if code == errno.EADDRINUSE and port is None:
-            return listen(host, 0)
+            return _listen(host, 0)
         if code == errno.EADDRINUSE:
             raise InputError(f"--port {port}: is in use; --port 0 picks a free one") from error
         cause = str(getattr(error, "strerror", None) or error).partition(" (while")[0]
         raise InputError(f"cannot listen on {host}, port {port or 'any'}: {cause}") from error
 
 
-class Server:
+class _Server:
     """Serves from the moment that it is made until `close`, which also closes the socket."""
 
     def __init__(self, app: Flask, listener: socket.socket):

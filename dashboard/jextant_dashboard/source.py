@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from jextant_bytecode.errors import InputError
+from jextant_bytecode.paths import file_stamp
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.monitoring.following import Follower
 from jextant_profiler.store import open_store
@@ -33,11 +34,7 @@ class Source:
 
     def revision(self) -> str:
         """Changes whenever a page may have."""
-        try:
-            about = self.db.stat()
-            stamp = (about.st_ino, about.st_size, about.st_mtime_ns)
-        except OSError:
-            stamp = None
+        stamp = file_stamp(self.db)
         return f"{hash((stamp, self.followed, self.problems, self.has_ended)) % 2**64:x}"
 
     def refresh(self, progress: Progress = silent) -> None:

@@ -12,10 +12,14 @@ from werkzeug.exceptions import BadRequest, NotFound
 from jextant_bytecode.names import Method
 from jextant_dashboard.source import Source
 from jextant_profiler.monitoring import assess, hit_rate
+from jextant_profiler.monitoring.result import expected_hit_rate
 from jextant_profiler.store.guards import monitored_run
 from jextant_profiler.store.rows import storable
 
 Row = dict[str, Any]
+
+# The fields of a row, and the parameters of a request, that identify a site.
+SITE_KEY = ("class", "method", "descriptor", "index")
 
 _RUNS = """SELECT r.id, r.label, r.file, r.started, r.saved, r.modes, r.runs, t.methods, t.sites,
     t.calls, t.first_site, g.plan, g.hits, g.misses, g.expected_hits
@@ -105,7 +109,7 @@ def rates(runs: Sequence[Row]) -> Row:
     """That of the runs together, and what their guards reach on work like the profiled."""
     names = ("hits", "misses", "expected_hits")
     hits, misses, expected = (sum(run[name] or 0 for run in runs) for name in names)
-    planned = min(1.0, expected / (hits + misses)) if hits + misses else None
+    planned = expected_hit_rate(hits, misses, expected)
     return {"hit_rate": hit_rate(hits, misses), "expected_hit_rate": planned}
 
 

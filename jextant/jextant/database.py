@@ -1,7 +1,9 @@
 """The `db` argument of the API."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
@@ -29,6 +31,17 @@ class Store:
                 raise InputError(f"{file}: cannot create the database there; --db names another")
 
     def save(self, write: Callable[[Database, _Result], object], result: _Result) -> None:
-        for file in self.files:
-            with open_store(file) as db:
-                write(db, result)
+        with self.transaction(write) as save:
+            save(result)
+
+    @contextmanager
+    def transaction(self, write: Callable[..., object]) -> Iterator[Callable[..., None]]:
+        """Yields `write` without its first parameter. The database opens at the first call."""
+        with ExitStack() as stack:
+            opened = cache(lambda file: stack.enter_context(open_store(file)))
+
+            def save(*arguments: object) -> None:
+                for file in self.files:
+                    write(opened(file), *arguments)
+
+            yield save

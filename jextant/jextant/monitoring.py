@@ -13,8 +13,8 @@ from jextant_bytecode.errors import InputError
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.live.attaching import parse_duration
 from jextant_profiler.monitoring import Monitoring
-from jextant_profiler.monitoring.following import Follower, following
-from jextant_profiler.store.profiles import import_profiles
+from jextant_profiler.monitoring.following import Follower, RunListener, following
+from jextant_profiler.store.profiles import import_run
 
 DEFAULT_INTERVAL = "2s"
 
@@ -31,13 +31,11 @@ def monitor(
     A JVM whose agent has no live control, or that has no agent, is watched for `duration`.
     """
     store, seconds = Store(db), parse_duration(duration)
-    with _follow(source) as follower:
+    with store.transaction(import_run) as save, _follow(source, save) as follower:
         if follower.is_attached:
             follower.wait(seconds, progress)
-        files = follower.refresh()
-        if not files and follower.problems:
+        if not follower.refresh() and follower.problems:
             raise InputError(follower.problems[0])
-        store.save(import_profiles, files)
         return follower.assess()
 
 
@@ -60,7 +58,7 @@ def watch(
         follower.refresh()
         if port is not None:
             # Flask takes a while to load, which no other command should pay.
-            from jextant_dashboard.serving import serving_metrics
+            from jextant_dashboard.server import serving_metrics
 
             server = serving_metrics(follower, port=port, host=host, token=token)
             announce(stack.enter_context(server))
@@ -76,7 +74,9 @@ def watch(
             follower.refresh()
 
 
-def _follow(source: Paths | int) -> AbstractContextManager[Follower]:
+def _follow(
+    source: Paths | int, listener: RunListener | None = None
+) -> AbstractContextManager[Follower]:
     if isinstance(source, int):
-        return following(pid=source)
-    return following(arguments.paths(source, "profile"))
+        return following((), source, listener)
+    return following(arguments.paths(source, "profile"), None, listener)

@@ -48,7 +48,7 @@ def dashboard(
     """
     # Flask takes a while to load, which no other command should pay.
     from jextant_dashboard.access import Access
-    from jextant_dashboard.serving import serving_dashboard
+    from jextant_dashboard.server import serving_dashboard
 
     access, followed = Access(host, token), paths(profiles)
     if followed or pid is not None or not Path(db).parent.is_dir():

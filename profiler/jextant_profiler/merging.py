@@ -42,13 +42,10 @@ class Merge:
     notices: tuple[str, ...]
 
     def to_json(self) -> dict[str, object]:
-        return {
+        return vars(self) | {
             "output": str(self.output),
             "inputs": [{"file": str(f.path), "weight": float(f.weight)} for f in self.inputs],
-            "runs": self.runs,
             "modes": sorted(self.modes),
-            "methods": self.methods,
-            "sites": self.sites,
             "notices": list(self.notices),
         }
 

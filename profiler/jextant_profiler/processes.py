@@ -7,22 +7,17 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from types import FrameType
-from typing import IO, Any
 
-from jextant_bytecode.errors import InputError
-
-Stream = IO[Any] | int | None
+from jextant_bytecode.errors import naming_os_errors
 
 _RELAYED = ("SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM", "SIGUSR1")
 _FROM_KEYBOARD = ("SIGINT", "SIGQUIT")
 
 
-def run_in_foreground(argv: Sequence[str], stdin: Stream, stdout: Stream, stderr: Stream) -> int:
+def run_in_foreground(argv: Sequence[str]) -> int:
     """Waits for the program, passing signals on. Death by signal N gives 128 + N, as in a shell."""
-    try:
-        process = subprocess.Popen(argv, stdin=stdin, stdout=stdout, stderr=stderr)
-    except OSError as error:
-        raise InputError(f"{argv[0]}: cannot be started: {error.strerror}") from error
+    with naming_os_errors(argv[0], "cannot be started"):
+        process = subprocess.Popen(argv)
     with process, _relaying_signals(process):
         try:
             code = process.wait()

@@ -91,18 +91,6 @@ class Caller:
     line: int | None = None
 
 
-def method_columns(method: Method | None) -> tuple[str | None, ...]:
-    """Class, name and descriptor, as files and the store keep them."""
-    return (method.class_name, method.name, method.descriptor) if method else (None,) * 3
-
-
-def caller_columns(caller: Caller | None) -> tuple[str | int | None, ...]:
-    """Class, name, descriptor, code hash, index and line, as files and the store keep them."""
-    if caller is None:
-        return (None,) * 6
-    return (*method_columns(caller.method), caller.code_hash, caller.index, caller.line)
-
-
 @dataclass(frozen=True, slots=True)
 class Context:
     """How often a site saw `receiver` while its method ran on `this_class`, called by `caller`.

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from jextant_bytecode.errors import InputError
+from jextant_profiler.java_command.launch import LAUNCHERS
 from jextant_profiler.jxp import read_runs
 from jextant_profiler.jxp.writing import check_output, put_in_place
-from jextant_profiler.processes import Stream, run_in_foreground
+from jextant_profiler.processes import run_in_foreground
 
-_LAUNCHERS = ("java", "java.exe", "javaw.exe")
 # `-javaagent` cannot quote `=` or `,`, and what else the JVM can read depends on the locale.
 _PLAIN_PATH = re.compile(r"[\w ./\\:@+~()-]+", re.ASCII)
 
@@ -42,32 +42,18 @@ def agent_path() -> Path:
 
 
 def record(
-    command: Sequence[str],
-    output: Path,
-    *,
-    exact: bool = False,
-    loops: bool = False,
-    stdin: Stream = None,
-    stdout: Stream = None,
-    stderr: Stream = None,
+    command: Sequence[str], output: Path, *, exact: bool = False, loops: bool = False
 ) -> Recording:
-    """Runs `command` to its end and writes its profile. The streams default to this process's."""
-    recorder = recording(command, output, exact=exact, loops=loops)
-    return run_recorded(recorder, output, stdin, stdout, stderr)
+    """Runs `command` to its end, on this process's streams, and writes its profile."""
+    return run_recorded(recording(command, output, exact=exact, loops=loops), output)
 
 
-def run_recorded(
-    recorder: AbstractContextManager[list[str]],
-    output: Path,
-    stdin: Stream = None,
-    stdout: Stream = None,
-    stderr: Stream = None,
-) -> Recording:
+def run_recorded(recorder: AbstractContextManager[list[str]], output: Path) -> Recording:
     """Runs the command that `recorder` yields."""
     exit_code = None
     try:
         with recorder as argv:
-            exit_code = run_in_foreground(argv, stdin, stdout, stderr)
+            exit_code = run_in_foreground(argv)
     except NoProfileError as error:
         error.exit_code = exit_code
         raise
@@ -110,7 +96,7 @@ def recording(
 def check_command(command: Sequence[str]) -> None:
     if not command:
         raise InputError("no command to record; give one after `--`, as in `-- java -jar app.jar`")
-    if Path(command[0]).name.lower() not in _LAUNCHERS:
+    if Path(command[0]).name.lower() not in LAUNCHERS:
         raise InputError(
             f"{command[0]}: not a java command; to profile through a script, add -javaagent with "
             "the jar that `jextant agent-path` prints to its JVM options"

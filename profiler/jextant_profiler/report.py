@@ -1,7 +1,7 @@
 """What a profile says at a glance: its closed world, its hot code, and how polymorphic that is."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from jextant_bytecode.names import Method
 from jextant_profiler import report_json
@@ -9,15 +9,7 @@ from jextant_profiler.closed_world import Containment, ProfiledWorld, WorldSize
 from jextant_profiler.contexts import ContextSplit, best_split
 from jextant_profiler.jit.timing import Timing
 from jextant_profiler.morphism import Morphism, calls_by_morphism, morphism
-from jextant_profiler.profile import (
-    ClassLoad,
-    MethodProfile,
-    Mode,
-    Profile,
-    Reached,
-    Run,
-    SiteProfile,
-)
+from jextant_profiler.profile import ClassLoad, MethodProfile, Mode, Reached, Run, SiteProfile
 
 
 @dataclass(frozen=True)
@@ -76,16 +68,7 @@ class Report:
 
 def report_run(run: Run, second: Run | None = None) -> Report:
     """The report of a run, and how much of a `second` stays inside its closed world."""
-    return replace(
-        build_report(run.profile, second.profile if second else None),
-        runs=run.runs,
-        modes=run.modes,
-        partial=run.partial,
-        estimated=any(Mode.SAMPLED in each.modes for each in (run, second) if each),
-    )
-
-
-def build_report(profile: Profile, second: Profile | None = None) -> Report:
+    profile = run.profile
     methods = sorted(profile.methods, key=lambda entry: (-entry.calls, entry.method))
     sites = sorted(
         (site for entry in profile.methods for site in entry.sites),
@@ -106,6 +89,10 @@ def build_report(profile: Profile, second: Profile | None = None) -> Report:
         splits=tuple(filter(None, map(best_split, sites))),
         classes=tuple(sorted(profile.loads, key=lambda load: load.first or 0)),
         reached=tuple(sorted(profile.reached, key=lambda reached: -reached.calls)),
-        against=world.containment(second) if second else None,
+        against=world.containment(second.profile) if second else None,
+        runs=run.runs,
+        modes=run.modes,
+        partial=run.partial,
+        estimated=any(Mode.SAMPLED in each.modes for each in (run, second) if each),
         jit=Timing(profile) if profile.timed else None,
     )

@@ -10,7 +10,8 @@ from sqlite_utils import Database
 
 from jextant_analysis.extant import ExtantState
 from jextant_bytecode.names import Method, Site
-from jextant_profiler.store.rows import insert, site_columns
+from jextant_profiler.columns import site_columns
+from jextant_profiler.store.rows import insert
 from jextant_specializer.compare import Comparison
 from jextant_specializer.remarks import (
     Decision,

@@ -12,7 +12,7 @@ from jextant.serving import dashboard
 from jextant_bytecode.errors import InputError
 from jextant_dashboard import source
 from jextant_dashboard.access import Access
-from jextant_dashboard.serving import serving_metrics
+from jextant_dashboard.server import serving_metrics
 from jextant_profiler.jxp import write_runs
 from jextant_profiler.monitoring.following import following
 from jextant_profiler.store import database

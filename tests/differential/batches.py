@@ -17,13 +17,12 @@ import jextant
 from benchmarks.tracing.comparing import Reference
 from benchmarks.tracing.mixing import write_mixes
 from benchmarks.tracing.traces import trace
-from jextant_profiler.recording import record
 from jextant_specializer.loads.checks import MISMATCH
 from tests.differential.compiling import QUICK, compile_errors, write_sources
 from tests.differential.draft import HEAP_SEEDS
 from tests.differential.scrambling import scramble
 from tests.support.builds import rewrites_in, watching_builds
-from tests.support.jvm import DEFAULT_JDK, JDKS, TIMEOUT, class_path, java_command
+from tests.support.jvm import DEFAULT_JDK, JDKS, TIMEOUT, class_path, java_command, record_quietly
 from tests.support.programs import jar_of
 
 HARNESS = Path(__file__).parent / "java"
@@ -215,9 +214,7 @@ def _rows(printed):
 def record_training(jars, arguments, folder):
     path = class_path(*(jar for name, jar in jars.items() if name != "late"))
     command = java_command(*QUICK, "-Dtraining=true", "-cp", path, *arguments)
-    done = record(command, folder / "true.jxp", exact=True, stdout=subprocess.DEVNULL)
-    assert done.exit_code == 0
-    return done.profile
+    return record_quietly(command, folder / "true.jxp")
 
 
 def _pack(classes, folder):

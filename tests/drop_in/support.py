@@ -109,7 +109,7 @@ class Stage:
     def profile(self, launch):
         if launch not in self._profiles:
             file = self.folder / f"{len(self._profiles)}.jxp"
-            done = record(launch.command(self.app), file, exact=True, stdout=subprocess.DEVNULL)
+            done = record(launch.command(self.app), file, exact=True)
             assert done.exit_code == 0
             self._profiles[launch] = file
         return self._profiles[launch]

@@ -1,4 +1,3 @@
-import subprocess
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -19,7 +18,7 @@ def till(tmp_path_factory):
     host = make_jar(javac(PROGRAMS / "host", folder / "host"), folder / "host.jar")
     classes = javac(PROGRAMS / "plugin", folder / "plugin", "-cp", host)
     command = java_command("-cp", host, "till.Service", "work", "staff")
-    record(command, folder / "training.jxp", exact=True, stdin=subprocess.DEVNULL)
+    record(command, folder / "training.jxp", exact=True)
     jextant.specialize(host, folder / "training.jxp", folder / "out", db=None)
     return SimpleNamespace(
         original=host,

@@ -1,6 +1,5 @@
 """Two runs of a real program, whose calls can be counted from its text."""
 
-import subprocess
 from dataclasses import replace
 
 import pytest
@@ -37,7 +36,7 @@ def runs(tmp_path_factory):
     profiles = []
     for arguments in ([], ["new"]):
         command = java_command("-cp", classes, "Main", *arguments)
-        record(command, folder / "run.jxp", exact=True, stdout=subprocess.DEVNULL)
+        record(command, folder / "run.jxp", exact=True)
         profiles.append(read_profiles([folder / "run.jxp"]))
     return profiles
 

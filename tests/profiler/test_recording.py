@@ -11,7 +11,7 @@ from jextant_profiler import recording as recording_module
 from jextant_profiler.jxp import read_profiles, read_runs
 from jextant_profiler.recording import NoProfileError, agent_path, record, recording
 from tests.profiler.profiles import VERSION_1
-from tests.support.jvm import DEFAULT_JDK, TIMEOUT, java_command, javac
+from tests.support.jvm import DEFAULT_JDK, TIMEOUT, java_command, javac, run_python
 
 APP = """
     public class App {
@@ -42,7 +42,7 @@ from pathlib import Path
 from jextant_profiler.recording import record
 signal.signal(signal.SIGINT, signal.default_int_handler)
 signal.signal(signal.SIGHUP, signal.SIG_DFL)
-sys.exit(record(sys.argv[2:], Path(sys.argv[1])).exit_code)
+sys.exit(record(sys.argv[2:], Path(sys.argv[1]), exact=True).exit_code)
 """
 
 
@@ -62,21 +62,17 @@ def main_calls(output):
     return [m.calls for m in read_profiles([output]).methods if m.method.name == "main"]
 
 
-def test_streams_and_exit_code_are_the_programs(app, jdk, output, tmp_path, capfd):
-    (tmp_path / "input").write_text("to stdout")
+def test_streams_and_exit_code_are_the_programs(app, jdk, output):
+    done = run_python(RECORDER, output, *app("echo", jdk), input="to stdout", check=False)
 
-    with (tmp_path / "input").open() as stdin:
-        done = record(app("echo", jdk), output, exact=True, stdin=stdin)
-
-    assert (done.profile, done.exit_code) == (output, 3)
-    assert tuple(capfd.readouterr()) == ("to stdout", "to stderr")
+    assert (done.stdout, done.stderr, done.returncode) == ("to stdout", "to stderr", 3)
     assert [run.exact for run in read_runs(output)] == [True]
 
 
 def test_an_earlier_profile_is_replaced(app, output):
     shutil.copy(VERSION_1, output)
 
-    record(app("nothing"), output)
+    assert record(app("nothing"), output).profile == output
 
     assert [loaded.name for loaded in read_profiles([output]).classes] == ["App"]
     assert list(output.parent.iterdir()) == [output]
@@ -133,7 +129,7 @@ def test_a_run_that_records_nothing_keeps_the_last_profile(app, output, command,
     shutil.copy(VERSION_1, output)
 
     with pytest.raises(NoProfileError, match=cause) as raised:
-        record(command(app), output, stderr=subprocess.DEVNULL)
+        record(command(app), output)
 
     assert raised.value.exit_code == exit_code
     assert output.read_bytes() == VERSION_1.read_bytes()

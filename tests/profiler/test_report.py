@@ -7,9 +7,13 @@ from jextant_bytecode.names import Method
 from jextant_profiler.contexts import best_split
 from jextant_profiler.jxp import read_profiles, read_sum
 from jextant_profiler.morphism import Morphism, morphism
-from jextant_profiler.profile import Caller, Context, MethodProfile, Profile
-from jextant_profiler.report import build_report, report_run
+from jextant_profiler.profile import Caller, Context, MethodProfile, Profile, Run
+from jextant_profiler.report import report_run
 from tests.profiler.profiles import METHOD, OPTIONAL_TABLES, VERSION_1, site_profile, write_profile
+
+
+def report_of(profile):
+    return report_run(Run(1, "test", 0, 0, True, profile))
 
 
 @pytest.mark.parametrize(
@@ -27,7 +31,7 @@ def test_morphism(site, expected):
 
 
 def test_json_has_the_hottest_first():
-    report = json.loads(json.dumps(build_report(read_profiles([VERSION_1])).to_json()))
+    report = json.loads(json.dumps(report_of(read_profiles([VERSION_1])).to_json()))
 
     assert report["methods"][0] == {
         "class": "Sample$Dog",
@@ -105,7 +109,7 @@ def test_shares_are_of_calls_and_incomplete_methods_are_named():
     sites = (site_profile(70), site_profile(10, 10, 10, index=1))
     huge = Method("App", "huge", "()V")
 
-    report = build_report(Profile((), (MethodProfile(METHOD, 0, 1, sites, False),), (huge,)))
+    report = report_of(Profile((), (MethodProfile(METHOD, 0, 1, sites, False),), (huge,)))
 
     assert report.virtual_calls == 100
     assert (report.shares[Morphism.MONOMORPHIC], report.shares[Morphism.MEGAMORPHIC]) == (0.7, 0.3)
@@ -113,6 +117,6 @@ def test_shares_are_of_calls_and_incomplete_methods_are_named():
 
 
 def test_an_empty_profile_has_an_empty_report():
-    report = build_report(Profile((), ()))
+    report = report_of(Profile((), ()))
 
     assert (report.methods, report.sites, set(report.shares.values())) == ((), (), {0.0})

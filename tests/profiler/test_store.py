@@ -106,10 +106,10 @@ def test_a_stored_run_is_assessed_as_its_file_is(path, tmp_path):
     store(path, tmp_path / "a.jxp")
 
     with read_store(path) as db:
-        found, spans = assess(monitored_run(db, saved.id)), stored_timeline(db, [saved.id])
+        found, spans = assess([monitored_run(db, saved.id)]), stored_timeline(db, [saved.id])
 
-    assert found.to_json() == assess(saved).to_json() | {"timeline": []}
-    assert tuple(spans) == assess(saved).timeline != ()
+    assert found.to_json() == assess([saved]).to_json() | {"timeline": []}
+    assert tuple(spans) == assess([saved]).timeline != ()
 
 
 def test_a_later_save_leaves_no_row_of_the_earlier_one(path, tmp_path):

@@ -60,7 +60,7 @@ def test_each_lambda_learns_an_arm_of_its_own(tmp_path, jdk):
     source = SOURCE.replace("Shape.all()", "{() -> 1, () -> 2, () -> args.length}")
     (jar,) = train("Main", [build(source, tmp_path)], tmp_path).specialize(tmp_path / "out").files
     command = java_command("-cp", jar, "Main", jdk=jdk)
-    record(command, tmp_path / "after.jxp", exact=True, stdout=subprocess.DEVNULL)
+    record(command, tmp_path / "after.jxp", exact=True)
     guards = jextant.monitor(tmp_path / "after.jxp", db=None).guards
     assert [(g.hits, g.misses) for g in guards if g.site.method.name == "one"] == [(6000, 0)]
 

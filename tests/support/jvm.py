@@ -8,6 +8,7 @@ import zipfile
 from pathlib import Path
 
 from jextant_bytecode.jdk import find_jdk
+from jextant_profiler.recording import recording
 
 TIMEOUT = 120
 
@@ -42,6 +43,13 @@ def run_java(*arguments, jdk=DEFAULT_JDK, check=True, **options):
     done = subprocess.run(command, capture_output=True, text=True, timeout=TIMEOUT, **options)
     assert not check or done.returncode == 0, done.stdout + done.stderr
     return done
+
+
+def record_quietly(command, profile):
+    """Records exact counts of a command that must succeed, and drops its stdout."""
+    with recording(command, profile, exact=True) as argv:
+        subprocess.run(argv, stdout=subprocess.DEVNULL, check=True)
+    return profile
 
 
 def run_python(script, *arguments, check=True, **options):

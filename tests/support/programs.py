@@ -2,14 +2,12 @@
 
 import json
 import shutil
-import subprocess
 import zipfile
 from dataclasses import dataclass
 from pathlib import Path
 
 import jextant
-from jextant_profiler.recording import record
-from tests.support.jvm import class_path, java_command, javac, make_jar
+from tests.support.jvm import class_path, java_command, javac, make_jar, record_quietly
 
 CASES = Path(__file__).parent.parent / "specializer" / "cases"
 COMMON = sorted((CASES / "common").glob("*.java"))
@@ -30,7 +28,7 @@ class Program:
 def train(main, jars, folder, *options):
     profile = folder / "training.jxp"
     command = java_command("-Dtraining=true", *options, "-cp", class_path(*jars), main)
-    assert record(command, profile, exact=True, stdout=subprocess.DEVNULL).exit_code == 0
+    record_quietly(command, profile)
     return Program(main, jars, profile)
 
 

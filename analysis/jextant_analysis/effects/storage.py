@@ -5,7 +5,8 @@ import json
 from sqlite_utils import Database
 
 from jextant_analysis.effects.result import Effects
-from jextant_profiler.store.rows import insert, site_columns
+from jextant_profiler.columns import site_columns
+from jextant_profiler.store.rows import insert
 
 
 def save_effects(db: Database, result: Effects) -> None:

@@ -3,7 +3,8 @@
 from sqlite_utils import Database
 
 from jextant_analysis.extant.result import Analysis
-from jextant_profiler.store.rows import insert, site_columns
+from jextant_profiler.columns import site_columns
+from jextant_profiler.store.rows import insert
 from jextant_profiler.store.schema import TOTAL_EXTANT_STATES
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from jextant_bytecode.archives.container import CHUNK_BYTES, Container
 from jextant_bytecode.archives.limits import MAX_NESTED_FOLDERS, Budget, check_depth
-from jextant_bytecode.errors import InputError
+from jextant_bytecode.errors import naming_os_errors
 
 
 class Folder(Container):
@@ -25,12 +25,12 @@ class Folder(Container):
         return str(self.path / name)
 
     def chunks(self, name: str) -> Iterator[bytes]:
-        try:
-            with (self.path / name).open("rb") as file:
-                while chunk := file.read(CHUNK_BYTES):
-                    yield chunk
-        except OSError as error:
-            raise InputError(f"{self.locate(name)}: cannot be read: {error.strerror}") from error
+        with (
+            naming_os_errors(self.locate(name), "cannot be read"),
+            (self.path / name).open("rb") as file,
+        ):
+            while chunk := file.read(CHUNK_BYTES):
+                yield chunk
 
     def _list(self, prefix: str, trail: tuple[Path, ...]) -> None:
         """`trail` has the real path of each folder from the top down to this one."""

@@ -14,7 +14,7 @@ from jextant_bytecode.archives import limits
 from jextant_bytecode.archives.container import CHUNK_BYTES, Container, escapes
 from jextant_bytecode.archives.directory import check_directory
 from jextant_bytecode.archives.manifest import MANIFEST, main_attributes
-from jextant_bytecode.errors import InputError
+from jextant_bytecode.errors import InputError, naming_os_errors
 
 # What zipfile and zlib raise for bytes that make no sense.
 _DAMAGE = (BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OverflowError)
@@ -102,11 +102,8 @@ class Jar(Container):
 
 def read_manifest(path: Path) -> dict[str, str]:
     """The main attributes of a jar, by their names in lower case; empty with no manifest."""
-    try:
-        with open_file(path) as file:
-            return Jar(file, str(path), limits.Budget(str(path))).attributes
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from error
+    with naming_os_errors(path, "cannot be read"), open_file(path) as file:
+        return Jar(file, str(path), limits.Budget(str(path))).attributes
 
 
 def open_file(path: Path) -> IO[bytes]:

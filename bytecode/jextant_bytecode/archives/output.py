@@ -5,8 +5,10 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from jextant_bytecode.errors import InputError
+from jextant_bytecode.errors import InputError, naming_os_errors
 from jextant_bytecode.paths import real
+
+UNWRITABLE = "cannot be written"
 
 
 def output_name(source: Path) -> str:
@@ -17,13 +19,11 @@ def output_name(source: Path) -> str:
 
 def check_output(folder: Path, inputs: Sequence[Path]) -> None:
     """Refuses a folder that cannot take each input under its own name without harming one."""
-    try:
+    with naming_os_errors(folder, UNWRITABLE):
         _check_writable(folder)
         for source in inputs:
             _check_outside(folder, source)
         check_overwrites(folder, map(output_name, inputs), inputs)
-    except OSError as error:
-        raise unwritable(folder, error) from error
 
 
 def check_destination(destination: Path, source: Path) -> None:
@@ -71,7 +71,3 @@ def _identities(paths: Iterable[Path]) -> set[tuple[int, int]]:
             status = path.stat()
             identities.add((status.st_dev, status.st_ino))
     return identities
-
-
-def unwritable(folder: Path, error: OSError) -> InputError:
-    return InputError(f"{folder}: cannot be written: {error.strerror or error}")

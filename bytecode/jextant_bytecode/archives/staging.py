@@ -11,9 +11,9 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from jextant_bytecode.archives import ownership
-from jextant_bytecode.archives.output import check_output, check_overwrites, unwritable
+from jextant_bytecode.archives.output import UNWRITABLE, check_output, check_overwrites
 from jextant_bytecode.archives.ownership import FOLDER, RECORD_NAME, Record
-from jextant_bytecode.errors import InputError
+from jextant_bytecode.errors import InputError, naming_os_errors
 from jextant_bytecode.paths import real
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
@@ -42,10 +42,8 @@ def staged_output(
     """
     check_output(folder, inputs)
     with ExitStack() as cleanup:
-        try:
+        with naming_os_errors(folder, UNWRITABLE):
             work = _make_work_folder(real(folder), cleanup)
-        except OSError as error:
-            raise unwritable(folder, error) from error
         try:
             yield work / _NEW
         except InputError as error:
@@ -53,14 +51,11 @@ def staged_output(
             raise InputError(str(error).replace(str(work / _NEW), str(folder))) from error
         except OSError as error:
             if error.errno in _NO_ROOM:
-                raise unwritable(folder, error) from error
+                raise InputError(f"{folder}: {UNWRITABLE}: {error.strerror}") from error
             raise
         check_overwrites(folder, [child.name for child in (work / _NEW).iterdir()], inputs)
-        try:
-            with _lock(work.parent):
-                _install(work, folder, {real(path) for path in (*inputs, *in_use)}, adopted)
-        except OSError as error:
-            raise unwritable(folder, error) from error
+        with naming_os_errors(folder, UNWRITABLE), _lock(work.parent):
+            _install(work, folder, {real(path) for path in (*inputs, *in_use)}, adopted)
 
 
 @contextmanager

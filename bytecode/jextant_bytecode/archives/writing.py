@@ -13,10 +13,10 @@ from jextant_bytecode.archives.container import Container, escapes
 from jextant_bytecode.archives.folders import Folder
 from jextant_bytecode.archives.jars import Jar
 from jextant_bytecode.archives.manifest import without_digests
-from jextant_bytecode.archives.output import check_destination
+from jextant_bytecode.archives.output import UNWRITABLE, check_destination
 from jextant_bytecode.archives.repacking import Changes, repack
 from jextant_bytecode.archives.units import ClassEntry, is_signed
-from jextant_bytecode.errors import InputError
+from jextant_bytecode.errors import InputError, naming_os_errors
 
 _Edits = defaultdict[Container, dict[str, bytes | Path | None]]
 
@@ -41,12 +41,10 @@ def write_archive(
     if not strip_signatures:
         _check_signatures_hold(archive, replaced, added)
     edits = _edits(archive, replaced, added, strip_signatures)
-    try:
+    with naming_os_errors(destination, UNWRITABLE):
         destination.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".jextant-", dir=destination.parent) as scratch:
             _write(archive, edits, Path(scratch), destination)
-    except OSError as error:
-        raise InputError(f"{destination}: cannot be written: {error.strerror or error}") from error
 
 
 def _check_signatures_hold(

@@ -11,24 +11,8 @@ from jextant_bytecode.bridge.messages import Reader, Writer
 from jextant_bytecode.classes import ClassInfo, MethodInfo
 from jextant_bytecode.ir.instructions import Code
 
-__all__ = [
-    "JAR",
-    "BridgeError",
-    "ClassCode",
-    "ClassEdit",
-    "Damage",
-    "MethodBody",
-    "ModuleDescriptor",
-    "describe",
-    "encode",
-    "facts",
-    "jdk_build",
-    "jdk_class",
-    "jdk_facts",
-    "jdk_packages",
-    "module_descriptor",
-    "verify",
-]
+# The names that are passed on from the modules above.
+__all__ = ["JAR", "BridgeError", "ClassEdit", "MethodBody"]
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,12 @@ is damaged is made again, and a cache that cannot be written only costs time.
 """
 
 import hashlib
-import tempfile
 import zlib
 from contextlib import suppress
 from pathlib import Path
 
 from jextant_bytecode import bridge
-from jextant_bytecode.paths import cache_folder
+from jextant_bytecode.paths import cache_folder, replace_file
 from jextant_bytecode.progress import Progress
 
 _CHECKSUM_BYTES = 4
@@ -27,13 +26,9 @@ def jdk_message(progress: Progress) -> bytes:
     progress("Reading the JDK, once")
     message = bridge.jdk_facts()
     with suppress(OSError):
-        file.parent.mkdir(parents=True, exist_ok=True)
         for outdated in file.parent.glob(f"jdk-{jdk}-*.facts"):
             outdated.unlink()
-        with tempfile.TemporaryDirectory(dir=file.parent) as beside:
-            fresh = Path(beside, "part")
-            fresh.write_bytes(_checksum(message) + message)
-            fresh.replace(file)
+        replace_file(file, _checksum(message) + message)
     return message
 
 

@@ -1,6 +1,7 @@
 """Every table of the pages, by the name that it has under `/api/`. Users script against these."""
 
 from collections.abc import Callable
+from functools import partial
 
 from jextant_dashboard.tables import guards, loops, overview, runs, site, sites
 from jextant_dashboard.view import Row, View
@@ -17,10 +18,10 @@ TABLES: dict[str, Callable[[View], list[Row]]] = {
     "targets": site.targets,
     "contexts": site.contexts,
     "code": site.code,
-    "guards": guards.guards,
+    "guards": partial(guards.monitored, "guards"),
     "timeline": guards.timeline,
-    "classes": guards.classes,
-    "drift": guards.drift,
+    "classes": partial(guards.monitored, "classes"),
+    "drift": partial(guards.monitored, "drift"),
     "advice": guards.advice,
     "loads": guards.loads,
     "guarded-runs": runs.guarded,

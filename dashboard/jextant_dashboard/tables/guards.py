@@ -9,16 +9,8 @@ from jextant_profiler.store.guards import stored_timeline
 MOST_LOADS = 200
 
 
-def guards(view: View) -> list[Row]:
-    return _part(view, "guards")
-
-
-def classes(view: View) -> list[Row]:
-    return _part(view, "classes")
-
-
-def drift(view: View) -> list[Row]:
-    return _part(view, "drift")
+def monitored(name: str, view: View) -> list[Row]:
+    return list(view.monitored.get(name, ()))
 
 
 def timeline(view: View) -> list[Row]:
@@ -36,7 +28,3 @@ def loads(view: View) -> list[Row]:
         WHERE run = ? AND first_load IS NOT NULL ORDER BY first_load DESC LIMIT ?"""
     rows = [row for run in view.guarded_runs for row in view.rows(sql, run["id"], MOST_LOADS)]
     return sorted(rows, key=lambda row: -row["loaded"])[:MOST_LOADS]
-
-
-def _part(view: View, name: str) -> list[Row]:
-    return list(view.monitored.get(name, ()))

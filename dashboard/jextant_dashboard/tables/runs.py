@@ -5,11 +5,10 @@ from collections import defaultdict
 from jextant_dashboard.formats import share
 from jextant_dashboard.tables import sites
 from jextant_dashboard.tables.overview import morphisms_of
-from jextant_dashboard.view import Row, View
+from jextant_dashboard.view import SITE_KEY, Row, View
 
 MOST_RUNS = 1000
 COMPARED = 100
-_PLACE = ("class", "method", "descriptor", "index")
 
 
 def runs(view: View) -> list[Row]:
@@ -47,10 +46,10 @@ def changes(view: View) -> list[Row]:
         )
     )
     rows = []
-    for place, named in {tuple(row[name] for name in _PLACE): row for row in hottest}.items():
+    for place, named in {tuple(row[name] for name in SITE_KEY): row for row in hottest}.items():
         (left, one), (right, other) = (_side(view, run, place, named["callee"]) for run in chosen)
         change = sum(abs(one.get(n, 0) - other.get(n, 0)) for n in one | other) / 2
-        own = {name: named[name] for name in (*_PLACE, "line", "callee")}
+        own = {name: named[name] for name in (*SITE_KEY, "line", "callee")}
         new = [name for name in other if name not in one] if left else []
         rows.append(own | {"change": change, "a": left, "b": right, "new_receivers": new})
     return sorted(rows, key=lambda row: -row["change"])
@@ -76,7 +75,9 @@ def _side(
     for row in view.rows(sql, site["site"]):
         shares[row["name"]] += share(row["calls"], run["calls"]) or 0
     shown = sites.public(site, run)
-    return {name: shown[name] for name in shown if name not in (*_PLACE, "line", "callee")}, shares
+    return {
+        name: shown[name] for name in shown if name not in (*SITE_KEY, "line", "callee")
+    }, shares
 
 
 def _public(run: Row) -> Row:

@@ -4,13 +4,12 @@ from collections import Counter
 from dataclasses import astuple
 
 from jextant_dashboard.formats import share
-from jextant_dashboard.tables import guards, sites
-from jextant_dashboard.view import Row, View
+from jextant_dashboard.tables import sites
+from jextant_dashboard.view import SITE_KEY, Row, View
 from jextant_profiler.store.rows import storable
 from jextant_specializer import storage
 from jextant_specializer.remarks import Decision
 
-_PLACE = ("class", "method", "descriptor", "index")
 _MOST_CONTEXTS = 200
 
 
@@ -23,8 +22,8 @@ def facts(view: View) -> list[Row]:
         *place,
     )
     guard, drift = (
-        next((row for row in rows if _is_at(row, place)), None)
-        for rows in (guards.guards(view), guards.drift(view))
+        next((row for row in view.monitored.get(name, ()) if _is_at(row, place)), None)
+        for name in ("guards", "drift")
     )
     decided = decision and {"kind": None, "hot": decision.hot} | decision.to_json()
     known = profiled or decided or guard or drift or analyzed
@@ -34,7 +33,7 @@ def facts(view: View) -> list[Row]:
     analyzed, decided = (
         each if each and each["callee"] == known["callee"] else None for each in (analyzed, decided)
     )
-    row: Row = dict(zip(_PLACE, place, strict=True))
+    row: Row = dict(zip(SITE_KEY, place, strict=True))
     row |= {"line": known["line"], "callee": known["callee"]}
     row |= {
         "profile": sites.public(profiled, view.run) if profiled and view.run else None,
@@ -106,7 +105,7 @@ def _place(view: View) -> tuple[object, ...]:
 
 
 def _is_at(row: Row, place: tuple[object, ...]) -> bool:
-    return tuple(row[name] for name in _PLACE) == place
+    return tuple(row[name] for name in SITE_KEY) == place
 
 
 def _profiled(view: View) -> Row | None:

@@ -8,6 +8,7 @@ from typer.core import TyperCommand
 
 import jextant
 from jextant.cli import options, profile_summaries
+from jextant.cli.running import OptionalDb
 from jextant.cli.terminal import show, showing_progress, warn
 from jextant.database import DEFAULT_DB
 
@@ -24,7 +25,7 @@ def merge(
         list[str] | None,
         Option("--weight", metavar="N:PROFILE", help="Multiply its counts by N. May repeat."),
     ] = None,
-    db: Annotated[Path | None, Option(metavar="FILE", help="Also store the profile here.")] = None,
+    db: OptionalDb = None,
     as_json: options.Json = False,
 ) -> None:
     """Sum profiles into one file."""

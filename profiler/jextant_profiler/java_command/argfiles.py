@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
-from jextant_bytecode.errors import InputError
+from jextant_bytecode.errors import InputError, naming_os_errors
 
 _PIECE = re.compile(
     r"""(?P<space>[ \t\f\r\n]+)
@@ -26,10 +26,8 @@ _VARIABLE_QUOTES = re.compile(r"""(["'])(.*?)\1""", re.DOTALL)
 
 def read_argfile(path: Path) -> list[str]:
     """The arguments in a file. One whose encoding would make the launcher fail is refused."""
-    try:
+    with naming_os_errors(path, "the argument file cannot be read"):
         content = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path}: the argument file cannot be read: {error.strerror}") from error
     if b"\0" in content:
         raise InputError(f"{path}: java cannot read an argument file that is UTF-16 or binary")
     arguments = _split(os.fsdecode(content))

@@ -24,7 +24,7 @@ _RUNS_NOTHING = {
     *("-X", "--help-extra", "--list-modules", "-d", "--describe-module", "--validate-modules"),
     "--dry-run",
 }
-_LAUNCHERS = {"java", "java.exe", "javaw.exe"}
+LAUNCHERS = {"java", "java.exe", "javaw.exe"}
 _VARIABLE = "JDK_JAVA_OPTIONS"
 
 
@@ -117,7 +117,7 @@ def split_command(arguments: Sequence[str]) -> Launch:
 def _check_is_java(program: str) -> None:
     found = shutil.which(program)
     names = {Path(program).name, Path(found or program).resolve().name}
-    if not names & _LAUNCHERS:
+    if not names & LAUNCHERS:
         raise InputError(
             f"{program}: not a java command; give the one that starts the JVM,"
             " such as: java -cp app.jar Main"

@@ -1,6 +1,7 @@
 """Looks up a profile's times and verdicts, for the code that they were recorded on."""
 
 from collections.abc import Iterator
+from dataclasses import asdict
 
 from jextant_profiler.profile import JitVerdict, MethodProfile, Profile, TimedCall, TimedMethod
 
@@ -41,12 +42,7 @@ class Timing:
             ],
             "sites": [
                 call.site.to_json()
-                | {"samples": call.samples, "verdicts": list(map(_of_verdict, call.verdicts))}
+                | {"samples": call.samples, "verdicts": list(map(asdict, call.verdicts))}
                 for call in self.calls
             ],
         }
-
-
-def _of_verdict(verdict: JitVerdict) -> dict[str, object]:
-    outcome = {"inlined": verdict.inlined, "target": verdict.target, "reason": verdict.reason}
-    return {"compiler": verdict.compiler} | outcome | {"count": verdict.count}

@@ -18,6 +18,10 @@ _CHECKSUM = struct.Struct(">I")
 _CHUNK = 1 << 20
 
 
+class UnreadableProfileError(InputError):
+    """A file is missing, damaged, or not a profile of a known version."""
+
+
 def read_sections(path: Path) -> Iterator[tuple[bytes, bytes]]:
     """A profile's sections one by one, once its kind, version, length and checksum are known good.
 
@@ -27,19 +31,23 @@ def read_sections(path: Path) -> Iterator[tuple[bytes, bytes]]:
         with path.open("rb") as opened:
             start = opened.read(len(MAGIC))
             if not start:
-                raise InputError(f"{path}: not a jextant profile: the file is empty")
+                raise UnreadableProfileError(f"{path}: not a jextant profile: the file is empty")
             if not MAGIC.startswith(start):
-                raise InputError(f"{path}: not a jextant profile; `jextant record` makes one")
+                raise UnreadableProfileError(
+                    f"{path}: not a jextant profile; `jextant record` makes one"
+                )
             file = opened if opened.seekable() else io.BytesIO(start + opened.read())
             length = _check(path, file)
             file.seek(_HEADER.size)
             yield from sections(file, length - _HEADER.size - _CHECKSUM.size)
     except FileNotFoundError:
-        raise InputError(f"{path}: no such file") from None
+        raise UnreadableProfileError(f"{path}: no such file") from None
     except IsADirectoryError:
-        raise InputError(f"{path}: a folder, not a jextant profile") from None
+        raise UnreadableProfileError(f"{path}: a folder, not a jextant profile") from None
     except OSError as error:
-        raise InputError(f"{path}: cannot read the profile: {error.strerror}") from error
+        raise UnreadableProfileError(
+            f"{path}: cannot read the profile: {error.strerror}"
+        ) from error
 
 
 def sections(stream: BinaryIO, size: int) -> Iterator[tuple[bytes, bytes]]:
@@ -70,21 +78,25 @@ def _check(path: Path, file: BinaryIO) -> int:
     size = file.seek(0, io.SEEK_END)
     file.seek(0)
     if size < _HEADER.size + _CHECKSUM.size:
-        raise InputError(f"{path}: the profile is truncated, at {size} bytes")
+        raise UnreadableProfileError(f"{path}: the profile is truncated, at {size} bytes")
     header = file.read(_HEADER.size)
     _, version, length = _HEADER.unpack(header)
     if version > VERSION:
-        raise InputError(
+        raise UnreadableProfileError(
             f"{path}: the profile has format version {version}, and this jextant reads up to "
             f"{VERSION}; use a newer jextant"
         )
     if size < length:
-        raise InputError(f"{path}: the profile is truncated, at {size} of {length} bytes")
+        raise UnreadableProfileError(
+            f"{path}: the profile is truncated, at {size} of {length} bytes"
+        )
     checksum, end = zlib.crc32(header), size - _CHECKSUM.size
     for position in range(_HEADER.size, end, _CHUNK):
         checksum = zlib.crc32(file.read(min(_CHUNK, end - position)), checksum)
     if _CHECKSUM.pack(checksum) != file.read():
-        raise InputError(f"{path}: the profile is damaged: its checksum does not match")
+        raise UnreadableProfileError(f"{path}: the profile is damaged: its checksum does not match")
     if size > length:
-        raise InputError(f"{path}: the profile is damaged: it has {size} bytes, not {length}")
+        raise UnreadableProfileError(
+            f"{path}: the profile is damaged: it has {size} bytes, not {length}"
+        )
     return size

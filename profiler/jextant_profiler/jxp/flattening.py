@@ -1,8 +1,10 @@
 """From the objects of `jextant_profiler.profile` to tables, in which a key may still repeat."""
 
+from dataclasses import astuple
+
 import numpy as np
 
-from jextant_bytecode.names import Method, Site
+from jextant_profiler.columns import caller_columns, method_columns, site_columns
 from jextant_profiler.jxp import layout
 from jextant_profiler.jxp.tables import Header, Tables
 from jextant_profiler.profile import (
@@ -14,7 +16,6 @@ from jextant_profiler.profile import (
     Run,
     SiteProfile,
     TimedMethod,
-    caller_columns,
 )
 
 _Value = str | int | None
@@ -35,16 +36,15 @@ def flatten(profile: Profile) -> Tables:
     for entry in profile.methods:
         _add_method(rows, entry)
     for method in profile.unprobed:
-        rows.add(layout.METHODS, *_name(method), None, 0, 0, layout.NO_PROBES)
+        rows.add(layout.METHODS, *method_columns(method), None, 0, 0, layout.NO_PROBES)
     for load in profile.loads:
-        identity = (load.name, layout.KINDS.index(load.kind), load.loader, load.source)
-        rows.add(layout.LOADS, *identity, load.first, load.last, load.count)
+        rows.add(layout.LOADS, *astuple(load))
     for reached in profile.reached:
         _add_reached(rows, reached)
     for guard in profile.guards:
         _add_guard(rows, guard)
     for watched in profile.watched:
-        row = rows.add(layout.WATCHED, *_site(watched.site), watched.plan, watched.calls)
+        row = rows.add(layout.WATCHED, *site_columns(watched.site), watched.plan, watched.calls)
         for each in watched.strangers:
             rows.add(layout.STRANGERS, row, each.name, each.overrides, each.calls)
     for timed in profile.timed:
@@ -70,6 +70,8 @@ class _Rows:
         return Tables(list(self._numbers), columns)
 
     def _number(self, column: layout.Column, value: _Value) -> int:
+        if column.choices:
+            return column.choices.index(value)
         if isinstance(value, str):
             return self._numbers.setdefault(value, len(self._numbers))
         # A column that can be -1 has that for none, and the others have 0.
@@ -80,15 +82,14 @@ def _add_method(rows: _Rows, entry: MethodProfile) -> None:
     source_file = max(filter(None, (each.site.source_file for each in entry.sites)), default=None)
     probes = layout.ALL_PROBES if entry.complete else layout.SOME_PROBES
     facts = (source_file, entry.code_hash, entry.calls, probes)
-    row = rows.add(layout.METHODS, *_name(entry.method), *facts)
+    row = rows.add(layout.METHODS, *method_columns(entry.method), *facts)
     for site in entry.sites:
         _add_site(rows, row, site)
     for loop in entry.loops:
-        place = (loop.number, loop.first_call, loop.last_call, loop.line)
-        rows.add(layout.LOOPS, row, *place, loop.entries, loop.iterations)
+        rows.add(layout.LOOPS, row, *astuple(loop))
     for test in entry.type_tests:
         for each in test.seen:
-            seen = (each.name, layout.KINDS.index(each.kind), each.visible, each.calls)
+            seen = (each.name, each.kind, each.visible, each.calls)
             rows.add(layout.TYPE_TESTS, row, test.is_cast, test.type_name, *seen)
 
 
@@ -96,8 +97,7 @@ def _add_site(rows: _Rows, method: int, entry: SiteProfile) -> None:
     place = (entry.site.index, entry.site.callee, entry.site.line)
     row = rows.add(layout.SITES, method, *place, entry.calls, entry.descriptor)
     for each in entry.receivers:
-        kind = layout.KINDS.index(each.kind)
-        rows.add(layout.RECEIVERS, row, each.name, each.target, kind, each.visible, each.calls)
+        rows.add(layout.RECEIVERS, row, each.name, each.target, each.kind, each.visible, each.calls)
     for context in entry.contexts:
         under = (context.this_class, *caller_columns(context.caller))
         rows.add(layout.CONTEXTS, row, *under, context.receiver, context.calls)
@@ -108,16 +108,16 @@ def _add_reached(rows: _Rows, reached: Reached) -> None:
     row = None
     if reached.origin:
         row = rows.add(layout.METHODS, *method, None, code_hash, 0, layout.ALL_PROBES)
-    what = (layout.WAYS.index(reached.way), reached.class_name, *_name(reached.method)[1:])
+    what = (reached.way, reached.class_name, *method_columns(reached.method)[1:])
     rows.add(layout.REACHED, row, index, line, *what, reached.calls)
 
 
 def _add_guard(rows: _Rows, guard: GuardProfile) -> None:
     facts = (guard.plan, guard.kind, layout.TESTED_SEPARATOR.join(guard.tested))
     counts = (guard.hits, guard.misses, guard.expected_hits)
-    row = rows.add(layout.GUARDS, *_site(guard.site), *facts, *counts)
+    row = rows.add(layout.GUARDS, *site_columns(guard.site), *facts, *counts)
     for miss in guard.missed:
-        rows.add(layout.MISSES, row, miss.name, layout.STANDINGS.index(miss.standing), miss.count)
+        rows.add(layout.MISSES, row, miss.name, miss.standing, miss.count)
     for span in guard.history:
         rows.add(layout.SPANS, row, span.start, span.length, span.hits, span.misses)
 
@@ -125,19 +125,10 @@ def _add_guard(rows: _Rows, guard: GuardProfile) -> None:
 def _add_timed(rows: _Rows, entry: TimedMethod) -> None:
     source_file = max(filter(None, (each.site.source_file for each in entry.calls)), default=None)
     facts = (source_file, entry.code_hash, 0, layout.ALL_PROBES)
-    method = rows.add(layout.METHODS, *_name(entry.method), *facts)
+    method = rows.add(layout.METHODS, *method_columns(entry.method), *facts)
     timed = rows.add(layout.TIMES, method, entry.samples)
     for call in entry.calls:
         place = (call.site.index, call.site.callee, call.site.line)
         row = rows.add(layout.TIMED_CALLS, timed, *place, call.samples)
         for each in call.verdicts:
-            what = (layout.COMPILERS.index(each.compiler), each.inlined, each.target, each.reason)
-            rows.add(layout.VERDICTS, row, *what, each.count)
-
-
-def _site(site: Site) -> tuple[_Value, ...]:
-    return (*_name(site.method), site.index, site.callee, site.line, site.source_file)
-
-
-def _name(method: Method | None) -> tuple[_Value, ...]:
-    return (method.class_name, method.name, method.descriptor) if method else (None,) * 3
+            rows.add(layout.VERDICTS, row, *astuple(each))

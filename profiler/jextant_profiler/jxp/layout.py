@@ -9,10 +9,11 @@ from jextant_profiler.profile import ClassKind, Mode, Standing, Way
 LARGEST_COUNT = (1 << 63) - 1
 ALL_PROBES, SOME_PROBES, NO_PROBES = range(3)
 # The position in each of these is the number in the file.
-KINDS = (ClassKind.ORDINARY, ClassKind.ARRAY, ClassKind.LAMBDA, ClassKind.PROXY, ClassKind.HIDDEN)
-WAYS = (Way.CLASS, Way.INSTANCE, Way.CALL, Way.HANDLE, Way.SERVICE, Way.PROXY, Way.LAMBDA)
-STANDINGS = (Standing.RARE, Standing.NAMESAKE, Standing.OUTSIDE)
-COMPILERS = ("C1", "C2")
+_KINDS = (ClassKind.ORDINARY, ClassKind.ARRAY, ClassKind.LAMBDA, ClassKind.PROXY, ClassKind.HIDDEN)
+_WAYS = (Way.CLASS, Way.INSTANCE, Way.CALL, Way.HANDLE, Way.SERVICE, Way.PROXY, Way.LAMBDA)
+_STANDINGS = (Standing.RARE, Standing.NAMESAKE, Standing.OUTSIDE)
+_COMPILERS = ("C1", "C2")
+_BOOLEANS = (False, True)
 # No name of a class that can be tested for holds this.
 TESTED_SEPARATOR = ";"
 MODE_FLAGS = {Mode.SAMPLED: 1, Mode.EXACT: 2, Mode.GUARDS: 4, Mode.JIT: 16}
@@ -43,6 +44,7 @@ class Column:
     least: int = 0
     greatest: int = LARGEST_COUNT
     is_string: bool = False
+    choices: tuple[object, ...] = ()
     parent: "Table | None" = None
     apart: bytes | None = None
 
@@ -73,6 +75,12 @@ def _string_or_none(name: str, rule: Rule = Rule.KEY, apart: bytes | None = None
     return Column(name, ">u4", rule, is_string=True, apart=apart)
 
 
+def _choice(
+    name: str, rule: Rule, choices: tuple[object, ...], apart: bytes | None = None
+) -> Column:
+    return Column(name, "u1", rule, greatest=len(choices) - 1, choices=choices, apart=apart)
+
+
 def _count(name: str, least: int = 0) -> Column:
     return Column(name, ">i8", Rule.SUM, least)
 
@@ -88,7 +96,7 @@ CLASSES = Table(
         _string("name"),
         _string_or_none("source"),
         _HASH,
-        Column("transformed", "u1", Rule.GREATEST, greatest=1, apart=b"XFRM"),
+        _choice("transformed", Rule.GREATEST, _BOOLEANS, apart=b"XFRM"),
     ),
     required=True,
 )
@@ -119,8 +127,8 @@ SITES = Table(
 )
 # One name may stand for two classes. Only what is true of both is kept.
 _SEEN = (
-    Column("kind", "u1", Rule.GREATEST, greatest=len(KINDS) - 1),
-    Column("visible", "u1", Rule.LEAST, greatest=1),
+    _choice("kind", Rule.GREATEST, _KINDS),
+    _choice("visible", Rule.LEAST, _BOOLEANS),
     _count("calls"),
 )
 RECEIVERS = Table(
@@ -137,7 +145,7 @@ TYPE_TESTS = Table(
     b"TYPE",
     (
         Column("method", ">u4", Rule.KEY, parent=METHODS),
-        Column("is_cast", "u1", Rule.KEY, greatest=1),
+        _choice("is_cast", Rule.KEY, _BOOLEANS),
         _string("type"),
         _string("class"),
         *_SEEN,
@@ -174,7 +182,7 @@ LOADS = Table(
     b"LOAD",
     (
         _string("class"),
-        Column("kind", "u1", Rule.KEY, greatest=len(KINDS) - 1),
+        _choice("kind", Rule.KEY, _KINDS),
         _string("loader"),
         _string_or_none("source"),
         Column("first", ">i8", Rule.LEAST),
@@ -188,7 +196,7 @@ REACHED = Table(
         Column("method", ">i4", Rule.KEY, least=-1, parent=METHODS),
         _INDEX_OR_NONE,
         _LINE,
-        Column("way", "u1", Rule.KEY, greatest=len(WAYS) - 1),
+        _choice("way", Rule.KEY, _WAYS),
         _string("class"),
         _string_or_none("name"),
         _string_or_none("descriptor"),
@@ -221,7 +229,7 @@ MISSES = Table(
     (
         Column("guard", ">u4", Rule.KEY, parent=GUARDS),
         _string("class"),
-        Column("standing", "u1", Rule.GREATEST, greatest=len(STANDINGS) - 1),
+        _choice("standing", Rule.GREATEST, _STANDINGS),
         _count("count"),
     ),
 )
@@ -241,7 +249,7 @@ STRANGERS = Table(
     (
         Column("site", ">u4", Rule.KEY, parent=WATCHED),
         _string("class"),
-        Column("overrides", "u1", Rule.GREATEST, greatest=1),
+        _choice("overrides", Rule.GREATEST, _BOOLEANS),
         _count("calls"),
     ),
 )
@@ -260,8 +268,8 @@ VERDICTS = Table(
     b"VRDT",
     (
         Column("call", ">u4", Rule.KEY, parent=TIMED_CALLS),
-        Column("compiler", "u1", Rule.KEY, greatest=len(COMPILERS) - 1),
-        Column("inlined", "u1", Rule.KEY, greatest=1),
+        _choice("compiler", Rule.KEY, _COMPILERS),
+        _choice("inlined", Rule.KEY, _BOOLEANS),
         _string_or_none("target"),
         _string("reason"),
         _count("count"),

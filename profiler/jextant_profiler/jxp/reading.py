@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from jextant_bytecode.errors import InputError
-from jextant_profiler.jxp.building import build_profile, build_run
+from jextant_profiler.jxp.building import build_run
 from jextant_profiler.jxp.coding import decode_run
-from jextant_profiler.jxp.envelope import RUN, read_sections
+from jextant_profiler.jxp.envelope import RUN, UnreadableProfileError, read_sections
 from jextant_profiler.jxp.summing import RunSum
 from jextant_profiler.jxp.tables import Header, Tables
 from jextant_profiler.jxp.tally import summed
@@ -22,7 +22,7 @@ def read_tables(path: Path) -> Iterator[tuple[Header, Tables]]:
             if tag == RUN:
                 yield decode_run(content)
     except ValueError as error:
-        raise InputError(
+        raise UnreadableProfileError(
             f"{path}: the profile is damaged: its tables are malformed: {error}"
         ) from error
 
@@ -35,7 +35,7 @@ def read_runs(path: Path) -> Iterator[Run]:
 
 def read_profiles(paths: Iterable[Path]) -> Profile:
     """The sum of all the runs in all the files."""
-    return build_profile(summed(tables for path in paths for _, tables in read_tables(path)))
+    return read_sum(paths).profile
 
 
 def read_sum(paths: Iterable[Path], *, needs_calls: bool = False) -> Run:

@@ -4,10 +4,11 @@ import hashlib
 from dataclasses import replace
 from fractions import Fraction
 
-from jextant_profiler.jxp.layout import LARGEST_COUNT
-from jextant_profiler.jxp.tables import Header, Tables
+import numpy as np
+
+from jextant_profiler.jxp.layout import LARGEST_COUNT, SITES, Rule
+from jextant_profiler.jxp.tables import Header, Numbers, Tables, add_counts
 from jextant_profiler.jxp.tally import Tally
-from jextant_profiler.jxp.weighting import weighted
 
 MERGED_LABEL = "merged"
 UNWEIGHTED = Fraction(1)
@@ -24,15 +25,15 @@ class RunSum:
     def add(self, header: Header, tables: Tables, weight: Fraction = UNWEIGHTED) -> None:
         if weight != UNWEIGHTED:
             header = _marked(header, _mark(header) * _factor(weight))
-            tables = weighted(tables, weight)
-        self.header = add_headers(self.header, header) if self.header else header
+            tables = _weighted(tables, weight)
+        self.header = _add_headers(self.header, header) if self.header else header
         self._tally.add(tables)
 
     def tables(self) -> Tables:
         return self._tally.total()
 
 
-def add_headers(left: Header, right: Header) -> Header:
+def _add_headers(left: Header, right: Header) -> Header:
     header = Header(
         id=0,
         label=left.label if left.label == right.label else MERGED_LABEL,
@@ -62,3 +63,27 @@ def _marked(header: Header, mark: int) -> Header:
 def _factor(weight: Fraction) -> int:
     """An odd number, so that multiplying by it keeps different marks different."""
     return int.from_bytes(hashlib.blake2b(str(weight).encode(), digest_size=8).digest()) | 1
+
+
+def _weighted(tables: Tables, weight: Fraction) -> Tables:
+    """Each count is rounded to the nearest, except that what happened at all still happened."""
+    columns = {
+        table: own | {name: _scaled(own[name], weight) for name in table.having(Rule.SUM)}
+        for table, own in tables.columns.items()
+    }
+    result = Tables(tables.strings, columns)
+    # A site is made up again from its parts. Rounded by itself, it would have fewer calls than its
+    # receivers, or more, which would pass for receivers beyond the agent's limit.
+    calls = _scaled(tables[SITES]["calls"] - tables.receiver_calls(), weight)
+    add_counts(calls, np.arange(len(calls)), result.receiver_calls())
+    columns[SITES]["calls"] = calls
+    return result
+
+
+def _scaled(counts: Numbers, weight: Fraction) -> Numbers:
+    above, below = weight.as_integer_ratio()
+    # Python's integers are slower, but do not overflow.
+    fits = 2 * (int(counts.max(initial=1)) + 1) * (above + below) <= LARGEST_COUNT
+    rounded = (counts.astype(np.int64 if fits else object) * (2 * above) + below) // (2 * below)
+    scaled: Numbers = np.maximum(np.minimum(rounded, LARGEST_COUNT).astype(np.int64), counts > 0)
+    return scaled

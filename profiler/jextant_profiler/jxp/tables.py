@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from jextant_profiler.jxp.layout import LARGEST_COUNT, MODE_FLAGS, RECEIVERS, SITES, Table
+from jextant_profiler.jxp.layout import LARGEST_COUNT, MODE_FLAGS, RECEIVERS, SITES, Column, Table
 from jextant_profiler.profile import Mode
 
 Numbers = NDArray[np.int64]
@@ -45,12 +45,14 @@ class Tables:
         return len(self[table][table.columns[0].name])
 
     def rows(self, table: Table) -> Iterator[tuple[Any, ...]]:
-        """Each row's values in the order of the layout, with strings for their numbers."""
-        columns = []
-        for column in table.columns:
-            values = self[table][column.name].tolist()
-            columns.append([self.strings[n] for n in values] if column.is_string else values)
-        return zip(*columns, strict=True)
+        """Each row's values in the order of the layout, with strings, choices and None decoded."""
+        return zip(*(self._decoded(table, column) for column in table.columns), strict=True)
+
+    def _decoded(self, table: Table, column: Column) -> list[Any]:
+        numbers: list[int] = self[table][column.name].tolist()
+        if meanings := self.strings if column.is_string else column.choices:
+            return [meanings[n] for n in numbers]
+        return [None if n < 0 else n for n in numbers] if column.least == -1 else numbers
 
     def used_strings(self) -> list[int]:
         """The positions of the strings that some row names."""

@@ -5,7 +5,7 @@ import re
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from jextant_bytecode.errors import InputError
@@ -36,14 +36,7 @@ class Attachment:
     notices: tuple[str, ...]
 
     def to_json(self) -> dict[str, object]:
-        return {
-            "pid": self.pid,
-            "profile": str(self.profile),
-            "mode": self.mode,
-            "seconds": self.seconds,
-            "jvm_exited": self.jvm_exited,
-            "notices": list(self.notices),
-        }
+        return asdict(self) | {"profile": str(self.profile), "notices": list(self.notices)}
 
 
 def attach(

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+import msgspec
 from py4j import protocol
 from py4j.java_gateway import GatewayConnection, GatewayParameters
 
@@ -28,7 +29,11 @@ def control(pid: int, action: Action) -> LiveStatus:
         raise jvm.error(f"{action} failed: {answer['error']}")
     if not answer["sessions"]:
         raise jvm.error("live control has just closed")
-    return LiveStatus(pid, action, tuple(map(SessionStatus.from_json, answer["sessions"])))
+    # This drops unknown fields, which an agent of another version may send.
+    sessions = msgspec.convert(
+        answer["sessions"], tuple[SessionStatus, ...], dec_hook=lambda kind, text: kind(text)
+    )
+    return LiveStatus(pid, action, sessions)
 
 
 def _call(jvm: Jvm, address: Address, action: Action) -> Any:

@@ -1,10 +1,8 @@
 """What a running agent says of itself."""
 
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from enum import StrEnum
 from pathlib import Path
-from typing import Any, Self
 
 
 class Action(StrEnum):
@@ -30,13 +28,6 @@ class SessionStatus:
     started: int
     saved: int
     classes: int
-
-    @classmethod
-    def from_json(cls, fields: Mapping[str, Any]) -> Self:
-        # An agent of another version may say more.
-        known = {name: fields[name] for name in cls.__dataclass_fields__}
-        known["destfile"] = Path(known["destfile"])
-        return cls(**known)
 
     def to_json(self) -> dict[str, object]:
         return asdict(self) | {"destfile": str(self.destfile)}

@@ -20,8 +20,7 @@ from jextant_profiler.profile import (
 )
 
 
-def assess(runs: Run | Sequence[Run], notices: Iterable[str] = ()) -> Monitoring:
-    runs = [runs] if isinstance(runs, Run) else runs
+def assess(runs: Sequence[Run], notices: Iterable[str] = ()) -> Monitoring:
     profile = merge_profiles(run.profile for run in runs)
     guards = sorted(
         (guard for guard in profile.guards if guard.hits or guard.misses),

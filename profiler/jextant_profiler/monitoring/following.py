@@ -3,19 +3,20 @@
 import math
 import time
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Self
 
 from jextant_bytecode.errors import InputError
+from jextant_bytecode.paths import file_stamp
 from jextant_bytecode.progress import Progress
 from jextant_profiler.jxp import find_profiles
 from jextant_profiler.jxp.building import build_guards, build_loads, build_watched, run_of
+from jextant_profiler.jxp.envelope import UnreadableProfileError
 from jextant_profiler.jxp.finding import names_one_file
 from jextant_profiler.jxp.reading import read_tables
-from jextant_profiler.jxp.tables import Tables
+from jextant_profiler.jxp.tables import Header, Tables
 from jextant_profiler.jxp.tally import summed
 from jextant_profiler.live.attaching import LONGEST_SECONDS, attached
 from jextant_profiler.live.control import control
@@ -27,6 +28,9 @@ from jextant_profiler.monitoring.result import Monitoring
 from jextant_profiler.profile import Mode, Profile, Run
 
 _POLL_SECONDS = 0.1
+
+# Receives each run whole as it is read, with the path of its file.
+RunListener = Callable[[Path, Header, Tables], object]
 
 
 @dataclass(frozen=True)
@@ -55,27 +59,24 @@ class Follower:
     classes' loads. `problems` names what cannot be read just now.
     """
 
-    def __init__(self, given: Sequence[Path]):
+    def __init__(self, given: Sequence[Path], listener: RunListener | None = None):
         self._given = given
-        self._process: _Process | None = None
+        self._listener = listener
+        self.process: _Process | None = None
         self._files: dict[Path, _File] = {}
-        self._checked = {path: _read(path, None) for path in filter(names_one_file, given)}
+        self._checked = {path: self._read(path, None) for path in filter(names_one_file, given)}
         if problem := next(filter(None, (f.problem for f in self._checked.values())), None):
             raise InputError(problem)
         self.runs: tuple[Run, ...] = ()
         self.problems: tuple[str, ...] = ()
 
-    def joining(self, process: _Process) -> Self:
-        self._process = process
-        return self
-
     @property
     def is_attached(self) -> bool:
         """Whether a process's counts began with this follower."""
-        return self._process is not None and self._process.is_attached
+        return self.process is not None and self.process.is_attached
 
     def has_ended(self) -> bool:
-        return self._process is not None and not self._process.jvm.is_alive()
+        return self.process is not None and not self.process.jvm.is_alive()
 
     def wait(self, seconds: float, progress: Progress) -> None:
         """Returns early if the process ends."""
@@ -88,7 +89,7 @@ class Follower:
         """Reads the files that are new or have changed, and returns those of them that are good."""
         problems: list[str] = []
         before, known = self._files, self._checked | self._files
-        self._files = {path: _read(path, known.get(path)) for path in self._find(problems)}
+        self._files = {path: self._read(path, known.get(path)) for path in self._find(problems)}
         self._checked = {}
         runs = (run for file in self._files.values() for run in file.runs)
         self.runs = tuple({r.id: r for r in sorted(runs, key=lambda run: run.saved)}.values())
@@ -105,7 +106,7 @@ class Follower:
                 found += find_profiles([path])
             except InputError as error:
                 problems.append(str(error))
-        if process := self._process:
+        if process := self.process:
             found.append(process.profile)
             try:
                 if process.has_control and process.jvm.is_alive():
@@ -114,45 +115,42 @@ class Follower:
                 problems.append(str(error))
         return found
 
+    def _read(self, path: Path, known: _File | None) -> _File:
+        stamp = file_stamp(path)
+        if known and stamp and known.stamp == stamp:
+            return known
+        try:
+            return _File(stamp, tuple(self._runs_in(path)))
+        except UnreadableProfileError as error:
+            return replace(known or _File(stamp), stamp=stamp, problem=str(error))
+
+    def _runs_in(self, path: Path) -> Iterator[Run]:
+        for header, tables in read_tables(path):
+            if self._listener:
+                self._listener(path, header, tables)
+            yield run_of(header, _monitored(summed([tables])))
+
 
 @contextmanager
-def following(given: Sequence[Path] = (), pid: int | None = None) -> Iterator[Follower]:
+def following(
+    given: Sequence[Path] = (), pid: int | None = None, listener: RunListener | None = None
+) -> Iterator[Follower]:
     """A file that is named must be good at the start. A folder may be empty, and fill later.
 
     A process whose agent has live control is asked to save at each refresh. Any other gets the
     agent, in guards mode, until the block ends.
     """
-    follower = Follower(given)
-    if pid is None:
-        yield follower
-    elif has_control(jvm := find_jvm(pid)):
-        # Its recordings share their probes, so the oldest has all the counts.
-        profile = control(pid, Action.STATUS).sessions[0].destfile
-        yield follower.joining(_Process(jvm, profile, has_control=True, is_attached=False))
-    else:
-        with attached(pid, LONGEST_SECONDS, Mode.GUARDS) as window:
+    follower = Follower(given, listener)
+    with ExitStack() as stack:
+        if pid is not None and has_control(jvm := find_jvm(pid)):
+            # Its recordings share their probes, so the oldest has all the counts.
+            profile = control(pid, Action.STATUS).sessions[0].destfile
+            follower.process = _Process(jvm, profile, has_control=True, is_attached=False)
+        elif pid is not None:
+            window = stack.enter_context(attached(pid, LONGEST_SECONDS, Mode.GUARDS))
             is_open = "no_control" not in window.started
-            yield follower.joining(_Process(jvm, window.profile, is_open, is_attached=True))
-
-
-def _read(path: Path, known: _File | None) -> _File:
-    try:
-        about = path.stat()
-        stamp: object = (about.st_ino, about.st_size, about.st_mtime_ns)
-    except OSError:
-        stamp = None
-    if known and stamp and known.stamp == stamp:
-        return known
-    try:
-        return _File(stamp, tuple(_runs_in(path)))
-    except InputError as error:
-        return replace(known or _File(stamp), stamp=stamp, problem=str(error))
-
-
-def _runs_in(path: Path) -> Iterator[Run]:
-    for header, rows in read_tables(path):
-        tables = summed([rows])
-        yield run_of(header, _monitored(tables))
+            follower.process = _Process(jvm, window.profile, is_open, is_attached=True)
+        yield follower
 
 
 def _monitored(tables: Tables) -> Profile:

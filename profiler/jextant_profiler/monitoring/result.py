@@ -1,6 +1,5 @@
 """What `jextant monitor` finds."""
 
-from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
 from jextant_profiler.profile import ClassLoad, GuardProfile, Mode, Span, Standing, WatchedSite
@@ -9,6 +8,11 @@ from jextant_profiler.profile import ClassLoad, GuardProfile, Mode, Span, Standi
 def hit_rate(hits: int, misses: int) -> float | None:
     """From 0 to 1, or None if no test ran."""
     return hits / (hits + misses) if hits + misses else None
+
+
+def expected_hit_rate(hits: int, misses: int, expected_hits: int) -> float | None:
+    """The rate that the training profile predicts for these tests, or None if no test ran."""
+    return min(1.0, expected_hits / (hits + misses)) if hits + misses else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +77,8 @@ class Monitoring:
     @property
     def expected_hit_rate(self) -> float | None:
         """What the same guards reach on work like the profiled."""
-        return _expected_rate(self.guards)
+        expected = sum(guard.expected_hits for guard in self.guards)
+        return expected_hit_rate(self.hits, self.misses, expected)
 
     def reaches(self, percent: float) -> bool:
         """A run in which no guard ran reaches no rate: it may have had the wrong jars."""
@@ -96,11 +101,6 @@ class Monitoring:
         }
 
 
-def _expected_rate(guards: Sequence[GuardProfile]) -> float | None:
-    tests = sum(guard.hits + guard.misses for guard in guards)
-    return min(1.0, sum(guard.expected_hits for guard in guards) / tests) if tests else None
-
-
 def _guard(guard: GuardProfile) -> dict[str, object]:
     return guard.site.to_json() | {
         "plan": guard.plan,
@@ -109,7 +109,7 @@ def _guard(guard: GuardProfile) -> dict[str, object]:
         "hits": guard.hits,
         "misses": guard.misses,
         "hit_rate": hit_rate(guard.hits, guard.misses),
-        "expected_hit_rate": _expected_rate([guard]),
+        "expected_hit_rate": expected_hit_rate(guard.hits, guard.misses, guard.expected_hits),
         "missed_classes": {miss.name: miss.count for miss in guard.missed},
     }
 

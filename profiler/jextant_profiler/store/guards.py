@@ -3,11 +3,10 @@
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import astuple
-from typing import Any
 
 from sqlite_utils import Database
 
-from jextant_bytecode.names import Method, Site
+from jextant_profiler.columns import site_columns, site_of
 from jextant_profiler.monitoring.assessing import monitored, timeline
 from jextant_profiler.profile import (
     ClassKind,
@@ -21,7 +20,7 @@ from jextant_profiler.profile import (
     Stranger,
     WatchedSite,
 )
-from jextant_profiler.store.rows import capped, insert, site_columns, storable
+from jextant_profiler.store.rows import capped, insert, storable
 
 
 def insert_guards(db: Database, run: Run) -> None:
@@ -64,24 +63,17 @@ def _packed(items: Iterable[Miss | Stranger | Span]) -> str:
 
 
 def _guards(db: Database, run: int) -> Iterator[GuardProfile]:
-    for row in db.query("SELECT * FROM guards WHERE run = ?", [run]):
-        missed = json.loads(row["missed"])
-        yield GuardProfile(
-            site=_site(row),
-            plan=row["plan"],
-            kind=row["kind"],
-            tested=tuple(json.loads(row["tested"])),
-            hits=row["hits"],
-            misses=row["misses"],
-            expected_hits=row["expected_hits"],
-            missed=tuple(Miss(name, Standing(standing), count) for name, standing, count in missed),
-        )
+    rows = db.execute("SELECT * FROM guards WHERE run = ?", [run])
+    for _, *site, plan, kind, tested, hits, misses, expected, packed in rows:
+        what = (site_of(site), plan, kind, tuple(json.loads(tested)))
+        missed = (Miss(name, Standing(standing), n) for name, standing, n in json.loads(packed))
+        yield GuardProfile(*what, hits, misses, tuple(missed), expected_hits=expected)
 
 
 def _watched(db: Database, run: int) -> Iterator[WatchedSite]:
-    for row in db.query("SELECT * FROM watched WHERE run = ?", [run]):
-        strangers = tuple(Stranger(*each) for each in json.loads(row["strangers"]))
-        yield WatchedSite(_site(row), row["plan"], row["calls"], strangers)
+    for _, *site, plan, calls, packed in db.execute("SELECT * FROM watched WHERE run = ?", [run]):
+        unprofiled = tuple(Stranger(*each) for each in json.loads(packed))
+        yield WatchedSite(site_of(site), plan, calls, unprofiled)
 
 
 def _loads(db: Database, run: int, name: str) -> Iterator[ClassLoad]:
@@ -91,8 +83,3 @@ def _loads(db: Database, run: int, name: str) -> Iterator[ClassLoad]:
         [run, storable(name)],
     ):
         yield ClassLoad(name, ClassKind(kind), *facts)
-
-
-def _site(row: dict[str, Any]) -> Site:
-    method = Method(row["class"], row["method"], row["descriptor"])
-    return Site(method, row["call_index"], row["callee"], row["line"], row["source_file"])

@@ -2,9 +2,6 @@
 
 from sqlite_utils import Database
 
-from jextant_bytecode.names import Site
-from jextant_profiler.profile import method_columns
-
 
 def insert(db: Database, table: str, *values: str | float | None) -> int | None:
     """Adds a row, given in the order of the columns, and returns its id."""
@@ -21,8 +18,3 @@ def storable(text: str) -> str:
 def capped(total: int) -> int:
     """A sum of counts stops at the most that a column holds."""
     return min(total, 2**63 - 1)
-
-
-def site_columns(site: Site) -> tuple[str | int | None, ...]:
-    """The columns with which a table of results names a site."""
-    return (*method_columns(site.method), site.index, site.callee, site.line, site.source_file)

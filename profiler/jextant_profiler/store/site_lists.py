@@ -30,8 +30,8 @@ def list_sites(db: Database, run: Run, stored: Iterable[tuple[int | None, SitePr
     for n, (site_id, entry) in enumerate(hottest):
         seen = entry.receivers
         top = (seen[0].name, seen[0].calls) if seen else (None, None)
-        facts = (morphism(entry), len(seen), len(targets(entry)), *top)
-        insert(db, "site_lists", first + n, run.id, site_id, *facts, *(each[n] for each in ranks))
+        facts = (site_id, morphism(entry), len(seen), len(targets(entry)))
+        insert(db, "site_lists", first + n, run.id, *facts, *top, *(each[n] for each in ranks))
     db.conn.executemany(
         "INSERT OR REPLACE INTO site_names (rowid, name, morphism) VALUES (?, ?, ?)",
         ((first + n, _search_text(entry.site), morphism(entry)) for n, entry in enumerate(sites)),

@@ -1,7 +1,6 @@
 """Random programs, in worlds with random holes, against a late class that tries every way in."""
 
 import random
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -29,7 +28,7 @@ def test_an_extant_site_meets_only_the_classes_that_it_lists(seed, tmp_path):
     names = [f"generated.{unit.name}" for unit in units]
     command = java_command("-cp", class_path(*jars.values()), "generated.Intruder", *names)
     profile = tmp_path / "run.jxp"
-    assert record(command, profile, exact=True, stdout=subprocess.DEVNULL).exit_code == 0
+    assert record(command, profile, exact=True).exit_code == 0
     run = read_profiles([profile])
 
     whole, dice = jextant.analyze(jars["app"], db=None), random.Random(seed)

@@ -1,7 +1,6 @@
 """The world is what late/host ran in training. Then other classes come, by every way there is."""
 
 import re
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -48,7 +47,7 @@ def met(request, program):
     """The classes that each of the host's sites meets once the late ones are there."""
     profile = program.profile.with_name(f"late-{request.param}.jxp")
     command = java_command("-cp", class_path(*program.jars), program.main, jdk=JDKS[request.param])
-    assert record(command, profile, exact=True, stdout=subprocess.DEVNULL).exit_code == 0
+    assert record(command, profile, exact=True).exit_code == 0
     return {
         seen.site: {receiver.name for receiver in seen.receivers}
         for method in read_profiles([profile]).methods
