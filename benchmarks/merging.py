@@ -23,9 +23,9 @@ from benchmarks.optimizer import JEXTANT
 from benchmarks.processes import BenchmarkError, run
 from jextant_bytecode.errors import InputError
 from jextant_profiler.jxp.layout import RECEIVERS, SITES, Rule
-from jextant_profiler.jxp.reading import read_tables
+from jextant_profiler.jxp.reader import read_tables
 from jextant_profiler.jxp.tables import Tables
-from jextant_profiler.jxp.writing import write_tables
+from jextant_profiler.jxp.writer import write_tables
 
 _GROWTH = 10
 _MOST_TIME_RATIO = 12.0

@@ -10,11 +10,11 @@ from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import Method, internal_name
 from jextant_profiler.jxp import read_profiles
-from jextant_profiler.jxp.building import build_profile
 from jextant_profiler.jxp.layout import METHODS
-from jextant_profiler.jxp.reading import read_counted
+from jextant_profiler.jxp.reader import read_counted
+from jextant_profiler.jxp.table_sum import summed
 from jextant_profiler.jxp.tables import Tables
-from jextant_profiler.jxp.tally import summed
+from jextant_profiler.jxp.to_objects import build_profile
 from jextant_profiler.profile import MethodProfile, Profile
 
 

@@ -13,7 +13,7 @@ from benchmarks.processes import run
 from jextant_bytecode.descriptors import class_of, parameter_types, return_type
 from jextant_bytecode.names import Method, binary_name
 from jextant_profiler.jxp import read_profiles
-from jextant_profiler.profile import Profile, Way
+from jextant_profiler.profile import Profile, ReachKind
 
 VERSION = "4.6.0"
 HEAP = "-Xmx6g"
@@ -67,11 +67,11 @@ def reflection_log(profile: Profile) -> Iterator[str]:
         if seen.origin is None or "$Proxy" in seen.class_name:
             continue
         origin = f"{seen.origin.method};{seen.origin.line or ''};;"
-        if seen.way is Way.CLASS and seen.class_name[0] != "[":
+        if seen.way is ReachKind.CLASS and seen.class_name[0] != "[":
             yield f"Class.forName;{seen.class_name};{origin}"
-        elif seen.way is Way.CALL and seen.method:
+        elif seen.way is ReachKind.CALL and seen.method:
             yield f"Method.invoke;{_signature(seen.method)};{origin}"
-        elif seen.way is Way.INSTANCE and seen.method:
+        elif seen.way is ReachKind.INSTANCE and seen.method:
             yield f"Constructor.newInstance;{_signature(seen.method)};{origin}"
             if seen.method.descriptor == "()V":
                 yield f"Class.newInstance;{seen.class_name};{origin}"

@@ -16,7 +16,7 @@ from urllib.parse import urlsplit
 
 from benchmarks.dashboard.stores import make_store, requests
 from benchmarks.processes import BenchmarkError
-from jextant.serving import dashboard
+from jextant.dashboard_server import dashboard
 
 _GROWTH = 10
 _MOST_RATIO = 1.25

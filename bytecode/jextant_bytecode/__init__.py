@@ -1,1 +1,1 @@
-"""Archives, the class hierarchy, instructions with CFG and SSA, and the bridge to ASM."""
+"""Reads and writes archives and class files, and models their code and the JVM's linking."""

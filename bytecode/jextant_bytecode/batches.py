@@ -11,7 +11,7 @@ _BYTES_PER_CLASS = 16 << 10
 def batches(
     classes: Iterable[_Class], size_of: Callable[[_Class], int], most: int
 ) -> Iterator[list[_Class]]:
-    """A batch is held in memory whole, so large classes make one of fewer than `most`."""
+    """Yields up to `most` classes at a time, and fewer if they are large, to bound the memory."""
     batch: list[_Class] = []
     size = 0
     for each in classes:

@@ -20,7 +20,7 @@ _BATCH = 256
 
 
 @dataclass(frozen=True, slots=True)
-class Origin:
+class ClassLocation:
     """Where a class outside the JDK comes from. Only a class of an input may be rewritten."""
 
     archive: Archive
@@ -41,7 +41,7 @@ class ClassPath:
         self.inputs = inputs
         self._libraries = libraries
         self._jdk_packages = bridge.jdk_packages()
-        self._origins: dict[str, Origin] = {}
+        self._origins: dict[str, ClassLocation] = {}
         self.duplicates: set[str] = set()
         for place, archive in enumerate((*inputs, *libraries)):
             is_input = place < len(inputs)
@@ -50,7 +50,7 @@ class ClassPath:
                 if first and first.entry.location != entry.location:
                     self.duplicates.add(entry.name)
                 if not self.is_jdk(entry.name):
-                    self._origins.setdefault(entry.name, Origin(archive, entry, is_input))
+                    self._origins.setdefault(entry.name, ClassLocation(archive, entry, is_input))
         self._classes: dict[str, ClassInfo | None] = {}
         self._class_code = lru_cache(maxsize=256)(self._decode)
         self._code = lru_cache(maxsize=2048)(self._read_code)
@@ -69,14 +69,14 @@ class ClassPath:
     def is_jdk(self, name: str) -> bool:
         return package_of(name) in self._jdk_packages
 
-    def origin(self, name: str) -> Origin | None:
+    def origin(self, name: str) -> ClassLocation | None:
         return self._origins.get(name)
 
     def is_input(self, name: str) -> bool:
         origin = self.origin(name)
         return origin is not None and origin.is_input and self.find(name) is not None
 
-    def protection(self, origin: Origin, *, strip_signatures: bool) -> str | None:
+    def protection(self, origin: ClassLocation, *, strip_signatures: bool) -> str | None:
         """Why the jar of a class must not change, if a signature or a hash covers it."""
         if origin.archive in self.hashed:
             return "another module records the hash of this module"

@@ -9,7 +9,7 @@ _ALLOCATIONS_PER_COLLECTION = 200_000
 
 @contextmanager
 def rare_collections() -> Iterator[None]:
-    """At its usual pace, the collector spends up to half the time on code that is still in use."""
+    """Collects garbage rarely. At its usual pace, up to half the time goes on live objects."""
     usual = gc.get_threshold()
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION, *usual[1:])
     try:

@@ -1,4 +1,4 @@
-"""The error that every layer raises for something that the user can put right."""
+"""The error that every layer raises for a problem that the user can fix."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

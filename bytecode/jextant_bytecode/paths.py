@@ -1,4 +1,4 @@
-"""What every layer means when it asks whether two paths are the same place."""
+"""Helpers for paths and files that every layer shares."""
 
 import os
 import tempfile

@@ -1,4 +1,4 @@
-"""How long work tells its caller what it is doing."""
+"""The callback by which long work reports its progress."""
 
 from typing import Protocol
 

@@ -1,1 +1,1 @@
-"""The dashboard's pages, their tables as JSON, and `/metrics`. All are read from the store."""
+"""Serves the store as web pages, as JSON tables and as Prometheus metrics."""

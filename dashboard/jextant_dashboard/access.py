@@ -1,4 +1,4 @@
-"""Who may read the pages, and what a browser may do with them."""
+"""Authenticates requests, and sets the security headers of responses."""
 
 import hmac
 import ipaddress
@@ -21,7 +21,7 @@ _HEADERS = {
 
 
 @dataclass(frozen=True)
-class Access:
+class AccessPolicy:
     """The address to listen on. With a `token`, every request must carry it."""
 
     host: str = "127.0.0.1"

@@ -12,9 +12,9 @@ from werkzeug.exceptions import BadHost, HTTPException, NotFound, ServiceUnavail
 
 from jextant_bytecode.errors import InputError
 from jextant_dashboard import diffs, formats
-from jextant_dashboard.access import Access
-from jextant_dashboard.metrics import MOST_SESSIONS, Reading, add_metrics
-from jextant_dashboard.source import Source
+from jextant_dashboard.access import AccessPolicy
+from jextant_dashboard.metrics import MOST_SESSIONS, MetricsInput, add_metrics
+from jextant_dashboard.source import DataSource
 from jextant_dashboard.tables import TABLES, loops, sites
 from jextant_dashboard.view import SITE_KEY, Row, View
 from jextant_profiler.store import read_store
@@ -26,7 +26,7 @@ _PARAMETERS = {*SITE_KEY, "run", "plan", "a", "b"}
 _PARAMETERS |= {"q", "morphism", "finding", "sort", "before", "after", "limit"}
 
 
-def create_app(source: Source, access: Access) -> Flask:
+def create_app(source: DataSource, access: AccessPolicy) -> Flask:
     app = Flask(__name__)
     access.protect(app)
     _prepare_templates(app)
@@ -42,12 +42,12 @@ def create_app(source: Source, access: Access) -> Flask:
 
 
 @contextmanager
-def _viewing(source: Source) -> Iterator[View]:
+def _viewing(source: DataSource) -> Iterator[View]:
     with read_store(source.db) as db:
         yield View(db, source, request.args)
 
 
-def _page(source: Source, name: str) -> str:
+def _page(source: DataSource, name: str) -> str:
     # Taken first, so that a change during the request brings another.
     revision = source.revision()
     with _viewing(source) as view:
@@ -63,7 +63,7 @@ def _page(source: Source, name: str) -> str:
         )
 
 
-def _table(source: Source, name: str) -> Response:
+def _table(source: DataSource, name: str) -> Response:
     if name not in TABLES:
         raise NotFound(f"There is no such table; /api/ lists them: {', '.join(TABLES)}.")
     with _viewing(source) as view:
@@ -76,11 +76,11 @@ def _table(source: Source, name: str) -> Response:
     return jsonify(rows=page.rows, next=later, truncated=page.is_cut)
 
 
-def _status(source: Source) -> Response:
+def _status(source: DataSource) -> Response:
     return jsonify(revision=source.revision(), problems=source.problems, tables=list(TABLES))
 
 
-def _reading(source: Source) -> Reading:
+def _reading(source: DataSource) -> MetricsInput:
     if source.follower is not None:
         return source.follower.runs, len(source.problems)
     with _viewing(source) as view:
@@ -111,7 +111,7 @@ def _site_link(site: Row, run: str | None = None) -> str:
 
 
 def _with_db(db: Path, command: str) -> str:
-    """A command that an empty page suggests, made to fill this database from any folder."""
+    """Adds `--db` to a command that an empty page suggests, so that it fills this database."""
     words = command.split(" ")
     if words[0] == "jextant":
         words[2:2] = ["--db", shlex.quote(str(db.absolute()))]

@@ -13,7 +13,7 @@ Listing = list[tuple[str, bool]]
 
 
 def marked(before: str, after: str) -> tuple[Listing, Listing]:
-    """Each line of the two, less its packages, with whether the other lacks it."""
+    """The lines of both listings without package names, each with whether the other lacks it."""
     old, new = before.split("\n"), after.split("\n")
     if max(len(old), len(new)) > _MOST_LINES:
         return [(_short(line), False) for line in old], [(_short(line), False) for line in new]

@@ -1,4 +1,4 @@
-"""How the pages write names and numbers."""
+"""Formats names, numbers and times for the pages."""
 
 import math
 from datetime import UTC, datetime
@@ -16,7 +16,7 @@ def printable(text: str) -> str:
 
 
 def count(number: float | None) -> str:
-    """Up to 9,999 in full, and then with three digits: `12.3 k`."""
+    """A number in full up to 9,999, and then with three digits: `12.3 k`."""
     if number is None:
         return NOTHING
     if abs(number) < 10_000:
@@ -27,7 +27,7 @@ def count(number: float | None) -> str:
 
 
 def percent(share: float | None) -> str:
-    """Only all is 100%, and only none is 0%."""
+    """A share in percent, never rounded up to 100% or down to 0%."""
     if share is None:
         return NOTHING
     if share in (0, 1):
@@ -36,7 +36,7 @@ def percent(share: float | None) -> str:
 
 
 def moment(milliseconds: int | None) -> datetime | None:
-    """None also for a time that no calendar has, as a file may hold."""
+    """The time in UTC. None for 0, and for a number out of range, which a file may hold."""
     try:
         return datetime.fromtimestamp(milliseconds / 1000, UTC) if milliseconds else None
     except (OverflowError, OSError, ValueError):

@@ -20,10 +20,10 @@ _LONGEST_LABEL = 200
 _TEXT_FORMAT = "text/plain; version=0.0.4; charset=utf-8"
 
 # The runs to export, and how many inputs cannot be read.
-Reading = tuple[Sequence[Run], int]
+MetricsInput = tuple[Sequence[Run], int]
 
 
-def add_metrics(app: Flask, read: Callable[[], Reading]) -> None:
+def add_metrics(app: Flask, read: Callable[[], MetricsInput]) -> None:
     @app.get("/metrics")
     def metrics() -> Response:
         return Response(exposition(*read()), content_type=_TEXT_FORMAT)
@@ -35,12 +35,12 @@ def add_metrics(app: Flask, read: Callable[[], Reading]) -> None:
 
 
 def exposition(runs: Sequence[Run], unreadable: int) -> bytes:
-    return generate_latest(_Figures(runs, unreadable))
+    return generate_latest(_GuardCollector(runs, unreadable))
 
 
-class _Figures(Collector):
+class _GuardCollector(Collector):
     def __init__(self, runs: Sequence[Run], unreadable: int):
-        # Runs that share a sessionid are summed, so its counters rise on after a restart.
+        # Runs that share a sessionid are summed, so its counters keep rising after a restart.
         sessions: defaultdict[str, list[Run]] = defaultdict(list)
         for run in sorted(runs, key=lambda each: -each.saved):
             if run.profile.guards or run.profile.watched:
@@ -84,9 +84,9 @@ class _Families:
         self.misses.add_metric([session], sum(guard.misses for guard in guards))
         self.expected.add_metric([session], sum(guard.expected_hits for guard in guards))
         self._add_worst(session, guards)
-        strangers = [each for r in runs for site in r.profile.watched for each in site.strangers]
-        self.drift_calls.add_metric([session], sum(each.calls for each in strangers))
-        self.drift_classes.add_metric([session], len({each.name for each in strangers}))
+        unprofiled = [each for r in runs for site in r.profile.watched for each in site.strangers]
+        self.drift_calls.add_metric([session], sum(each.calls for each in unprofiled))
+        self.drift_classes.add_metric([session], len({each.name for each in unprofiled}))
         self.saved.add_metric([session], runs[0].saved / 1000)
 
     def _add_worst(self, session: str, guards: Sequence[GuardProfile]) -> None:
@@ -114,7 +114,7 @@ def _gauge(name: str, meaning: str) -> GaugeMetricFamily:
 
 
 def _label(text: str) -> str:
-    """A long value is cut, and ends in a hash so that it stays apart from the others."""
+    """A label's value. A long one is cut, and ends in a hash so that it stays distinct."""
     value = printable(text)
     if len(value) <= _LONGEST_LABEL:
         return value

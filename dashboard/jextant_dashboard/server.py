@@ -1,4 +1,4 @@
-"""Runs a Flask application under waitress, in threads of this process."""
+"""Runs the dashboard, or `/metrics` alone, under waitress in threads of this process."""
 
 import errno
 import logging
@@ -15,11 +15,11 @@ from waitress.server import create_server
 
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.progress import Progress
-from jextant_dashboard.access import Access
+from jextant_dashboard.access import AccessPolicy
 from jextant_dashboard.app import create_app
 from jextant_dashboard.metrics import add_metrics
-from jextant_dashboard.source import Source, Warn, refreshing, upgrade
-from jextant_profiler.monitoring.following import Follower, following
+from jextant_dashboard.source import DataSource, Warn, migrate, refreshing
+from jextant_profiler.monitoring.follower import Follower, following
 
 USUAL_PORT = 8642
 _MOST_PORT = 65535
@@ -31,17 +31,19 @@ def serving_dashboard(
     profiles: Sequence[Path],
     pid: int | None,
     *,
-    access: Access,
+    access: AccessPolicy,
     port: int | None,
     progress: Progress,
     warn: Warn,
 ) -> Iterator[str]:
-    """The profiles are in the store by the time that there is a URL."""
+    """Imports the profiles, yields the URL, and serves until the block ends."""
     with ExitStack() as stack:
         listener = stack.enter_context(_listen(access.host, port))
-        upgrade(db)
+        migrate(db)
         is_following = profiles or pid is not None
-        source = Source(db, stack.enter_context(following(profiles, pid)) if is_following else None)
+        source = DataSource(
+            db, stack.enter_context(following(profiles, pid)) if is_following else None
+        )
         source.refresh(progress)
         stack.enter_context(refreshing(source, warn))
         yield stack.enter_context(closing(_Server(create_app(source, access), listener))).url
@@ -49,18 +51,18 @@ def serving_dashboard(
 
 @contextmanager
 def serving_metrics(
-    follower: Follower, *, port: int, host: str = Access.host, token: str | None = None
+    follower: Follower, *, port: int, host: str = AccessPolicy.host, token: str | None = None
 ) -> Iterator[str]:
-    """Serves `/metrics` and `/alerts.yml`. It is for the caller to refresh the follower."""
+    """Yields the URL of `/metrics`, and serves `/alerts.yml` too. The caller refreshes."""
     app = Flask(__name__, static_folder=None)
-    Access(host, token).protect(app)
+    AccessPolicy(host, token).protect(app)
     add_metrics(app, lambda: (follower.runs, len(follower.problems)))
     with _listen(host, port) as listener, closing(_Server(app, listener)) as server:
         yield server.url + "metrics"
 
 
 def _listen(host: str, port: int | None) -> socket.socket:
-    """Port 0 is any free one. None is the usual one, or any if that is taken."""
+    """Opens the socket. Port 0 is any free one. None is the usual one, or any if that is taken."""
     if port is not None and not 0 <= port <= _MOST_PORT:
         raise InputError(f"--port {port}: expected a number from 0 to {_MOST_PORT}")
     # What the name leads to is up to the resolver, and `localhost` goes without a token.

@@ -1,4 +1,4 @@
-"""Where the pages get their figures: the store, into which followed profiles are imported."""
+"""Keeps the store up to date with the profiles that the dashboard follows."""
 
 import threading
 import time
@@ -9,7 +9,7 @@ from pathlib import Path
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.paths import file_stamp
 from jextant_bytecode.progress import Progress, silent
-from jextant_profiler.monitoring.following import Follower
+from jextant_profiler.monitoring.follower import Follower
 from jextant_profiler.store import open_store
 from jextant_profiler.store.profiles import import_profiles
 
@@ -17,13 +17,13 @@ Warn = Callable[[Iterable[str]], None]
 
 _PAUSE_SECONDS = 1.0
 _LONGEST_PAUSE = 30.0
-# Resting so many times as long as a round took keeps a large profile from filling a core,
+# Pausing so many times as long as a round took keeps a large profile from filling a core,
 # here or in a JVM that is asked to save it.
-_REST = 4
+_PAUSE_PER_WORK = 4
 
 
-class Source:
-    """`followed` has the ids of the runs in the followed files, and `problems` what was skipped."""
+class DataSource:
+    """The database and its follower. `followed` has run ids, and `problems` what was skipped."""
 
     def __init__(self, db: Path, follower: Follower | None = None):
         self.db, self.follower = db, follower
@@ -33,12 +33,12 @@ class Source:
         self._waiting: dict[Path, None] = {}
 
     def revision(self) -> str:
-        """Changes whenever a page may have."""
+        """A text that changes whenever any page may have changed."""
         stamp = file_stamp(self.db)
         return f"{hash((stamp, self.followed, self.problems, self.has_ended)) % 2**64:x}"
 
     def refresh(self, progress: Progress = silent) -> None:
-        """A file that could not be stored, because the disk is full, say, is tried again."""
+        """Imports the changed files. One that fails, as on a full disk, is tried again."""
         if self.follower is None:
             return
         # Asked first, so that a JVM's last save is read by the time that it is said to have ended.
@@ -59,7 +59,7 @@ class Source:
         self.has_ended = has_ended
 
 
-def upgrade(db: Path) -> None:
+def migrate(db: Path) -> None:
     """Migrates an older database. One that is up to date is only read."""
     if db.exists() and (db.is_dir() or db.stat().st_size):
         with open_store(db, create=False):
@@ -67,7 +67,7 @@ def upgrade(db: Path) -> None:
 
 
 @contextmanager
-def refreshing(source: Source, warn: Warn) -> Iterator[None]:
+def refreshing(source: DataSource, warn: Warn) -> Iterator[None]:
     """Keeps the source up to date during the block, and reports each problem as it appears."""
     ending = threading.Event()
 
@@ -81,7 +81,9 @@ def refreshing(source: Source, warn: Warn) -> Iterator[None]:
                 # Pages that silently stopped changing would pass for a healthy service.
                 source.problems = (f"the profiles cannot be followed: {error!r}",)
             warn(problem for problem in source.problems if problem not in known)
-            pause = min(max(_PAUSE_SECONDS, _REST * (time.monotonic() - start)), _LONGEST_PAUSE)
+            pause = min(
+                max(_PAUSE_SECONDS, _PAUSE_PER_WORK * (time.monotonic() - start)), _LONGEST_PAUSE
+            )
 
     warn(source.problems)
     thread = threading.Thread(target=work, name="jextant-follower", daemon=True)

@@ -1,4 +1,4 @@
-"""What one request asks to see: which runs, and which site."""
+"""Reads the parameters of a request, and selects the runs and the site that they name."""
 
 import json
 import re
@@ -10,7 +10,7 @@ from sqlite_utils import Database
 from werkzeug.exceptions import BadRequest, NotFound
 
 from jextant_bytecode.names import Method
-from jextant_dashboard.source import Source
+from jextant_dashboard.source import DataSource
 from jextant_profiler.monitoring import assess, hit_rate
 from jextant_profiler.monitoring.result import expected_hit_rate
 from jextant_profiler.store.guards import monitored_run
@@ -28,20 +28,21 @@ _FOLLOWED = "r.id IN (SELECT value FROM json_each(?))"
 
 
 class View:
-    """Where the request names no run, the followed ones come before the rest of the store."""
+    """One request's view of the store. By default it shows followed runs before others."""
 
     MOST_SUMMED = 100
 
-    def __init__(self, db: Database, source: Source, args: Mapping[str, str]):
+    def __init__(self, db: Database, source: DataSource, args: Mapping[str, str]):
         self.db, self.source = db, source
         self.args = {name: storable(value) for name, value in args.items() if value}
 
     def runs(self, where: str = "1", values: Sequence[object] = (), *, limit: int) -> list[Row]:
-        """The latest to start comes first."""
+        """The runs that meet an SQL condition, the latest to start first."""
         sql = f"{_RUNS} WHERE {where} ORDER BY r.started DESC, r.id DESC LIMIT ?"
         return list(map(_run, self.db.query(sql, [*values, limit])))
 
     def nearest(self, where: str, values: Sequence[object] = (), *, limit: int = 1) -> list[Row]:
+        """As `runs`, but only the followed ones if any of those meets the condition."""
         followed = [*values, json.dumps(list(self.source.followed))]
         own = self.runs(f"{where} AND {_FOLLOWED}", followed, limit=limit)
         return own or self.runs(where, values, limit=limit)
@@ -92,7 +93,7 @@ class View:
 
     @cached_property
     def place(self) -> tuple[Method, int]:
-        """A site is named as in its code, since its row is a new one after each save."""
+        """The site by method and call index. Its row id would change with each save."""
         names = [self.args.get(name) for name in ("class", "method", "descriptor")]
         if (index := self.number("index")) is None or None in names:
             raise BadRequest("A site is named by class, method, descriptor and index.")
@@ -106,7 +107,7 @@ class View:
 
 
 def rates(runs: Sequence[Row]) -> Row:
-    """That of the runs together, and what their guards reach on work like the profiled."""
+    """The hit rate of the runs together, and the one that their training profile predicts."""
     names = ("hits", "misses", "expected_hits")
     hits, misses, expected = (sum(run[name] or 0 for run in runs) for name in names)
     planned = expected_hit_rate(hits, misses, expected)

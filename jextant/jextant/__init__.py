@@ -1,11 +1,11 @@
 """A profile-guided optimizer for jars. Each command of the CLI is a function of the same name."""
 
-from jextant.api import agent_path, analyze, callgraph, merge, record, report
+from jextant.api import analyze, callgraph, merge, record, report
+from jextant.dashboard_server import Dashboard, dashboard
+from jextant.guard_monitor import monitor, watch
+from jextant.live_jvm import attach, live
 from jextant.memory import effects, loops
-from jextant.monitoring import monitor, watch
 from jextant.optimizing import compare, explain, optimize, specialize
-from jextant.running import attach, live
-from jextant.serving import Dashboard, dashboard
 from jextant.troubleshooting import bisect, retrace
 from jextant_analysis.callgraph import Algorithm, CallGraph, CallSite, Measurement
 from jextant_analysis.effects import Effects, LoadVerdict, SiteEffects
@@ -14,12 +14,12 @@ from jextant_analysis.loops.ranking import Finding, Loops, RankedLoop
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import Method, Site
 from jextant_bytecode.progress import Progress
-from jextant_profiler.live.attaching import Attachment
+from jextant_profiler.live.attachment import Attachment
 from jextant_profiler.live.status import Action, LiveStatus, SessionStatus
-from jextant_profiler.merging import Merge
+from jextant_profiler.merge import Merge
 from jextant_profiler.monitoring import Culprit, Monitoring
 from jextant_profiler.profile import GuardProfile, Standing, WatchedSite
-from jextant_profiler.recording import Recording
+from jextant_profiler.recording import Recording, agent_path
 from jextant_profiler.report import Report
 from jextant_specializer.bisect import Bisection
 from jextant_specializer.compare import Comparison

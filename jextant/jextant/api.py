@@ -1,7 +1,7 @@
-"""The commands as functions. They raise `InputError` where the CLI exits with 2.
+"""The functions that record, merge and report profiles, and that analyse calls.
 
-Each stores its result in the SQLite file `db`, unless that is None. Wherever profiles are
-taken, a folder or a glob will do.
+Like all of the API, they raise `InputError` where the CLI exits with 2. Each stores its result in
+the SQLite file `db`, unless that is None. Wherever profiles are taken, a folder or a glob will do.
 """
 
 from collections.abc import Iterable
@@ -19,16 +19,11 @@ from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler import recording
-from jextant_profiler.jit.recording import recording_jit
+from jextant_profiler.jit.flight_recorder import recording_jit
 from jextant_profiler.jxp import read_sum
-from jextant_profiler.merging import Merge, merge_files
+from jextant_profiler.merge import Merge, merge_files
 from jextant_profiler.report import Report, report_run
 from jextant_profiler.store.profiles import import_profiles
-
-
-def agent_path() -> Path:
-    """The jar to name in `-javaagent`."""
-    return recording.agent_path()
 
 
 def record(

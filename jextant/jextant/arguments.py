@@ -8,7 +8,7 @@ from jextant_analysis.callgraph import Algorithm
 from jextant_bytecode.errors import InputError
 from jextant_profiler.java_command.search_paths import split_class_path
 from jextant_profiler.jxp import find_profiles
-from jextant_profiler.live.attaching import parse_duration
+from jextant_profiler.live.attachment import parse_duration
 from jextant_specializer.settings import Budget, LoadSettings, Settings, Target, Tuning
 from jextant_specializer.tune import read_tuning
 

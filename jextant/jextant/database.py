@@ -19,7 +19,10 @@ _Result = TypeVar("_Result")
 
 
 class Store:
-    """Refuses an unusable file before any work, but creates one only when there is a result."""
+    """The database that a command saves to, if any.
+
+    An unusable file is refused before any work, but a new one is created only for a result.
+    """
 
     def __init__(self, path: PathLike | None):
         self.files = [] if path is None else [Path(path)]

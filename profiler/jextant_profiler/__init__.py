@@ -1,1 +1,1 @@
-"""Launching programs with the agent, the profile format, and the SQLite store."""
+"""Records, reads, merges, monitors and stores the profiles of Java programs."""

@@ -19,8 +19,8 @@ _ANY_DESCRIPTOR = ""
 
 
 @dataclass(frozen=True, slots=True)
-class Size:
-    """`classes` counts those that have one of the `methods`."""
+class CodeCount:
+    """A number of methods, and the number of classes that declare them."""
 
     classes: int
     methods: int
@@ -28,14 +28,14 @@ class Size:
 
 @dataclass(frozen=True)
 class WorldSize:
-    """`application` is what ran with probes outside the JDK, and `sources` splits it by jar.
+    """The size of a closed world. `application` is the probed code outside the JDK, also by jar.
 
     `library` is the JDK and the excluded classes, which mostly show only as targets of calls.
     """
 
-    application: Size
-    library: Size
-    sources: Mapping[str | None, Size]
+    application: CodeCount
+    library: CodeCount
+    sources: Mapping[str | None, CodeCount]
 
     def to_json(self) -> dict[str, object]:
         return {
@@ -74,8 +74,9 @@ class CallShare:
 
 @dataclass(frozen=True)
 class Containment:
-    """Unknown callers of `calls` count as inside; unknown callees of `virtual_calls` as outside.
+    """How many calls of a second run stay inside a closed world.
 
+    Unknown callers of `calls` count as inside, and unknown callees of `virtual_calls` as outside.
     `outside` has the calls of each method that the closed world lacks, the hottest first.
     """
 
@@ -164,12 +165,12 @@ class ProfiledWorld:
         }
 
 
-def _size(methods: list[Method]) -> Size:
-    return Size(len({method.class_name for method in methods}), len(methods))
+def _size(methods: list[Method]) -> CodeCount:
+    return CodeCount(len({method.class_name for method in methods}), len(methods))
 
 
 def _virtual_calls(profile: Profile) -> Iterator[tuple[Method, Method | None, int]]:
-    """Caller, callee if known, and count."""
+    """Yields the caller, the callee if it is known, and the number of calls."""
     # Where a site has no descriptor, the hottest method of the name stands for its overloads.
     coldest_first = sorted(profile.methods, key=lambda entry: entry.calls)
     descriptors = {(e.method.class_name, e.method.name): e.method.descriptor for e in coldest_first}

@@ -4,20 +4,20 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from jextant_profiler.profile import Caller, Context, SiteProfile
+from jextant_profiler.profile import Caller, CallingContext, SiteProfile
 
 
 @dataclass(frozen=True, slots=True)
 class ContextSplit:
-    """Told apart by caller, by class of `this` or by both, `contexts` see one receiver each.
+    """The `contexts` in which a site sees one receiver class, by caller, class of `this` or both.
 
-    They have None for what is not told apart, and make `share` of the site's sampled calls.
+    They have None for what the split ignores, and make `share` of the site's sampled calls.
     """
 
     site: SiteProfile
     by_caller: bool
     by_this: bool
-    contexts: tuple[Context, ...]
+    contexts: tuple[CallingContext, ...]
     share: float
 
 
@@ -34,7 +34,7 @@ def best_split(site: SiteProfile) -> ContextSplit | None:
     return best if best.contexts else None
 
 
-def _monomorphic(site: SiteProfile, by_caller: bool, by_this: bool) -> Iterator[Context]:
+def _monomorphic(site: SiteProfile, by_caller: bool, by_this: bool) -> Iterator[CallingContext]:
     groups: dict[tuple[str | None, Caller | None], Counter[str]] = defaultdict(Counter)
     for context in site.contexts:
         key = (context.this_class if by_this else None, context.caller if by_caller else None)
@@ -42,4 +42,4 @@ def _monomorphic(site: SiteProfile, by_caller: bool, by_this: bool) -> Iterator[
             groups[key][context.receiver] += context.calls
     for (this_class, caller), receivers in groups.items():
         if len(receivers) == 1:
-            yield Context(this_class, caller, *receivers.popitem())
+            yield CallingContext(this_class, caller, *receivers.popitem())

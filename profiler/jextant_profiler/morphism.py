@@ -10,7 +10,7 @@ DOMINANT_PERCENT = 90
 
 
 class Morphism(StrEnum):
-    """C2 inlines at all but a megamorphic site."""
+    """How many receiver classes a site sees. C2 inlines at all but a megamorphic site."""
 
     MONOMORPHIC = "monomorphic"
     BIMORPHIC = "bimorphic"

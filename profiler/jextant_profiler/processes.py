@@ -43,7 +43,7 @@ def _relaying_signals(process: subprocess.Popen[bytes]) -> Iterator[None]:
 
 
 def _catchable() -> list[signal.Signals]:
-    """Leaves alone a signal that is ignored, as under `nohup`, or that native code handles."""
+    """The signals to relay: not those that are ignored, as under `nohup`, or handled natively."""
     if threading.current_thread() is not threading.main_thread():
         return []
     numbers = [signal.Signals[name] for name in _RELAYED if hasattr(signal, name)]

@@ -1,4 +1,7 @@
-"""What a profile holds, once it has been read."""
+"""The dataclasses of a profile that has been read.
+
+Files store a `ClassKind`, a `ReachKind` and a `Standing` by its position, so add new members last.
+"""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -24,8 +27,11 @@ class ClassKind(StrEnum):
 
 
 class Mode(StrEnum):
-    """What was recorded. In `GUARDS` mode, that is only guards and class loads. In `JIT` mode it
-    is time and the JIT's verdicts, without the agent."""
+    """How a run was recorded.
+
+    `GUARDS` counts only guards and class loads. `JIT` has time and the JIT's verdicts, and no
+    agent.
+    """
 
     SAMPLED = "sampled"
     EXACT = "exact"
@@ -33,8 +39,8 @@ class Mode(StrEnum):
     JIT = "jit"
 
 
-class Way(StrEnum):
-    """How a program reached a class or method without an instruction that calls it."""
+class ReachKind(StrEnum):
+    """How a program reached a class or method that no instruction names, as by reflection."""
 
     CLASS = "class"
     INSTANCE = "instance"
@@ -48,8 +54,9 @@ class Way(StrEnum):
 class Standing(StrEnum):
     """Why a class missed a guard.
 
-    It was in the closed world but `RARE` at that place, or `OUTSIDE` the world. A `NAMESAKE` has
-    the name of a tested class and still failed the test, as another loader's class does.
+    A `RARE` class is in the closed world, but was too rare at that site to get a test. An `OUTSIDE`
+    class is not in it. A `NAMESAKE` has a tested class's name and still failed, as another loader's
+    class does.
     """
 
     RARE = "rare"
@@ -80,7 +87,7 @@ class Receiver:
 
 @dataclass(frozen=True, slots=True)
 class Caller:
-    """A call in a method, as far as it is known. `index` is its place among the method's calls.
+    """A call in a method, as far as it is known. `index` counts among the method's calls.
 
     `code_hash` is None for a method without probes, such as one of the JDK.
     """
@@ -92,7 +99,7 @@ class Caller:
 
 
 @dataclass(frozen=True, slots=True)
-class Context:
+class CallingContext:
     """How often a site saw `receiver` while its method ran on `this_class`, called by `caller`.
 
     `this_class` is None in static methods and constructors, and either is None if unknown.
@@ -117,7 +124,7 @@ class SiteProfile:
     calls: int
     receivers: tuple[Receiver, ...]
     descriptor: str | None = None
-    contexts: tuple[Context, ...] = ()
+    contexts: tuple[CallingContext, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -205,7 +212,7 @@ class ClassLoad:
 class Reached:
     """A class, or a method of it, that the call at `origin` reached indirectly."""
 
-    way: Way
+    way: ReachKind
     class_name: str
     method: Method | None
     calls: int
@@ -214,6 +221,8 @@ class Reached:
 
 @dataclass(frozen=True, slots=True)
 class Miss:
+    """How often one class missed one guard."""
+
     name: str
     standing: Standing
     count: int
@@ -238,8 +247,9 @@ class GuardProfile:
 
     A test before a loop runs once for many calls. `plan` identifies the run of `specialize`, and
     `kind` is that of the site's rewrite. `missed` has the most frequent first, and lacks the
-    classes past the agent's limit. `history` has the oldest first. On work like the profiled, the
-    guard would have had `expected_hits`: a class gets a test only where that pays.
+    classes past the agent's limit. `history` has the oldest first. `expected_hits` is what the
+    training profile predicts, which is less than all, since a class gets a test only where that
+    pays.
     """
 
     site: Site
@@ -254,7 +264,7 @@ class GuardProfile:
 
 
 @dataclass(frozen=True, slots=True)
-class Stranger:
+class UnprofiledReceiver:
     """A class from outside the closed world. It `overrides` if it declares the method called."""
 
     name: str
@@ -264,22 +274,23 @@ class Stranger:
 
 @dataclass(frozen=True, slots=True)
 class WatchedSite:
-    """A hot conditional call with no guard, and its strangers, the most frequent first.
+    """A hot call with no guard, which a class from outside the closed world may reach.
 
-    Guards mode counts no calls here, and has the strangers that were loaded and override.
+    `strangers` are its unprofiled receivers, the most frequent first. Guards mode counts no calls
+    here, and lists the unprofiled classes that were loaded and override the method.
     """
 
     site: Site
     plan: str
     calls: int
-    strangers: tuple[Stranger, ...] = ()
+    strangers: tuple[UnprofiledReceiver, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class JitVerdict:
-    """What the `compiler`, C1 or C2, made of a call in `count` compilations, and its own `reason`.
+    """Whether the `compiler`, C1 or C2, inlined a call in `count` compilations, and its `reason`.
 
-    `target` is the class of the method that it considered. There is none if it considered none.
+    `target` is the class of the method that it considered, or None if it considered none.
     """
 
     compiler: str

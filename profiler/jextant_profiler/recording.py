@@ -12,7 +12,7 @@ from pathlib import Path
 from jextant_bytecode.errors import InputError
 from jextant_profiler.java_command.launch import LAUNCHERS
 from jextant_profiler.jxp import read_runs
-from jextant_profiler.jxp.writing import check_output, put_in_place
+from jextant_profiler.jxp.writer import check_output, put_in_place
 from jextant_profiler.processes import run_in_foreground
 
 # `-javaagent` cannot quote `=` or `,`, and what else the JVM can read depends on the locale.
@@ -21,7 +21,7 @@ _PLAIN_PATH = re.compile(r"[\w ./\\:@+~()-]+", re.ASCII)
 
 @dataclass(frozen=True)
 class Recording:
-    """A finished run. `exit_code` is the program's, or 128 + N if signal N killed it."""
+    """The result of `record`. `exit_code` is the program's, or 128 + N if signal N killed it."""
 
     profile: Path
     exit_code: int

@@ -1,4 +1,4 @@
-"""What a profile says at a glance: its closed world, its hot code, and how polymorphic that is."""
+"""Summarizes a profile: its closed world, its hot code, and how polymorphic that is."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -14,12 +14,13 @@ from jextant_profiler.profile import ClassLoad, MethodProfile, Mode, Reached, Ru
 
 @dataclass(frozen=True)
 class Report:
-    """`methods`, `sites`, `splits` and `reached` have the hottest first, `classes` the earliest.
+    """The result of `report`.
 
+    `methods`, `sites`, `splits` and `reached` have the hottest first, and `classes` the earliest.
     `shares` gives each morphism's part of `virtual_calls`, from 0 to 1. `incomplete` has the
-    methods that were too large for all of their probes. `against` is about a second run, if one
-    was given. `estimated` says that some counts, of either run, come from samples. `jit` is
-    there if a run was recorded in that mode.
+    methods that were too large for all of their probes. `against` is about a second run, if one was
+    given. `estimated` says that some counts, of either run, come from samples. `jit` is there if a
+    run was recorded in that mode.
     """
 
     methods: tuple[MethodProfile, ...]

@@ -4,7 +4,14 @@ from collections.abc import Iterable
 
 from jextant_profiler.contexts import ContextSplit
 from jextant_profiler.morphism import morphism, targets
-from jextant_profiler.profile import Caller, ClassLoad, Context, MethodProfile, Reached, SiteProfile
+from jextant_profiler.profile import (
+    Caller,
+    CallingContext,
+    ClassLoad,
+    MethodProfile,
+    Reached,
+    SiteProfile,
+)
 
 _Row = dict[str, object]
 
@@ -69,7 +76,7 @@ def of_reached(reached: Reached) -> _Row:
     }
 
 
-def _of_context(context: Context) -> _Row:
+def _of_context(context: CallingContext) -> _Row:
     return {
         "caller": _of_caller(context.caller),
         "this": context.this_class,

@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from jextant_profiler.profile import ClassKind, Way
+from jextant_profiler.profile import ClassKind, ReachKind
 from tests.agent.support import method, site
 from tests.support.jvm import class_path, make_jar
 
@@ -32,26 +32,28 @@ def test_each_way_is_recorded_with_its_origin_and_count(unharmed, jar, mode):
     profile = unharmed("-cp", jar, "reaching.Indirect", mode=mode).profile
 
     handler = method(profile, "reaching.Indirect.proxies")
-    (body,) = [r.method for r in profile.reached if described(r)[:2] == ("proxies", Way.LAMBDA)]
+    (body,) = [
+        r.method for r in profile.reached if described(r)[:2] == ("proxies", ReachKind.LAMBDA)
+    ]
     assert body.name.startswith("lambda$proxies$")
     assert {described(reached): reached.calls for reached in profile.reached} == {
-        ("byName", Way.CLASS, FOUND, None): 1,
-        ("byName", Way.CLASS, "java.util.BitSet", None): 1,
-        ("instances", Way.INSTANCE, FOUND, "<init>()V"): 1,
-        ("instances", Way.INSTANCE, FOUND, "<init>(I)V"): 1,
-        ("calls", Way.CALL, FOUND, "greet(Ljava/lang/String;)V"): 4000,
-        ("calls", Way.CALL, "java.lang.Object", "equals(Ljava/lang/Object;)Z"): 1000,
-        ("handles", Way.HANDLE, FOUND, "greet(Ljava/lang/String;)V"): 1,
-        ("handles", Way.HANDLE, FOUND, "<init>()V"): 1,
-        (None, Way.SERVICE, "reaching.Indirect$Provider", None): 2,
-        ("services", Way.LAMBDA, "java.lang.Runnable", "run()V"): 1,
-        ("proxies", Way.PROXY, "$Proxy(java.lang.Runnable)", None): 1,
-        ("proxies", Way.LAMBDA, "reaching.Indirect", body.name + body.descriptor): 1,
+        ("byName", ReachKind.CLASS, FOUND, None): 1,
+        ("byName", ReachKind.CLASS, "java.util.BitSet", None): 1,
+        ("instances", ReachKind.INSTANCE, FOUND, "<init>()V"): 1,
+        ("instances", ReachKind.INSTANCE, FOUND, "<init>(I)V"): 1,
+        ("calls", ReachKind.CALL, FOUND, "greet(Ljava/lang/String;)V"): 4000,
+        ("calls", ReachKind.CALL, "java.lang.Object", "equals(Ljava/lang/Object;)Z"): 1000,
+        ("handles", ReachKind.HANDLE, FOUND, "greet(Ljava/lang/String;)V"): 1,
+        ("handles", ReachKind.HANDLE, FOUND, "<init>()V"): 1,
+        (None, ReachKind.SERVICE, "reaching.Indirect$Provider", None): 2,
+        ("services", ReachKind.LAMBDA, "java.lang.Runnable", "run()V"): 1,
+        ("proxies", ReachKind.PROXY, "$Proxy(java.lang.Runnable)", None): 1,
+        ("proxies", ReachKind.LAMBDA, "reaching.Indirect", body.name + body.descriptor): 1,
     }
-    (proxy,) = [reached.origin for reached in profile.reached if reached.way is Way.PROXY]
+    (proxy,) = [reached.origin for reached in profile.reached if reached.way is ReachKind.PROXY]
     assert (proxy.method, proxy.code_hash, proxy.index) == (handler.method, handler.code_hash, 2)
     invoke = site(profile, "reaching.Indirect.calls", "invoke").site
-    origins = {(r.origin.index, r.origin.line) for r in profile.reached if r.way is Way.CALL}
+    origins = {(r.origin.index, r.origin.line) for r in profile.reached if r.way is ReachKind.CALL}
     assert origins == {(invoke.index, invoke.line)}
 
 

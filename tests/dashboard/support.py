@@ -10,9 +10,9 @@ from http.client import HTTPConnection
 from urllib.parse import urlencode, urlsplit
 
 from jextant_bytecode.names import Method, Site
-from jextant_dashboard.access import Access
+from jextant_dashboard.access import AccessPolicy
 from jextant_dashboard.app import create_app
-from jextant_dashboard.source import Source
+from jextant_dashboard.source import DataSource
 from jextant_profiler.jxp import write_runs
 from jextant_profiler.profile import (
     ClassKind,
@@ -70,7 +70,7 @@ def run(number=1, *, methods=(), guards=(), watched=(), label=None, saved=1, sou
 
 
 def client_of(db):
-    return create_app(Source(db), Access()).test_client()
+    return create_app(DataSource(db), AccessPolicy()).test_client()
 
 
 def client_for(folder, *runs):

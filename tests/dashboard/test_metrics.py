@@ -3,7 +3,7 @@ from collections import Counter
 from prometheus_client.parser import text_string_to_metric_families
 
 from jextant_dashboard import metrics
-from jextant_profiler.profile import Stranger, WatchedSite
+from jextant_profiler.profile import UnprofiledReceiver, WatchedSite
 from tests.dashboard.support import START, called, client_for, guard, run, site
 
 
@@ -15,7 +15,7 @@ def samples(text):
 
 
 def test_each_session_has_its_counts(tmp_path, pytestconfig):
-    watched = WatchedSite(site(), "plan-1", 100, (Stranger("late.Card", True, 40),))
+    watched = WatchedSite(site(), "plan-1", 100, (UnprofiledReceiver("late.Card", True, 40),))
     restarted = run(2, label="web1", guards=[guard(5, 1)], watched=[watched], saved=2000)
     unspecialized = run(3, methods=[called(site(), A=1)])
     client = client_for(tmp_path, run(1, guards=[guard(90, 10)]), restarted, unspecialized)

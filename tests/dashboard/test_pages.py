@@ -9,7 +9,7 @@ import pytest
 from jextant_dashboard import formats
 from jextant_dashboard.diffs import marked
 from jextant_dashboard.tables import TABLES
-from jextant_profiler.profile import Stranger, WatchedSite
+from jextant_profiler.profile import UnprofiledReceiver, WatchedSite
 from tests.dashboard.support import (
     PAGES,
     START,
@@ -105,7 +105,7 @@ def test_a_hit_rate_is_judged_by_its_plan(tmp_path, planned, tone):
 
 
 def test_drift_shows_without_a_guard(tmp_path):
-    watched = WatchedSite(site(), "plan-1", 100, (Stranger("late.Coupon", True, 40),))
+    watched = WatchedSite(site(), "plan-1", 100, (UnprofiledReceiver("late.Coupon", True, 40),))
     client = client_for(tmp_path, run(watched=[watched]))
 
     assert rows(client, "drift")[0]["receivers"] == {"late.Coupon": 40}
@@ -127,7 +127,7 @@ def test_two_runs_show_the_site_that_changed_first(tmp_path):
 
 def test_names_stay_text_on_every_page_that_a_link_reaches(tmp_path):
     evil = site(f"p.{EVIL}", callee=EVIL)
-    watched = [WatchedSite(evil, EVIL, 9, (Stranger(EVIL, True, 4),))]
+    watched = [WatchedSite(evil, EVIL, 9, (UnprofiledReceiver(EVIL, True, 4),))]
     parts = {"guards": [guard(1, 2, evil, EVIL, EVIL)], "watched": watched, "source": EVIL}
     methods = [called(evil, **{EVIL: 2**62, "B": 2**62 - 1})]
     runs = [run(number, methods=methods, label=EVIL, **parts) for number in (-(2**63), 2)]

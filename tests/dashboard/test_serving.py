@@ -8,13 +8,13 @@ from contextlib import closing
 
 import pytest
 
-from jextant.serving import dashboard
+from jextant.dashboard_server import dashboard
 from jextant_bytecode.errors import InputError
 from jextant_dashboard import source
-from jextant_dashboard.access import Access
+from jextant_dashboard.access import AccessPolicy
 from jextant_dashboard.server import serving_metrics
 from jextant_profiler.jxp import write_runs
-from jextant_profiler.monitoring.following import following
+from jextant_profiler.monitoring.follower import following
 from jextant_profiler.store import database
 from tests.dashboard.support import (
     PAGES,
@@ -124,11 +124,11 @@ def test_nothing_can_be_posted(db):
 def test_another_address_needs_a_token():
     for host in ("0.0.0.0", "::", "", "example.org"):
         with pytest.raises(InputError, match="needs a token"):
-            Access(host)
-        assert TOKEN not in repr(Access(host, TOKEN))
+            AccessPolicy(host)
+        assert TOKEN not in repr(AccessPolicy(host, TOKEN))
     for token in ("", "short", TOKEN + " x"):
         with pytest.raises(InputError, match="16 or more"):
-            Access(token=token)
+            AccessPolicy(token=token)
 
 
 def test_with_a_token_every_request_must_carry_it(db):
@@ -215,5 +215,5 @@ def test_the_command_prints_its_url_and_stops_at_ctrl_c(tmp_path):
 
 
 def test_other_commands_do_not_load_flask():
-    script = "import sys, jextant.cli, jextant.cli.serving; print('flask' in sys.modules)"
+    script = "import sys, jextant.cli, jextant.cli.dashboard_command; print('flask' in sys.modules)"
     assert run_python(script).stdout == "False\n"

@@ -5,7 +5,7 @@ from dataclasses import replace
 from random import Random
 
 from jextant_profiler.jxp import read_runs, write_runs
-from jextant_profiler.profile import Caller, ClassKind, Context, Receiver
+from jextant_profiler.profile import Caller, CallingContext, ClassKind, Receiver
 
 _COUNTS = (1, 40, 700, 1000, 1500, 3000)
 # Contexts are samples, and it takes about this many times the calls for them to convince.
@@ -65,7 +65,7 @@ class _Scrambler:
         receivers.sort(key=lambda each: -each.calls)
         calls, random = sum(each.calls for each in receivers), self._random(*place)
         contexts = [
-            Context(
+            CallingContext(
                 random.choice(receivers).name if "." in entry.method.class_name else None,
                 caller,
                 random.choice(receivers).name,

@@ -6,7 +6,7 @@ import pytest
 
 import jextant
 from jextant_profiler.jxp import write_runs
-from jextant_profiler.profile import Caller, Context, MethodProfile, Profile, Run
+from jextant_profiler.profile import Caller, CallingContext, MethodProfile, Profile, Run
 from tests.profiler.profiles import METHOD, site_profile
 
 
@@ -82,7 +82,7 @@ def test_the_text_of_a_report(cli, home):
     site = replace(
         site,
         receivers=tuple(replace(receiver, target="Base") for receiver in site.receivers),
-        contexts=tuple(Context(None, Caller(METHOD, 1, n, n), f"C{n}", 9) for n in range(3)),
+        contexts=tuple(CallingContext(None, Caller(METHOD, 1, n, n), f"C{n}", 9) for n in range(3)),
     )
     profile = Profile((), (MethodProfile(METHOD, 0, 1, (site,)),))
     write_runs(home / "made.jxp", [Run(1, "", 0, 0, False, profile, partial=True)])

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from jextant import InputError, attach, live
-from jextant_profiler.live.attaching import parse_duration
+from jextant_profiler.live.attachment import parse_duration
 from tests.agent.support import started, wait_until
 from tests.live.support import cli
 from tests.support.jvm import JDKS, TIMEOUT

@@ -9,9 +9,10 @@ import pytest
 
 import jextant
 from jextant_bytecode.names import Method, Site
-from jextant_profiler.jxp import write_runs
-from jextant_profiler.monitoring.assessing import timeline
+from jextant_profiler.jxp import reader, write_runs
+from jextant_profiler.monitoring.assessment import timeline
 from jextant_profiler.profile import GuardProfile, Miss, Mode, Profile, Run, Span, Standing
+from jextant_profiler.store import open_store
 from tests.agent.support import started
 from tests.live.support import command
 from tests.support.jvm import TIMEOUT, run_python
@@ -125,7 +126,7 @@ def test_watching_shows_each_change_until_ctrl_c(tmp_path):
 # `monitor --watch` on a profile that changes once, with Ctrl-C at one point of its loop.
 INTERRUPTED = """
 import itertools, jextant
-from jextant.cli import main, monitoring
+from jextant.cli import main, monitor_command
 
 def watch(files, *_, **__):
     for number, file in enumerate(files):
@@ -133,7 +134,7 @@ def watch(files, *_, **__):
         yield jextant.monitor(file, db=None)
     interrupt("waiting")
 
-def show(*arguments, real=monitoring.show, numbers=itertools.count()):
+def show(*arguments, real=monitor_command.show, numbers=itertools.count()):
     number = next(numbers)
     interrupt(f"drawing {number}")
     real(*arguments)
@@ -143,7 +144,7 @@ def interrupt(point):
     if point == %r:
         raise KeyboardInterrupt
 
-jextant.watch, monitoring.show = watch, show
+jextant.watch, monitor_command.show = watch, show
 main()
 """
 
@@ -174,3 +175,26 @@ def test_spans_of_several_jvms_go_into_the_longest():
     spans = [Span(1250, 250, 1, 0), Span(1000, 1000, 2, 1), Span(2000, 250, 4, 0)]
 
     assert timeline([*spans, spans[0]]) == [Span(1000, 1000, 4, 1), spans[2]]
+
+
+def test_each_file_is_read_once_and_stored(tmp_path, monkeypatch):
+    (tmp_path / "fleet").mkdir()
+    named = save(tmp_path / "a.jxp", guard("one", 5, {}))
+    found = save(tmp_path / "fleet" / "b.jxp", guard("one", 7, {}), run_id=2)
+    opened, read = [], reader.read_sections
+    monkeypatch.setattr(reader, "read_sections", lambda path: opened.append(path) or read(path))
+
+    result = jextant.monitor([named, found.parent], db=tmp_path / "jextant.db")
+
+    assert (result.hits, opened) == (12, [named, found])
+    with open_store(tmp_path / "jextant.db") as db:
+        assert [row["hits"] for row in db["guard_totals"].rows] == [5, 7]
+
+
+def test_nothing_is_stored_if_a_named_file_is_bad(tmp_path):
+    good = save(tmp_path / "a.jxp", guard("one", 5, {}))
+
+    with pytest.raises(jextant.InputError, match="no such file"):
+        jextant.monitor([good, tmp_path / "missing.jxp"], db=tmp_path / "jextant.db")
+
+    assert list(tmp_path.iterdir()) == [good]

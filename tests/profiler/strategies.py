@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from jextant_bytecode.names import Method, Site
 from jextant_profiler.profile import (
     Caller,
+    CallingContext,
     ClassKind,
     ClassLoad,
-    Context,
     GuardProfile,
     JitVerdict,
     LoadedClass,
@@ -17,17 +17,17 @@ from jextant_profiler.profile import (
     Mode,
     Profile,
     Reached,
+    ReachKind,
     Receiver,
     Run,
     SiteProfile,
     Span,
     Standing,
-    Stranger,
     TimedCall,
     TimedMethod,
     TypeTestProfile,
+    UnprofiledReceiver,
     WatchedSite,
-    Way,
 )
 from tests.profiler.profiles import METHOD
 
@@ -59,7 +59,7 @@ CALLERS = st.builds(Caller, st.just(METHOD), maybe(LONGS), maybe(SMALL), maybe(S
 def sites(draw, counts, source_file):
     receiver = st.builds(Receiver, NAMES, KINDS, counts, maybe(NAMES), st.booleans())
     receivers = hottest_first(draw(few(receiver, by=lambda each: each.name)))
-    context = st.builds(Context, maybe(NAMES), maybe(CALLERS), NAMES, counts)
+    context = st.builds(CallingContext, maybe(NAMES), maybe(CALLERS), NAMES, counts)
     contexts = draw(few(context, by=lambda each: (each.this_class or "", each.receiver)))
     site = Site(METHOD, draw(SMALL), draw(NAMES), draw(maybe(SMALL)), source_file)
     calls = sum(each.calls for each in receivers) + draw(st.integers(not receivers, 2))
@@ -86,7 +86,9 @@ def methods(draw, counts):
 def reached(draw, counts):
     name = draw(NAMES)
     method = draw(maybe(st.builds(Method, st.just(name), NAMES, NAMES)))
-    return Reached(draw(st.sampled_from(Way)), name, method, draw(counts), draw(maybe(CALLERS)))
+    return Reached(
+        draw(st.sampled_from(ReachKind)), name, method, draw(counts), draw(maybe(CALLERS))
+    )
 
 
 PLANNED_SITES = st.builds(Site, st.just(METHOD), SMALL, NAMES, maybe(SMALL), maybe(NAMES))
@@ -103,7 +105,9 @@ def guards(draw, counts):
 
 
 def watched(counts):
-    strangers = few(st.builds(Stranger, NAMES, st.booleans(), counts), by=lambda each: each.name)
+    strangers = few(
+        st.builds(UnprofiledReceiver, NAMES, st.booleans(), counts), by=lambda each: each.name
+    )
     return st.builds(WatchedSite, PLANNED_SITES, NAMES, counts, strangers.map(hottest_first))
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from jextant_bytecode.names import Method
-from jextant_profiler.closed_world import CallShare, ProfiledWorld, Size
+from jextant_profiler.closed_world import CallShare, CodeCount, ProfiledWorld
 from jextant_profiler.jxp import read_profiles
 from jextant_profiler.profile import MethodProfile, Profile
 from jextant_profiler.recording import record
@@ -45,7 +45,7 @@ def test_the_size_of_the_closed_world(runs):
     size = ProfiledWorld(runs[0]).size()
 
     # main, twice, Old.<init> and Old.size; String.length.
-    assert (size.application, size.library) == (Size(2, 4), Size(1, 1))
+    assert (size.application, size.library) == (CodeCount(2, 4), CodeCount(1, 1))
     ((source, part),) = size.sources.items()
     assert (source.rstrip("/").endswith("classes"), part) == (True, size.application)
 
@@ -96,4 +96,4 @@ def test_the_jdk_is_no_part_of_the_application_even_with_probes():
 
     size = ProfiledWorld(Profile((), (probed,))).size()
 
-    assert (size.application, size.library) == (Size(0, 0), Size(1, 1))
+    assert (size.application, size.library) == (CodeCount(0, 0), CodeCount(1, 1))

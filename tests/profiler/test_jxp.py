@@ -6,14 +6,14 @@ from jextant_bytecode.errors import InputError
 from jextant_profiler.jxp import read_profiles, read_runs
 from jextant_profiler.profile import (
     Caller,
+    CallingContext,
     ClassKind,
     ClassLoad,
-    Context,
     LoopProfile,
     Mode,
     Reached,
+    ReachKind,
     Receiver,
-    Way,
 )
 from tests.profiler.profiles import (
     METHOD,
@@ -68,14 +68,14 @@ def test_the_optional_tables(file):
     (method,) = run.profile.methods
     assert method.sites[0].descriptor == "()V"
     assert method.sites[0].contexts == (
-        Context("App", Caller(METHOD, -7, 1, 12), "App", 9),
-        Context(None, None, "App", 5),
+        CallingContext("App", Caller(METHOD, -7, 1, 12), "App", 9),
+        CallingContext(None, None, "App", 5),
     )
     assert method.loops == (LoopProfile(1, 2, 3, 14, 5, 60),)
     assert run.profile.loads == (ClassLoad("App", ClassKind.PROXY, "label", None, None, 1700, 2),)
     assert run.profile.reached == (
-        Reached(Way.SERVICE, "App", None, 1, None),
-        Reached(Way.CALL, "App", METHOD, 8, Caller(METHOD, None, 6, 15)),
+        Reached(ReachKind.SERVICE, "App", None, 1, None),
+        Reached(ReachKind.CALL, "App", METHOD, 8, Caller(METHOD, None, 6, 15)),
     )
 
 

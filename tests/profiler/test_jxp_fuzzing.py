@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from jextant_bytecode.errors import InputError
 from jextant_profiler.jxp import read_runs, read_sum
-from jextant_profiler.merging import merge_files
+from jextant_profiler.merge import merge_files
 from jextant_profiler.report import report_run
 from jextant_profiler.store import open_store
 from jextant_profiler.store.profiles import import_profiles

@@ -3,7 +3,7 @@ from dataclasses import replace
 from hypothesis import given
 from hypothesis import strategies as st
 
-from jextant_profiler.merging import merge_profiles
+from jextant_profiler.merge import merge_profiles
 from jextant_profiler.profile import (
     ClassKind,
     ClassLoad,

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from jextant_bytecode.errors import InputError
 from jextant_profiler.jxp import find_profiles, read_profiles, read_runs, write_runs
-from jextant_profiler.merging import merge_files, merge_profiles
+from jextant_profiler.merge import merge_files, merge_profiles
 from jextant_profiler.morphism import Morphism, morphism
 from jextant_profiler.profile import LoadedClass, MethodProfile, Mode, Profile, Run
 from tests.profiler.profiles import (

@@ -7,7 +7,7 @@ from jextant_bytecode.names import Method
 from jextant_profiler.contexts import best_split
 from jextant_profiler.jxp import read_profiles, read_sum
 from jextant_profiler.morphism import Morphism, morphism
-from jextant_profiler.profile import Caller, Context, MethodProfile, Profile, Run
+from jextant_profiler.profile import Caller, CallingContext, MethodProfile, Profile, Run
 from jextant_profiler.report import report_run
 from tests.profiler.profiles import METHOD, OPTIONAL_TABLES, VERSION_1, site_profile, write_profile
 
@@ -91,7 +91,8 @@ def test_json_has_contexts_loops_classes_and_what_was_reached(tmp_path):
 )
 def test_the_contexts_that_make_a_site_monomorphic(contexts, by_caller, by_this, share):
     rows = [
-        Context(this, Caller(METHOD, 0, int(n)), receiver, 10) for this, n, receiver in contexts
+        CallingContext(this, Caller(METHOD, 0, int(n)), receiver, 10)
+        for this, n, receiver in contexts
     ]
 
     split = best_split(replace(site_profile(20, 20), contexts=tuple(rows)))
@@ -100,7 +101,11 @@ def test_the_contexts_that_make_a_site_monomorphic(contexts, by_caller, by_this,
 
 
 def test_an_unknown_context_makes_nothing_monomorphic():
-    rows = (Context(None, None, "x", 9), Context("A", None, "x", 1), Context("A", None, "y", 1))
+    rows = (
+        CallingContext(None, None, "x", 9),
+        CallingContext("A", None, "x", 1),
+        CallingContext("A", None, "y", 1),
+    )
 
     assert best_split(replace(site_profile(10, 1), contexts=rows)) is None
 

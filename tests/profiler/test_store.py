@@ -7,9 +7,9 @@ import pytest
 
 from jextant_bytecode.errors import InputError
 from jextant_profiler.jxp import write_runs
-from jextant_profiler.merging import merge_files
+from jextant_profiler.merge import merge_files
 from jextant_profiler.monitoring import assess
-from jextant_profiler.profile import Stranger, WatchedSite
+from jextant_profiler.profile import UnprofiledReceiver, WatchedSite
 from jextant_profiler.store import database, open_store, read_store
 from jextant_profiler.store.guards import monitored_run, stored_timeline
 from jextant_profiler.store.profiles import import_profiles
@@ -100,7 +100,9 @@ def test_the_optional_tables_are_stored_once_and_in_64_bits(path, tmp_path):
 
 def test_a_stored_run_is_assessed_as_its_file_is(path, tmp_path):
     guards = [guard(7, 3), guard(2**62, 5, site(index=1), "late.\ud800")]
-    watched = [WatchedSite(site(index=2), "plan-1", 9, (Stranger("late.Coupon", True, 4),))]
+    watched = [
+        WatchedSite(site(index=2), "plan-1", 9, (UnprofiledReceiver("late.Coupon", True, 4),))
+    ]
     saved = run(guards=guards, watched=watched)
     write_runs(tmp_path / "a.jxp", [saved])
     store(path, tmp_path / "a.jxp")

@@ -19,7 +19,7 @@ from jextant_bytecode.names import binary_name
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.jxp import read_sum
 from jextant_profiler.jxp.layout import METHODS
-from jextant_profiler.jxp.reading import read_counted
+from jextant_profiler.jxp.reader import read_counted
 
 
 class CallGraphs:

@@ -7,11 +7,11 @@ from jextant_analysis.rebuilds.pairing import Pairing
 from jextant_analysis.rebuilds.renumbering import Version
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.names import binary_name, internal_name
-from jextant_profiler.merging import merge_profiles
+from jextant_profiler.merge import merge_profiles
 from jextant_profiler.profile import (
     LAMBDA_MARK,
     Caller,
-    Context,
+    CallingContext,
     MethodProfile,
     Profile,
     Receiver,
@@ -74,7 +74,7 @@ class _Carrier:
 
     def _site(self, site: SiteProfile) -> SiteProfile:
         contexts = tuple(
-            Context(self.name(each.this_class), self._caller(each.caller), name, each.calls)
+            CallingContext(self.name(each.this_class), self._caller(each.caller), name, each.calls)
             for each in site.contexts
             if (name := self.name(each.receiver))
         )

@@ -10,7 +10,7 @@ from jextant_bytecode.classes import NATIVE, ClassInfo, MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.linking.hierarchy import Hierarchy
 from jextant_bytecode.names import Method, internal_name
-from jextant_profiler.profile import ClassKind, Way
+from jextant_profiler.profile import ClassKind, ReachKind
 
 _OF_LITERALS = ("java/lang/String", "java/lang/Class")
 
@@ -42,7 +42,7 @@ def profiled(classes: ClassPath, matched: MatchedProfile) -> Selection:
         if receiver.kind is ClassKind.ORDINARY
     )
     # A lambda's body is reached indirectly too, but the code shows that.
-    indirect = (each for each in matched.profile.reached if each.way is not Way.LAMBDA)
+    indirect = (each for each in matched.profile.reached if each.way is not ReachKind.LAMBDA)
     return Selection(
         receivers,
         find_methods(classes, (entry.method for entry in entries)),

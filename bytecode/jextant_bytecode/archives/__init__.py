@@ -3,10 +3,10 @@
 from jextant_bytecode.archives.archive import Archive, open_archive, open_archives
 from jextant_bytecode.archives.jars import read_manifest
 from jextant_bytecode.archives.output import check_output, output_name
+from jextant_bytecode.archives.output_folder import as_installed, is_staged, staged_output
 from jextant_bytecode.archives.ownership import Record
-from jextant_bytecode.archives.staging import as_installed, is_staged, staged_output
 from jextant_bytecode.archives.units import ClassEntry
-from jextant_bytecode.archives.writing import write_archive
+from jextant_bytecode.archives.writer import write_archive
 
 __all__ = [
     "Archive",

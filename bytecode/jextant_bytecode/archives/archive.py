@@ -2,15 +2,14 @@
 
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, suppress
 from pathlib import Path
-from typing import Self
 
 from jextant_bytecode.archives.container import Container
 from jextant_bytecode.archives.folders import Folder
 from jextant_bytecode.archives.jars import Jar, open_file
-from jextant_bytecode.archives.limits import Budget
-from jextant_bytecode.archives.nesting import Nesting
+from jextant_bytecode.archives.limits import Quota
+from jextant_bytecode.archives.nested_jars import NestedJars
 from jextant_bytecode.archives.spool import Spool
 from jextant_bytecode.archives.units import (
     CLASS_ROOTS,
@@ -25,8 +24,8 @@ from jextant_bytecode.errors import InputError
 _SPARE_FILES = 256
 
 
-class Archive:
-    """Made by `open_archive`, for use by one thread at a time.
+class Archive(AbstractContextManager["Archive"]):
+    """An input that `open_archive` has opened, for use by one thread at a time.
 
     `classes` is in class path order: where two units hold one name, the JVM loads the first.
     """
@@ -72,14 +71,11 @@ class Archive:
                     yield name.removeprefix(root + prefix), container.read(name)
 
     def units_with(self, name: str) -> list[str]:
-        """Where the units are that have a file of this name."""
+        """The locations of the units that have a file of this name."""
         return [unit_of(each, root) for each, root in self._units if root + name in each.sizes]
 
     def close(self) -> None:
         self._files.close()
-
-    def __enter__(self) -> Self:
-        return self
 
     def __exit__(self, *exception: object) -> None:
         self.close()
@@ -110,7 +106,7 @@ def open_archives(
 
 
 def _allow_open_files(count: int) -> None:
-    """macOS begins with 256. The JVM raises its own limit in the same way."""
+    """Raises the limit on open files, as the JVM does for itself. On macOS it begins at 256."""
     if sys.platform != "win32":
         import resource
 
@@ -123,12 +119,12 @@ def _allow_open_files(count: int) -> None:
 
 
 def _open(path: Path, exclude: Sequence[Path], files: ExitStack) -> Archive:
-    budget = Budget(str(path))
+    quota = Quota(str(path))
     top: Container
     if path.is_dir():
-        top = Folder(path, exclude, budget)
+        top = Folder(path, exclude, quota)
     else:
-        top = Jar(files.enter_context(open_file(path)), str(path), budget)
+        top = Jar(files.enter_context(open_file(path)), str(path), quota)
         top.check()
-    nesting = Nesting(budget, files.enter_context(closing(Spool())))
-    return Archive(path, top, nesting.open_libraries(top), files)
+    nested_jars = NestedJars(quota, files.enter_context(closing(Spool())))
+    return Archive(path, top, nested_jars.open_libraries(top), files)

@@ -16,7 +16,7 @@ def escapes(name: str) -> bool:
 
 
 class Container(ABC):
-    """`sizes` has the files, without the folders, in the order in which they are kept."""
+    """A jar or a folder. `sizes` has its files, without the folders, in their stored order."""
 
     location: str
     sizes: Mapping[str, int]

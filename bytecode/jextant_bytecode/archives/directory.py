@@ -1,4 +1,4 @@
-"""Sizes up a jar's directory before zipfile loads it, at a cost in time and memory per entry."""
+"""Checks the size of a jar's central directory before zipfile spends memory on each entry."""
 
 import os
 import struct
@@ -15,7 +15,7 @@ _MIN_RECORD_BYTES = 46
 _MAX_COMMENT_BYTES = 0xFFFF
 
 
-def check_directory(file: IO[bytes], location: str, budget: limits.Budget) -> None:
+def check_directory(file: IO[bytes], location: str, quota: limits.Quota) -> None:
     """Refuses a directory that is past a limit. Any other fault is left for zipfile to find."""
     size = file.seek(0, os.SEEK_END)
     start = file.seek(max(0, size - _MAX_COMMENT_BYTES - _END.size - _END64.size))
@@ -27,9 +27,9 @@ def check_directory(file: IO[bytes], location: str, budget: limits.Budget) -> No
     if end >= _END64.size and tail.startswith(_END64_MAGIC, end - _END64.size):
         layout, end = _END64, end - _END64.size
     entries, length = layout.unpack_from(tail, end)
-    budget.check_room(entries)
+    quota.check_room(entries)
     limits.check_size(location, "its directory", length, limits.MAX_DIRECTORY_BYTES)
     # Neither zipfile nor the JVM goes by the stated count: old tools let it wrap at 65,536.
-    if length // _MIN_RECORD_BYTES > budget.spare_entries:
+    if length // _MIN_RECORD_BYTES > quota.spare_entries:
         file.seek(max(0, start + end - length))
-        budget.check_room(file.read(length).count(_RECORD_MAGIC))
+        quota.check_room(file.read(length).count(_RECORD_MAGIC))

@@ -5,20 +5,20 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from jextant_bytecode.archives.container import CHUNK_BYTES, Container
-from jextant_bytecode.archives.limits import MAX_NESTED_FOLDERS, Budget, check_depth
+from jextant_bytecode.archives.limits import MAX_NESTED_FOLDERS, Quota, check_depth
 from jextant_bytecode.errors import naming_os_errors
 
 
 class Folder(Container):
     """Follows symbolic links as the JVM does; leaves out loops, dead links, pipes and sockets."""
 
-    def __init__(self, path: Path, exclude: Sequence[Path], budget: Budget) -> None:
+    def __init__(self, path: Path, exclude: Sequence[Path], quota: Quota) -> None:
         self.path = path
         self.location = str(path)
         self.sizes: dict[str, int] = {}
         self.subfolders: list[str] = []
         self._excluded = {excluded.resolve() for excluded in exclude}
-        self._budget = budget
+        self._quota = quota
         self._list("", (path.resolve(),))
 
     def locate(self, name: str) -> str:
@@ -44,9 +44,9 @@ class Folder(Container):
             name = prefix + child.name
             status = real.stat()
             if stat.S_ISDIR(status.st_mode):
-                self._budget.spend(1, 0)
+                self._quota.spend(1, 0)
                 self.subfolders.append(name)
                 self._list(name + "/", (*trail, real))
             elif stat.S_ISREG(status.st_mode):
-                self._budget.spend(1, status.st_size)
+                self._quota.spend(1, status.st_size)
                 self.sizes[name] = status.st_size

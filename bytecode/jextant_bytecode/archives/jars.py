@@ -25,13 +25,13 @@ _SIGNATURE_FILE = re.compile(r"META-INF/(SIG-[^/]*|[^/]*\.(SF|RSA|DSA|EC))", re.
 
 
 class Jar(Container):
-    """Reads from `file`, which the caller closes. Of two entries of one name, the last counts."""
+    """A jar in `file`, which the caller closes. Of two entries of one name, the last counts."""
 
-    def __init__(self, file: IO[bytes], location: str, budget: limits.Budget) -> None:
+    def __init__(self, file: IO[bytes], location: str, quota: limits.Quota) -> None:
         self.file = file
         self.location = location
-        self._budget = budget
-        check_directory(file, location, budget)
+        self._quota = quota
+        check_directory(file, location, quota)
         self.zip = _open_zip(file, location)
         self.sizes = {i.filename: i.file_size for i in self.zip.infolist() if not _is_folder(i)}
 
@@ -70,7 +70,7 @@ class Jar(Container):
 
     @cached_property
     def signature_files(self) -> tuple[str, ...]:
-        """Empty unless the jar is signed. Spring Boot's lone `BOOT.SF` is only a marker."""
+        """The files that sign the jar, if any. Spring Boot's lone `BOOT.SF` is only a marker."""
         names = tuple(filter(_SIGNATURE_FILE.fullmatch, self.sizes))
         kinds = {name.upper().endswith(".SF") for name in names}
         return names if kinds == {True, False} else ()
@@ -87,7 +87,7 @@ class Jar(Container):
     def check(self) -> None:
         """Refuses a jar that is cut short, too large, or has an entry that cannot be trusted."""
         infos = self.zip.infolist()
-        self._budget.spend(len(infos), sum(info.file_size for info in infos))
+        self._quota.spend(len(infos), sum(info.file_size for info in infos))
         preamble = self.preamble()
         # When a jar is cut short just after a stored jar inside it, the directory of the inner one
         # is found instead, and the outer entries look like a launch script.
@@ -103,7 +103,7 @@ class Jar(Container):
 def read_manifest(path: Path) -> dict[str, str]:
     """The main attributes of a jar, by their names in lower case; empty with no manifest."""
     with naming_os_errors(path, "cannot be read"), open_file(path) as file:
-        return Jar(file, str(path), limits.Budget(str(path))).attributes
+        return Jar(file, str(path), limits.Quota(str(path))).attributes
 
 
 def open_file(path: Path) -> IO[bytes]:

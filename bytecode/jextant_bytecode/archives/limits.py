@@ -26,8 +26,8 @@ def check_depth(location: str, what: str, depth: int, limit: int) -> None:
         raise LimitError(f"{location}: {what} are nested deeper than the limit of {limit} levels")
 
 
-class Budget:
-    """Adds up one input and the jars nested in it, since the limits apply to them together."""
+class Quota:
+    """The entries and bytes that remain for one input and the jars nested in it together."""
 
     def __init__(self, location: str) -> None:
         self._location = location

@@ -1,4 +1,4 @@
-"""Where an output may go: to a folder that can be written, and never on top of an input."""
+"""Checks that an output folder can be written, and that it would overwrite no input."""
 
 import os
 from collections.abc import Iterable, Sequence
@@ -64,7 +64,7 @@ def check_overwrites(folder: Path, names: Iterable[str], inputs: Sequence[Path])
 
 
 def _identities(paths: Iterable[Path]) -> set[tuple[int, int]]:
-    """What those paths that exist lead to, whatever the links and the spelling on the way."""
+    """The device and inode of each path that exists, which no link or spelling changes."""
     identities = set()
     for path in paths:
         with suppress(OSError):

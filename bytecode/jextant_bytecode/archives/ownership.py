@@ -1,4 +1,4 @@
-"""The record of what jextant wrote in an output folder. All else there is the user's."""
+"""Records which files of an output folder jextant wrote. All others are the user's."""
 
 import hashlib
 import json
@@ -21,7 +21,7 @@ Record = frozenset[tuple[str, str]]
 
 
 def read_record(folder: Path) -> Record | None:
-    """None if there is none, or if it is damaged."""
+    """The folder's record, or None if it is missing or damaged."""
     with suppress(OSError, ValueError, TypeError, KeyError, RecursionError):
         if (folder / RECORD_NAME).is_file():
             content = json.loads((folder / RECORD_NAME).read_bytes())
@@ -80,7 +80,7 @@ def folders_above(names: Iterable[str]) -> set[str]:
 def check_vacant(
     folder: Path, files: Collection[str], folders: Collection[str], owned: Record
 ) -> None:
-    """Refuses if anything but what is `owned` stands where these files and folders are to go."""
+    """Refuses if a file that is not `owned` stands where these files and folders are to go."""
     ours = dict(owned)
     taken = {name for name in files if os.path.lexists(folder / name)}
     taken |= {

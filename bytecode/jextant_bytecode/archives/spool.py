@@ -33,7 +33,7 @@ class Spool:
                 f"{tempfile.gettempdir()}: cannot hold the nested jars: {error.strerror};"
                 " TMPDIR names another folder"
             ) from error
-        return io.BufferedReader(_Window(self._file, start, self._file.tell() - start))
+        return io.BufferedReader(_FileSlice(self._file, start, self._file.tell() - start))
 
     def close(self) -> None:
         if self._file is not None:
@@ -42,7 +42,7 @@ class Spool:
                 self._file.close()
 
 
-class _Window(io.RawIOBase):
+class _FileSlice(io.RawIOBase):
     """A range of another file."""
 
     def __init__(self, file: IO[bytes], start: int, size: int) -> None:

@@ -17,7 +17,7 @@ __all__ = ["JAR", "BridgeError", "ClassEdit", "MethodBody"]
 
 @dataclass(frozen=True)
 class Damage:
-    """Why some bytes cannot be read as a class."""
+    """The reason why some bytes cannot be read as a class."""
 
     cause: str
 
@@ -32,7 +32,7 @@ def describe(class_files: Sequence[bytes]) -> list[ClassInfo | Damage]:
 
 @dataclass(frozen=True)
 class ModuleDescriptor:
-    """`hashed` are the modules whose hashes it records."""
+    """A module's name, and the names of the modules whose hashes it records."""
 
     name: str
     hashed: tuple[str, ...]
@@ -68,7 +68,7 @@ def encode(class_file: bytes, edit: ClassEdit, join: Callable[[str, str], str]) 
 
 
 def verify(class_file: bytes, edit: ClassEdit, find: Callable[[str], bytes | None]) -> str | None:
-    """What the JVM's verifier holds against the edited methods of a class, if anything.
+    """The JVM verifier's error for the edited methods of a class, or None if they pass.
 
     `find` gives the class files that the verifier asks for. None of their code runs.
     """

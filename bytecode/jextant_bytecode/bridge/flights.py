@@ -1,4 +1,4 @@
-"""Reads what the JDK Flight Recorder noted of the JIT and of running code."""
+"""Reads the compilations, inlining decisions and stack samples of a JDK flight recording."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,8 +10,8 @@ from jextant_bytecode.names import Method, binary_name
 
 
 @dataclass(frozen=True, slots=True)
-class Place:
-    """`offset` counts the bytes of the method's code."""
+class CodeOffset:
+    """An instruction, by its offset in bytes in the method's code."""
 
     method: Method
     offset: int
@@ -19,7 +19,7 @@ class Place:
 
 @dataclass(frozen=True, slots=True)
 class Compilation:
-    """C1 compiles at the levels 1 to 3, and C2 at 4."""
+    """One compilation of a method. C1 compiles at the levels 1 to 3, and C2 at 4."""
 
     method: Method
     id: int
@@ -28,7 +28,7 @@ class Compilation:
 
 @dataclass(frozen=True, slots=True)
 class Inlining:
-    call: Place
+    call: CodeOffset
     compilation: int
     callee: Method
     succeeded: bool
@@ -36,15 +36,15 @@ class Inlining:
 
 
 @dataclass(frozen=True)
-class Flight:
-    """Each of `stacks` has its innermost frame first, and comes with its number of samples."""
+class FlightRecording:
+    """The events of a recording. A stack has its innermost frame first, and a sample count."""
 
     compilations: tuple[Compilation, ...]
     inlinings: tuple[Inlining, ...]
-    stacks: tuple[tuple[tuple[Place, ...], int], ...]
+    stacks: tuple[tuple[tuple[CodeOffset, ...], int], ...]
 
 
-def read_flight(path: Path) -> Flight:
+def read_flight(path: Path) -> FlightRecording:
     """Raises BridgeError for a file that is cut short or damaged."""
     reader = Reader(jvm.call("flight", Writer().string(str(path)).to_bytes()))
 
@@ -54,10 +54,10 @@ def read_flight(path: Path) -> Flight:
     def method() -> Method:
         return Method(binary_name(text()), text(), text())
 
-    def place() -> Place:
-        return Place(method(), reader.number())
+    def place() -> CodeOffset:
+        return CodeOffset(method(), reader.number())
 
-    return Flight(
+    return FlightRecording(
         reader.each(lambda: Compilation(method(), reader.number(), reader.number())),
         reader.each(lambda: Inlining(place(), reader.number(), method(), reader.flag(), text())),
         reader.each(lambda: (reader.each(place), reader.number())),

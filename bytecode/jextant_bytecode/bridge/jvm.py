@@ -34,7 +34,7 @@ Callback = Callable[[bytes], bytes]
 
 
 class BridgeError(Exception):
-    """ASM could not do what it was asked, for example because a method grew past 64 KB."""
+    """The Java side failed, for example because a method grew past 64 KB."""
 
 
 def call(name: str, *arguments: bytes | Sequence[bytes] | Callback) -> bytes:
@@ -108,7 +108,7 @@ def _start() -> None:
 
 
 def _give_up_after_fork() -> None:
-    """A child has none of the JVM's threads, so a collection or a shutdown would never end."""
+    """Disables the JVM in a forked child, which lacks its threads and would hang on them."""
     global _lost_in_fork
     if jpype.isJVMStarted() or _STARTING.locked():
         _lost_in_fork = True

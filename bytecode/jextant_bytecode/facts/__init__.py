@@ -1,6 +1,6 @@
-"""A whole program as tables of numbers: what it declares, and what it does with references."""
+"""Reads a whole program into NumPy tables of its declarations and its uses of references."""
 
-from jextant_bytecode.facts.reading import read_facts
+from jextant_bytecode.facts.reader import read_facts
 from jextant_bytecode.facts.tables import NONE, Facts, Origin
 
 __all__ = ["NONE", "Facts", "Origin", "read_facts"]

@@ -1,7 +1,7 @@
-"""Keeps the JDK's facts on disk: one file for each JDK build, as the bridge wrote it.
+"""Caches the JDK's facts on disk, in one file for each JDK build.
 
-The name also stands for the bridge, so another version of jextant never reads the file. One that
-is damaged is made again, and a cache that cannot be written only costs time.
+The file's name holds a hash of the bridge, so another version of jextant never reads it. A damaged
+file is made again, and a cache that cannot be written only costs time.
 """
 
 import hashlib
@@ -33,7 +33,7 @@ def jdk_message(progress: Progress) -> bytes:
 
 
 def _build() -> str:
-    """A linked runtime image has the version of its JDK, but fewer modules."""
+    """Identifies the JDK build. A linked runtime image has its version, but fewer modules."""
     home, version = bridge.jdk_build()
     image = Path(home, "lib", "modules")
     return f"{version} {image.stat().st_size if image.is_file() else home}"

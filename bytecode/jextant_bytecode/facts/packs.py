@@ -1,4 +1,4 @@
-"""Makes `Facts` of the bridge's messages, and joins them."""
+"""Unpacks the bridge's messages into `Facts`, and joins several of those."""
 
 from collections.abc import Sequence
 from dataclasses import fields
@@ -22,7 +22,7 @@ def unpack(message: bytes) -> Facts:
 
 
 def join(first: Facts, others: Sequence[Facts]) -> Facts:
-    """The rows and symbols of `first` keep their numbers."""
+    """Concatenates the tables. The rows and symbols of `first` keep their numbers."""
     ids = {text: place for place, text in enumerate(first.symbols)}
     parts = {name: [getattr(first, name)] for name in TABLES}
     for facts in others:

@@ -1,4 +1,4 @@
-"""The tables. A column is an array, and its annotation says what its numbers stand for.
+"""The fact tables. A column is an array, and its annotation says what its numbers stand for.
 
 Code is reduced to statements about *variables*: one for each definition of a reference, and one
 where several definitions meet. Their order is not kept. `Facts.java` writes the same tables.
@@ -75,7 +75,7 @@ class Names(Table):
 
 @dataclass(frozen=True, eq=False)
 class Fields(Table):
-    """Those that are static or hold a reference. A signature is `name.descriptor`."""
+    """The fields that are static or hold a reference. A signature is `name.descriptor`."""
 
     owner: Class
     signature: Symbol
@@ -85,7 +85,7 @@ class Fields(Table):
 
 @dataclass(frozen=True, eq=False)
 class Methods(Table):
-    """From `frame` on, the variables are the result, `this`, and `arity` reference parameters."""
+    """A method's variables begin at `frame`: the result, `this`, `arity` reference parameters."""
 
     owner: Class
     signature: Symbol
@@ -96,7 +96,7 @@ class Methods(Table):
 
 @dataclass(frozen=True, eq=False)
 class Variables(Table):
-    """`type` follows from the code, and `declared` is the debug information's. Either may lack."""
+    """Variables, with the `type` in the code and the one `declared` for debuggers, or `NONE`."""
 
     method: Method
     type: Symbol
@@ -105,7 +105,7 @@ class Variables(Table):
 
 @dataclass(frozen=True, eq=False)
 class Allocations(Table):
-    """String and class literals count too."""
+    """The objects that code creates, with string and class literals among them."""
 
     variable: Variable
     type: Symbol
@@ -122,7 +122,7 @@ class Constants(Table):
 
 @dataclass(frozen=True, eq=False)
 class Copies(Table):
-    """A cast is a copy to a variable of its type. A copy belongs to the method of its target."""
+    """Assignments between variables, in the method of the target. A cast copies to its type."""
 
     source: Variable
     target: Variable
@@ -173,7 +173,7 @@ class Calls(Table):
 
 @dataclass(frozen=True, eq=False)
 class Arguments(Table):
-    """Only references count. A null has no variable."""
+    """The arguments of calls that are references. A null has no variable."""
 
     variable: Variable
 
@@ -192,7 +192,7 @@ class Damaged(Table):
 
 @dataclass(frozen=True, eq=False)
 class Facts:
-    """`symbols` holds each text once. `mentions` has every class that a class may need."""
+    """A program's tables. `symbols` has each text once, and `mentions` what each class may need."""
 
     symbols: list[str]
     classes: Classes

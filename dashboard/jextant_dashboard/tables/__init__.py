@@ -1,4 +1,4 @@
-"""Every table of the pages, by the name that it has under `/api/`. Users script against these."""
+"""Computes each table of the pages. The names are public: they are the routes under `/api/`."""
 
 from collections.abc import Callable
 from functools import partial

@@ -14,7 +14,7 @@ def totals(view: View) -> list[Row]:
 
 
 def loops(view: View) -> list[Row]:
-    """A page begins `after` a rank."""
+    """One page of verdicts, which begins `after` a rank."""
     finding = view.choice("finding", list(Finding))
     scope, values = ("finding = ?", [finding]) if finding else ("1", [])
     rows = view.rows(

@@ -57,7 +57,7 @@ def call_graphs(view: View) -> list[Row]:
 
 
 def states(view: View) -> list[Row]:
-    """Those of the last analysis. Without one, the last plan has the states of its hot calls."""
+    """The extant states of the last analysis, or else those of the last plan's hot calls."""
     found, origin = list(view.rows("SELECT * FROM extant_totals")), "analyze"
     if not found:
         sql = f"SELECT state, count(*) sites, total(calls) calls {_HOT} AND state IS NOT NULL"

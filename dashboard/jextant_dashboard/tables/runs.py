@@ -56,7 +56,7 @@ def changes(view: View) -> list[Row]:
 
 
 def _chosen(view: View) -> list[Row]:
-    """`a` and `b`, or none. By default the latest two, of those with calls if there are two."""
+    """The runs `a` and `b`, or none. By default the latest two, preferring those with calls."""
     a, b = view.named_run("a"), view.named_run("b")
     latest = view.runs("t.sites > 0", limit=2)
     latest = latest if len(latest) == 2 else view.runs(limit=2)

@@ -74,7 +74,7 @@ def targets(view: View) -> list[Row]:
 
 
 def contexts(view: View) -> list[Row]:
-    """They are samples, so a share is one of all the samples, not of the site's calls."""
+    """The site's calling contexts. A share is one of the samples, not of the site's calls."""
     site = _profiled(view)
     sql = "SELECT * FROM contexts WHERE site = ? ORDER BY calls DESC"
     rows = list(view.rows(sql, site["site"])) if site else []

@@ -1,6 +1,6 @@
 """A run's sites, a page at a time. No query reads more than a fixed number of rows.
 
-A page begins `after` or ends `before` a place in its order, because an offset would be walked.
+A page begins `after` or ends `before` a rank, because SQLite would scan the rows before an offset.
 """
 
 import json
@@ -23,7 +23,10 @@ SITES = """SELECT l.id, l.site, m.class, m.name method, m.descriptor, s.line, s.
 
 @dataclass(frozen=True)
 class Page:
-    """`before` and `after` lead to the pages beside it. A search `is_cut` at `MOST_SEARCHED`."""
+    """A page of sites, with the ranks that lead to those `before` and `after` it.
+
+    A search `is_cut` if it stopped at `MOST_SEARCHED` candidates.
+    """
 
     rows: list[Row] = field(default_factory=list)
     before: int | None = None
@@ -108,8 +111,8 @@ def public(row: Row, run: Row) -> Row:
 def _search(view: View, run: Row, words: list[str], kind: str | None) -> tuple[list[int], bool]:
     """The hottest sites whose names hold all the words, and whether there may be colder ones.
 
-    Ids rise as calls fall, so the index gives the hottest first. It knows no word of under three
-    letters: such words only sift what the others have found.
+    Ids rise as calls fall, so the index gives the hottest first. It cannot match a word of under
+    three letters, so such words only filter what the others have found.
     """
     phrases = [f"name: {_quoted(word)}" for word in words if len(word) >= _TRIGRAM]
     phrases += [f"morphism: {_quoted(kind[:_TRIGRAM])}"] if kind else []

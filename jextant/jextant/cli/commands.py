@@ -1,4 +1,4 @@
-"""Each command calls the function of its name in `jextant`, and prints the result."""
+"""Registers the commands. Each calls the function of its name in `jextant`, and prints."""
 
 from importlib.metadata import version
 from typing import Annotated
@@ -6,14 +6,14 @@ from typing import Annotated
 from typer import Exit, Option, Typer
 
 from jextant.cli import (
+    agent_commands,
     call_graphs,
+    dashboard_command,
     extant_states,
     loop_advice,
-    monitoring,
+    monitor_command,
     optimizing,
     profile_commands,
-    running,
-    serving,
     side_effects,
     troubleshooting,
 )
@@ -42,14 +42,14 @@ def _common(
     """Profile a Java program, and specialize its jars behind cheap class tests."""
 
 
-app.command()(running.agent_path)
-app.command()(running.record)
-app.command()(running.attach)
-app.command()(running.live)
+app.command()(agent_commands.agent_path)
+app.command()(agent_commands.record)
+app.command()(agent_commands.attach)
+app.command()(agent_commands.live)
 app.command()(profile_commands.merge)
 app.command(cls=profile_commands.ReportCommand)(profile_commands.report)
-app.command()(monitoring.monitor)
-app.command()(serving.dashboard)
+app.command()(monitor_command.monitor)
+app.command()(dashboard_command.dashboard)
 app.command()(call_graphs.callgraph)
 app.command()(extant_states.analyze)
 app.command()(side_effects.effects)

@@ -1,4 +1,4 @@
-"""What `monitor` prints."""
+"""The result of `monitor` as text."""
 
 from collections.abc import Iterator
 
@@ -77,5 +77,5 @@ def _more(classes: int) -> str:
 
 
 def _rate(hits: int, misses: int) -> str:
-    """Never rounded up to 100% while there are misses."""
+    """A hit rate in percent, never rounded up to 100% while there are misses."""
     return f"{min(hit_rate(hits, misses) or 0, 0.999 if misses else 1):.1%}"

@@ -1,4 +1,4 @@
-"""The commands that take nothing but profiles."""
+"""The commands `merge` and `report`."""
 
 from pathlib import Path
 from typing import Annotated, Any
@@ -8,7 +8,7 @@ from typer.core import TyperCommand
 
 import jextant
 from jextant.cli import options, profile_summaries
-from jextant.cli.running import OptionalDb
+from jextant.cli.agent_commands import OptionalDb
 from jextant.cli.terminal import show, showing_progress, warn
 from jextant.database import DEFAULT_DB
 

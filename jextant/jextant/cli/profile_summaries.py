@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from jextant import Merge, Report
 from jextant.cli.wording import count, section
-from jextant_profiler.closed_world import Containment, Size
+from jextant_profiler.closed_world import CodeCount, Containment
 from jextant_profiler.contexts import ContextSplit
 from jextant_profiler.jit.timing import Timing
 from jextant_profiler.morphism import targets
-from jextant_profiler.profile import Context, Mode, SiteProfile, Way
+from jextant_profiler.profile import CallingContext, Mode, ReachKind, SiteProfile
 
 _NAMED = 3
 _SHORT_LIST = 5
@@ -35,7 +35,8 @@ def of_report(report: Report, top: int) -> Iterator[str]:
     )
     ways = Counter(way for way, _, _ in {(r.way, r.class_name, r.method) for r in report.reached})
     if ways:
-        yield "Reached indirectly: " + ", ".join(f"{ways[w]:,} by {w}" for w in Way if ways[w])
+        counts = (f"{ways[way]:,} by {way}" for way in ReachKind if ways[way])
+        yield f"Reached indirectly: {', '.join(counts)}"
     yield from _caveats(report)
     if len(world.sources) > 1:
         rows = [f"  {name or 'no file'}: {_size(size)}" for name, size in world.sources.items()]
@@ -119,12 +120,12 @@ def _of_split(split: ContextSplit) -> str:
     return "\n".join([head, *(f"{'':19}{_of_context(c)}" for c in split.contexts[:_NAMED])])
 
 
-def _of_context(context: Context) -> str:
+def _of_context(context: CallingContext) -> str:
     parts = [f"this is {context.this_class}"] if context.this_class else []
     if caller := context.caller:
         parts.append(f"from {caller.method}" + ("" if caller.line is None else f":{caller.line}"))
     return f"{', '.join(parts)}: {context.receiver}"
 
 
-def _size(size: Size) -> str:
+def _size(size: CodeCount) -> str:
     return f"{count(size.methods, 'method')} of {count(size.classes, 'class')}"

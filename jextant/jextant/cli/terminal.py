@@ -1,4 +1,4 @@
-"""The CLI's use of its streams."""
+"""Prints results, warnings and progress, and reads piped input."""
 
 import json
 import os
@@ -16,7 +16,7 @@ from rich.progress import Progress as Bar
 
 from jextant_bytecode.progress import Progress
 
-# The exit code.
+# The exit code of a command whose check has failed.
 CHECK_FAILED = 1
 
 _QUIET_SECONDS = 2.0
@@ -24,30 +24,30 @@ _REPEAT_SECONDS = 10.0
 _CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
 
-class Result(Protocol):
+class _JsonResult(Protocol):
     def to_json(self) -> dict[str, object]: ...
 
 
-def show(result: Result, as_json: bool, lines: Callable[[], Iterable[str]]) -> None:
+def show(result: _JsonResult, as_json: bool, lines: Callable[[], Iterable[str]]) -> None:
     if as_json:
         json.dump(result.to_json(), sys.stdout)
         print()
     else:
-        print(*map(_harmless, lines()), sep="\n")
+        print(*map(_escape_controls, lines()), sep="\n")
 
 
 def warn(messages: Iterable[str]) -> None:
     for message in messages:
-        print(f"jextant: warning: {_harmless(message)}", file=sys.stderr)
+        print(f"jextant: warning: {_escape_controls(message)}", file=sys.stderr)
 
 
 def one_line(text: str) -> str:
-    """For users' names, which may hold line breaks too."""
-    return _harmless(text).replace("\n", "\\n")
+    """Escapes line breaks too, which a name from the user's program may hold."""
+    return _escape_controls(text).replace("\n", "\\n")
 
 
-def _harmless(text: str) -> str:
-    """Shows the characters that a terminal would take for commands."""
+def _escape_controls(text: str) -> str:
+    """Escapes the characters that a terminal would take for commands."""
     return _CONTROLS.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
@@ -83,7 +83,7 @@ class _Log:
 def piped_input() -> bytes | None:
     """What is piped or redirected into this process, to be given to every run of the program.
 
-    A pipe that has nothing to say is taken to be a parent's idle stdin, which may never close.
+    A pipe with no data yet is taken to be a parent's idle stdin, which may never close.
     """
     if sys.stdin is None or sys.stdin.isatty() or os.name != "posix":
         return None

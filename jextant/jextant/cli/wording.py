@@ -1,4 +1,4 @@
-"""The pieces that all summaries are made of."""
+"""Formats the lists, counts and times that all summaries share."""
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime

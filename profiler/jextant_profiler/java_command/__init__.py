@@ -1,4 +1,4 @@
-"""Understands a `java` command line: the code that it runs, and how to run it on copies."""
+"""Parses a `java` command line, finds the code that it runs, and redirects it to copies."""
 
 from jextant_profiler.java_command.argfiles import argfile_text
 from jextant_profiler.java_command.command import JavaCommand, parse_java_command

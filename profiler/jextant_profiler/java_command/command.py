@@ -15,7 +15,7 @@ from jextant_profiler.java_command.launch import (
     CLASS_PATH_PROPERTY,
     MODULE_PATH,
     Launch,
-    Mode,
+    LaunchMode,
     split_command,
 )
 from jextant_profiler.java_command.placements import Placement, find_copies, place
@@ -33,12 +33,12 @@ from jextant_profiler.java_command.search_paths import (
 
 @dataclass(frozen=True)
 class JavaCommand:
-    """Made by `parse_java_command`. Relative paths count from the current folder.
+    """A parsed `java` command. Relative paths count from the current folder.
 
-    `arguments` is the command as it was given, but for CDS archives and AOT caches. `class_path`
-    and `module_path` have their wildcards and folders of modules expanded, and `listed` are those
-    folders. `missing` is what the paths or the manifest of a `-jar` name in vain. `main_class` is
-    None where a module's descriptor or a source file holds it.
+    `arguments` is the command as it was given, less any CDS archive or AOT cache. `class_path` and
+    `module_path` have their wildcards and folders of modules expanded, and `listed` are those
+    folders. `missing` is what the paths or the manifest of a `-jar` name, but does not exist.
+    `main_class` is None where a module's descriptor or a source file holds it.
 
     In each method, `extra` are archives that the program loads by itself, such as a war.
     """
@@ -92,7 +92,7 @@ class JavaCommand:
         return launch.words()
 
     def unnamed(self, extra: Sequence[Path]) -> list[Path]:
-        """Those of `extra` that the command does not name, so that it cannot use their copies."""
+        """The archives in `extra` that the command does not name, so that it cannot use copies."""
         searched = {real(placement.source) for placement in self.placements()}
         return [
             path
@@ -113,16 +113,16 @@ def parse_java_command(arguments: Sequence[str]) -> JavaCommand:
     module_path = split_module_path(modules.value) if modules else []
     listed += folders_of_modules(modules.value) if modules else []
     missing = [path for path in (*module_path, *class_path) if not os.access(path, os.F_OK)]
-    if launch.mode is Mode.JAR:
+    if launch.mode is LaunchMode.JAR:
         missing += missing_from_manifest(Path(launch.target))
     paths = tuple(class_path), tuple(module_path), tuple(missing), tuple(listed)
     return JavaCommand(tuple(words), main_class, *paths, launch)
 
 
 def _main_class(launch: Launch) -> str | None:
-    if launch.mode is Mode.MODULE:
+    if launch.mode is LaunchMode.MODULE:
         return launch.target.partition("/")[2] or None
-    if launch.mode is Mode.JAR:
+    if launch.mode is LaunchMode.JAR:
         if name := read_manifest(Path(launch.target)).get("main-class", "").strip():
             return name.replace("/", ".")
         raise InputError(f"{launch.target}: no main class: its manifest has no Main-Class")
@@ -136,12 +136,12 @@ def _main_class(launch: Launch) -> str | None:
 
 
 def _class_path(launch: Launch) -> tuple[list[Path], list[Path]]:
-    """The elements, and the folders of the wildcards among them."""
-    if launch.mode is Mode.JAR:
+    """The elements of the class path, and the folders that its wildcards search."""
+    if launch.mode is LaunchMode.JAR:
         return [Path(launch.target)], []
     option = launch.last(CLASS_PATH)
     text = option.value if option else os.environ.get("CLASSPATH", "")
-    if not text and launch.mode is Mode.MODULE:
+    if not text and launch.mode is LaunchMode.MODULE:
         return [], []
     if option and option.name == CLASS_PATH_PROPERTY:
         return split_class_path(text, wildcards=False), []

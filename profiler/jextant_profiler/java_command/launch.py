@@ -4,7 +4,7 @@ import shutil
 from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import Enum
 from pathlib import Path
 
 from jextant_bytecode.errors import InputError
@@ -28,17 +28,17 @@ LAUNCHERS = {"java", "java.exe", "javaw.exe"}
 _VARIABLE = "JDK_JAVA_OPTIONS"
 
 
-class Mode(Enum):
-    """What the command launches. A source file counts as a class."""
+class LaunchMode(Enum):
+    """What the command launches, with the words that say so. A source file counts as a class."""
 
-    CLASS = auto()
-    JAR = auto()
-    MODULE = auto()
+    CLASS = ()
+    JAR = ("-jar",)
+    MODULE = ("-m",)
 
 
 @dataclass(frozen=True)
-class Option:
-    """`words` is the option as it was written: one argument, or two."""
+class JvmOption:
+    """An option of `java`. `words` is the option as it was written: one argument, or two."""
 
     name: str
     value: str
@@ -47,24 +47,24 @@ class Option:
 
 @dataclass(frozen=True)
 class Launch:
-    """`inherited` are the options in `JDK_JAVA_OPTIONS`, which the command's own override."""
+    """The parts of a command. Its `options` override those `inherited` from `JDK_JAVA_OPTIONS`."""
 
     java: str
-    inherited: tuple[Option, ...]
-    options: tuple[Option, ...]
-    mode: Mode
+    inherited: tuple[JvmOption, ...]
+    options: tuple[JvmOption, ...]
+    mode: LaunchMode
     target: str
     program_arguments: tuple[str, ...]
 
-    def last(self, names: Sequence[str]) -> Option | None:
-        """The one that counts, of the options with any of these names."""
+    def last(self, names: Sequence[str]) -> JvmOption | None:
+        """The last option with any of these names, which is the one that takes effect."""
         found = [option for option in (*self.inherited, *self.options) if option.name in names]
         return found[-1] if found else None
 
     def words(self) -> list[str]:
         """The command, with its argument files written out."""
-        selector = {Mode.CLASS: [], Mode.JAR: ["-jar"], Mode.MODULE: ["-m"]}[self.mode]
-        own = [*(word for option in self.options for word in option.words), *selector, self.target]
+        options = [word for option in self.options for word in option.words]
+        own = [*options, *self.mode.value, self.target]
         escaped = ["@" + word if word.startswith("@") and word != "@" else word for word in own]
         return [self.java, *escaped, *self.program_arguments]
 
@@ -104,11 +104,13 @@ def split_command(arguments: Sequence[str]) -> Launch:
     names = [option.name for option in options]
     if idle := next((name for name in names if name in _RUNS_NOTHING), None):
         raise InputError(f"{java}: with {idle}, the command runs no main class")
-    mode = Mode.JAR if "-jar" in names else Mode.CLASS
+    mode = LaunchMode.JAR if "-jar" in names else LaunchMode.CLASS
     if names and names[-1] in _MODULE:
-        mode = Mode.MODULE
+        mode = LaunchMode.MODULE
     if not target:
-        lack = "-jar is not followed by a jar" if mode is Mode.JAR else "it names no main class"
+        lack = (
+            "-jar is not followed by a jar" if mode is LaunchMode.JAR else "it names no main class"
+        )
         raise InputError(f"{java}: the command runs nothing: {lack}")
     kept = tuple(option for option in options if option.name not in ("-jar", *_MODULE))
     return Launch(java, tuple(inherited), kept, mode, target, words.rest())
@@ -124,18 +126,18 @@ def _check_is_java(program: str) -> None:
         )
 
 
-def _read_options(words: _Words) -> tuple[list[Option], str | None]:
+def _read_options(words: _Words) -> tuple[list[JvmOption], str | None]:
     """The options, and the class, jar or module that ends them."""
-    options: list[Option] = []
+    options: list[JvmOption] = []
     while (word := words.take()) is not None and word.startswith("-"):
         if word in _TAKES_VALUE:
             value = words.take()
             if value is None:
                 raise InputError(f"{word}: this option of java needs a value")
-            option = Option(word, value, (word, value))
+            option = JvmOption(word, value, (word, value))
         else:
             name, _, value = word.partition("=")
-            option = Option(name, value, (word,))
+            option = JvmOption(name, value, (word,))
         options.append(option)
         if option.name in _MODULE:
             return options, option.value

@@ -8,28 +8,30 @@ from pathlib import Path, PurePosixPath
 
 from jextant_bytecode.archives import open_archive, output_name
 from jextant_bytecode.paths import real
-from jextant_profiler.java_command.search_paths import Entry
+from jextant_profiler.java_command.search_paths import SearchEntry
 
 
 @dataclass(frozen=True)
 class Placement:
-    """`name` is relative to the output folder, with `/` between its parts.
+    """An input, and the `name` of its copy relative to the output folder, with `/` in it.
 
-    It is `.` for the folder that a manifest names with `Class-Path: .`.
+    The name is `.` for the folder that a manifest names with `Class-Path: .`.
     """
 
     source: Path
     name: str
 
 
-def place(entries: Sequence[Entry], listed: Sequence[Path]) -> list[Placement]:
-    """Entries that manifests tie together keep their layout. So do those in and beside a `listed`
+def place(entries: Sequence[SearchEntry], listed: Sequence[Path]) -> list[Placement]:
+    """Names the copy of each entry.
+
+    Entries that manifests tie together keep their layout. So do those in and beside a `listed`
     folder, one that the command searches whole, as with `lib/*`. The others lie at the top.
 
     Where a name is taken, the entry goes into a numbered folder. It is not renamed, because
     manifests and the names of automatic modules depend on file names.
     """
-    names: dict[Entry, PurePosixPath] = {}
+    names: dict[SearchEntry, PurePosixPath] = {}
     claims = _Claims()
     spots = _spots(entries, listed)
     for group in _groups(spots, listed):
@@ -43,7 +45,7 @@ def place(entries: Sequence[Entry], listed: Sequence[Path]) -> list[Placement]:
 
 
 class _Claims:
-    """The names in use, in one case since the file system may not tell cases apart."""
+    """The names in use, case-folded, since the file system may not tell cases apart."""
 
     def __init__(self) -> None:
         self._names: set[str] = set()
@@ -66,9 +68,12 @@ class _Claims:
         return {str(parent).casefold() for parent in name.parents if parent.name}
 
 
-def _spots(entries: Sequence[Entry], listed: Sequence[Path]) -> dict[Entry, Path]:
-    """Where each entry stands in the layout. The copy of a link in a listed folder must be found
-    there, unless a manifest needs it beside its target's neighbours."""
+def _spots(entries: Sequence[SearchEntry], listed: Sequence[Path]) -> dict[SearchEntry, Path]:
+    """The path by which each entry is laid out.
+
+    A link in a listed folder stays there, unless a manifest needs it beside its target's
+    neighbours.
+    """
     tied = {place for entry in entries if entry.links for place in (entry.location, *entry.links)}
     return {
         entry: _as_named(entry.source.parent) / entry.source.name
@@ -80,7 +85,7 @@ def _spots(entries: Sequence[Entry], listed: Sequence[Path]) -> dict[Entry, Path
     }
 
 
-def _groups(spots: Mapping[Entry, Path], listed: Sequence[Path]) -> list[list[Entry]]:
+def _groups(spots: Mapping[SearchEntry, Path], listed: Sequence[Path]) -> list[list[SearchEntry]]:
     """The sets of entries that keep their layout, in order of appearance."""
     at = {entry.location: entry for entry in spots}
     ties = [(entry, at.get(link, entry)) for entry in spots for link in entry.links]
@@ -102,11 +107,11 @@ def _root_of(listed: Path) -> Path:
 
 
 def _as_named(folder: Path) -> Path:
-    """Its absolute path, in which only the last part may be a link."""
+    """The folder's absolute path, in which only the last part may be a link."""
     return real(folder) if folder.name == ".." else real(folder.parent) / folder.name
 
 
-def _layout(spots: Mapping[Entry, Path]) -> dict[Entry, PurePosixPath]:
+def _layout(spots: Mapping[SearchEntry, Path]) -> dict[SearchEntry, PurePosixPath]:
     # A jar's own folder may be in the group, and is then the base itself.
     base = Path(os.path.commonpath(list(spots.values())))
     if len(spots) == 1:

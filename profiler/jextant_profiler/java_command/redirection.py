@@ -9,7 +9,13 @@ from pathlib import Path
 from jextant_bytecode.archives import read_manifest
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.paths import real
-from jextant_profiler.java_command.launch import CLASS_PATH, MODULE_PATH, Launch, Mode, Option
+from jextant_profiler.java_command.launch import (
+    CLASS_PATH,
+    MODULE_PATH,
+    JvmOption,
+    Launch,
+    LaunchMode,
+)
 from jextant_profiler.java_command.search_paths import class_path_entries
 
 # The copy of each original, by the original's real path.
@@ -31,9 +37,9 @@ def with_class_path(launch: Launch, paths: Sequence[Path], copies: Copies) -> La
     changed = [_copy_of(path, copies) for path in paths]
     if _searched(changed) != list(dict.fromkeys(map(real, wanted))):
         # The manifests no longer lead to the right jars, so the command must name them all.
-        launch = _without_jar_mode(launch) if launch.mode is Mode.JAR else launch
+        launch = _without_jar_mode(launch) if launch.mode is LaunchMode.JAR else launch
         changed = _ahead_of_originals(wanted, copies)
-    if launch.mode is Mode.JAR:
+    if launch.mode is LaunchMode.JAR:
         return replace(launch, target=str(changed[0]))
     return _with_path(launch, CLASS_PATH, changed)
 
@@ -74,7 +80,7 @@ def _searched(paths: Sequence[Path]) -> list[Path]:
 
 
 def _ahead_of_originals(wanted: Sequence[Path], copies: Copies) -> list[Path]:
-    """A jar whose manifest still leads to an original would hide the copy, unless it follows it."""
+    """Puts each copy before any jar whose manifest leads to its original, which would hide it."""
     ordered: list[Path] = []
     for path in wanted:
         ordered += [copies[reached] for reached in _searched([path]) if reached in copies]
@@ -97,8 +103,9 @@ def _without_jar_mode(launch: Launch) -> Launch:
     ]
     if access := manifest.get("enable-native-access"):
         settings.append(("--enable-native-access", access.strip()))
-    options = (*launch.options, *(Option(name, value, (name, value)) for name, value in settings))
-    return replace(launch, options=options, mode=Mode.CLASS, target=manifest["main-class"].strip())
+    added = tuple(JvmOption(name, value, (name, value)) for name, value in settings)
+    main_class = manifest["main-class"].strip()
+    return replace(launch, options=launch.options + added, mode=LaunchMode.CLASS, target=main_class)
 
 
 def _with_path(launch: Launch, names: Sequence[str], paths: Sequence[Path]) -> Launch:
@@ -106,4 +113,4 @@ def _with_path(launch: Launch, names: Sequence[str], paths: Sequence[Path]) -> L
         raise InputError(f"{unfit}: java cannot search a path that holds {os.pathsep!r}")
     value = os.pathsep.join(map(str, paths))
     others = [option for option in launch.options if option.name not in names]
-    return replace(launch, options=(*others, Option(names[0], value, (names[0], value))))
+    return replace(launch, options=(*others, JvmOption(names[0], value, (names[0], value))))

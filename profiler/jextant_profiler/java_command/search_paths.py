@@ -1,6 +1,6 @@
 """Turns a class path or a module path into the jars and folders that the JVM searches."""
 
-# `os.path` answers no where `Path` raises: for a name too long, or a folder closed to the user.
+# `os.path` returns False where `Path` raises: for a name too long, or an unreadable folder.
 # ruff: noqa: PTH110, PTH112, PTH113
 
 import os
@@ -17,7 +17,7 @@ _ARCHIVE_SUFFIXES = (".jar", ".war", ".zip")
 
 
 @dataclass(frozen=True)
-class Entry:
+class SearchEntry:
     """A jar or a folder that the JVM searches.
 
     `location` is the absolute path from which the JVM resolves its manifest's `Class-Path`, and
@@ -72,14 +72,14 @@ def folders_of_modules(module_path: str) -> list[Path]:
     return list(filter(_holds_modules, map(Path, module_path.split(os.pathsep))))
 
 
-def module_entries(paths: Iterable[Path]) -> list[Entry]:
-    """The JVM ignores `Class-Path` in a module."""
-    return [Entry(path, location_of(path)) for path in paths if is_searched(path)]
+def module_entries(paths: Iterable[Path]) -> list[SearchEntry]:
+    """The entries of a module path. The JVM ignores `Class-Path` in a module."""
+    return [SearchEntry(path, location_of(path)) for path in paths if is_searched(path)]
 
 
-def class_path_entries(paths: Iterable[Path]) -> list[Entry]:
-    """In the order of the search: what a manifest names comes right after its jar."""
-    entries: dict[tuple[Path, Path], Entry] = {}
+def class_path_entries(paths: Iterable[Path]) -> list[SearchEntry]:
+    """The entries in the order of the search: what a manifest names comes right after its jar."""
+    entries: dict[tuple[Path, Path], SearchEntry] = {}
     listed: dict[Path, Path] = {}
     for path in filter(is_searched, paths):
         listed.setdefault(real(path), path)
@@ -91,7 +91,7 @@ def class_path_entries(paths: Iterable[Path]) -> list[Entry]:
                 continue
             named = [each for each in _references(source, location) if each.exists()]
             links = tuple(each.location for each in named if each.relative)
-            entries[key] = Entry(source, location, links)
+            entries[key] = SearchEntry(source, location, links)
             pending += [(each.location, each.location) for each in reversed(named)]
     return list(entries.values())
 
@@ -102,7 +102,7 @@ def missing_from_manifest(jar: Path) -> list[Path]:
 
 
 def location_of(path: Path) -> Path:
-    """The JVM follows links in a path on its command line, but the copy gets the link's name."""
+    """The real folder of a path, as the JVM resolves it, with the name that its copy gets."""
     return real(path).parent / output_name(path)
 
 

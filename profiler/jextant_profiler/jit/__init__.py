@@ -1,4 +1,4 @@
-"""Where a program's time goes and what the JIT inlines, from a run without the agent.
+"""Records where a program's time goes and what the JIT inlines, in a run without the agent.
 
-The agent's probes make methods larger, so a JIT decides otherwise while they are there.
+The agent's probes make methods larger, which changes the JIT's decisions.
 """

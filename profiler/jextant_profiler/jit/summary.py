@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from jextant_bytecode.bridge.flights import Flight, Place, call_offsets
+from jextant_bytecode.bridge.flights import CodeOffset, FlightRecording, call_offsets
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.names import Method, Site, internal_name
@@ -19,16 +19,16 @@ _Call = tuple[MethodInfo, int]
 _Outcome = tuple[str, bool, str | None, str]
 
 
-def summarize(classes: ClassPath, flight: Flight) -> tuple[TimedMethod, ...]:
-    """Only the methods of the inputs are kept."""
-    summary = _Summary(classes)
+def summarize(classes: ClassPath, flight: FlightRecording) -> tuple[TimedMethod, ...]:
+    """The samples and verdicts of each method of the inputs. Other methods are left out."""
+    summary = _FlightSummary(classes)
     summary.add_verdicts(flight)
     for stack, samples in flight.stacks:
         summary.add_samples(stack, samples)
     return tuple(summary.methods())
 
 
-class _Summary:
+class _FlightSummary:
     def __init__(self, classes: ClassPath):
         self._classes = classes
         self._find = cache(self._find_method)
@@ -38,7 +38,7 @@ class _Summary:
         self._outcomes: defaultdict[_Call, Counter[_Outcome]] = defaultdict(Counter)
         self._compiled: dict[MethodInfo, str] = {}
 
-    def add_samples(self, stack: Sequence[Place], samples: int) -> None:
+    def add_samples(self, stack: Sequence[CodeOffset], samples: int) -> None:
         for depth, place in enumerate(stack):
             if method := self._find(place.method):
                 self._own[method] += samples
@@ -46,8 +46,8 @@ class _Summary:
                 self._below.update(dict.fromkeys(filter(None, callers), samples))
                 return
 
-    def add_verdicts(self, flight: Flight) -> None:
-        """Of each method's compilations, the last is the one that stayed."""
+    def add_verdicts(self, flight: FlightRecording) -> None:
+        """Reads the last compilation of each method, since that is the code that kept running."""
         final = [each for each in flight.compilations if each.level in _COMPILERS]
         last = {each.method: each for each in sorted(final, key=lambda each: each.id)}
         compilers = {each.id: _COMPILERS[each.level] for each in last.values()}
@@ -78,7 +78,7 @@ class _Summary:
                 site = Site(method.id, call.index, call.instruction.name, call.line, source_file)
                 yield TimedCall(site, self._below[key], tuple(verdicts))
 
-    def _call_at(self, place: Place) -> _Call | None:
+    def _call_at(self, place: CodeOffset) -> _Call | None:
         method = self._find(place.method)
         offsets = self._offsets(method.owner).get(method, ()) if method else ()
         return (method, offsets.index(place.offset)) if method and place.offset in offsets else None

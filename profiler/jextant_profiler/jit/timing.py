@@ -7,7 +7,7 @@ from jextant_profiler.profile import JitVerdict, MethodProfile, Profile, TimedCa
 
 
 class Timing:
-    """`methods` and `calls` have the most samples first. All are empty without a run of the JIT."""
+    """A profile's timed `methods` and `calls`, most samples first. Empty without a `--jit` run."""
 
     def __init__(self, profile: Profile):
         self.samples = sum(each.samples for each in profile.timed)

@@ -18,12 +18,12 @@ _CHECKSUM = struct.Struct(">I")
 _CHUNK = 1 << 20
 
 
-class UnreadableProfileError(InputError):
+class ProfileError(InputError):
     """A file is missing, damaged, or not a profile of a known version."""
 
 
 def read_sections(path: Path) -> Iterator[tuple[bytes, bytes]]:
-    """A profile's sections one by one, once its kind, version, length and checksum are known good.
+    """Checks a profile's kind, version, length and checksum, and yields its sections one by one.
 
     The agent replaces a profile by renaming, so the open file stays the one that was checked.
     """
@@ -31,23 +31,19 @@ def read_sections(path: Path) -> Iterator[tuple[bytes, bytes]]:
         with path.open("rb") as opened:
             start = opened.read(len(MAGIC))
             if not start:
-                raise UnreadableProfileError(f"{path}: not a jextant profile: the file is empty")
+                raise ProfileError(f"{path}: not a jextant profile: the file is empty")
             if not MAGIC.startswith(start):
-                raise UnreadableProfileError(
-                    f"{path}: not a jextant profile; `jextant record` makes one"
-                )
+                raise ProfileError(f"{path}: not a jextant profile; `jextant record` makes one")
             file = opened if opened.seekable() else io.BytesIO(start + opened.read())
             length = _check(path, file)
             file.seek(_HEADER.size)
             yield from sections(file, length - _HEADER.size - _CHECKSUM.size)
     except FileNotFoundError:
-        raise UnreadableProfileError(f"{path}: no such file") from None
+        raise ProfileError(f"{path}: no such file") from None
     except IsADirectoryError:
-        raise UnreadableProfileError(f"{path}: a folder, not a jextant profile") from None
+        raise ProfileError(f"{path}: a folder, not a jextant profile") from None
     except OSError as error:
-        raise UnreadableProfileError(
-            f"{path}: cannot read the profile: {error.strerror}"
-        ) from error
+        raise ProfileError(f"{path}: cannot read the profile: {error.strerror}") from error
 
 
 def sections(stream: BinaryIO, size: int) -> Iterator[tuple[bytes, bytes]]:
@@ -67,36 +63,32 @@ def section(tag: bytes, content: bytes) -> bytes:
 
 
 def enclose(runs: Iterable[bytes]) -> bytes:
-    """A whole profile, of runs that are already encoded."""
+    """A whole profile file, made of encoded runs."""
     body = b"".join(section(RUN, run) for run in runs)
     data = _HEADER.pack(MAGIC, VERSION, _HEADER.size + len(body) + _CHECKSUM.size) + body
     return data + _CHECKSUM.pack(zlib.crc32(data))
 
 
 def _check(path: Path, file: BinaryIO) -> int:
-    """Returns the file's length."""
+    """Checks the version, the length and the checksum, and returns the length."""
     size = file.seek(0, io.SEEK_END)
     file.seek(0)
     if size < _HEADER.size + _CHECKSUM.size:
-        raise UnreadableProfileError(f"{path}: the profile is truncated, at {size} bytes")
+        raise ProfileError(f"{path}: the profile is truncated, at {size} bytes")
     header = file.read(_HEADER.size)
     _, version, length = _HEADER.unpack(header)
     if version > VERSION:
-        raise UnreadableProfileError(
+        raise ProfileError(
             f"{path}: the profile has format version {version}, and this jextant reads up to "
             f"{VERSION}; use a newer jextant"
         )
     if size < length:
-        raise UnreadableProfileError(
-            f"{path}: the profile is truncated, at {size} of {length} bytes"
-        )
+        raise ProfileError(f"{path}: the profile is truncated, at {size} of {length} bytes")
     checksum, end = zlib.crc32(header), size - _CHECKSUM.size
     for position in range(_HEADER.size, end, _CHUNK):
         checksum = zlib.crc32(file.read(min(_CHUNK, end - position)), checksum)
     if _CHECKSUM.pack(checksum) != file.read():
-        raise UnreadableProfileError(f"{path}: the profile is damaged: its checksum does not match")
+        raise ProfileError(f"{path}: the profile is damaged: its checksum does not match")
     if size > length:
-        raise UnreadableProfileError(
-            f"{path}: the profile is damaged: it has {size} bytes, not {length}"
-        )
+        raise ProfileError(f"{path}: the profile is damaged: it has {size} bytes, not {length}")
     return size

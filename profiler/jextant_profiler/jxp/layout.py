@@ -1,17 +1,15 @@
 """The tables of a run: how each column is stored, what it may hold, and how it is summed."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 
-from jextant_profiler.profile import ClassKind, Mode, Standing, Way
+from jextant_profiler.profile import ClassKind, Mode, ReachKind, Standing
 
 LARGEST_COUNT = (1 << 63) - 1
 ALL_PROBES, SOME_PROBES, NO_PROBES = range(3)
-# The position in each of these is the number in the file.
-_KINDS = (ClassKind.ORDINARY, ClassKind.ARRAY, ClassKind.LAMBDA, ClassKind.PROXY, ClassKind.HIDDEN)
-_WAYS = (Way.CLASS, Way.INSTANCE, Way.CALL, Way.HANDLE, Way.SERVICE, Way.PROXY, Way.LAMBDA)
-_STANDINGS = (Standing.RARE, Standing.NAMESAKE, Standing.OUTSIDE)
+# The position in each of these, or in an enum, is the number in the file.
 _COMPILERS = ("C1", "C2")
 _BOOLEANS = (False, True)
 # No name of a class that can be tested for holds this.
@@ -21,7 +19,7 @@ PARTIAL_FLAG = 8
 
 
 class Rule(Enum):
-    """Rows that agree in their `KEY` columns become one. No rule depends on order or grouping."""
+    """How a column is summed, in any order. Rows that agree in their `KEY` columns become one."""
 
     KEY = auto()
     SUM = auto()
@@ -33,9 +31,11 @@ class Rule(Enum):
 
 @dataclass(frozen=True)
 class Column:
-    """`stored` is a NumPy type. A value is a number, a string's number, or a row of `parent`.
+    """A column of the NumPy type `stored`.
 
-    A column that came later than its table is stored `apart`, under a tag of its own.
+    A value is a number, a string's number, a position in `choices`, or a row of `parent`. Where
+    `least` is -1, that stands for None. A column that was added to the format later than its table
+    is stored `apart`, under a tag of its own.
     """
 
     name: str
@@ -45,12 +45,12 @@ class Column:
     greatest: int = LARGEST_COUNT
     is_string: bool = False
     choices: tuple[object, ...] = ()
-    parent: "Table | None" = None
+    parent: "TableLayout | None" = None
     apart: bytes | None = None
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class TableLayout:
     tag: bytes
     columns: tuple[Column, ...]
     required: bool = False
@@ -75,9 +75,8 @@ def _string_or_none(name: str, rule: Rule = Rule.KEY, apart: bytes | None = None
     return Column(name, ">u4", rule, is_string=True, apart=apart)
 
 
-def _choice(
-    name: str, rule: Rule, choices: tuple[object, ...], apart: bytes | None = None
-) -> Column:
+def _choice(name: str, rule: Rule, among: Iterable[object], apart: bytes | None = None) -> Column:
+    choices = tuple(among)
     return Column(name, "u1", rule, greatest=len(choices) - 1, choices=choices, apart=apart)
 
 
@@ -90,7 +89,7 @@ _HASH = Column("hash", ">i8", Rule.KEY, least=-LARGEST_COUNT - 1)
 _LINE = Column("line", ">i4", Rule.GREATEST, least=-1)
 _INDEX_OR_NONE = Column("index", ">i4", Rule.KEY, least=-1)
 
-CLASSES = Table(
+CLASSES = TableLayout(
     b"CLAS",
     (
         _string("name"),
@@ -100,7 +99,7 @@ CLASSES = Table(
     ),
     required=True,
 )
-METHODS = Table(
+METHODS = TableLayout(
     b"METH",
     (
         _string("class"),
@@ -113,7 +112,7 @@ METHODS = Table(
     ),
     required=True,
 )
-SITES = Table(
+SITES = TableLayout(
     b"SITE",
     (
         Column("method", ">u4", Rule.KEY, parent=METHODS),
@@ -127,11 +126,11 @@ SITES = Table(
 )
 # One name may stand for two classes. Only what is true of both is kept.
 _SEEN = (
-    _choice("kind", Rule.GREATEST, _KINDS),
+    _choice("kind", Rule.GREATEST, ClassKind),
     _choice("visible", Rule.LEAST, _BOOLEANS),
     _count("calls"),
 )
-RECEIVERS = Table(
+RECEIVERS = TableLayout(
     b"RCVR",
     (
         Column("site", ">u4", Rule.KEY, parent=SITES),
@@ -141,7 +140,7 @@ RECEIVERS = Table(
     ),
     required=True,
 )
-TYPE_TESTS = Table(
+TYPE_TESTS = TableLayout(
     b"TYPE",
     (
         Column("method", ">u4", Rule.KEY, parent=METHODS),
@@ -151,7 +150,7 @@ TYPE_TESTS = Table(
         *_SEEN,
     ),
 )
-CONTEXTS = Table(
+CONTEXTS = TableLayout(
     b"CTXT",
     (
         Column("site", ">u4", Rule.KEY, parent=SITES),
@@ -166,7 +165,7 @@ CONTEXTS = Table(
         _count("calls"),
     ),
 )
-LOOPS = Table(
+LOOPS = TableLayout(
     b"LOOP",
     (
         Column("method", ">u4", Rule.KEY, parent=METHODS),
@@ -178,11 +177,11 @@ LOOPS = Table(
         _count("iterations"),
     ),
 )
-LOADS = Table(
+LOADS = TableLayout(
     b"LOAD",
     (
         _string("class"),
-        _choice("kind", Rule.KEY, _KINDS),
+        _choice("kind", Rule.KEY, ClassKind),
         _string("loader"),
         _string_or_none("source"),
         Column("first", ">i8", Rule.LEAST),
@@ -190,13 +189,13 @@ LOADS = Table(
         _count("count"),
     ),
 )
-REACHED = Table(
+REACHED = TableLayout(
     b"RCHD",
     (
         Column("method", ">i4", Rule.KEY, least=-1, parent=METHODS),
         _INDEX_OR_NONE,
         _LINE,
-        _choice("way", Rule.KEY, _WAYS),
+        _choice("way", Rule.KEY, ReachKind),
         _string("class"),
         _string_or_none("name"),
         _string_or_none("descriptor"),
@@ -213,7 +212,7 @@ _PLANNED_SITE = (
     _string_or_none("source_file", Rule.GREATEST),
     _string("plan"),
 )
-GUARDS = Table(
+GUARDS = TableLayout(
     b"GARD",
     (
         *_PLANNED_SITE,
@@ -224,16 +223,16 @@ GUARDS = Table(
         _count("expected_hits"),
     ),
 )
-MISSES = Table(
+MISSES = TableLayout(
     b"MISS",
     (
         Column("guard", ">u4", Rule.KEY, parent=GUARDS),
         _string("class"),
-        _choice("standing", Rule.GREATEST, _STANDINGS),
+        _choice("standing", Rule.GREATEST, Standing),
         _count("count"),
     ),
 )
-SPANS = Table(
+SPANS = TableLayout(
     b"SPAN",
     (
         Column("guard", ">u4", Rule.KEY, parent=GUARDS),
@@ -243,8 +242,8 @@ SPANS = Table(
         _count("misses"),
     ),
 )
-WATCHED = Table(b"WTCH", (*_PLANNED_SITE, _count("calls")))
-STRANGERS = Table(
+WATCHED = TableLayout(b"WTCH", (*_PLANNED_SITE, _count("calls")))
+UNPROFILED = TableLayout(
     b"STRA",
     (
         Column("site", ">u4", Rule.KEY, parent=WATCHED),
@@ -253,8 +252,8 @@ STRANGERS = Table(
         _count("calls"),
     ),
 )
-TIMES = Table(b"TIME", (Column("method", ">u4", Rule.KEY, parent=METHODS), _count("samples")))
-TIMED_CALLS = Table(
+TIMES = TableLayout(b"TIME", (Column("method", ">u4", Rule.KEY, parent=METHODS), _count("samples")))
+TIMED_CALLS = TableLayout(
     b"TCAL",
     (
         Column("method", ">u4", Rule.KEY, parent=TIMES),
@@ -264,7 +263,7 @@ TIMED_CALLS = Table(
         _count("samples"),
     ),
 )
-VERDICTS = Table(
+VERDICTS = TableLayout(
     b"VRDT",
     (
         Column("call", ">u4", Rule.KEY, parent=TIMED_CALLS),
@@ -279,6 +278,6 @@ VERDICTS = Table(
 # A table comes after those that it refers to.
 TABLES = (
     *(CLASSES, METHODS, SITES, RECEIVERS, CONTEXTS, LOOPS, LOADS, REACHED, TYPE_TESTS),
-    *(GUARDS, MISSES, SPANS, WATCHED, STRANGERS),
+    *(GUARDS, MISSES, SPANS, WATCHED, UNPROFILED),
     *(TIMES, TIMED_CALLS, VERDICTS),
 )

@@ -7,7 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from jextant_profiler.jxp.layout import LARGEST_COUNT, MODE_FLAGS, RECEIVERS, SITES, Column, Table
+from jextant_profiler.jxp.layout import (
+    LARGEST_COUNT,
+    MODE_FLAGS,
+    RECEIVERS,
+    SITES,
+    Column,
+    TableLayout,
+)
 from jextant_profiler.profile import Mode
 
 Numbers = NDArray[np.int64]
@@ -16,7 +23,7 @@ Columns = dict[str, Numbers]
 
 @dataclass(frozen=True)
 class Header:
-    """What a run says of itself, as in `Run`. `flags` holds its modes, and if it is partial."""
+    """The fields of a `Run` but for its profile. `flags` holds its modes and `partial`."""
 
     id: int
     label: str
@@ -33,22 +40,22 @@ class Header:
 
 @dataclass(frozen=True)
 class Tables:
-    """A string column holds positions in `strings`, which begins with None."""
+    """The columns of each table. A string column holds positions in `strings`; 0 is None."""
 
     strings: Sequence[str | None]
-    columns: Mapping[Table, Columns]
+    columns: Mapping[TableLayout, Columns]
 
-    def __getitem__(self, table: Table) -> Columns:
+    def __getitem__(self, table: TableLayout) -> Columns:
         return self.columns[table]
 
-    def size(self, table: Table) -> int:
+    def size(self, table: TableLayout) -> int:
         return len(self[table][table.columns[0].name])
 
-    def rows(self, table: Table) -> Iterator[tuple[Any, ...]]:
+    def rows(self, table: TableLayout) -> Iterator[tuple[Any, ...]]:
         """Each row's values in the order of the layout, with strings, choices and None decoded."""
         return zip(*(self._decoded(table, column) for column in table.columns), strict=True)
 
-    def _decoded(self, table: Table, column: Column) -> list[Any]:
+    def _decoded(self, table: TableLayout, column: Column) -> list[Any]:
         numbers: list[int] = self[table][column.name].tolist()
         if meanings := self.strings if column.is_string else column.choices:
             return [meanings[n] for n in numbers]

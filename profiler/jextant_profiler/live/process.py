@@ -14,7 +14,7 @@ _START_TIME = 19  # Among the fields of `stat` that follow the process's name.
 
 @dataclass(frozen=True)
 class Jvm:
-    """`start_time` tells it from a later process with the same id."""
+    """A running JVM. `start_time` tells it from a later process with the same id."""
 
     pid: int
     start_time: str
@@ -47,7 +47,7 @@ class Jvm:
 
     @contextmanager
     def inspecting(self) -> Iterator[None]:
-        """Names the cause when its entries in `/proc` cannot be read."""
+        """Turns a failure to read the JVM's entries in `/proc` into an `InputError`."""
         try:
             yield
         except OSError as error:
@@ -67,7 +67,7 @@ def find_jvm(pid: int) -> Jvm:
     with jvm.inspecting():
         if (whole := int(jvm.status("Tgid")[0])) != pid:
             raise jvm.error(f"is a thread of process {whole}; give that id")
-        # Root too: it would be trusting files that the other user can write.
+        # This holds for root too, which would be trusting files that the other user can write.
         if (owner := int(jvm.status("Uid")[1])) != os.geteuid():
             user = _user_name(owner)
             raise jvm.error(f"belongs to another user, {user}; run jextant as that user")
@@ -78,7 +78,7 @@ def find_jvm(pid: int) -> Jvm:
 
 
 def _start_time(pid: int) -> str | None:
-    """None if the process is gone, or only waits for its parent to notice."""
+    """The time at which a process started. None if it is gone, or is a zombie."""
     try:
         fields = Path(f"/proc/{pid}/stat").read_bytes().rpartition(b")")[2].decode().split()
     except OSError:

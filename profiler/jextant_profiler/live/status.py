@@ -1,4 +1,4 @@
-"""What a running agent says of itself."""
+"""The controls of a running agent, and the status that it reports."""
 
 from dataclasses import asdict, dataclass
 from enum import StrEnum
@@ -17,7 +17,10 @@ class Action(StrEnum):
 
 @dataclass(frozen=True)
 class SessionStatus:
-    """One recording. Times are in ms since 1970; `saved` is 0 before the first save."""
+    """One recording. Times are in ms since 1970; `saved` is 0 before the first save.
+
+    It is `resting` in an off period, when the hottest probes are off and their counts estimated.
+    """
 
     sessionid: str
     attached: bool

@@ -63,7 +63,7 @@ def remove_stale_files() -> None:
 
 
 def _read_or_ask(jvm: Jvm) -> bytes:
-    """An agent that has not opened its port yet does so when its empty file gets a line."""
+    """Reads the token file. If it is empty, adds the line that asks the agent to open its port."""
     link = _find_link(jvm)
     if link is None:
         raise jvm.error(_CONTROL_IS_OFF)

@@ -1,4 +1,4 @@
-"""The time for which an attached agent records. The other side is the agent's `Attachment`."""
+"""Starts an attached agent, and waits while it records. Its side is `Attachment.java`."""
 
 import json
 import os
@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from jextant_profiler.live.loading import PATIENCE_SECONDS, TMP, load_agent
+from jextant_profiler.live.agent_loader import PATIENCE_SECONDS, TMP, load_agent
 from jextant_profiler.live.process import Jvm
 from jextant_profiler.recording import agent_path
 
@@ -23,8 +23,8 @@ _RELEASE_SECONDS = 30
 
 
 @dataclass(frozen=True)
-class Window:
-    """`started` is the agent's status when the probes were in place."""
+class AttachWindow:
+    """The time in which an attached agent records. `started` is its status at the beginning."""
 
     jvm: Jvm
     folder: Path
@@ -50,7 +50,7 @@ class Window:
 
 
 @contextmanager
-def open_window(jvm: Jvm, seconds: float, options: str) -> Iterator[Window]:
+def open_window(jvm: Jvm, seconds: float, options: str) -> Iterator[AttachWindow]:
     """Has the agent record for `seconds`, or until the block or this process ends."""
     folder = Path(tempfile.mkdtemp(prefix="jextant-attach-", dir=TMP))
     try:
@@ -59,7 +59,7 @@ def open_window(jvm: Jvm, seconds: float, options: str) -> Iterator[Window]:
             milliseconds = max(1, round(seconds * 1000))
             request.write(f"{milliseconds}\ndestfile={folder}/profile.jxp,{options}")
             request.flush()
-            yield Window(jvm, folder, _start(jvm, folder))
+            yield AttachWindow(jvm, folder, _start(jvm, folder))
     finally:
         try:
             _await_release(jvm, folder)
@@ -85,7 +85,7 @@ def _start(jvm: Jvm, folder: Path) -> dict[str, Any]:
 
 
 def _await_release(jvm: Jvm, folder: Path) -> None:
-    """An agent that finds the lock free removes its probes, and then the folder."""
+    """Waits for the agent to find the request unlocked, and to remove its probes."""
     deadline = time.monotonic() + _RELEASE_SECONDS
     while time.monotonic() < deadline and jvm.is_alive() and _answer(folder, "ended") is None:
         started = _answer(folder, "started")

@@ -1,6 +1,6 @@
-"""Whether the guards of specialized jars still hit, and which classes are the cause if not."""
+"""Measures whether the guards of specialized jars still hit, and finds the classes that miss."""
 
-from jextant_profiler.monitoring.assessing import assess
+from jextant_profiler.monitoring.assessment import assess
 from jextant_profiler.monitoring.result import Culprit, Monitoring, hit_rate
 
 __all__ = ["Culprit", "Monitoring", "assess", "hit_rate"]

@@ -1,4 +1,4 @@
-"""What to do about the misses, in sentences."""
+"""Turns guard misses and drift into advice for the user."""
 
 from collections.abc import Collection, Iterator, Sequence
 from pathlib import PurePath
@@ -36,7 +36,7 @@ def advise(profile: Profile, classes: Sequence[Culprit], modes: Collection[Mode]
 
 
 def _on_misses(classes: Sequence[Culprit], tests: int, usual: float, again: str) -> Iterator[str]:
-    """`usual` is the share of misses on work like the profiled."""
+    """Advice for each cause of misses. `usual` is the share that the training profile predicts."""
     for standing in reversed(Standing):
         own = [each for each in classes if each.standing is standing and each.misses]
         share = sum(each.misses for each in own) / max(1, tests)
@@ -59,9 +59,9 @@ def _on_misses(classes: Sequence[Culprit], tests: int, usual: float, again: str)
 
 
 def _on_drift(profile: Profile, classes: Sequence[Culprit], again: str) -> Iterator[str]:
-    strangers = [(site, each) for site in profile.watched for each in site.strangers]
-    busy = {each.name for site, each in strangers if each.calls > _WORTH_ACTING * site.calls}
-    uncounted = {each.name for site, each in strangers if not site.calls and each.overrides}
+    unprofiled = [(site, each) for site in profile.watched for each in site.strangers]
+    busy = {each.name for site, each in unprofiled if each.calls > _WORTH_ACTING * site.calls}
+    uncounted = {each.name for site, each in unprofiled if not site.calls and each.overrides}
     if own := [each for each in classes if each.name in busy]:
         yield (
             f"Hot calls with no guard now reach {_some([each.name for each in own])}, from outside"

@@ -1,4 +1,4 @@
-"""What `jextant monitor` finds."""
+"""The result of `jextant monitor`."""
 
 from dataclasses import asdict, dataclass
 
@@ -17,7 +17,7 @@ def expected_hit_rate(hits: int, misses: int, expected_hits: int) -> float | Non
 
 @dataclass(frozen=True, slots=True)
 class Culprit:
-    """A class that missed `guards` guards, or is a stranger at `sites` calls that have none.
+    """A class that missed at `guards` guards, or is an unprofiled receiver at `sites` other calls.
 
     It had `calls` calls there. `load` is its latest, or for a lambda its creator's, if recorded.
     """
@@ -76,12 +76,12 @@ class Monitoring:
 
     @property
     def expected_hit_rate(self) -> float | None:
-        """What the same guards reach on work like the profiled."""
+        """The rate that the training profile predicts for the same guards."""
         expected = sum(guard.expected_hits for guard in self.guards)
         return expected_hit_rate(self.hits, self.misses, expected)
 
     def reaches(self, percent: float) -> bool:
-        """A run in which no guard ran reaches no rate: it may have had the wrong jars."""
+        """Whether the hit rate is at least `percent`. False if no guard ran, as with wrong jars."""
         return self.hit_rate is not None and 100 * self.hits >= percent * (self.hits + self.misses)
 
     def to_json(self) -> dict[str, object]:

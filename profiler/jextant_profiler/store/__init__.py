@@ -1,4 +1,4 @@
-"""The SQLite store, where commands leave their results for `explain` and the dashboard."""
+"""Keeps the results of commands in an SQLite file, for `explain` and the dashboard."""
 
 from jextant_profiler.store.database import open_store, read_store
 

@@ -26,10 +26,10 @@ _FILE_PROBLEMS = {
 
 
 class _OneTransaction(sqlite3.Connection):
-    """sqlite-utils commits after each of its writes. Here only `open_store` ends a transaction."""
+    """A connection that ignores the commit after each write of sqlite-utils."""
 
     def commit(self) -> None:
-        """Waits for the end of `open_store`."""
+        """Does nothing: `open_store` commits when its block ends."""
 
     def __exit__(self, *_: object) -> Literal[False]:
         return False

@@ -7,7 +7,7 @@ from dataclasses import astuple
 from sqlite_utils import Database
 
 from jextant_profiler.columns import site_columns, site_of
-from jextant_profiler.monitoring.assessing import monitored, timeline
+from jextant_profiler.monitoring.assessment import monitored, timeline
 from jextant_profiler.profile import (
     ClassKind,
     ClassLoad,
@@ -17,7 +17,7 @@ from jextant_profiler.profile import (
     Run,
     Span,
     Standing,
-    Stranger,
+    UnprofiledReceiver,
     WatchedSite,
 )
 from jextant_profiler.store.rows import capped, insert, storable
@@ -58,7 +58,7 @@ def monitored_run(db: Database, run: int) -> Run:
     return Run(run, label, started, saved, bool(exact), profile, runs, known, bool(partial))
 
 
-def _packed(items: Iterable[Miss | Stranger | Span]) -> str:
+def _packed(items: Iterable[Miss | UnprofiledReceiver | Span]) -> str:
     return json.dumps([astuple(each) for each in items])
 
 
@@ -72,7 +72,7 @@ def _guards(db: Database, run: int) -> Iterator[GuardProfile]:
 
 def _watched(db: Database, run: int) -> Iterator[WatchedSite]:
     for _, *site, plan, calls, packed in db.execute("SELECT * FROM watched WHERE run = ?", [run]):
-        unprofiled = tuple(Stranger(*each) for each in json.loads(packed))
+        unprofiled = tuple(UnprofiledReceiver(*each) for each in json.loads(packed))
         yield WatchedSite(site_of(site), plan, calls, unprofiled)
 
 

@@ -8,10 +8,10 @@ from pathlib import Path
 from sqlite_utils import Database
 
 from jextant_profiler.columns import caller_columns, method_columns
-from jextant_profiler.jxp.building import build_run
-from jextant_profiler.jxp.reading import read_tables
+from jextant_profiler.jxp.reader import read_tables
+from jextant_profiler.jxp.table_sum import summed
 from jextant_profiler.jxp.tables import Header, Tables
-from jextant_profiler.jxp.tally import summed
+from jextant_profiler.jxp.to_objects import build_run
 from jextant_profiler.profile import Mode, Run, SiteProfile
 from jextant_profiler.store.guards import insert_guards
 from jextant_profiler.store.rows import insert

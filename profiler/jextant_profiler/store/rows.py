@@ -11,10 +11,10 @@ def insert(db: Database, table: str, *values: str | float | None) -> int | None:
 
 
 def storable(text: str) -> str:
-    """A Java name may hold a lone surrogate, which SQLite's UTF-8 cannot."""
+    """Escapes lone surrogates, which a Java name may hold and SQLite's UTF-8 cannot."""
     return text if text.isascii() else text.encode("utf-8", "backslashreplace").decode("utf-8")
 
 
 def capped(total: int) -> int:
-    """A sum of counts stops at the most that a column holds."""
+    """Limits a sum of counts to the largest integer of SQLite."""
     return min(total, 2**63 - 1)

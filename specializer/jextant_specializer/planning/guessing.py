@@ -20,8 +20,8 @@ from jextant_bytecode.names import Site, binary_name, internal_name
 from jextant_bytecode.progress import Progress
 from jextant_profiler.profile import (
     Caller,
+    CallingContext,
     ClassKind,
-    Context,
     MethodProfile,
     Profile,
     Receiver,
@@ -166,10 +166,12 @@ class _Guesser:
         start = bisect_left(names, host)
         return [names[(start + step) % len(names)] for step in range(min(count, len(names)))]
 
-    def _contexts(self, method: MethodInfo, receivers: Sequence[Receiver]) -> Iterator[Context]:
+    def _contexts(
+        self, method: MethodInfo, receivers: Sequence[Receiver]
+    ) -> Iterator[CallingContext]:
         """Each of the first receivers seems to follow from one caller and one class of `this`."""
         has_this = not method.access & STATIC and method.name != CONSTRUCTOR
         owners = self._near(method.owner, method.owner, _CONTEXTS) if has_this else []
         these, callers = map(binary_name, owners), iter(self._callers[method])
         for each in receivers[:_CONTEXTS]:
-            yield Context(next(these, None), next(callers, None), each.name, each.calls)
+            yield CallingContext(next(these, None), next(callers, None), each.name, each.calls)

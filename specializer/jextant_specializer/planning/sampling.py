@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from jextant_bytecode.names import Method
 from jextant_profiler.morphism import DOMINANT_PERCENT
-from jextant_profiler.profile import Context, Profile, SiteProfile
+from jextant_profiler.profile import CallingContext, Profile, SiteProfile
 
 ENOUGH_SAMPLES = 30
 # A sample stands for about this many times the root of the site's calls. The agent
@@ -27,7 +27,7 @@ class Narrowing:
     seen: tuple[str, ...]
 
 
-def caller_of(context: Context) -> tuple[Method, int | None] | None:
+def caller_of(context: CallingContext) -> tuple[Method, int | None] | None:
     return (context.caller.method, context.caller.index) if context.caller else None
 
 
@@ -40,12 +40,12 @@ class Sampling:
         unslowed = sum(math.sqrt(site.calls) / _GAP for site in sites)
         self._gap = _GAP * (1 + math.sqrt(1 + 2 * unslowed / _CHEAP_WALKS)) / 2
 
-    def samples(self, site: SiteProfile, contexts: Iterable[Context]) -> float:
+    def samples(self, site: SiteProfile, contexts: Iterable[CallingContext]) -> float:
         """About how many samples are behind these contexts of the site."""
         return sum(each.calls for each in contexts) / (self._gap * math.sqrt(max(1, site.calls)))
 
     def narrowings(
-        self, site: SiteProfile, key: Callable[[Context], Hashable]
+        self, site: SiteProfile, key: Callable[[CallingContext], Hashable]
     ) -> dict[Hashable, Narrowing]:
         """For each value of `key` under which the site sees few classes, and not by accident."""
         groups = defaultdict(list)

@@ -10,7 +10,7 @@ from jextant_bytecode.classes import OBJECT, PRIVATE, STATIC
 from jextant_bytecode.descriptors import is_reference, return_type
 from jextant_bytecode.facts.tables import NONE, Origin
 from jextant_bytecode.names import Method, internal_name
-from jextant_profiler.profile import ClassKind, Profile, Reached, Way
+from jextant_profiler.profile import ClassKind, Profile, Reached, ReachKind
 
 _PROXY = "java/lang/reflect/Proxy"
 _HANDLER = (
@@ -18,7 +18,11 @@ _HANDLER = (
     "invoke",
     "(Ljava/lang/Object;Ljava/lang/reflect/Method;[Ljava/lang/Object;)Ljava/lang/Object;",
 )
-_CALLED = {Way.INSTANCE: "newInstance", Way.CALL: "invoke", Way.PROXY: "newProxyInstance"}
+_CALLED = {
+    ReachKind.INSTANCE: "newInstance",
+    ReachKind.CALL: "invoke",
+    ReachKind.PROXY: "newProxyInstance",
+}
 
 
 def classes_seen(profile: Profile) -> set[str]:
@@ -46,15 +50,15 @@ def add_hints(builder: Builder, profile: Profile) -> None:
         caller = seen.origin and find(catalogue, seen.origin.method)
         method = caller.row if caller else builder.root
         callee = seen.method and find(catalogue, seen.method)
-        if seen.way is Way.CLASS and catalogue.row(name) is not None:
+        if seen.way is ReachKind.CLASS and catalogue.row(name) is not None:
             builder.initialize(method, name)
-        elif seen.way is Way.SERVICE:
+        elif seen.way is ReachKind.SERVICE:
             provide(builder, method, name)
-        elif seen.way is Way.HANDLE and callee:
+        elif seen.way is ReachKind.HANDLE and callee:
             take_handle(builder, method, callee)
         elif seen.way in _CALLED and caller:
             for call in _origins(catalogue, caller, seen):
-                if seen.way is Way.PROXY:
+                if seen.way is ReachKind.PROXY:
                     builder.copy(builder.allocate(method, name), call.result)
                 elif callee:
                     invoke(builder, call, callee)
@@ -75,7 +79,7 @@ def _origins(catalogue: Catalogue, caller: Member, seen: Reached) -> list[Call]:
 def _proxies(profile: Profile) -> set[str]:
     sites = (site for entry in profile.methods for site in entry.sites)
     names = {r.name for site in sites for r in site.receivers if r.kind is ClassKind.PROXY}
-    return names | {seen.class_name for seen in profile.reached if seen.way is Way.PROXY}
+    return names | {seen.class_name for seen in profile.reached if seen.way is ReachKind.PROXY}
 
 
 def _interfaces(proxy: str) -> list[str]:

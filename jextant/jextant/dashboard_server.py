@@ -1,10 +1,9 @@
-"""The command that serves the dashboard. It raises `InputError` where the CLI exits with 2."""
+"""The function `dashboard`, which serves the store over HTTP."""
 
 from collections.abc import Callable, Iterable
-from contextlib import ExitStack
+from contextlib import AbstractContextManager, ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Self
 
 from jextant.arguments import PathLike, Paths, paths
 from jextant.database import DEFAULT_DB, Store
@@ -14,7 +13,7 @@ LOOPBACK = "127.0.0.1"
 
 
 @dataclass(frozen=True)
-class Dashboard:
+class Dashboard(AbstractContextManager["Dashboard"]):
     """Serves at `url`, from threads of its own, until it is closed or its `with` block ends."""
 
     url: str
@@ -22,9 +21,6 @@ class Dashboard:
 
     def close(self) -> None:
         self._open.close()
-
-    def __enter__(self) -> Self:
-        return self
 
     def __exit__(self, *_: object) -> None:
         self.close()
@@ -47,10 +43,10 @@ def dashboard(
     files that are skipped.
     """
     # Flask takes a while to load, which no other command should pay.
-    from jextant_dashboard.access import Access
+    from jextant_dashboard.access import AccessPolicy
     from jextant_dashboard.server import serving_dashboard
 
-    access, followed = Access(host, token), paths(profiles)
+    access, followed = AccessPolicy(host, token), paths(profiles)
     if followed or pid is not None or not Path(db).parent.is_dir():
         Store(db)
     serving = serving_dashboard(

@@ -1,4 +1,4 @@
-"""The `monitor` command as functions. They raise `InputError` where the CLI exits with 2."""
+"""The functions `monitor` and `watch`, which measure the hit rates of guards."""
 
 import time
 from collections.abc import Callable, Generator
@@ -6,14 +6,14 @@ from contextlib import AbstractContextManager, ExitStack
 
 from jextant import arguments
 from jextant.arguments import PathLike, Paths
+from jextant.dashboard_server import LOOPBACK
 from jextant.database import DEFAULT_DB, Store
-from jextant.running import DEFAULT_DURATION
-from jextant.serving import LOOPBACK
+from jextant.live_jvm import DEFAULT_DURATION
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.progress import Progress, silent
-from jextant_profiler.live.attaching import parse_duration
+from jextant_profiler.live.attachment import parse_duration
 from jextant_profiler.monitoring import Monitoring
-from jextant_profiler.monitoring.following import Follower, RunListener, following
+from jextant_profiler.monitoring.follower import Follower, RunListener, following
 from jextant_profiler.store.profiles import import_run
 
 DEFAULT_INTERVAL = "2s"

@@ -82,7 +82,7 @@ def as_installed(staging: Path, folder: Path) -> Iterator[None]:
 
 
 def _make_work_folder(folder: Path, cleanup: ExitStack) -> Path:
-    """It lies inside `folder` to be on the same file system, where a rename needs no room."""
+    """Makes the staging folder inside `folder`, where a rename needs no copy and no room."""
     for missing in reversed([path for path in (folder, *folder.parents) if not path.exists()]):
         cleanup.callback(_remove_if_empty, missing)
         missing.mkdir(exist_ok=True)
@@ -113,7 +113,10 @@ def _remove_if_empty(folder: Path) -> None:
 
 @contextmanager
 def _lock(folder: Path, *, wait: bool = True) -> Iterator[bool]:
-    """Yields false if another run has the lock, or there are no locks. It ends with the process."""
+    """Locks a folder until the block or the process ends. Yields whether it got the lock.
+
+    It does not if another run has the lock and `wait` is false, or if the system has no locks.
+    """
     is_locked = False
     with ExitStack() as stack:
         if sys.platform != "win32":
@@ -128,7 +131,7 @@ def _lock(folder: Path, *, wait: bool = True) -> Iterator[bool]:
 
 
 def _install(work: Path, folder: Path, in_use: Collection[Path], adopted: Record) -> None:
-    """The jars of one run belong together, so a failure midway undoes the earlier moves."""
+    """Moves the staged files into place. The jars belong together, so a failure undoes all."""
     staging, root = work / _NEW, work.parent
     new = ownership.record_of(staging, set(ownership.names_below(staging)) - {RECORD_NAME})
     earlier = ownership.read_record(root)

@@ -1,4 +1,4 @@
-"""Sums runs into one. Neither its tables nor its header depend on their order or grouping."""
+"""Sums weighted runs into one. The result does not depend on their order or grouping."""
 
 import hashlib
 from dataclasses import replace
@@ -7,8 +7,8 @@ from fractions import Fraction
 import numpy as np
 
 from jextant_profiler.jxp.layout import LARGEST_COUNT, SITES, Rule
+from jextant_profiler.jxp.table_sum import TableSum
 from jextant_profiler.jxp.tables import Header, Numbers, Tables, add_counts
-from jextant_profiler.jxp.tally import Tally
 
 MERGED_LABEL = "merged"
 UNWEIGHTED = Fraction(1)
@@ -16,21 +16,21 @@ _SPREAD = 0x9E3779B97F4A7C15
 
 
 class RunSum:
-    """`header` is None until a run has been added."""
+    """A running sum. `header` is None until a run has been added."""
 
     def __init__(self) -> None:
         self.header: Header | None = None
-        self._tally = Tally()
+        self._tables = TableSum()
 
     def add(self, header: Header, tables: Tables, weight: Fraction = UNWEIGHTED) -> None:
         if weight != UNWEIGHTED:
             header = _marked(header, _mark(header) * _factor(weight))
             tables = _weighted(tables, weight)
         self.header = _add_headers(self.header, header) if self.header else header
-        self._tally.add(tables)
+        self._tables.add(tables)
 
     def tables(self) -> Tables:
-        return self._tally.total()
+        return self._tables.total()
 
 
 def _add_headers(left: Header, right: Header) -> Header:
@@ -47,7 +47,7 @@ def _add_headers(left: Header, right: Header) -> Header:
 
 
 def _mark(header: Header) -> int:
-    """Stands for one save of one run. The mark of a sum is the sum of the marks, in 64 bits.
+    """A checksum of one save of one run. The mark of a sum is the sum of the marks, in 64 bits.
 
     Adding the ids alone would give the same id again after one of the JVMs has saved more.
     """
@@ -66,13 +66,13 @@ def _factor(weight: Fraction) -> int:
 
 
 def _weighted(tables: Tables, weight: Fraction) -> Tables:
-    """Each count is rounded to the nearest, except that what happened at all still happened."""
+    """Multiplies each count and rounds it to the nearest, but never from above zero to zero."""
     columns = {
         table: own | {name: _scaled(own[name], weight) for name in table.having(Rule.SUM)}
         for table, own in tables.columns.items()
     }
     result = Tables(tables.strings, columns)
-    # A site is made up again from its parts. Rounded by itself, it would have fewer calls than its
+    # A site's calls are summed again. Rounded by themselves, they could be fewer than those of its
     # receivers, or more, which would pass for receivers beyond the agent's limit.
     calls = _scaled(tables[SITES]["calls"] - tables.receiver_calls(), weight)
     add_counts(calls, np.arange(len(calls)), result.receiver_calls())

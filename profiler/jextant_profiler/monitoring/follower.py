@@ -12,18 +12,18 @@ from jextant_bytecode.errors import InputError
 from jextant_bytecode.paths import file_stamp
 from jextant_bytecode.progress import Progress
 from jextant_profiler.jxp import find_profiles
-from jextant_profiler.jxp.building import build_guards, build_loads, build_watched, run_of
-from jextant_profiler.jxp.envelope import UnreadableProfileError
-from jextant_profiler.jxp.finding import names_one_file
-from jextant_profiler.jxp.reading import read_tables
+from jextant_profiler.jxp.discovery import names_one_file
+from jextant_profiler.jxp.envelope import ProfileError
+from jextant_profiler.jxp.reader import read_tables
+from jextant_profiler.jxp.table_sum import summed
 from jextant_profiler.jxp.tables import Header, Tables
-from jextant_profiler.jxp.tally import summed
-from jextant_profiler.live.attaching import LONGEST_SECONDS, attached
+from jextant_profiler.jxp.to_objects import build_guards, build_loads, build_watched, run_of
+from jextant_profiler.live.attachment import LONGEST_SECONDS, attached
 from jextant_profiler.live.control import control
 from jextant_profiler.live.process import Jvm, find_jvm
 from jextant_profiler.live.status import Action
 from jextant_profiler.live.token_file import has_control
-from jextant_profiler.monitoring.assessing import assess, monitored
+from jextant_profiler.monitoring.assessment import assess, monitored
 from jextant_profiler.monitoring.result import Monitoring
 from jextant_profiler.profile import Mode, Profile, Run
 
@@ -35,7 +35,7 @@ RunListener = Callable[[Path, Header, Tables], object]
 
 @dataclass(frozen=True)
 class _File:
-    """`runs` are those of the last save that could be read."""
+    """A followed file. `runs` are those of the last save that could be read."""
 
     stamp: object
     runs: tuple[Run, ...] = ()
@@ -53,7 +53,7 @@ class _Process:
 
 
 class Follower:
-    """One thread at a time may `refresh`, while any reads `runs` and `problems`.
+    """Reads profiles again when they change. One thread may `refresh`, while others read.
 
     `runs` has the latest save of each run, cut down to its guards, its watched sites and their
     classes' loads. `problems` names what cannot be read just now.
@@ -72,7 +72,7 @@ class Follower:
 
     @property
     def is_attached(self) -> bool:
-        """Whether a process's counts began with this follower."""
+        """Whether this follower attached the agent, so that the counts began with it."""
         return self.process is not None and self.process.is_attached
 
     def has_ended(self) -> bool:
@@ -121,7 +121,7 @@ class Follower:
             return known
         try:
             return _File(stamp, tuple(self._runs_in(path)))
-        except UnreadableProfileError as error:
+        except ProfileError as error:
             return replace(known or _File(stamp), stamp=stamp, problem=str(error))
 
     def _runs_in(self, path: Path) -> Iterator[Run]:
@@ -135,7 +135,7 @@ class Follower:
 def following(
     given: Sequence[Path] = (), pid: int | None = None, listener: RunListener | None = None
 ) -> Iterator[Follower]:
-    """A file that is named must be good at the start. A folder may be empty, and fill later.
+    """Yields a follower. A named file must be readable at once, but a folder may fill later.
 
     A process whose agent has live control is asked to save at each refresh. Any other gets the
     agent, in guards mode, until the block ends.

@@ -11,10 +11,10 @@ from pathlib import Path
 from jextant_bytecode.archives.archive import Archive
 from jextant_bytecode.archives.container import Container, escapes
 from jextant_bytecode.archives.folders import Folder
+from jextant_bytecode.archives.jar_writer import Changes, repack
 from jextant_bytecode.archives.jars import Jar
 from jextant_bytecode.archives.manifest import without_digests
 from jextant_bytecode.archives.output import UNWRITABLE, check_destination
-from jextant_bytecode.archives.repacking import Changes, repack
 from jextant_bytecode.archives.units import ClassEntry, is_signed
 from jextant_bytecode.errors import InputError, naming_os_errors
 

@@ -1,4 +1,4 @@
-"""The commands for a JVM that is running."""
+"""The commands that start the agent or control it: `agent-path`, `record`, `attach`, `live`."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,7 +10,7 @@ import jextant
 from jextant.cli import options
 from jextant.cli.terminal import show, showing_progress, warn
 from jextant.cli.wording import local_time
-from jextant.running import DEFAULT_DURATION
+from jextant.live_jvm import DEFAULT_DURATION
 from jextant_profiler.recording import NoProfileError
 
 OptionalDb = Annotated[Path | None, Option(metavar="FILE", help="Also store the profile here.")]

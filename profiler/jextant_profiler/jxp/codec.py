@@ -1,4 +1,4 @@
-"""Between the bytes of one run and its tables. Decoding trusts nothing that it reads."""
+"""Encodes and decodes the tables of one run. Decoding checks everything that it reads."""
 
 import io
 import struct
@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from jextant_profiler.jxp.envelope import section, sections
-from jextant_profiler.jxp.layout import MODE_FLAGS, SITES, TABLES, Column, Table
+from jextant_profiler.jxp.layout import MODE_FLAGS, SITES, TABLES, Column, TableLayout
 from jextant_profiler.jxp.strings import decode_strings, encode_strings
 from jextant_profiler.jxp.tables import Columns, Header, Tables
 from jextant_profiler.profile import Mode
@@ -57,7 +57,7 @@ def encode_run(header: Header, tables: Tables) -> bytes:
 
 
 def _inflated_limit(compressed: bytes) -> int:
-    """Real runs inflate less than tenfold. A small file must not be able to fill the memory."""
+    """Keeps a small file from filling the memory. Real runs inflate less than tenfold."""
     return min(LARGEST_RUN, (4 << 20) + 100 * len(compressed))
 
 
@@ -103,7 +103,7 @@ def _decode_header(
     return Header(run_id, label, started, saved, exact, runs, flags)
 
 
-def _decode_table(table: Table, found: Mapping[bytes, bytes]) -> Columns:
+def _decode_table(table: TableLayout, found: Mapping[bytes, bytes]) -> Columns:
     decoded: Columns = {}
     size = len(found.get(table.tag, b"")) // _row_type(table.parts[table.tag]).itemsize
     for tag, columns in table.parts.items():
@@ -119,7 +119,7 @@ def _row_type(columns: Sequence[Column]) -> np.dtype[np.void]:
     return np.dtype([(column.name, column.stored) for column in columns])
 
 
-def _check_range(tables: Tables, table: Table, column: Column) -> None:
+def _check_range(tables: Tables, table: TableLayout, column: Column) -> None:
     greatest = column.greatest
     if column.is_string:
         greatest = len(tables.strings) - 1

@@ -10,13 +10,13 @@ from jextant_bytecode.errors import InputError
 from jextant_bytecode.paths import real
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.jxp import layout
-from jextant_profiler.jxp.building import build_profile
-from jextant_profiler.jxp.finding import find_profiles, names_one_file
-from jextant_profiler.jxp.flattening import flatten
-from jextant_profiler.jxp.reading import read_tables
-from jextant_profiler.jxp.summing import UNWEIGHTED, RunSum
-from jextant_profiler.jxp.tally import summed
-from jextant_profiler.jxp.writing import check_output, write_tables
+from jextant_profiler.jxp.discovery import find_profiles, names_one_file
+from jextant_profiler.jxp.from_objects import flatten
+from jextant_profiler.jxp.reader import read_tables
+from jextant_profiler.jxp.run_sum import UNWEIGHTED, RunSum
+from jextant_profiler.jxp.table_sum import summed
+from jextant_profiler.jxp.to_objects import build_profile
+from jextant_profiler.jxp.writer import check_output, write_tables
 from jextant_profiler.profile import Mode, Profile
 
 

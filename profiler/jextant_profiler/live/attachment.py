@@ -11,11 +11,11 @@ from pathlib import Path
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.jxp import read_runs
-from jextant_profiler.jxp.writing import check_output, put_in_place
-from jextant_profiler.live.loading import check_attachable
+from jextant_profiler.jxp.writer import check_output, put_in_place
+from jextant_profiler.live.agent_loader import check_attachable
 from jextant_profiler.live.process import find_jvm
 from jextant_profiler.live.token_file import remove_stale_files
-from jextant_profiler.live.window import Window, open_window
+from jextant_profiler.live.window import AttachWindow, open_window
 from jextant_profiler.recording import NoProfileError
 
 _UNITS = {"ms": 0.001, "s": 1, "": 1, "m": 60, "h": 3600}
@@ -26,7 +26,7 @@ _INTERVAL = "5s"
 
 @dataclass(frozen=True)
 class Attachment:
-    """A finished attach. With `jvm_exited`, `seconds` is less than was asked for."""
+    """The result of `attach`. If the `jvm_exited`, `seconds` is less than was asked for."""
 
     pid: int
     profile: Path
@@ -77,7 +77,7 @@ def attach(
 
 def attached(
     pid: int, seconds: float, mode: str, options: Sequence[str] = ()
-) -> AbstractContextManager[Window]:
+) -> AbstractContextManager[AttachWindow]:
     """The agent records for `seconds`, or until the block ends."""
     remove_stale_files()
     jvm = find_jvm(pid)
@@ -107,7 +107,7 @@ def _filters(includes: str, excludes: str) -> Iterator[str]:
             yield f"{name}={patterns}"
 
 
-def _check_recorded(window: Window, output: Path) -> None:
+def _check_recorded(window: AttachWindow, output: Path) -> None:
     if not window.profile.exists():
         raise NoProfileError(
             f"{output}: not written: process {window.jvm.pid} was halted or killed before the "
@@ -120,7 +120,7 @@ def _check_recorded(window: Window, output: Path) -> None:
         )
 
 
-def _notices(window: Window, mode: str, filtered: bool) -> Iterator[str]:
+def _notices(window: AttachWindow, mode: str, filtered: bool) -> Iterator[str]:
     started, subject = window.started, f"process {window.jvm.pid}"
     if started["mode"] != mode:
         yield f"{subject} was being profiled already, so its mode={started['mode']} applies"

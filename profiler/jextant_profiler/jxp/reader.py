@@ -1,15 +1,15 @@
-"""From files to runs and profiles."""
+"""Reads runs and profiles from files."""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from jextant_bytecode.errors import InputError
-from jextant_profiler.jxp.building import build_run
-from jextant_profiler.jxp.coding import decode_run
-from jextant_profiler.jxp.envelope import RUN, UnreadableProfileError, read_sections
-from jextant_profiler.jxp.summing import RunSum
+from jextant_profiler.jxp.codec import decode_run
+from jextant_profiler.jxp.envelope import RUN, ProfileError, read_sections
+from jextant_profiler.jxp.run_sum import RunSum
+from jextant_profiler.jxp.table_sum import summed
 from jextant_profiler.jxp.tables import Header, Tables
-from jextant_profiler.jxp.tally import summed
+from jextant_profiler.jxp.to_objects import build_run
 from jextant_profiler.profile import Mode, Profile, Run
 
 _NO_RUNS = Header(id=0, label="", started=0, saved=0, exact=True, runs=0, flags=0)
@@ -22,7 +22,7 @@ def read_tables(path: Path) -> Iterator[tuple[Header, Tables]]:
             if tag == RUN:
                 yield decode_run(content)
     except ValueError as error:
-        raise UnreadableProfileError(
+        raise ProfileError(
             f"{path}: the profile is damaged: its tables are malformed: {error}"
         ) from error
 
@@ -34,12 +34,12 @@ def read_runs(path: Path) -> Iterator[Run]:
 
 
 def read_profiles(paths: Iterable[Path]) -> Profile:
-    """The sum of all the runs in all the files."""
+    """The profile of all the runs in all the files."""
     return read_sum(paths).profile
 
 
 def read_sum(paths: Iterable[Path], *, needs_calls: bool = False) -> Run:
-    """As `read_profiles`, with what the runs say of themselves. Its `runs` may be 0.
+    """The sum of all the runs in all the files, as one run. Its `runs` may be 0.
 
     With `needs_calls`, a file is refused that was recorded in guards mode only.
     """

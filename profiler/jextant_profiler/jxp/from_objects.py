@@ -1,4 +1,4 @@
-"""From the objects of `jextant_profiler.profile` to tables, in which a key may still repeat."""
+"""Lays out the objects of `jextant_profiler.profile` as tables, in which a key may repeat."""
 
 from dataclasses import astuple
 
@@ -46,7 +46,7 @@ def flatten(profile: Profile) -> Tables:
     for watched in profile.watched:
         row = rows.add(layout.WATCHED, *site_columns(watched.site), watched.plan, watched.calls)
         for each in watched.strangers:
-            rows.add(layout.STRANGERS, row, each.name, each.overrides, each.calls)
+            rows.add(layout.UNPROFILED, row, each.name, each.overrides, each.calls)
     for timed in profile.timed:
         _add_timed(rows, timed)
     return rows.tables()
@@ -55,9 +55,11 @@ def flatten(profile: Profile) -> Tables:
 class _Rows:
     def __init__(self) -> None:
         self._numbers: dict[str | None, int] = {None: 0}
-        self._rows: dict[layout.Table, list[list[int]]] = {table: [] for table in layout.TABLES}
+        self._rows: dict[layout.TableLayout, list[list[int]]] = {
+            table: [] for table in layout.TABLES
+        }
 
-    def add(self, table: layout.Table, *values: _Value) -> int:
+    def add(self, table: layout.TableLayout, *values: _Value) -> int:
         """Takes the values in the order of the layout, and returns the row's number."""
         self._rows[table].append(list(map(self._number, table.columns, values)))
         return len(self._rows[table]) - 1

@@ -21,7 +21,7 @@ _SIZES_FOLLOW = 0x8
 
 
 def repack(jar: Jar, changes: Changes, output: IO[bytes]) -> None:
-    """Changed entries keep their place; new ones follow the others, sorted by name."""
+    """Writes the changed jar. Entries keep their place, and new ones follow, sorted by name."""
     output.write(jar.preamble())
     with ZipFile(output, "w") as packed, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Duplicate name")  # The input had them too.
@@ -67,7 +67,7 @@ def _write(packed: ZipFile, original: ZipInfo, size: int, chunks: Iterable[bytes
 
 
 def _without_zip64_field(extra: bytes) -> bytes:
-    """That field holds the old sizes and offset. zipfile adds a new one where it is needed."""
+    """Drops the field with the old sizes and offset. zipfile adds a new one where needed."""
     kept = b""
     while len(extra) >= _FIELD_HEADER.size:
         tag, length = _FIELD_HEADER.unpack_from(extra)

@@ -25,7 +25,7 @@ _MODULE = "module-info"
 def read_facts(
     inputs: Sequence[Path], libraries: Sequence[Path] = (), progress: Progress = silent
 ) -> Facts:
-    """The JDK owns its packages, then the first archive wins.
+    """Reads a program. As in the JVM, the JDK owns its packages, and then the first archive wins.
 
     A class that cannot be parsed is left out, and listed in `damaged` with its file in the cause.
     """
@@ -69,7 +69,7 @@ def _read_classes(entries: Sequence[tuple[Archive, ClassEntry]], origin: Origin)
 
 
 def _read_services(archives: Sequence[Archive]) -> Facts:
-    """What module descriptors and `META-INF/services` declare."""
+    """The service providers that module descriptors and `META-INF/services` declare."""
     modules = [content for each in archives for _, content in each.resources(f"{_MODULE}.class")]
     facts = unpack(bridge.facts([_MODULE] * len(modules), modules))
     names = [name for archive in archives for pair in _providers(archive) for name in pair]

@@ -1,4 +1,4 @@
-"""The command that serves the dashboard."""
+"""The `dashboard` command, and the options that `monitor` shares with it."""
 
 import os
 import sys
@@ -9,7 +9,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from jextant import serving
+from jextant import dashboard_server
 from jextant.cli import options
 from jextant.cli.terminal import showing_progress, warn
 from jextant.database import DEFAULT_DB
@@ -31,7 +31,7 @@ _LONGEST_TOKEN = 4096
 
 
 def read_token(file: Path | None) -> str | None:
-    """No option takes the token itself, because other users can read a command line."""
+    """The token from a file or the environment, since other users can read a command line."""
     if file is None:
         return os.environ.get("JEXTANT_TOKEN") or None
     with file.open("rb") as opened:
@@ -50,14 +50,14 @@ def dashboard(
         int | None,
         Option("--port", metavar="N", help="0 picks a free one. By default 8642, if that is free."),
     ] = None,
-    host: Host = serving.LOOPBACK,
+    host: Host = dashboard_server.LOOPBACK,
     token_file: TokenFile = None,
     db: options.Db = DEFAULT_DB,
 ) -> None:
     """Serve the dashboard and /metrics, and print the URL. Ctrl-C stops it."""
     with ExitStack() as stack:
         with showing_progress() as progress:
-            served = serving.dashboard(
+            served = dashboard_server.dashboard(
                 profiles or (),
                 pid=pid,
                 port=port,

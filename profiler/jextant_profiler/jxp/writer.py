@@ -6,11 +6,11 @@ from pathlib import Path
 
 from jextant_bytecode.errors import InputError, naming_os_errors
 from jextant_bytecode.paths import real, replace_file
-from jextant_profiler.jxp.coding import encode_run
+from jextant_profiler.jxp.codec import encode_run
 from jextant_profiler.jxp.envelope import MAGIC, enclose
-from jextant_profiler.jxp.flattening import flatten, header_of
+from jextant_profiler.jxp.from_objects import flatten, header_of
+from jextant_profiler.jxp.table_sum import summed
 from jextant_profiler.jxp.tables import Header, Tables
-from jextant_profiler.jxp.tally import summed
 from jextant_profiler.profile import Run
 
 _UNWRITABLE = "cannot write the profile"
@@ -36,7 +36,7 @@ def put_in_place(content: bytes, output: Path) -> None:
 
 
 def check_output(output: Path) -> None:
-    """Refuses before the work what could not be written after it."""
+    """Refuses an output that cannot be written, so that the user learns it before the work."""
     with naming_os_errors(output, _UNWRITABLE):
         if output.exists() and not _is_replaceable(output):
             raise InputError(f"{output}: exists and is not a jextant profile; choose another name")

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from jextant_profiler.merging import merge_profiles
+from jextant_profiler.merge import merge_profiles
 from jextant_profiler.monitoring.advice import advise
 from jextant_profiler.monitoring.result import Culprit, Monitoring
 from jextant_profiler.profile import (
@@ -14,13 +14,14 @@ from jextant_profiler.profile import (
     Run,
     Span,
     Standing,
-    Stranger,
+    UnprofiledReceiver,
     WatchedSite,
     creator_of,
 )
 
 
 def assess(runs: Sequence[Run], notices: Iterable[str] = ()) -> Monitoring:
+    """Assesses runs that `monitored` has cut down."""
     profile = merge_profiles(run.profile for run in runs)
     guards = sorted(
         (guard for guard in profile.guards if guard.hits or guard.misses),
@@ -59,7 +60,7 @@ def monitored(
 
 
 def timeline(spans: Iterable[Span]) -> list[Span]:
-    """Adds each span to the longest that holds it."""
+    """Merges overlapping spans, by adding each to the longest that contains it."""
     whole: list[Span] = []
     for span in sorted(spans, key=lambda each: (each.start, -each.length)):
         if whole and span.start < (last := whole[-1]).start + last.length:
@@ -72,15 +73,15 @@ def timeline(spans: Iterable[Span]) -> list[Span]:
 
 def _culprits(profile: Profile) -> Iterator[Culprit]:
     misses: defaultdict[str, list[Miss]] = defaultdict(list)
-    strangers: defaultdict[str, list[Stranger]] = defaultdict(list)
+    unprofiled: defaultdict[str, list[UnprofiledReceiver]] = defaultdict(list)
     for miss in (miss for guard in profile.guards for miss in guard.missed):
         misses[miss.name].append(miss)
-    for stranger in (each for site in profile.watched for each in site.strangers):
-        strangers[stranger.name].append(stranger)
+    for receiver in (each for site in profile.watched for each in site.strangers):
+        unprofiled[receiver.name].append(receiver)
     # Of two loaders' classes of one name, the later is the likelier to be new.
     loads = {load.name: load for load in sorted(profile.loads, key=lambda load: load.first or 0)}
-    for name in misses.keys() | strangers.keys():
-        own, unguarded = misses[name], strangers[name]
+    for name in misses.keys() | unprofiled.keys():
+        own, unguarded = misses[name], unprofiled[name]
         yield Culprit(
             name,
             Standing.OUTSIDE if unguarded else max(own, key=lambda miss: miss.count).standing,

@@ -1,4 +1,4 @@
-"""Sums tables by the rules of their layout. Memory grows with the distinct rows, and no more."""
+"""Sums tables by the rules of their layout. Memory grows only with the distinct rows."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -6,18 +6,18 @@ from itertools import count
 
 import numpy as np
 
-from jextant_profiler.jxp.layout import TABLES, Column, Rule, Table
+from jextant_profiler.jxp.layout import TABLES, Column, Rule, TableLayout
 from jextant_profiler.jxp.tables import Columns, Numbers, Tables, add_counts
 
 
 def summed(parts: Iterable[Tables]) -> Tables:
-    tally = Tally()
+    total = TableSum()
     for tables in parts:
-        tally.add(tables)
-    return tally.total()
+        total.add(tables)
+    return total.total()
 
 
-class Tally:
+class TableSum:
     def __init__(self) -> None:
         self._strings: list[str | None] = [None]
         self._numbers: dict[str | None, int] = {None: 0}
@@ -27,17 +27,17 @@ class Tally:
         used = tables.used_strings()
         strings = np.zeros(len(tables.strings), np.int64)
         strings[used] = self._number([tables.strings[position] for position in used])
-        places: dict[Table, Numbers] = {}
+        places: dict[TableLayout, Numbers] = {}
         for table, sums in self._sums.items():
             places[table] = sums.add(_renumbered(table, tables[table], strings, places))
 
     def total(self) -> Tables:
-        """Strings and rows are sorted, so the order in which they came leaves no trace."""
+        """The sum, with strings and rows sorted, so that the order of adding leaves no trace."""
         whole = Tables(self._strings, {table: sums.rows() for table, sums in self._sums.items()})
         used = sorted(whole.used_strings(), key=lambda position: self._strings[position] or "")
         strings = np.zeros(len(self._strings), np.int64)
         strings[used] = np.arange(1, len(used) + 1)
-        places: dict[Table, Numbers] = {}
+        places: dict[TableLayout, Numbers] = {}
         ordered = {}
         for table in TABLES:
             columns = _renumbered(table, whole[table], strings, places)
@@ -54,7 +54,7 @@ class Tally:
 
 
 def _renumbered(
-    table: Table, columns: Columns, strings: Numbers, places: Mapping[Table, Numbers]
+    table: TableLayout, columns: Columns, strings: Numbers, places: Mapping[TableLayout, Numbers]
 ) -> Columns:
     """The columns, with new numbers for the strings and for the rows that they refer to."""
     result = dict(columns)
@@ -70,7 +70,7 @@ def _renumbered(
 class _Sums:
     """One table, with a row for each distinct key."""
 
-    def __init__(self, table: Table, strings: list[str | None]):
+    def __init__(self, table: TableLayout, strings: list[str | None]):
         self._table = table
         self._strings = strings
         self._places: dict[bytes, int] = defaultdict(count().__next__)
@@ -80,7 +80,7 @@ class _Sums:
         return {name: values[: len(self._places)] for name, values in self._columns.items()}
 
     def add(self, rows: Columns) -> Numbers:
-        """Returns where each row went."""
+        """Adds rows, and returns the position of each in the sum."""
         known = len(self._places)
         keys = np.stack([rows[name] for name in self._table.having(Rule.KEY)], axis=1)
         packed = keys.view(f"V{keys.shape[1] * keys.itemsize}").ravel().tolist()

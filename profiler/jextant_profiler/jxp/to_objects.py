@@ -1,4 +1,4 @@
-"""From summed tables to the objects of `jextant_profiler.profile`."""
+"""Builds the objects of `jextant_profiler.profile` from summed tables."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -11,9 +11,9 @@ from jextant_profiler.jxp import layout
 from jextant_profiler.jxp.tables import Header, Tables
 from jextant_profiler.profile import (
     Caller,
+    CallingContext,
     ClassKind,
     ClassLoad,
-    Context,
     GuardProfile,
     JitVerdict,
     LoadedClass,
@@ -26,10 +26,10 @@ from jextant_profiler.profile import (
     Run,
     SiteProfile,
     Span,
-    Stranger,
     TimedCall,
     TimedMethod,
     TypeTestProfile,
+    UnprofiledReceiver,
     WatchedSite,
 )
 
@@ -90,12 +90,12 @@ def build_guards(tables: Tables) -> Iterator[GuardProfile]:
 
 
 def build_watched(tables: Tables) -> Iterator[WatchedSite]:
-    unprofiled = _by_parent(_most_first(tables, layout.STRANGERS), Stranger)
+    unprofiled = _by_parent(_most_first(tables, layout.UNPROFILED), UnprofiledReceiver)
     for n, (*site, plan, calls) in enumerate(tables.rows(layout.WATCHED)):
         yield WatchedSite(site_of(site), plan, calls, unprofiled[n])
 
 
-def _most_first(tables: Tables, table: layout.Table) -> list[_Row]:
+def _most_first(tables: Tables, table: layout.TableLayout) -> list[_Row]:
     """The rows by their last column, which is a count."""
     return sorted(tables.rows(table), key=lambda row: -row[-1])
 
@@ -131,11 +131,11 @@ def _receiver(name: str, target: str | None, kind: ClassKind, visible: bool, n: 
     return Receiver(name, kind, n, target, visible)
 
 
-def _context(*values: Any) -> Context:
+def _context(*values: Any) -> CallingContext:
     this, owner, name, descriptor, code_hash, index, line, receiver, calls = values
     method = _method(owner, name, descriptor)
     caller = Caller(method, code_hash or None, index, line) if method else None
-    return Context(this, caller, receiver, calls)
+    return CallingContext(this, caller, receiver, calls)
 
 
 def _type_tests(tables: Tables) -> dict[int, list[TypeTestProfile]]:

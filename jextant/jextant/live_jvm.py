@@ -1,4 +1,4 @@
-"""The commands for a JVM that is running. They raise `InputError` where the CLI exits with 2."""
+"""The functions `attach` and `live`, for a JVM that is already running."""
 
 from pathlib import Path
 
@@ -6,8 +6,8 @@ from jextant.arguments import PathLike
 from jextant.database import Store
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.progress import Progress, silent
-from jextant_profiler.live import attaching
-from jextant_profiler.live.attaching import Attachment
+from jextant_profiler.live import attachment
+from jextant_profiler.live.attachment import Attachment
 from jextant_profiler.live.control import control
 from jextant_profiler.live.status import Action, LiveStatus
 from jextant_profiler.store.profiles import import_profiles
@@ -31,7 +31,7 @@ def attach(
     `includes` and `excludes` are class name patterns joined by `:`, as for the agent.
     """
     store = Store(db)
-    result = attaching.attach(
+    result = attachment.attach(
         pid,
         Path(output),
         duration,

@@ -1,4 +1,4 @@
-"""Loads the agent into a running JVM with the JDK's attach API, or says why that cannot be."""
+"""Loads the agent into a running JVM with the JDK's attach API, or says why it cannot."""
 
 import os
 import signal
@@ -18,7 +18,7 @@ _OPTION_VARIABLES = ("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS")
 _INSTEAD = "start it with -javaagent instead"
 _DISABLED = f"attach is disabled in this JVM (-XX:+DisableAttachMechanism); {_INSTEAD}"
 _NO_MODULE = "this JVM lacks the module java.instrument, which every agent needs"
-# What the attach API says, and what that means.
+# Parts of the attach API's messages, each with its explanation for the user.
 _CAUSES = {
     "does not support the attach mechanism": _DISABLED,
     "Dynamic agent loading is not enabled": (
@@ -33,7 +33,7 @@ _CAUSES = {
 
 
 def check_attachable(jvm: Jvm) -> None:
-    """The attach API wakes a JVM with SIGQUIT, which kills a process that does not expect it."""
+    """Refuses a JVM that cannot take the attach API's SIGQUIT, which could otherwise kill it."""
     with jvm.inspecting():
         if not (jvm.shares("pid") and jvm.sees(TMP)):
             raise jvm.error(
@@ -56,7 +56,7 @@ def check_attachable(jvm: Jvm) -> None:
 
 
 def load_agent(jvm: Jvm, jar: Path, argument: str) -> None:
-    """Returns when the agent's `agentmain` has."""
+    """Loads the agent, and returns once its `agentmain` has returned."""
     java = find_jdk().home / "bin" / "java"
     light = ["-Xmx32m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1"]
     command = [str(java), *light, "-cp", str(jar), _ATTACHER, str(jvm.pid), str(jar), argument]
@@ -87,7 +87,10 @@ def load_agent(jvm: Jvm, jar: Path, argument: str) -> None:
 
 
 def _disables_attach(jvm: Jvm) -> bool:
-    """Without performance data the attach API cannot tell, and its signal prints a thread dump."""
+    """Looks for -XX:+DisableAttachMechanism among the JVM's options.
+
+    Without performance data the attach API cannot tell, and its signal would print a thread dump.
+    """
     variables = (jvm.proc / "environ").read_text(errors="replace").split("\0")
     values = dict(variable.partition("=")[::2] for variable in variables)
     tool, launcher, last = (values.get(name, "").split() for name in _OPTION_VARIABLES)
@@ -97,7 +100,7 @@ def _disables_attach(jvm: Jvm) -> bool:
 
 
 def _expects_sigquit(jvm: Jvm) -> bool:
-    """A handler alone proves nothing: it may be that of a program that embeds a JVM."""
+    """Looks for HotSpot's signal thread too, since a handler may be an embedding program's."""
     if not int(jvm.status("SigCgt")[0], 16) >> (signal.SIGQUIT - 1) & 1:
         return False
     for thread in (jvm.proc / "task").iterdir():

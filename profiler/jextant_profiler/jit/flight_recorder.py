@@ -13,7 +13,7 @@ from jextant_bytecode.errors import InputError
 from jextant_profiler.java_command import parse_java_command
 from jextant_profiler.jit.summary import summarize
 from jextant_profiler.jxp import write_runs
-from jextant_profiler.jxp.writing import check_output
+from jextant_profiler.jxp.writer import check_output
 from jextant_profiler.profile import Mode, Profile, Run
 from jextant_profiler.recording import NoProfileError, check_command, plain_folder
 
@@ -37,7 +37,7 @@ _OPTIONS = (
 
 @contextmanager
 def recording_jit(command: Sequence[str], output: Path) -> Iterator[list[str]]:
-    """As `jextant_profiler.recording.recording`, with the recorder in place of the agent."""
+    """Yields `command` with the flight recorder added, and writes a profile when the block ends."""
     check_command(command)
     check_output(output)
     inputs = [each.source for each in parse_java_command(command).placements()]
@@ -65,7 +65,7 @@ def recording_jit(command: Sequence[str], output: Path) -> Iterator[list[str]]:
         )
     run, profile = secrets.randbits(63), Profile((), (), timed=timed)
     modes = frozenset([Mode.JIT])
-    # It counts no call, and so makes no sum of exact runs less exact.
+    # The run counts no call, so a sum of it and exact runs is still exact.
     write_runs(output, [Run(run, "jit", started, _now(), True, profile, modes=modes)])
 
 

@@ -1,4 +1,4 @@
-"""Finds the profiles that a user means by files, folders and globs."""
+"""Expands files, folders and globs into the profiles that they name."""
 
 import glob
 import os
@@ -28,7 +28,7 @@ def find_profiles(given: Iterable[Path]) -> list[Path]:
 
 
 def names_one_file(path: Path) -> bool:
-    """A name that exists is never taken for a glob. Whether a file is good, the reader says."""
+    """Whether a path is neither a folder nor a glob. A name that exists is never a glob."""
     return not path.is_dir() and (os.path.lexists(path) or set(str(path)).isdisjoint("*?["))
 
 
