@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 
 import jextant
-from tests.support.jvm import class_path, javac, run_java
+from tests.agent.support import agent
+from tests.support.jvm import javac, run_java
 
 
 @pytest.fixture(scope="module")
@@ -15,16 +16,18 @@ def classes(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("hits", "misses", "spans"),
+    ("ticks", "spans"),
     [
-        pytest.param(101, 6, "100/0 1/6", id="none is late"),
-        pytest.param(100, 7, "100/0 0/7", id="one is late"),
-        pytest.param(98, 9, "98/2 0/7", id="more are late than the last span has hits"),
-        pytest.param(90, 6, "100/0 1/6", id="the spans are ahead of the totals"),
-        pytest.param(120, 9, "100/0 1/6", id="the totals are ahead of the spans"),
+        pytest.param("100/0 7/6", "100/0 1/6", id="none is late"),
+        pytest.param("100/0 7/6 0/1", "100/0 0/7", id="one is late, and no run follows"),
+        pytest.param("100/0 7/6 5/1", "100/0 1/6 4/1", id="one is late, and runs follow"),
+        pytest.param("100/0 7/6 0/3", "98/2 0/7", id="more are late than the last span has hits"),
+        pytest.param("100/0 0/0 0/1", "99/1", id="one is several ticks late"),
+        pytest.param("100/0 0/9! 7/6", "100/0 1/6", id="those of a pause do not count"),
+        pytest.param("1/0! 0/1 7/0", "7/0", id="its run came before the history began"),
     ],
 )
-def test_a_miss_that_was_taken_for_a_hit_is_put_right(classes, hits, misses, spans):
-    jars = class_path(classes, jextant.agent_path())
-    done = run_java("-cp", jars, "jextant.agent.profile.LateMisses", hits, misses)
+def test_a_miss_that_was_taken_for_a_hit_is_put_right(classes, tmp_path, ticks, spans):
+    probes = agent(destfile=tmp_path / "run.jxp", mode="exact", includes="none")
+    done = run_java(probes, "-cp", classes, "jextant.agent.profile.LateMisses", *ticks.split())
     assert done.stdout.split() == spans.split()

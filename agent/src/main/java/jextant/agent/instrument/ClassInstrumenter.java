@@ -57,7 +57,7 @@ final class ClassInstrumenter {
 
   void nameLambdasIn(Loader loader) {
     for (MethodPlan plan : plans.values()) {
-      plan.nameLambdasIn(loader);
+      plan.calls.nameLambdasIn(loader);
     }
   }
 

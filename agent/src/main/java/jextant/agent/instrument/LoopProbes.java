@@ -1,6 +1,8 @@
 package jextant.agent.instrument;
 
+import java.util.LinkedHashMap;
 import java.util.Map;
+import jextant.agent.listing.ListedMethod;
 import jextant.agent.profile.ProbedLoop;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -50,6 +52,48 @@ final class LoopProbes extends MethodVisitor implements Opcodes {
       places[i].loop = loop.getKey();
       places[i++].probed = loop.getValue();
     }
+  }
+
+  /** Returns the probes of the loops that have a virtual call, or of {@code all} loops. */
+  static Map<Loop, ProbedLoop> plan(OriginalMapping mapping, CallProbes calls, boolean all) {
+    Map<Loop, ProbedLoop> planned = new LinkedHashMap<>();
+    int number = 0;
+    for (Loop loop : mapping.code.loops.values()) {
+      ProbedLoop probed =
+          mapping.rewritten == null
+              ? probeOf(mapping, calls, loop, number, all)
+              : probeOfCopy(mapping.rewritten.loops.get(number));
+      if (probed != null) {
+        planned.put(loop, probed);
+      }
+      number++;
+    }
+    return planned;
+  }
+
+  private static ProbedLoop probeOf(
+      OriginalMapping mapping, CallProbes calls, Loop loop, int number, boolean all) {
+    int[] indexes = mapping.indexes;
+    int first = -1;
+    int last = -1;
+    boolean dispatches = false;
+    for (int i = 0; i < indexes.length; i++) {
+      int offset = mapping.code.calls.get(i).offset;
+      if (indexes[i] >= 0 && loop.start <= offset && offset <= loop.end) {
+        first = first < 0 ? indexes[i] : first;
+        last = indexes[i];
+        dispatches |= calls.sites[i] != null;
+      }
+    }
+    if (!dispatches && !all) {
+      return null;
+    }
+    // The format has no negative index, so a loop without a call gets the range from 1 to 0.
+    return new ProbedLoop(number, first < 0 ? 1 : first, Math.max(0, last), loop.line);
+  }
+
+  private static ProbedLoop probeOfCopy(ListedMethod.Loop was) {
+    return was == null ? null : new ProbedLoop(was.number, was.firstCall, was.lastCall, was.line);
   }
 
   @Override

@@ -28,7 +28,7 @@ final class GuardRows {
       test = theirs.receivers.size() > test.receivers.size() ? theirs : test;
     }
 
-    long misses() {
+    private long misses() {
       long misses = 0;
       for (Row child : children()) {
         misses += child instanceof OfExpectedHits ? 0 : Math.max(0, child.count);
@@ -36,14 +36,11 @@ final class GuardRows {
       return misses;
     }
 
-    long hits() {
-      return Math.max(0, count - misses());
-    }
-
     @Override
     void write(Tables tables, int parent) throws IOException {
+      long misses = misses();
       Table row = site(tables.guards, test.site).text(test.kind);
-      row.text(String.join(";", test.receivers)).i64(hits()).i64(misses());
+      row.text(String.join(";", test.receivers)).i64(Math.max(0, count - misses)).i64(misses);
       row.i64(Math.max(0, find(new OfExpectedHits()).count));
       super.write(tables, tables.guards.lastRow());
     }

@@ -43,9 +43,9 @@ public final class History {
 
   public synchronized void addTo(Tally tally) {
     for (Map.Entry<GuardRows.OfGuard, List<Span>> guard : guards.entrySet()) {
-      GuardRows.OfGuard row = (GuardRows.OfGuard) tally.guards.find(guard.getKey());
+      Row row = tally.guards.find(guard.getKey());
       if (row != null) {
-        for (Span span : settled(guard.getValue(), row.hits(), row.misses())) {
+        for (Span span : guard.getValue()) {
           row.put(new GuardRows.OfSpan(span), 0);
         }
       }
@@ -53,35 +53,27 @@ public final class History {
   }
 
   /**
-   * A test counts its run before its miss, so a span that ends between the two takes it for a hit.
-   * Where the totals show that, the latest hits become misses.
+   * Adds the runs and the misses of a guard since the last call.
+   *
+   * <p>A guard counts a run before its miss, so a call that comes between the two takes that run for
+   * a hit. Each miss therefore turns the latest hit into a miss, in this span or an earlier one.
    */
-  static List<Span> settled(List<Span> spans, long hits, long misses) {
-    long spareHits = -hits;
-    long lackingMisses = misses;
-    for (Span span : spans) {
-      spareHits += span.hits;
-      lackingMisses -= span.misses;
-    }
-    List<Span> settled = new ArrayList<>(spans);
-    long late = Math.min(spareHits, lackingMisses);
-    for (int i = settled.size() - 1; i >= 0 && late > 0; i--) {
-      Span span = settled.get(i);
-      long moved = Math.min(late, span.hits);
-      settled.set(i, new Span(span.start, span.length, span.hits - moved, span.misses + moved));
-      late -= moved;
-    }
-    return settled;
-  }
-
-  synchronized void add(ListedTest test, long nowMillis, long hits, long misses) {
+  synchronized void add(ListedTest test, long nowMillis, long runs, long misses) {
     GuardRows.OfGuard guard = new GuardRows.OfGuard(test);
     List<Span> spans = guards.get(guard);
     if (spans == null) {
       spans = new ArrayList<>();
       guards.put(guard, spans);
     }
-    append(spans, new Span(nowMillis, SHORTEST_MILLIS, hits, misses));
+    if (runs > 0) {
+      append(spans, new Span(nowMillis, SHORTEST_MILLIS, runs, 0));
+    }
+    for (int i = spans.size() - 1; i >= 0 && misses > 0; i--) {
+      Span span = spans.get(i);
+      long moved = Math.min(misses, span.hits);
+      spans.set(i, new Span(span.start, span.length, span.hits - moved, span.misses + moved));
+      misses -= moved;
+    }
     if (spans.size() % KEPT == 0) {
       guards.put(guard, aged(spans, nowMillis));
     }

@@ -17,9 +17,10 @@ public final class ProbedTest extends Probe {
 
   final ListedTest test;
 
-  // What the histories have been told.
-  private long toldRuns;
-  private long toldMisses;
+  // The counts at the last report. They advance with no history too: in a pause, optimized code
+  // counts misses but no runs, and those misses must not reach a later history.
+  private long reportedRuns;
+  private long reportedMisses;
 
   public ProbedTest(ListedTest test) {
     this.test = test;
@@ -47,25 +48,23 @@ public final class ProbedTest extends Probe {
     guard.put(new GuardRows.OfExpectedHits(), Math.round(runs * test.expected));
   }
 
-  /** Gives the hits and misses since the last call to each of the histories. */
-  void tell(List<History> histories, long nowMillis) {
-    if (countIn(slot) == toldRuns && !histories.isEmpty()) {
-      return;
-    }
+  /** Adds the runs and the misses since the last call to each of the histories. */
+  void report(List<History> histories, long nowMillis) {
     Site missed = (Site) Slots.counter(missSlot);
     long misses = missed.count();
     for (Receiver receiver : missed.receivers()) {
       misses += isMiss(receiver) ? receiver.count() : 0;
     }
-    long runs = countIn(slot);
-    // A test that was counted as a run last time may have missed since.
-    long newMisses = Math.max(0, Math.min(misses - toldMisses, runs - toldRuns));
-    for (History history : histories) {
-      history.add(test, nowMillis, runs - toldRuns - newMisses, newMisses);
+    long newMisses = Math.max(0, misses - reportedMisses);
+    // Read last, so that no miss is reported before its run.
+    long newRuns = countIn(slot) - reportedRuns;
+    if (newRuns > 0 || newMisses > 0) {
+      for (History history : histories) {
+        history.add(test, nowMillis, newRuns, newMisses);
+      }
+      reportedRuns += newRuns;
+      reportedMisses += newMisses;
     }
-    toldRuns = runs;
-    // While no one listens, optimized code counts misses but no runs.
-    toldMisses = histories.isEmpty() ? misses : toldMisses + newMisses;
   }
 
   @Override

@@ -108,7 +108,7 @@ public final class Registry {
   public void tellHistories() {
     long now = System.currentTimeMillis();
     for (ProbedTest test : tests) {
-      test.tell(histories, now);
+      test.report(histories, now);
     }
   }
 
