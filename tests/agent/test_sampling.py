@@ -6,7 +6,7 @@ import pytest
 
 from tests.agent.support import counts, method, site
 
-# The agent decides on rests by how fast a program goes.
+# The agent decides on off periods by how fast a program goes.
 pytestmark = pytest.mark.alone
 
 STEPS = 10_000
@@ -17,7 +17,7 @@ def share(entry, name):
 
 
 def run_steady(profiled, programs, *then):
-    """The profile, and the rounds before and after the change in the middle of a rest."""
+    """The profile, and the rounds before and after the change in the middle of an off period."""
     outcome = profiled("-cp", programs, "sampling.Steady", *then, mode="sampled")
     assert outcome.stderr == ""
     return outcome.profile, *map(int, outcome.stdout.split())
@@ -60,7 +60,7 @@ def test_a_rest_keeps_counts_near_and_the_executed_methods_exact(profiled, progr
 @pytest.mark.parametrize(
     ("late", "then"), [("Overrider", "ends"), pytest.param("Heir", "lasts", marks=pytest.mark.slow)]
 )
-def test_a_late_receiver_at_a_resting_site_gets_its_share(profiled, programs, late, then):
+def test_a_late_receiver_at_a_switched_off_site_gets_its_share(profiled, programs, late, then):
     profile, before, after = run_steady(profiled, programs, late, then)
 
     entry = site(profile, "sampling.Steady.hot", "next")

@@ -31,11 +31,11 @@ def the_guard(result):
     return guard.hits, {miss.name: (miss.count, miss.standing) for miss in guard.missed}
 
 
-def strangers(result):
+def unprofiled(result):
     return {
-        (each.site.callee, stranger.name): (stranger.calls, stranger.overrides)
+        (each.site.callee, receiver.name): (receiver.calls, receiver.overrides)
         for each in result.drift
-        for stranger in each.strangers
+        for receiver in each.strangers
     }
 
 
@@ -58,18 +58,18 @@ def test_a_plugin_is_named_with_its_loader_jar_and_time(run, till, jdk):
     assert "plugins" in coupon.load.loader
     assert start < coupon.load.first < time.time() * 1000
     # Not the heir, the class of another family, or the one that the profile saw loaded.
-    assert strangers(result) == {("on", "extra.Luxury"): (0, True)}
+    assert unprofiled(result) == {("on", "extra.Luxury"): (0, True)}
     assert (luxury.name, luxury.sites) == ("extra.Luxury", 1)
     missing, overriding = result.advice
     assert all(words in missing for words in ("extra.Coupon", "mode=sampled", "plugin.jar"))
     assert "overridden by extra.Luxury" in overriding
 
 
-def test_sampling_counts_strangers_and_feeds_the_next_run(run, till, tmp_path):
+def test_sampling_counts_unprofiled_receivers_and_feeds_the_next_run(run, till, tmp_path):
     lines = ("work", f"load {till.plugin}", "work")
     profile = run(*lines, mode="sampled")
     result = monitor(profile)
-    assert strangers(result) == {("on", "extra.Luxury"): (pytest.approx(12_000, rel=0.1), True)}
+    assert unprofiled(result) == {("on", "extra.Luxury"): (pytest.approx(12_000, rel=0.1), True)}
     assert result.hit_rate == 21 / 24
 
     again = jextant.specialize([till.original, till.plugin], profile, tmp_path / "again", db=None)
@@ -128,7 +128,7 @@ def test_a_plugin_that_has_been_unloaded_is_still_named(run, till):
     result = monitor(run(f"visit {till.plugin}", "work"))
 
     assert the_guard(result) == (21_000, {"extra.Coupon": (3000, Standing.OUTSIDE)})
-    assert strangers(result) == {("on", "extra.Luxury"): (0, True)}
+    assert unprofiled(result) == {("on", "extra.Luxury"): (0, True)}
 
 
 def test_guards_are_counted_behind_a_coverage_agent(run, till, libraries, tmp_path):
@@ -181,7 +181,7 @@ def test_a_jvm_without_the_agent_is_watched_until_it_ends(till, jdk):
         assert service.stderr.read() == ""
     assert the_guard(last) == (9000, {"extra.Coupon": (3000, Standing.OUTSIDE)})
     assert (last.classes[0].load.source, last.classes[0].load.first) == (str(till.plugin), None)
-    assert strangers(last) == {("on", "extra.Luxury"): (0, True)}
+    assert unprofiled(last) == {("on", "extra.Luxury"): (0, True)}
 
 
 def test_a_jar_that_is_replaced_on_disk_keeps_its_guards(till, tmp_path):

@@ -105,10 +105,10 @@ def guards(draw, counts):
 
 
 def watched(counts):
-    strangers = few(
+    unprofiled = few(
         st.builds(UnprofiledReceiver, NAMES, st.booleans(), counts), by=lambda each: each.name
     )
-    return st.builds(WatchedSite, PLANNED_SITES, NAMES, counts, strangers.map(hottest_first))
+    return st.builds(WatchedSite, PLANNED_SITES, NAMES, counts, unprofiled.map(hottest_first))
 
 
 @st.composite

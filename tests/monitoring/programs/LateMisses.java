@@ -4,11 +4,11 @@ import java.lang.reflect.Field;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
-import jextant.agent.listing.Listing;
+import jextant.agent.metadata.GuardList;
 
 /**
- * Counts on a guard's probes, with one "runs/misses" argument for each tick, and prints the hits and
- * misses of its spans. An argument that ends in "!" is a tick in a pause. It needs the agent.
+ * Counts on a guard's probes, with one "runs/misses" argument for each tick, and prints the hits
+ * and misses of its spans. An argument that ends in "!" is a tick in a pause. It needs the agent.
  */
 public class LateMisses {
   private static final String LIST =
@@ -24,8 +24,9 @@ public class LateMisses {
       """;
 
   public static void main(String[] ticks) throws Exception {
-    Listing list = new Listing(LIST.getBytes(StandardCharsets.UTF_8));
-    ProbedTest guard = new ProbedTest(list.classes.get("App").methods.get("run()V").tests.get(0));
+    GuardList list = new GuardList(LIST.getBytes(StandardCharsets.UTF_8));
+    ProbedGuardChain guard =
+        new ProbedGuardChain(list.classes.get("App").methods.get("run()V").tests.get(0));
     History history = new History();
     for (int tick = 0; tick < ticks.length; tick++) {
       String[] counts = ticks[tick].split("[/!]");
@@ -41,7 +42,7 @@ public class LateMisses {
   }
 
   /** The probes' classes are in {@code java.lang}, where javac does not look for them. */
-  private static void count(ProbedTest guard, int runs, long misses) throws Exception {
+  private static void count(ProbedGuardChain guard, int runs, long misses) throws Exception {
     Class<?> probes = Class.forName("java.lang.JextantProbes");
     for (int run = 0; run < runs; run++) {
       probes.getMethod("count", int.class).invoke(null, guard.slot);

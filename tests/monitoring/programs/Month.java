@@ -3,15 +3,15 @@ package jextant.agent.profile;
 import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Map;
-import jextant.agent.listing.ListedTest;
-import jextant.agent.listing.Listing;
+import jextant.agent.metadata.GuardChain;
+import jextant.agent.metadata.GuardList;
 
 /** Gives a history four hits a second for 30 days, sets the clock back, and prints the spans. */
 public class Month {
   public static void main(String[] arguments) throws Exception {
-    byte[] json = ClassLoader.getSystemResourceAsStream(Listing.RESOURCE).readAllBytes();
-    ListedTest test =
-        new Listing(json)
+    byte[] json = ClassLoader.getSystemResourceAsStream(GuardList.RESOURCE).readAllBytes();
+    GuardChain test =
+        new GuardList(json)
             .classes.values().stream()
                 .flatMap(listed -> listed.methods.values().stream())
                 .flatMap(method -> method.tests.stream())

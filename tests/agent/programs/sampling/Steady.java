@@ -64,8 +64,8 @@ public class Steady {
   }
 
   public static void main(String[] arguments) throws ReflectiveOperationException {
-    Shifts shifts = new Shifts();
-    while (!shifts.isResting()) {
+    Periods periods = new Periods();
+    while (!periods.isOff()) {
       round();
     }
     // The JIT needs time to compile the code without its probes.
@@ -75,7 +75,7 @@ public class Steady {
     for (String event : arguments) {
       switch (event) {
         case "wakes" -> {
-          while (shifts.isResting()) {
+          while (periods.isOff()) {
             round();
           }
         }

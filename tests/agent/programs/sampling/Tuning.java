@@ -1,9 +1,9 @@
 package sampling;
 
 /**
- * In a deep rest, a minor site turns from one receiver to another that it already knows. The only
- * sign is a cool method, which as the argument says starts, stops, or speeds up. Prints whether any
- * site was still sampled, and the minor site's calls on each class.
+ * In a deep off period, a minor site turns from one receiver to another that it already knows. The
+ * only sign is a cool method, which as the argument says starts, stops, or speeds up. Prints
+ * whether any site was still sampled, and the minor site's calls on each class.
  */
 public class Tuning {
   static final int CALLS = 16;
@@ -11,7 +11,7 @@ public class Tuning {
   static final Wide.Step COMMON = new Wide.Common();
   static final Wide.Step RARE = new Wide.Rare();
   static final Wide.Step[] steps = {COMMON, COMMON, COMMON, RARE};
-  static Shifts shifts;
+  static Periods periods;
   static int signs;
   static long rareCalls;
 
@@ -36,17 +36,17 @@ public class Tuning {
     for (int i = 0; i < signs; i++) {
       sign();
     }
-    return shifts.isResting();
+    return periods.isOff();
   }
 
   public static void main(String[] arguments) throws ReflectiveOperationException {
-    shifts = new Shifts();
+    periods = new Periods();
     signs = arguments[0].equals("starts") ? 0 : arguments[0].equals("stops") ? 3 : 1;
     while (!roundRests()) {}
     for (long start = System.nanoTime(); System.nanoTime() - start < Steady.SETTLE_NANOS; ) {
       roundRests();
     }
-    boolean isSampling = shifts.isSampling();
+    boolean isSampling = periods.isSampling();
     steps[0] = RARE;
     signs = arguments[0].equals("starts") ? 3 : arguments[0].equals("stops") ? 0 : 12;
     for (long end = Wide.rounds * 8; Wide.rounds < end; ) {

@@ -1,9 +1,9 @@
 package sampling;
 
 /**
- * Has a hot polymorphic site, and enough cool ones for a deep rest. With the argument Newcomer, a
- * new class takes a quarter of the calls in that rest. Prints whether the site was still sampled,
- * and the calls on each class.
+ * Has a hot polymorphic site, and enough cool ones for a deep off period. With the argument
+ * Newcomer, a new class takes a quarter of the calls in that period. Prints whether the site was
+ * still sampled, and the calls on each class.
  */
 public class Wide {
   static final int STEPS = 10_000;
@@ -67,14 +67,14 @@ public class Wide {
   }
 
   public static void main(String[] arguments) throws ReflectiveOperationException {
-    Shifts shifts = new Shifts();
-    while (!shifts.isResting()) {
+    Periods periods = new Periods();
+    while (!periods.isOff()) {
       round();
     }
     for (long start = System.nanoTime(); System.nanoTime() - start < Steady.SETTLE_NANOS; ) {
       round();
     }
-    boolean isSampling = shifts.isSampling();
+    boolean isSampling = periods.isSampling();
     long before = rounds;
     if (arguments[0].equals("Newcomer")) {
       steps[3] = new Newcomer();

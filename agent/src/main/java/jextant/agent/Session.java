@@ -15,10 +15,10 @@ import jextant.agent.runtime.Reentry;
  * over the times that it was listening. Any thread may use it.
  */
 public final class Session {
-  private static Probing shared;
+  private static SharedProbes shared;
   private static int sessions;
 
-  private final Probing probing;
+  private final SharedProbes probing;
   private final Run run;
   private final ProfileFile file;
   private final Saver saver = new Saver(this);
@@ -34,7 +34,7 @@ public final class Session {
   private boolean closed;
   private long savedMillis;
 
-  private Session(Options options, Probing probing) {
+  private Session(Options options, SharedProbes probing) {
     this.probing = probing;
     this.run = new Run(options.sessionId, probing.mode, options.startMillis);
     this.file = new ProfileFile(options.destination(), options.append);
@@ -49,7 +49,7 @@ public final class Session {
     Session session;
     synchronized (Session.class) {
       boolean joins = shared != null;
-      shared = joins ? shared : new Probing(options, instrumentation, late);
+      shared = joins ? shared : new SharedProbes(options, instrumentation, late);
       sessions++;
       session = new Session(options, shared);
       session.run.isPartial = late || joins;
@@ -132,7 +132,7 @@ public final class Session {
     Map<String, Object> status = new LinkedHashMap<>();
     status.put("mode", run.mode.toString());
     status.put("state", closed ? "closed" : paused ? "paused" : "recording");
-    status.put("resting", probing.isResting());
+    status.put("resting", probing.isOffPeriod());
     status.put("destfile", path());
     status.put("sessionid", run.label);
     status.put("started", run.startMillis);

@@ -47,7 +47,7 @@ public final class Attachment {
     } catch (Throwable failure) {
       attachment.release();
       if (attachment.isRequested()) {
-        attachment.answer("started", Json.error(failure));
+        attachment.answer("started", JsonWriter.error(failure));
       } else if (attachment.session != null) {
         Cleanup.delete(folder);
       }
@@ -87,7 +87,7 @@ public final class Attachment {
         release();
       }
     } catch (Throwable failure) {
-      ended = Json.error(failure);
+      ended = JsonWriter.error(failure);
     }
     if (abandoned || !isRequested()) {
       Cleanup.delete(folder);
@@ -121,7 +121,7 @@ public final class Attachment {
   private void answer(String name, Map<String, Object> fields) throws IOException {
     File partial = new File(folder, name + ".part");
     try (OutputStream out = new FileOutputStream(partial)) {
-      out.write(Json.of(fields).getBytes(StandardCharsets.US_ASCII));
+      out.write(JsonWriter.of(fields).getBytes(StandardCharsets.US_ASCII));
     }
     if (!partial.renameTo(new File(folder, name))) {
       throw new IOException("cannot rename " + partial);

@@ -4,7 +4,7 @@ import java.io.Closeable;
 import java.io.File;
 import java.io.IOException;
 
-/** Lets go of things, where a failure to do so leaves nothing more to try. */
+/** Closes and deletes resources. It ignores failures, since nothing more could be tried. */
 final class Cleanup {
   private Cleanup() {}
 

@@ -39,7 +39,7 @@ final class Connection {
       socket.setSoTimeout(0);
       serveCalls(reader, writer);
     } catch (IOException | Py4JException over) {
-      // What a client does wrong is no news for the program's stderr.
+      // A client's mistakes do not belong on the program's stderr.
     } finally {
       close();
     }

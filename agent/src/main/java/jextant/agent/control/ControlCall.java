@@ -28,11 +28,11 @@ final class ControlCall extends CallCommand {
       try {
         answer = Control.perform(method);
       } catch (IOException | RuntimeException | LinkageError | VirtualMachineError failure) {
-        answer = Json.error(failure);
+        answer = JsonWriter.error(failure);
       }
     }
     return answer == null
         ? ReturnObject.getErrorReturnObject(new Py4JException(REFUSAL))
-        : ReturnObject.getPrimitiveReturnObject(Json.of(answer));
+        : ReturnObject.getPrimitiveReturnObject(JsonWriter.of(answer));
   }
 }

@@ -11,11 +11,11 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Listens on loopback. Py4J's own server would accept any number of strangers, each on a thread
- * that keeps the JVM alive.
+ * Listens on loopback. Py4J's own server would accept any number of unauthenticated clients, each
+ * on a thread that keeps the JVM alive.
  *
  * <p>The first socket in a JVM fixes {@code java.net.preferIPv4Stack} and its like, which programs
- * set in {@code main}. So the port opens only when a client asks, or the program has had its time.
+ * set in {@code main}. So the port opens only when a client asks, or after ten seconds.
  */
 final class Server {
   private static final long PROGRAM_FIRST_NANOS = TimeUnit.SECONDS.toNanos(10);
@@ -73,7 +73,7 @@ final class Server {
     try {
       listener = new ServerSocket(0, 0, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
     } catch (IOException | RuntimeException failure) {
-      tokenFile.publish(Json.error(failure));
+      tokenFile.publish(JsonWriter.error(failure));
       return false;
     }
     Map<String, Object> address = new LinkedHashMap<>();

@@ -53,7 +53,7 @@ final class TokenFile {
   }
 
   void publish(Map<String, Object> fields) throws IOException {
-    file.write(Json.of(fields).getBytes(StandardCharsets.US_ASCII));
+    file.write(JsonWriter.of(fields).getBytes(StandardCharsets.US_ASCII));
   }
 
   void delete() {

@@ -13,7 +13,7 @@ public final class Daemons {
     return start(name, () -> persist(task));
   }
 
-  /** Outside the main group, where a program that counts or joins its threads would meet it. */
+  /** Starts a daemon outside the main group, where a program may count or join its threads. */
   public static Thread start(String name, Runnable task) {
     ThreadGroup group = Thread.currentThread().getThreadGroup();
     while (group.getParent() != null) {

@@ -17,7 +17,7 @@ public final class RuntimeClasses {
 
   /** The classes of the runtime package, each after its superclass. */
   static final String[] NAMES =
-      "Observer TransformListener Settings Reentry Gear Room Threads Column Countdown Gaps Counter Receiver Receivers Bag Site Reach Reach$Recent Slots Probes"
+      "Observer TransformListener Settings Reentry ProbeMode MemoryBudget Threads Column Countdown SampleGaps Counter Receiver Receivers Bag Site Reach Reach$Recent Slots Probes"
           .split(" ");
 
   private static final String STAND_INS = "jextant/agent/jdk/";

@@ -1,14 +1,14 @@
 package jextant.agent.instrument;
 
 import java.util.List;
-import jextant.agent.listing.ListedMethod;
-import jextant.agent.listing.Original;
+import jextant.agent.metadata.ListedMethod;
+import jextant.agent.metadata.Original;
 import jextant.agent.profile.Probe;
 import jextant.agent.profile.ProbedLambda;
 import jextant.agent.profile.ProbedReach;
 import jextant.agent.profile.ProbedSite;
+import jextant.agent.profile.ReachKind;
 import jextant.agent.profile.Target;
-import jextant.agent.profile.Way;
 import jextant.agent.types.Loader;
 import jextant.agent.types.StableNames;
 import org.objectweb.asm.Handle;
@@ -63,7 +63,7 @@ final class CallProbes {
     } else if (call.isVirtual()) {
       sites[i] = new ProbedSite(index, line, call.owner, call.name, call.descriptor);
     }
-    Way way = Indirection.of(call, original.name);
+    ReachKind way = Indirection.of(call, original.name);
     if (call.lambdaBody != null) {
       String name = StableNames.ofLambda(original.className, mapping.described.uniqueName, index);
       others[i] = new ProbedLambda(name, index, line, target(call.lambdaBody));

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import jextant.agent.listing.ListedClass;
-import jextant.agent.listing.ListedMethod;
+import jextant.agent.metadata.ListedClass;
+import jextant.agent.metadata.ListedMethod;
 import jextant.agent.profile.ProbedMethod;
 import jextant.agent.types.Loader;
 import org.objectweb.asm.ClassReader;
@@ -108,15 +108,17 @@ final class ClassInstrumenter {
             written.add(inserter);
             MethodVisitor first = inserter;
             if (!plan.types.isEmpty()) {
-              first = new TypeProbes(first, reader, probes, plan.types);
+              first = new TypeTestProbes(first, reader, probes, plan.types);
             }
             if (!plan.loops.isEmpty()) {
               first = new LoopProbes(first, reader, probes, plan.loops, hasFrames);
             }
             if (!plan.listed.firstCalls.isEmpty()) {
-              first = new TestProbes(first, reader, probes, plan);
+              first = new GuardProbes(first, reader, probes, plan);
             }
-            return plan.listed.hasMarks() ? new MarkInserter(first, probes, plan.listed) : first;
+            return plan.listed.hasMarks()
+                ? new InstructionProbes(first, probes, plan.listed)
+                : first;
           }
         },
         hasFrames ? 0 : ClassReader.SKIP_FRAMES);

@@ -92,8 +92,9 @@ final class ClassScan extends ClassVisitor {
   }
 
   /**
-   * Only the type's own class file could tell for sure. This one gives away the classes whose
-   * methods it calls, and tests for its own type are not worth a probe.
+   * Guesses whether a type is an interface, which only its own class file could tell. The constant
+   * pool shows that the owners of the methods called are classes, and tests for this class's own
+   * type are not worth a probe.
    */
   boolean mayBeInterface(String type) {
     if (type.charAt(0) == '[') {

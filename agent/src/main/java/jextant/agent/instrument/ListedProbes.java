@@ -5,35 +5,35 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import jextant.agent.listing.ListedMethod;
-import jextant.agent.listing.ListedTest;
+import jextant.agent.metadata.GuardChain;
+import jextant.agent.metadata.ListedMethod;
 import jextant.agent.profile.Probe;
 import jextant.agent.profile.ProbedEntry;
+import jextant.agent.profile.ProbedGuardChain;
 import jextant.agent.profile.ProbedInlinedCall;
-import jextant.agent.profile.ProbedTest;
 
-/** The probes that only specialized code has: on class tests, and where calls have gone. */
+/** The probes that only specialized code has: on its guards, and on its inlined or bound calls. */
 final class ListedProbes {
   static final ListedProbes NONE = new ListedProbes();
 
   final List<Probe> all = new ArrayList<>();
 
-  /** False if another agent has changed the code so that some have no place. */
+  /** False if another agent has changed the code so that some probes cannot be placed. */
   boolean isComplete = true;
 
   // Calls go by their index on disk.
-  final Map<Integer, ProbedTest> firstCalls = new HashMap<>();
-  final Map<Integer, ProbedTest> lastCalls = new HashMap<>();
-  final Map<Integer, ProbedTest> lastCompares = new HashMap<>();
+  final Map<Integer, ProbedGuardChain> firstCalls = new HashMap<>();
+  final Map<Integer, ProbedGuardChain> lastCalls = new HashMap<>();
+  final Map<Integer, ProbedGuardChain> lastCompares = new HashMap<>();
 
   private final Map<Integer, List<Probe>> marks = new HashMap<>();
 
   private ListedProbes() {}
 
   ListedProbes(ListedMethod listed, MethodScan code, MethodScan onDisk, boolean guardsOnly) {
-    for (ListedTest test : listed.tests) {
+    for (GuardChain test : listed.tests) {
       if (test.lastCall >= 0 || code.compares == onDisk.compares) {
-        ProbedTest probe = new ProbedTest(test);
+        ProbedGuardChain probe = new ProbedGuardChain(test);
         all.add(probe);
         firstCalls.put(test.firstCall, probe);
         lastCalls.put(test.lastCall, probe);

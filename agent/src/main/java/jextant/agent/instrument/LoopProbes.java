@@ -2,7 +2,7 @@ package jextant.agent.instrument;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import jextant.agent.listing.ListedMethod;
+import jextant.agent.metadata.ListedMethod;
 import jextant.agent.profile.ProbedLoop;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -25,9 +25,9 @@ final class LoopProbes extends MethodVisitor implements Opcodes {
   private final OffsetReader reader;
   private final ProbeWriter probes;
   private final boolean hasFrames;
-  private final Place[] places;
+  private final Header[] headers;
 
-  private static final class Place {
+  private static final class Header {
     final Label again = new Label();
     final Label body = new Label();
     Loop loop;
@@ -45,12 +45,12 @@ final class LoopProbes extends MethodVisitor implements Opcodes {
     this.reader = reader;
     this.probes = probes;
     this.hasFrames = hasFrames;
-    this.places = new Place[loops.size()];
+    this.headers = new Header[loops.size()];
     int i = 0;
     for (Map.Entry<Loop, ProbedLoop> loop : loops.entrySet()) {
-      places[i] = new Place();
-      places[i].loop = loop.getKey();
-      places[i++].probed = loop.getValue();
+      headers[i] = new Header();
+      headers[i].loop = loop.getKey();
+      headers[i++].probed = loop.getValue();
     }
   }
 
@@ -107,19 +107,19 @@ final class LoopProbes extends MethodVisitor implements Opcodes {
   @Override
   public void visitFrame(int type, int localCount, Object[] locals, int depth, Object[] stack) {
     super.visitFrame(type, localCount, moved(locals, localCount), depth, moved(stack, depth));
-    Place place = startingAt(reader.offset);
+    Header header = startingAt(reader.offset);
     if (depth == 0) {
-      probe(place);
-    } else if (place != null) {
-      super.visitLabel(place.body);
+      probe(header);
+    } else if (header != null) {
+      super.visitLabel(header.body);
     }
   }
 
   @Override
   public void visitJumpInsn(int opcode, Label target) {
-    for (Place place : places) {
-      if (place.loop.entryJump == reader.offset) {
-        probes.count(place.probed.slot);
+    for (Header header : headers) {
+      if (header.loop.entryJump == reader.offset) {
+        probes.count(header.probed.slot);
       }
     }
     super.visitJumpInsn(opcode, opcode == JSR ? target : redirected(target));
@@ -144,42 +144,42 @@ final class LoopProbes extends MethodVisitor implements Opcodes {
   }
 
   private Label redirected(Label target) {
-    Place place = startingAt(OffsetReader.offsetOf(target));
-    return place != null && place.isProbed ? place.again : target;
+    Header header = startingAt(OffsetReader.offsetOf(target));
+    return header != null && header.isProbed ? header.again : target;
   }
 
-  private void probe(Place place) {
-    if (place == null || place.isProbed) {
+  private void probe(Header header) {
+    if (header == null || header.isProbed) {
       return;
     }
-    place.isProbed = true;
-    probes.count(place.probed.slot);
-    super.visitLabel(place.again);
+    header.isProbed = true;
+    probes.count(header.probed.slot);
+    super.visitLabel(header.again);
     if (hasFrames) {
       super.visitFrame(F_SAME, 0, null, 0, null);
     }
-    probes.count(place.probed.iterationSlot);
-    super.visitLabel(place.body);
+    probes.count(header.probed.iterationSlot);
+    super.visitLabel(header.body);
   }
 
-  /** A frame names an object that is not yet constructed by the place of its {@code new}. */
+  /** A frame names an object that is not yet constructed by the label of its {@code new}. */
   private Object[] moved(Object[] types, int count) {
     Object[] moved = types;
     for (int i = 0; i < count; i++) {
-      Place place =
+      Header header =
           types[i] instanceof Label ? startingAt(OffsetReader.offsetOf((Label) types[i])) : null;
-      if (place != null) {
+      if (header != null) {
         moved = moved == types ? types.clone() : moved;
-        moved[i] = place.body;
+        moved[i] = header.body;
       }
     }
     return moved;
   }
 
-  private Place startingAt(int offset) {
-    for (Place place : places) {
-      if (place.loop.start == offset) {
-        return place;
+  private Header startingAt(int offset) {
+    for (Header header : headers) {
+      if (header.loop.start == offset) {
+        return header;
       }
     }
     return null;

@@ -4,14 +4,14 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import jextant.agent.listing.ListedMethod;
+import jextant.agent.metadata.ListedMethod;
 import jextant.agent.profile.CallOffsets;
 import jextant.agent.profile.Coverage;
 import jextant.agent.profile.Probe;
 import jextant.agent.profile.ProbedLoop;
 import jextant.agent.profile.ProbedMethod;
 import jextant.agent.profile.ProbedSite;
-import jextant.agent.profile.ProbedType;
+import jextant.agent.profile.ProbedTypeTest;
 import jextant.agent.runtime.Slots;
 
 /** The probes of one method. It begins with all of them, and gives some up to meet a size limit. */
@@ -29,7 +29,7 @@ final class MethodPlan {
   Map<Loop, ProbedLoop> loops = Collections.emptyMap();
 
   /** By their offsets. */
-  Map<Integer, ProbedType> types = Collections.emptyMap();
+  Map<Integer, ProbedTypeTest> types = Collections.emptyMap();
 
   /** Only class tests get probes. */
   final boolean guardsOnly;
@@ -83,7 +83,7 @@ final class MethodPlan {
       probes.addAll(loops.values());
     }
     if (!guardsOnly && !code.typeTests.isEmpty()) {
-      types = TypeProbes.plan(owner, code, probes);
+      types = TypeTestProbes.plan(owner, code, probes);
     }
     if (Math.max(code.maxStack, code.maxLocals) > FRAME_LIMIT) {
       dropAll();

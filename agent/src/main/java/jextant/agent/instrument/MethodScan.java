@@ -55,10 +55,10 @@ final class MethodScan extends MethodVisitor {
   private final List<int[]> gotos = new ArrayList<>();
   private int line = -1;
 
-  /** The offset of the first shortcut past the next type test, or -1. */
-  private int shortcut = -1;
+  /** The offset of the first fast-path helper call before the next type test, or -1. */
+  private int helperCall = -1;
 
-  /** From a shortcut's call to the next {@code goto}, casts are copies. */
+  /** From a fast-path helper call to the next {@code goto}, a cast only copies the original one. */
   private boolean inFastPath;
 
   MethodScan(OffsetReader reader, int access, String name, String descriptor, int overload) {
@@ -116,9 +116,9 @@ final class MethodScan extends MethodVisitor {
   @Override
   public void visitTypeInsn(int opcode, String type) {
     if (!inFastPath && (opcode == Opcodes.CHECKCAST || opcode == Opcodes.INSTANCEOF)) {
-      int offset = shortcut < 0 ? reader.offset : shortcut;
+      int offset = helperCall < 0 ? reader.offset : helperCall;
       typeTests.add(new TypeTest(opcode == Opcodes.CHECKCAST, type, offset));
-      shortcut = -1;
+      helperCall = -1;
     }
   }
 
@@ -139,9 +139,9 @@ final class MethodScan extends MethodVisitor {
   public void visitMethodInsn(
       int opcode, String owner, String callee, String calleeDescriptor, boolean isInterface) {
     calls.add(new Call(opcode, owner, callee, calleeDescriptor, line, reader.offset, null));
-    inFastPath |= callee.startsWith(TypeTest.SHORTCUT);
-    if (shortcut < 0 && (inFastPath || callee.startsWith(TypeTest.BARE_SHORTCUT))) {
-      shortcut = reader.offset;
+    inFastPath |= callee.startsWith(TypeTest.FAST_PATH_HELPER);
+    if (helperCall < 0 && (inFastPath || callee.startsWith(TypeTest.BARE_FAST_PATH_HELPER))) {
+      helperCall = reader.offset;
     }
   }
 

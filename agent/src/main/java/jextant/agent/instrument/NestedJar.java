@@ -35,7 +35,7 @@ final class NestedJar {
   private static final int MAX_KNOWN = 1024;
   private static final Map<String, SoftReference<NestedJar>> KNOWN = new ConcurrentHashMap<>();
 
-  private final Nesting place;
+  private final NestedLocation place;
   private final long modified;
   private final Map<String, Entry> entries = new HashMap<>();
 
@@ -55,7 +55,7 @@ final class NestedJar {
     }
   }
 
-  private NestedJar(Nesting place) {
+  private NestedJar(NestedLocation place) {
     this.place = place;
     this.modified = place.archive.modified();
     try (JarFile archive = open()) {
@@ -68,7 +68,7 @@ final class NestedJar {
     }
   }
 
-  static NestedJar at(Nesting place) {
+  static NestedJar at(NestedLocation place) {
     String key = place.archive.location + "!" + place.entry;
     SoftReference<NestedJar> known = KNOWN.get(key);
     NestedJar jar = known == null ? null : known.get();

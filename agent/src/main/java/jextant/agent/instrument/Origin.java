@@ -42,8 +42,8 @@ final class Origin {
   /** Returns the class file on disk if it differs from {@code loaded}, and else {@code loaded}. */
   byte[] original(String internalName, byte[] loaded) {
     if (file == null) {
-      Nesting nesting = Nesting.of(location);
-      return nesting == null ? loaded : nesting.original(internalName, loaded);
+      NestedLocation nested = NestedLocation.of(location);
+      return nested == null ? loaded : nested.original(internalName, loaded);
     }
     try {
       String entry = internalName + ".class";

@@ -1,7 +1,7 @@
 package jextant.agent.instrument;
 
-import jextant.agent.listing.ListedMethod;
-import jextant.agent.listing.Original;
+import jextant.agent.metadata.ListedMethod;
+import jextant.agent.metadata.Original;
 import jextant.agent.profile.CallOffsets;
 
 /**

@@ -5,7 +5,7 @@ import jextant.agent.profile.Probe;
 import jextant.agent.profile.ProbedLambda;
 import jextant.agent.profile.ProbedReach;
 import jextant.agent.profile.ProbedSite;
-import jextant.agent.profile.Way;
+import jextant.agent.profile.ReachKind;
 import org.objectweb.asm.Handle;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -81,7 +81,7 @@ final class ProbeInserter extends MethodVisitor implements Opcodes {
     super.visitMethodInsn(opcode, owner, name, descriptor, isInterface);
     if (reach != null && !isByReceiver) {
       super.visitInsn(DUP);
-      if (reach.way == Way.PROXY) {
+      if (reach.way == ReachKind.PROXY) {
         probes.reachClassOf(reach.slot);
       } else {
         probes.reach(reach.slot);
@@ -113,7 +113,9 @@ final class ProbeInserter extends MethodVisitor implements Opcodes {
     plan.wroteCall(calls++, here.getOffset());
   }
 
-  /** Parks the arguments that put the receiver out of reach in new locals, around the probe. */
+  /**
+   * Probes the receiver. Arguments that lie too deep over it are spilled to new locals meanwhile.
+   */
   private void probeReceiver(Type[] arguments, ProbedSite site, ProbedReach reach) {
     int kept = 0;
     int keptSlots = 0;

@@ -9,7 +9,7 @@ import java.util.List;
 import jextant.agent.host.JavaBase;
 import jextant.agent.host.Warnings;
 import jextant.agent.identity.Hash64;
-import jextant.agent.listing.ListedClass;
+import jextant.agent.metadata.ListedClass;
 import jextant.agent.profile.Mode;
 import jextant.agent.profile.ProbedClass;
 import jextant.agent.profile.ProbedMethod;
@@ -29,14 +29,14 @@ public final class Transformer implements ClassFileTransformer {
   private final ClassFilter filter;
   private final Registry registry;
   private final Origins origins = new Origins();
-  private final Listings listings;
+  private final GuardLists listings;
   private final Mode mode;
   private final boolean allLoops;
 
   public Transformer(ClassFilter filter, Registry registry, Mode mode, boolean allLoops) {
     this.filter = filter;
     this.registry = registry;
-    this.listings = new Listings(registry.drift);
+    this.listings = new GuardLists(registry.drift);
     this.mode = mode;
     this.allLoops = allLoops;
   }
@@ -104,7 +104,7 @@ public final class Transformer implements ClassFileTransformer {
    * transformer would need it while it was being defined: a {@code ClassCircularityError}.
    */
   void prepare() throws IOException {
-    Class<?> sample = Weaving.class;
+    Class<?> sample = ProbeInstaller.class;
     byte[] classFile = JavaBase.ownClassFile(sample.getName());
     Origin origin = origins.of(sample.getProtectionDomain(), Loader.of(AGENT_LOADER));
     origin.original(new OffsetReader(classFile).getClassName(), new byte[0]);

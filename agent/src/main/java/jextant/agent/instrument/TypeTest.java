@@ -2,16 +2,21 @@ package jextant.agent.instrument;
 
 /** A cast or an {@code instanceof}. */
 final class TypeTest {
-  /** How the names of the methods begin that specialized code asks before it makes such a test. */
-  static final String SHORTCUT = "$jextant$knows";
+  /**
+   * The prefix of the helper methods that a type-check fast path calls before the original test.
+   */
+  static final String FAST_PATH_HELPER = "$jextant$knows";
 
   /** The same in other jars of format 1, whose fast paths hold no type test of their own. */
-  static final String BARE_SHORTCUT = "jextant$knows$";
+  static final String BARE_FAST_PATH_HELPER = "jextant$knows$";
 
   final boolean isCast;
   final String type;
 
-  /** That of the instruction, or of the first shortcut past it. Each takes the tested object. */
+  /**
+   * The offset of the test, or of the first helper call before it. Either has the tested object on
+   * the stack.
+   */
   final int offset;
 
   TypeTest(boolean isCast, String type, int offset) {

@@ -24,7 +24,10 @@ import jextant.agent.types.TypeInfo;
 import jextant.agent.types.Types;
 import org.objectweb.asm.Type;
 
-/** Answers the probes' questions, on the program's threads, and runs none of the program's code. */
+/**
+ * Describes classes and callers for the probes, on the program's threads. It runs none of the
+ * program's code.
+ */
 public final class ProgramObserver implements Observer {
   private static final boolean MAY_BE_CHECKED = Host.javaRelease() < 24;
 

@@ -1,8 +1,8 @@
 package jextant.agent.profile;
 
-/** Leads from a place in a method's probed code, as a stack frame gives it, to a call's index. */
+/** Maps an offset in a method's probed code, as a stack frame gives it, to a call's index. */
 public final class CallOffsets {
-  /** Stands for the index of a call by which a method goes on in its clone. */
+  /** Stands for the index of a call by which a method continues in its own clone. */
   public static final int HANDOVER = 0xFFFE;
 
   private static final int WIDTH = 3;

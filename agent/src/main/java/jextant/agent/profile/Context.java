@@ -2,7 +2,7 @@ package jextant.agent.profile;
 
 import jextant.agent.types.TypeInfo;
 
-/** What led to a receiver. The class of {@code this} and the caller may be null. */
+/** The calling context of a receiver. The class of {@code this} and the caller may be null. */
 public final class Context extends Value {
   final TypeInfo self;
   final Caller caller;

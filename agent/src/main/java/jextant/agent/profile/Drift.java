@@ -5,13 +5,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
-import jextant.agent.listing.WatchedSite;
+import jextant.agent.metadata.WatchedSite;
 import jextant.agent.types.MethodTable;
 import jextant.agent.types.Supertypes;
 
 /**
- * Finds the classes from outside the closed world at hot calls that have no guard. It needs no
- * probe of its own. Any thread may add sites; one at a time may do the rest.
+ * Finds unprofiled receivers: the classes from outside the closed world at hot calls with no guard.
+ * It needs no probe of its own. Any thread may add sites; one at a time may do the rest.
  */
 public final class Drift {
   private static final int MAX_OVERRIDERS = 256;
@@ -62,7 +62,7 @@ public final class Drift {
       WatchedSite site = watch.site;
       Row watched = tally.guards.put(new GuardRows.OfWatched(site), 0);
       for (String name : watch.overriders) {
-        watched.put(new GuardRows.OfStranger(name, true), 0);
+        watched.put(new GuardRows.OfUnprofiled(name, true), 0);
       }
       Row method = tally.counts.find(new MethodRows.OfMethod(site.method, Coverage.FULL));
       Row key = new SiteRows.OfSite(site.index, site.line, site.callee, site.calleeDescriptor);
@@ -81,7 +81,7 @@ public final class Drift {
         watched.count += receiver.count;
         if (!site.plan.knows(receiver.name)) {
           boolean overrides = receiver.name.equals(receiver.target);
-          watched.put(new GuardRows.OfStranger(receiver.name, overrides), receiver.count);
+          watched.put(new GuardRows.OfUnprofiled(receiver.name, overrides), receiver.count);
         }
       }
     }

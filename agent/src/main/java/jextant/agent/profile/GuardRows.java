@@ -1,9 +1,9 @@
 package jextant.agent.profile;
 
 import java.io.IOException;
-import jextant.agent.listing.ListedTest;
-import jextant.agent.listing.Original;
-import jextant.agent.listing.PlannedSite;
+import jextant.agent.metadata.GuardChain;
+import jextant.agent.metadata.Original;
+import jextant.agent.metadata.PlannedSite;
 
 /** The rows about the guards of specialized code, and about the hot calls that have none. */
 final class GuardRows {
@@ -15,16 +15,16 @@ final class GuardRows {
 
   /** Its count is of all the tests, hit or miss. */
   static final class OfGuard extends Row {
-    private ListedTest test;
+    private GuardChain test;
 
-    OfGuard(ListedTest test) {
+    OfGuard(GuardChain test) {
       super(test.site.key, test.site.plan.id);
       this.test = test;
     }
 
     @Override
     void reconcile(Row other) {
-      ListedTest theirs = ((OfGuard) other).test;
+      GuardChain theirs = ((OfGuard) other).test;
       test = theirs.receivers.size() > test.receivers.size() ? theirs : test;
     }
 
@@ -50,7 +50,7 @@ final class GuardRows {
     private final String name;
     private int standing;
 
-    OfMiss(ListedTest test, String name) {
+    OfMiss(GuardChain test, String name) {
       super(name);
       this.name = name;
       boolean isKnown = test.site.plan.knows(name);
@@ -106,11 +106,11 @@ final class GuardRows {
     }
   }
 
-  static final class OfStranger extends Row {
+  static final class OfUnprofiled extends Row {
     private final String name;
     private boolean overrides;
 
-    OfStranger(String name, boolean overrides) {
+    OfUnprofiled(String name, boolean overrides) {
       super(name);
       this.name = name;
       this.overrides = overrides;
@@ -118,12 +118,12 @@ final class GuardRows {
 
     @Override
     void reconcile(Row other) {
-      overrides |= ((OfStranger) other).overrides;
+      overrides |= ((OfUnprofiled) other).overrides;
     }
 
     @Override
     void write(Tables tables, int site) throws IOException {
-      tables.strangers.row().i32(site).text(name).u8(overrides ? 1 : 0).i64(count);
+      tables.unprofiled.row().i32(site).text(name).u8(overrides ? 1 : 0).i64(count);
     }
   }
 

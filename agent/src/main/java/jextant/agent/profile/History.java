@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import jextant.agent.listing.ListedTest;
+import jextant.agent.metadata.GuardChain;
 
 /**
  * The hits and misses of each guard over time. Spans grow with their age, so that a month takes
@@ -55,10 +55,11 @@ public final class History {
   /**
    * Adds the runs and the misses of a guard since the last call.
    *
-   * <p>A guard counts a run before its miss, so a call that comes between the two takes that run for
-   * a hit. Each miss therefore turns the latest hit into a miss, in this span or an earlier one.
+   * <p>A guard counts a run before its miss, so a call that comes between the two takes that run
+   * for a hit. Each miss therefore turns the latest hit into a miss, in this span or an earlier
+   * one.
    */
-  synchronized void add(ListedTest test, long nowMillis, long runs, long misses) {
+  synchronized void add(GuardChain test, long nowMillis, long runs, long misses) {
     GuardRows.OfGuard guard = new GuardRows.OfGuard(test);
     List<Span> spans = guards.get(guard);
     if (spans == null) {

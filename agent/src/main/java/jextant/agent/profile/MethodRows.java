@@ -1,7 +1,7 @@
 package jextant.agent.profile;
 
 import java.io.IOException;
-import jextant.agent.listing.Original;
+import jextant.agent.metadata.Original;
 
 /** The rows about a method, but for its virtual calls. */
 final class MethodRows {
@@ -66,10 +66,10 @@ final class MethodRows {
   static final class OfReach extends Row {
     private final int index;
     private final int line;
-    private final Way way;
+    private final ReachKind way;
     private final Target target;
 
-    OfReach(int index, int line, Way way, Target target) {
+    OfReach(int index, int line, ReachKind way, Target target) {
       super(index, way, target);
       this.index = index;
       this.line = line;

@@ -1,6 +1,6 @@
 package jextant.agent.profile;
 
-import jextant.agent.listing.Original;
+import jextant.agent.metadata.Original;
 import jextant.agent.runtime.Counter;
 import jextant.agent.runtime.Slots;
 import jextant.agent.types.Loader;

@@ -15,7 +15,7 @@ public final class ProbedClass {
   final String name;
   final Loader loader;
   final List<ProbedMethod> methods;
-  final List<ProbedTest> tests = new ArrayList<>(0);
+  final List<ProbedGuardChain> tests = new ArrayList<>(0);
   long loadedMillis = System.currentTimeMillis();
 
   private final Kind kind;
@@ -40,8 +40,8 @@ public final class ProbedClass {
       for (Probe probe : method.probes) {
         if (probe instanceof ProbedLambda) {
           lambdas.add((ProbedLambda) probe);
-        } else if (probe instanceof ProbedTest) {
-          tests.add((ProbedTest) probe);
+        } else if (probe instanceof ProbedGuardChain) {
+          tests.add((ProbedGuardChain) probe);
         }
       }
     }

@@ -1,6 +1,6 @@
 package jextant.agent.profile;
 
-import jextant.agent.listing.Original;
+import jextant.agent.metadata.Original;
 import jextant.agent.types.Loader;
 
 /** Counts calls of a method that now go to a clone of it, or run its inlined code. */

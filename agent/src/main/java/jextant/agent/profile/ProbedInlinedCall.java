@@ -1,11 +1,11 @@
 package jextant.agent.profile;
 
 import java.util.Map;
-import jextant.agent.listing.ListedMethod;
+import jextant.agent.metadata.ListedMethod;
 import jextant.agent.types.Kind;
 import jextant.agent.types.Loader;
 
-/** A virtual call of the original code that is no call now. The list knows its receivers. */
+/** A virtual call of the original code that was inlined. The list of guards has its receivers. */
 public final class ProbedInlinedCall extends Probe {
   private final ListedMethod.Inlined call;
 

@@ -34,7 +34,7 @@ public final class ProbedLambda extends Probe {
   @Override
   void addTo(Row method, Loader loader) {
     if (type() != null) {
-      method.put(new MethodRows.OfReach(index, line, Way.LAMBDA, body), 1);
+      method.put(new MethodRows.OfReach(index, line, ReachKind.LAMBDA, body), 1);
     }
   }
 }

@@ -1,7 +1,7 @@
 package jextant.agent.profile;
 
 import java.util.List;
-import jextant.agent.listing.Original;
+import jextant.agent.metadata.Original;
 import jextant.agent.types.Loader;
 
 /** A method, the slot that counts its calls, and the probes inside it. */
@@ -46,7 +46,7 @@ public final class ProbedMethod {
       row = tally.counts.put(new MethodRows.OfMethod(original, coverage), isClone ? 0 : runs);
     }
     for (Probe probe : probes) {
-      if (row != null || probe instanceof ProbedTest) {
+      if (row != null || probe instanceof ProbedGuardChain) {
         probe.addTo(tally, row, loader);
       }
     }

@@ -8,11 +8,11 @@ import jextant.agent.types.Loader;
 
 /** A call of reflection or the like. Index and line are -1 if the call is the JDK's. */
 public final class ProbedReach extends Probe {
-  public final Way way;
+  public final ReachKind way;
   private final int index;
   private final int line;
 
-  public ProbedReach(Way way, int index, int line) {
+  public ProbedReach(ReachKind way, int index, int line) {
     this.way = way;
     this.index = index;
     this.line = line;
@@ -24,7 +24,7 @@ public final class ProbedReach extends Probe {
     if (reach instanceof Reach) {
       for (Map.Entry<Object, Counter> entry : ((Reach) reach).targets.counts.entrySet()) {
         Target target = (Target) entry.getKey();
-        if (way == Way.INSTANCE && target.name == null) {
+        if (way == ReachKind.INSTANCE && target.name == null) {
           target = new Target(target.className, "<init>", "()V");
         }
         method.put(new MethodRows.OfReach(index, line, way, target), entry.getValue().count());

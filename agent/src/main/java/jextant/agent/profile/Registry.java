@@ -11,16 +11,16 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import jextant.agent.host.Warnings;
-import jextant.agent.runtime.Room;
+import jextant.agent.runtime.MemoryBudget;
 import jextant.agent.types.Loader;
 
 /** The classes that have probes. Any thread may add and find; one at a time may do the rest. */
 public final class Registry {
   /** A row takes some 250 bytes. */
-  private static final long MAX_UNLOADED_ROWS = Room.SIZE / 250;
+  private static final long MAX_UNLOADED_ROWS = MemoryBudget.SIZE / 250;
 
   /** The probe in the JDK's {@code ServiceLoader}. */
-  public final ProbedReach services = new ProbedReach(Way.SERVICE, -1, -1);
+  public final ProbedReach services = new ProbedReach(ReachKind.SERVICE, -1, -1);
 
   public final Drift drift = new Drift();
 
@@ -28,7 +28,7 @@ public final class Registry {
   public final List<History> histories = new ArrayList<>();
 
   private final Queue<ProbedClass> live = new ConcurrentLinkedQueue<>();
-  private final Set<ProbedTest> tests = ConcurrentHashMap.newKeySet();
+  private final Set<ProbedGuardChain> tests = ConcurrentHashMap.newKeySet();
   private final Map<List<?>, ProbedClass> latest = new ConcurrentHashMap<>();
 
   /**
@@ -98,16 +98,16 @@ public final class Registry {
     }
     services.addTo(tally.counts, null);
     tally.add(unloaded, true);
-    if (Room.hasRunOut()) {
+    if (MemoryBudget.hasRunOut()) {
       warnOfLoss();
     }
     return tally;
   }
 
   /** Brings the histories up to date. */
-  public void tellHistories() {
+  public void updateHistories() {
     long now = System.currentTimeMillis();
-    for (ProbedTest test : tests) {
+    for (ProbedGuardChain test : tests) {
       test.report(histories, now);
     }
   }
@@ -120,7 +120,7 @@ public final class Registry {
     }
     collections = now;
     nameLambdas();
-    tellHistories();
+    updateHistories();
     List<Loader> gone = new ArrayList<>();
     for (Iterator<ProbedClass> classes = live.iterator(); classes.hasNext(); ) {
       ProbedClass probed = classes.next();

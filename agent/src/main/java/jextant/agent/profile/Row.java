@@ -64,7 +64,7 @@ class Row extends Value implements Cloneable {
     return count > 0;
   }
 
-  /** Takes in what an equal row says beside its identity and its count. */
+  /** Merges the columns of an equal row, other than its identity and its count. */
   void reconcile(Row other) {}
 
   /** Writes the rows below this one. {@code parent} is the number of the row that they refer to. */

@@ -37,7 +37,7 @@ final class Tables {
   final Table misses = table("MISS");
   final Table spans = table("SPAN");
   final Table watched = table("WTCH");
-  final Table strangers = table("STRA");
+  final Table unprofiled = table("STRA");
 
   private Tables() {}
 

@@ -2,7 +2,7 @@ package jextant.agent.profile;
 
 import java.util.Arrays;
 
-/** Equal to another of its class that was made of equal parts. */
+/** A value object: it equals another of its class that has equal parts. */
 abstract class Value {
   private final Object[] parts;
 

@@ -3,7 +3,7 @@ package jextant.agent.runtime;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** A bounded number of things that {@link Observer} described, each with a count. */
+/** A bounded multiset of the descriptions that {@link Observer} returns. */
 public final class Bag {
   public final Map<Object, Counter> counts = new ConcurrentHashMap<>();
 
@@ -16,11 +16,14 @@ public final class Bag {
   /** Returns null if {@code thing} is null, or is new and finds no room. */
   Counter counterFor(Object thing) {
     Counter known = thing == null ? null : counts.get(thing);
-    if (known != null || thing == null || counts.size() >= limit || !Room.take(Room.ENTRY)) {
+    if (known != null
+        || thing == null
+        || counts.size() >= limit
+        || !MemoryBudget.take(MemoryBudget.ENTRY)) {
       return known;
     }
     if (counts.putIfAbsent(thing, new Counter(Counter.NO_SLOT, true)) != null) {
-      Room.giveBack(Room.ENTRY);
+      MemoryBudget.giveBack(MemoryBudget.ENTRY);
     }
     return counts.get(thing);
   }
@@ -28,7 +31,7 @@ public final class Bag {
   void release() {
     for (Counter counter : counts.values()) {
       counter.release();
-      Room.giveBack(Room.ENTRY);
+      MemoryBudget.giveBack(MemoryBudget.ENTRY);
     }
     counts.clear();
   }

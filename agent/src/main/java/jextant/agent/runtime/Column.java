@@ -16,8 +16,8 @@ final class Column {
   private static final int STRIPE_MASK = Threads.STRIPES - 1;
   private static final int PAGE_BYTES = ROW * Threads.STRIPES * Long.BYTES;
 
-  /** Columns may take as much memory again as all that needs {@link Room}. */
-  private static final int MAX_PAGES = (int) Math.max(1, Room.SIZE / PAGE_BYTES);
+  /** Columns may take as much memory again as the whole {@link MemoryBudget}. */
+  private static final int MAX_PAGES = (int) Math.max(1, MemoryBudget.SIZE / PAGE_BYTES);
 
   private static long[] newest;
   private static int next = ROW;
@@ -70,7 +70,7 @@ final class Column {
   /** Returns false, and counts nothing, if that could lose a count that must be exact. */
   boolean increment() {
     long thread = Threads.id();
-    if (Gear.isExact() && !Threads.ownsStripe(thread)) {
+    if (ProbeMode.isExact() && !Threads.ownsStripe(thread)) {
       return false;
     }
     cells()[at(Threads.stripe(thread))]++;

@@ -7,7 +7,7 @@ import jextant.agent.jdk.Stable;
  * How often a probe ran.
  *
  * <p>One thread owns a plain field, and the others share an atomic one. Once the counter is
- * <i>warm</i>, they get a {@link Column} in its place, and optimized code gets a shortcut.
+ * <i>warm</i>, they get a {@link Column} in its place, and optimized code gets a fast path.
  */
 public class Counter {
   static final int NO_SLOT = -1;
@@ -17,14 +17,14 @@ public class Counter {
 
   static final byte COLD = 0;
   static final byte WARM = 1;
-  static final byte RESTS = 2;
+  static final byte SWITCHED_OFF = 2;
   static final byte RELEASED = 3;
 
   private static final long SHARED = Threads.offset(Counter.class, "shared");
 
   byte state;
 
-  /** A guard's counter never rests, and takes no part in sampling. */
+  /** A guard's counter is never switched off, and takes no part in sampling. */
   boolean isGuard;
 
   /** A thread's id, or 0. */
@@ -52,17 +52,17 @@ public class Counter {
   }
 
   public final boolean isWarm() {
-    return state == WARM || state == RESTS;
+    return state == WARM || state == SWITCHED_OFF;
   }
 
-  /** Takes effect at the next shift of the gear. */
-  public final synchronized void rest(boolean rests) {
+  /** Switches a warm probe off or on, with effect from the next change of the {@link ProbeMode}. */
+  public final synchronized void setOff(boolean isOff) {
     if (isWarm()) {
-      state = rests ? RESTS : WARM;
+      state = isOff ? SWITCHED_OFF : WARM;
     }
   }
 
-  /** Adds the runs that a resting probe is estimated to have missed. */
+  /** Adds the runs that a switched-off probe is estimated to have missed. */
   public void credit(long runs) {
     add(runs);
   }
@@ -101,14 +101,14 @@ public class Counter {
   /** Runs in place of a count that came after {@link #take}. */
   void countedLate() {}
 
-  /** Returns what optimized code may count with, or null. See {@code Gate}. */
-  Object shortcut() {
+  /** Returns the object that the fast path counts with, or null. See {@code Gate}. */
+  Object fastPath() {
     return this;
   }
 
   final synchronized void publish() {
     if (slot != NO_SLOT && isWarm()) {
-      Slots.setShortcut(slot, Gear.skips(state == RESTS) ? Slots.SKIP : shortcut());
+      Slots.setFastPath(slot, ProbeMode.skips(state == SWITCHED_OFF) ? Slots.SKIP : fastPath());
     }
   }
 

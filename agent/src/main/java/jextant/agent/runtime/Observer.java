@@ -1,8 +1,8 @@
 package jextant.agent.runtime;
 
 /**
- * The probes' way back to the rest of the agent, whose classes they cannot name. No result holds a
- * strong reference to a class, and results that mean the same are equal.
+ * The probes' callback into the other parts of the agent, whose classes they cannot name. No result
+ * holds a strong reference to a class, and results that mean the same are equal.
  */
 public interface Observer {
   /** Returns all that the profile needs to know of a class. */

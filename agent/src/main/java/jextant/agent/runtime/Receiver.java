@@ -6,7 +6,7 @@ import jextant.agent.jdk.Stable;
 
 /** The calls on one class at one site. The count outlives the class. */
 public final class Receiver extends Counter {
-  /** What {@link Observer#describe} said of the class. */
+  /** The result of {@link Observer#describe} for the class. */
   public final Object description;
 
   @Stable final int hash;

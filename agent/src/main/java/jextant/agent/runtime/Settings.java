@@ -1,6 +1,6 @@
 package jextant.agent.runtime;
 
-/** Set before the first probe runs. */
+/** The callbacks of the probes, which are set before the first probe runs. */
 public final class Settings {
   static volatile Observer observer;
   static volatile TransformListener transformListener;
@@ -9,7 +9,7 @@ public final class Settings {
 
   public static void observeWith(Observer newObserver) {
     observer = newObserver;
-    Gaps.reset();
+    SampleGaps.reset();
   }
 
   /** Takes null for none. */

@@ -57,7 +57,7 @@ public final class Site extends Counter {
     return isPolymorphic;
   }
 
-  /** For a site that had one receiver when it began to rest. */
+  /** Credits the only receiver of a site that was monomorphic when it was switched off. */
   @Override
   public void credit(long runs) {
     first.credit(runs);
@@ -79,7 +79,7 @@ public final class Site extends Counter {
       }
       return;
     }
-    if (Gear.isExact()) {
+    if (ProbeMode.isExact()) {
       Receiver known = Receivers.find(table, type);
       countOn(known != null ? known : receiverFor(type, 1));
     }
@@ -88,7 +88,7 @@ public final class Site extends Counter {
     }
   }
 
-  /** Counts each call exactly, in any gear, and takes no context. */
+  /** Counts each call exactly, in any probe mode, and takes no context. */
   @DontInline
   void recordMiss(Class<?> type) {
     Receiver known = Receivers.find(table, type);
@@ -96,8 +96,8 @@ public final class Site extends Counter {
   }
 
   @Override
-  Object shortcut() {
-    return !isPolymorphic ? first : Gear.isExact() ? null : countdown;
+  Object fastPath() {
+    return !isPolymorphic ? first : ProbeMode.isExact() ? null : countdown;
   }
 
   @Override
@@ -124,7 +124,7 @@ public final class Site extends Counter {
         receiver.release();
       }
     }
-    Room.giveBack((long) Room.ENTRY * Math.max(0, size - 1));
+    MemoryBudget.giveBack((long) MemoryBudget.ENTRY * Math.max(0, size - 1));
     if (contexts != null) {
       contexts.release();
     }
@@ -141,9 +141,9 @@ public final class Site extends Counter {
   /** This call stands for itself and for those up to the next sample. The gap is random. */
   @DontInline
   private void sample(Class<?> type, Class<?> self, Countdown left) {
-    long calls = 1 + around(Gaps.toReceiver(seen));
+    long calls = 1 + around(SampleGaps.toReceiver(seen));
     left.set(calls - 1);
-    if (!Gear.isExact()) {
+    if (!ProbeMode.isExact()) {
       Receiver receiver = receiverFor(type, calls);
       if (receiver == null || receiver.add(calls) < 0) {
         add(calls);
@@ -151,7 +151,7 @@ public final class Site extends Counter {
     }
     seen += calls;
     if (seen >= nextContext) {
-      long gap = Gaps.toContext(seen);
+      long gap = SampleGaps.toContext(seen);
       nextContext = seen + around(gap);
       sampleContext(type, self, gap);
     }
@@ -192,7 +192,7 @@ public final class Site extends Counter {
     if (known != null || closed) {
       return known;
     }
-    boolean isFull = size == MAX_RECEIVERS || size > 0 && !Room.has(Room.ENTRY);
+    boolean isFull = size == MAX_RECEIVERS || size > 0 && !MemoryBudget.has(MemoryBudget.ENTRY);
     if (isFull && (missed += calls) / PATIENCE == (missed - calls) / PATIENCE) {
       return null;
     }
@@ -225,13 +225,13 @@ public final class Site extends Counter {
       return known;
     }
     if (displaced == null) {
-      if (size == MAX_RECEIVERS || size > 0 && !Room.take(Room.ENTRY)) {
+      if (size == MAX_RECEIVERS || size > 0 && !MemoryBudget.take(MemoryBudget.ENTRY)) {
         return null;
       }
       table = Receivers.with(table, size + 1, added, null);
       first = size++ == 0 ? added : first;
       // A new class often makes the JIT compile the site again, and then it should be sampled.
-      if (isPolymorphic && state == RESTS) {
+      if (isPolymorphic && state == SWITCHED_OFF) {
         state = WARM;
         publish();
       }

@@ -15,7 +15,7 @@ public final class Slots {
   static final int SITE = 1;
   static final int REACH = 2;
 
-  /** The shortcut of a probe that optimized code leaves out. */
+  /** The fast path of a probe that optimized code leaves out. */
   public static final Object SKIP = new Object();
 
   public static final int PAGE_BITS = 12;
@@ -25,7 +25,7 @@ public final class Slots {
   private static final int PAGES = 1 << 15;
 
   @Stable private static final Counter[][] TABLE = new Counter[PAGES][];
-  private static final Object[][] SHORTCUTS = new Object[PAGES][];
+  private static final Object[][] FAST_PATHS = new Object[PAGES][];
   private static final boolean[][] GUARDS = new boolean[PAGES][];
   private static final short[] RELEASED = new short[PAGES];
 
@@ -49,13 +49,13 @@ public final class Slots {
   public static synchronized int reserve() {
     if (size % PAGE_SIZE == 0) {
       TABLE[size >>> PAGE_BITS] = new Counter[PAGE_SIZE];
-      SHORTCUTS[size >>> PAGE_BITS] = new Object[PAGE_SIZE];
+      FAST_PATHS[size >>> PAGE_BITS] = new Object[PAGE_SIZE];
     }
     return size++;
   }
 
-  public static Object[][] shortcuts() {
-    return SHORTCUTS;
+  public static Object[][] fastPaths() {
+    return FAST_PATHS;
   }
 
   /** Returns null if the probe has not run. */
@@ -68,7 +68,7 @@ public final class Slots {
    * Sets aside the slots of a chain of class tests: one for its runs, and one for its misses.
    *
    * <p>The first is filled by the thread that runs it, which so owns it from the start. Counts by
-   * no owner would teach the JIT that the slow way is the usual one, for all probes.
+   * no owner would teach the JIT that the slow path is the usual one, for all probes.
    */
   public static synchronized void keepForGuard(int runs, int misses) {
     if (GUARDS[runs >>> PAGE_BITS] == null) {
@@ -98,9 +98,9 @@ public final class Slots {
     }
   }
 
-  static synchronized void setShortcut(int id, Object shortcut) {
+  static synchronized void setFastPath(int id, Object fastPath) {
     if (counter(id) != DISCARD) {
-      SHORTCUTS[id >>> PAGE_BITS][id & PAGE_MASK] = shortcut;
+      FAST_PATHS[id >>> PAGE_BITS][id & PAGE_MASK] = fastPath;
     }
   }
 
@@ -148,11 +148,11 @@ public final class Slots {
   private static synchronized Counter discard(int id) {
     Counter counter = counter(id);
     if (counter != DISCARD) {
-      setShortcut(id, SKIP);
+      setFastPath(id, SKIP);
       TABLE[id >>> PAGE_BITS][id & PAGE_MASK] = DISCARD;
       if (++RELEASED[id >>> PAGE_BITS] == PAGE_SIZE) {
         TABLE[id >>> PAGE_BITS] = DISCARDED_PAGE;
-        SHORTCUTS[id >>> PAGE_BITS] = SKIPPED_PAGE;
+        FAST_PATHS[id >>> PAGE_BITS] = SKIPPED_PAGE;
         GUARDS[id >>> PAGE_BITS] = null;
       }
     }

@@ -1,6 +1,6 @@
 package jextant.agent.runtime;
 
-/** Hears of each class file that the transformers of any Java agent have returned. */
+/** Receives each class file that the transformers of any Java agent have returned. */
 public interface TransformListener {
   /** {@code instrumentation} is the one that the agent added its transformers to. */
   void transformed(Object instrumentation, ClassLoader loader, byte[] before, byte[] after);

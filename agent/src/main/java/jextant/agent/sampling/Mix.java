@@ -16,7 +16,7 @@ final class Mix {
 
   long total;
 
-  /** Since the probes were placed. */
+  /** Returns the mix since the probes were placed. */
   static Mix soFar() {
     Mix mix = new Mix();
     for (Counter counter : Slots.warm()) {

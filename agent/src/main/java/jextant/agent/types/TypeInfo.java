@@ -6,7 +6,7 @@ import java.util.Set;
 public final class TypeInfo {
   public final Kind kind;
 
-  /** When the agent first met the class. */
+  /** When the agent first saw the class. */
   public final long metMillis = System.currentTimeMillis();
 
   final Loader loader;
