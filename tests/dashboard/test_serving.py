@@ -81,7 +81,7 @@ def test_a_profile_that_could_not_be_stored_is_tried_again(db, tmp_path):
     write_runs(tmp_path / "web.jxp", [run(guards=[guard(10, 0)])])
     db.write_text("in the way")
     with following([tmp_path / "web.jxp"]) as follower:
-        followed = source.Source(db, follower)
+        followed = source.DataSource(db, follower)
         followed.refresh()
         assert followed.problems == (f"{db}: not a jextant database",)
         db.unlink()
