@@ -1,7 +1,9 @@
 """The `db` argument of the API."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
@@ -17,7 +19,10 @@ _Result = TypeVar("_Result")
 
 
 class Store:
-    """Refuses an unusable file before any work, but creates one only when there is a result."""
+    """The database that a command saves to, if any.
+
+    An unusable file is refused before any work, but a new one is created only for a result.
+    """
 
     def __init__(self, path: PathLike | None):
         self.files = [] if path is None else [Path(path)]
@@ -29,6 +34,17 @@ class Store:
                 raise InputError(f"{file}: cannot create the database there; --db names another")
 
     def save(self, write: Callable[[Database, _Result], object], result: _Result) -> None:
-        for file in self.files:
-            with open_store(file) as db:
-                write(db, result)
+        with self.transaction(write) as save:
+            save(result)
+
+    @contextmanager
+    def transaction(self, write: Callable[..., object]) -> Iterator[Callable[..., None]]:
+        """Yields `write` without its first parameter. The database opens at the first call."""
+        with ExitStack() as stack:
+            opened = cache(lambda file: stack.enter_context(open_store(file)))
+
+            def save(*arguments: object) -> None:
+                for file in self.files:
+                    write(opened(file), *arguments)
+
+            yield save

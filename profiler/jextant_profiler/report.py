@@ -1,34 +1,26 @@
-"""What a profile says at a glance: its closed world, its hot code, and how polymorphic that is."""
+"""Summarizes a profile: its closed world, its hot code, and how polymorphic that is."""
 
-from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from jextant_bytecode.names import Method
 from jextant_profiler import report_json
 from jextant_profiler.closed_world import Containment, ProfiledWorld, WorldSize
 from jextant_profiler.contexts import ContextSplit, best_split
 from jextant_profiler.jit.timing import Timing
-from jextant_profiler.morphism import Morphism, morphism
-from jextant_profiler.profile import (
-    ClassLoad,
-    MethodProfile,
-    Mode,
-    Profile,
-    Reached,
-    Run,
-    SiteProfile,
-)
+from jextant_profiler.morphism import Morphism, calls_by_morphism, morphism
+from jextant_profiler.profile import ClassLoad, MethodProfile, Mode, Reached, Run, SiteProfile
 
 
 @dataclass(frozen=True)
 class Report:
-    """`methods`, `sites`, `splits` and `reached` have the hottest first, `classes` the earliest.
+    """The result of `report`.
 
+    `methods`, `sites`, `splits` and `reached` have the hottest first, and `classes` the earliest.
     `shares` gives each morphism's part of `virtual_calls`, from 0 to 1. `incomplete` has the
-    methods that were too large for all of their probes. `against` is about a second run, if one
-    was given. `estimated` says that some counts, of either run, come from samples. `jit` is
-    there if a run was recorded in that mode.
+    methods that were too large for all of their probes. `against` is about a second run, if one was
+    given. `estimated` says that some counts, of either run, come from samples. `jit` is there if a
+    run was recorded in that mode.
     """
 
     methods: tuple[MethodProfile, ...]
@@ -77,24 +69,13 @@ class Report:
 
 def report_run(run: Run, second: Run | None = None) -> Report:
     """The report of a run, and how much of a `second` stays inside its closed world."""
-    return replace(
-        build_report(run.profile, second.profile if second else None),
-        runs=run.runs,
-        modes=run.modes,
-        partial=run.partial,
-        estimated=any(Mode.SAMPLED in each.modes for each in (run, second) if each),
-    )
-
-
-def build_report(profile: Profile, second: Profile | None = None) -> Report:
+    profile = run.profile
     methods = sorted(profile.methods, key=lambda entry: (-entry.calls, entry.method))
     sites = sorted(
         (site for entry in profile.methods for site in entry.sites),
         key=lambda entry: (-entry.calls, entry.site.method, entry.site.index),
     )
-    calls: Counter[Morphism] = Counter()
-    for site in sites:
-        calls[morphism(site)] += site.calls
+    calls = calls_by_morphism(sites)
     total = calls.total()
     partial = {entry.method for entry in methods if not entry.complete}
     world = ProfiledWorld(profile)
@@ -109,6 +90,10 @@ def build_report(profile: Profile, second: Profile | None = None) -> Report:
         splits=tuple(filter(None, map(best_split, sites))),
         classes=tuple(sorted(profile.loads, key=lambda load: load.first or 0)),
         reached=tuple(sorted(profile.reached, key=lambda reached: -reached.calls)),
-        against=world.containment(second) if second else None,
+        against=world.containment(second.profile) if second else None,
+        runs=run.runs,
+        modes=run.modes,
+        partial=run.partial,
+        estimated=any(Mode.SAMPLED in each.modes for each in (run, second) if each),
         jit=Timing(profile) if profile.timed else None,
     )

@@ -8,14 +8,14 @@ from contextlib import closing
 
 import pytest
 
-from jextant.serving import dashboard
+from jextant.dashboard_server import dashboard
 from jextant_bytecode.errors import InputError
 from jextant_dashboard import source
-from jextant_dashboard.access import Access
-from jextant_dashboard.serving import serving_metrics
+from jextant_dashboard.access import AccessPolicy
+from jextant_dashboard.server import serving_metrics
 from jextant_profiler.jxp import write_runs
-from jextant_profiler.monitoring.following import following
-from jextant_profiler.store.schema import APPLICATION_ID, MIGRATIONS
+from jextant_profiler.monitoring.follower import following
+from jextant_profiler.store import database
 from tests.dashboard.support import (
     PAGES,
     client_for,
@@ -81,7 +81,7 @@ def test_a_profile_that_could_not_be_stored_is_tried_again(db, tmp_path):
     write_runs(tmp_path / "web.jxp", [run(guards=[guard(10, 0)])])
     db.write_text("in the way")
     with following([tmp_path / "web.jxp"]) as follower:
-        followed = source.Source(db, follower)
+        followed = source.DataSource(db, follower)
         followed.refresh()
         assert followed.problems == (f"{db}: not a jextant database",)
         db.unlink()
@@ -124,11 +124,11 @@ def test_nothing_can_be_posted(db):
 def test_another_address_needs_a_token():
     for host in ("0.0.0.0", "::", "", "example.org"):
         with pytest.raises(InputError, match="needs a token"):
-            Access(host)
-        assert TOKEN not in repr(Access(host, TOKEN))
+            AccessPolicy(host)
+        assert TOKEN not in repr(AccessPolicy(host, TOKEN))
     for token in ("", "short", TOKEN + " x"):
         with pytest.raises(InputError, match="16 or more"):
-            Access(token=token)
+            AccessPolicy(token=token)
 
 
 def test_with_a_token_every_request_must_carry_it(db):
@@ -188,22 +188,14 @@ def test_a_newer_database_is_refused_untouched(db, tmp_path, follows):
     assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before
 
 
-def test_an_older_database_shows_its_runs_and_states(db):
-    with closing(sqlite3.connect(db)) as connection:
-        connection.executescript(
-            f"""{";".join(MIGRATIONS[0])};
-            PRAGMA application_id = {APPLICATION_ID};
-            PRAGMA user_version = 1;
-            INSERT INTO runs VALUES (1, 'a.jxp', 'a', 0, 0, 1);
-            INSERT INTO methods VALUES (1, 1, 'App', 'run', '()V', 0, 1, 1);
-            INSERT INTO sites VALUES (1, 1, 0, 'go', NULL, NULL, 7);
-            INSERT INTO receivers VALUES (1, 'App', 'ordinary', 7, 'App', 1);
-            INSERT INTO extant_states VALUES ('App', 'run', '()V', 0, 'go', 1, '', 'extant', 1);"""
-        )
+def test_an_older_database_is_migrated_before_it_is_served(db, tmp_path, monkeypatch):
+    unmigrated = client_for(tmp_path, run())
+    rename = ("UPDATE runs SET label = 'migrated'",)
+    monkeypatch.setattr(database, "MIGRATIONS", (*database.MIGRATIONS, rename))
+    assert "not migrated yet" in unmigrated.get("/api/runs").json["error"]
 
     with dashboard(db=db, port=0) as served:
-        assert fetch_json(served.url, "api/sites?q=app")["rows"][0]["calls"] == 7
-        assert fetch_json(served.url, "api/states")["rows"][0]["site_share"] == 1
+        assert fetch_json(served.url, "api/runs")["rows"][0]["sessionid"] == "migrated"
         assert {fetch(served.url, page[1:])[0] for page in PAGES} == {200}
 
 
@@ -223,5 +215,5 @@ def test_the_command_prints_its_url_and_stops_at_ctrl_c(tmp_path):
 
 
 def test_other_commands_do_not_load_flask():
-    script = "import sys, jextant.cli, jextant.cli.serving; print('flask' in sys.modules)"
+    script = "import sys, jextant.cli, jextant.cli.dashboard_command; print('flask' in sys.modules)"
     assert run_python(script).stdout == "False\n"

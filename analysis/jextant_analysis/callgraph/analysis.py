@@ -14,12 +14,12 @@ from jextant_analysis.callgraph.reaching_types import dta, vta
 from jextant_analysis.callgraph.result import Algorithm, CallGraph
 from jextant_analysis.program.loader import catalogue_of, load_program
 from jextant_bytecode.errors import InputError
-from jextant_bytecode.facts import Facts, Origin, read_facts
+from jextant_bytecode.facts import Facts, Provenance, read_facts
 from jextant_bytecode.names import binary_name
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.jxp import read_sum
 from jextant_profiler.jxp.layout import METHODS
-from jextant_profiler.jxp.reading import read_counted
+from jextant_profiler.jxp.reader import read_counted
 
 
 class CallGraphs:
@@ -97,7 +97,7 @@ class CallGraphs:
 
 
 def _check_profiles(facts: Facts, profiles: Sequence[Path], inputs: Sequence[Path]) -> None:
-    names = facts.classes.name[facts.classes.origin == Origin.INPUT].tolist()
+    names = facts.classes.name[facts.classes.origin == Provenance.INPUT].tolist()
     ours = {binary_name(facts.symbols[name]) for name in names}
     for path in profiles:
         ran = {row[0] for _, tables in read_counted(path) for row in tables.rows(METHODS)}

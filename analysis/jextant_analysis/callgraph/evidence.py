@@ -10,7 +10,7 @@ from jextant_analysis.program.catalogue import Catalogue
 from jextant_analysis.program.models.hints import find
 from jextant_analysis.program.program import Edges, LinkedProgram, Objects, Triggers
 from jextant_bytecode.classes import CONSTRUCTOR
-from jextant_bytecode.facts.tables import NONE, Ints, Origin
+from jextant_bytecode.facts.tables import NONE, Ints, Provenance
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import ClassKind, Profile, SiteProfile
 
@@ -62,7 +62,7 @@ def with_evidence(program: LinkedProgram, evidence: ProfileEvidence) -> LinkedPr
     """
     facts, types = program.facts, program.types
     reachable = optimistic_rta(program).reachable
-    is_explained = instantiated(program, reachable) & (types.origin != Origin.JDK)
+    is_explained = instantiated(program, reachable) & (types.origin != Provenance.JDK)
     seen = np.array(
         [
             (facts.calls.receiver[row], types.named(internal_name(receiver.name)))

@@ -14,7 +14,7 @@ from jextant_analysis.arrays import marked, ranges, reached
 from jextant_analysis.callgraph.flows import Flows
 from jextant_analysis.callgraph.graph import Graph
 from jextant_analysis.program.program import LinkedProgram
-from jextant_bytecode.facts.tables import NONE, Bools, Ints, Origin
+from jextant_bytecode.facts.tables import NONE, Bools, Ints, Provenance
 
 _THROWABLE = "java/lang/Throwable"
 _PRINTING = ("printStackTrace.", "getMessage.()", "getLocalizedMessage.()", "toString.()")
@@ -75,5 +75,5 @@ def _is_passed_on(program: LinkedProgram, graph: Graph) -> Bools:
 def _has_last_resort(program: LinkedProgram, graph: Graph) -> bool:
     """Whether the program has a handler of its own for uncaught exceptions."""
     facts = program.facts
-    own = facts.methods.signature[graph.reachable & (program.method_origins != Origin.JDK)]
+    own = facts.methods.signature[graph.reachable & (program.method_origins != Provenance.JDK)]
     return any(facts.symbols[each] == _LAST_RESORT for each in np.unique(own).tolist())

@@ -18,7 +18,7 @@ from jextant_analysis import arrays
 from jextant_analysis.arrays import offsets, ranges
 from jextant_analysis.callgraph.graph import Graph
 from jextant_analysis.program.program import Edges, HeapAccesses, LinkedProgram
-from jextant_bytecode.facts.tables import NONE, Ints, Origin
+from jextant_bytecode.facts.tables import NONE, Ints, Provenance
 
 
 @dataclass(frozen=True, eq=False)
@@ -123,7 +123,7 @@ def _alias_classes(
     is_used = arrays.reached(targets, sources, len(types), same[np.append(elements.base, stored)])
     links = links.where(is_fed[sources] & is_used[targets])
     # Points-to analysis has one object for all the JDK's arrays of a type, and must be no coarser.
-    objects = objects.where(program.method_origins[objects.method] == Origin.JDK)
+    objects = objects.where(program.method_origins[objects.method] == Provenance.JDK)
     first = np.zeros(len(program.types), int)
     first[objects.type] = objects.variable
     # An element may be an array too, so each access gets a node that stands for what it finds.

@@ -13,7 +13,7 @@ from jextant_analysis.arrays import Lists, distinct_pairs, offsets
 from jextant_analysis.program.program import HeapAccesses, LinkedProgram, Objects
 from jextant_bytecode.classes import STATIC
 from jextant_bytecode.descriptors import class_of, is_reference
-from jextant_bytecode.facts.tables import NONE, Bools, Ints, Origin
+from jextant_bytecode.facts.tables import NONE, Bools, Ints, Provenance
 
 
 class AbstractHeap:
@@ -26,14 +26,14 @@ class AbstractHeap:
         self._program = program
         facts, types = program.facts, program.types
         self._owners = types.of_class[facts.fields.owner]
-        self._has_cells = (types.origin[self._owners] != Origin.JDK) & (
+        self._has_cells = (types.origin[self._owners] != Provenance.JDK) & (
             facts.fields.access & STATIC == 0
         )
         self._slots = np.zeros(len(facts.fields), int)
         layouts = Lists.of_lists(self._layouts())
         sizes = layouts.sizes
 
-        is_apart = (program.method_origins[allocations.method] != Origin.JDK) & (
+        is_apart = (program.method_origins[allocations.method] != Provenance.JDK) & (
             sizes[allocations.type] > 0
         )
         sites = np.where(is_apart | all_apart, allocations.variable, NONE)

@@ -11,7 +11,7 @@ from jextant_analysis.callgraph.graph import Graph
 from jextant_analysis.callgraph.result import CallSite
 from jextant_analysis.program.program import LinkedProgram
 from jextant_bytecode.classes import ABSTRACT
-from jextant_bytecode.facts.tables import JVM, LAMBDA, NONE, Bools, Ints, Origin
+from jextant_bytecode.facts.tables import JVM, LAMBDA, NONE, Bools, Ints, Provenance
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.names import Method, Site, binary_name
 
@@ -30,7 +30,7 @@ def is_listed(program: LinkedProgram) -> Bools:
 
 
 def is_input(program: LinkedProgram) -> Bools:
-    found: Bools = (program.method_origins == Origin.INPUT) & ~is_lambda(program)
+    found: Bools = (program.method_origins == Provenance.INPUT) & ~is_lambda(program)
     return found
 
 
@@ -104,7 +104,7 @@ class GraphNames:
 
     def missing(self) -> tuple[str, ...]:
         facts, types = self._facts, self._program.types
-        live = self._graph.reachable & (self._program.method_origins != Origin.JDK)
+        live = self._graph.reachable & (self._program.method_origins != Provenance.JDK)
         variables = live[facts.variables.method[facts.allocations.variable]]
         used = [facts.allocations.type[variables], facts.calls.owner[live[facts.calls.method]]]
         used.append(facts.accesses.owner[live[facts.accesses.method]])

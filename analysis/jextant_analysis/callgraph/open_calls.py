@@ -13,7 +13,7 @@ from jextant_analysis.callgraph.ruled_out import ruled_out
 from jextant_analysis.callgraph.unknowns import UnknownObjects
 from jextant_analysis.program.program import LinkedProgram
 from jextant_bytecode.classes import FINAL
-from jextant_bytecode.facts.tables import NONE, Bools, Ints, Origin
+from jextant_bytecode.facts.tables import NONE, Bools, Ints, Provenance
 
 
 def open_calls(program: LinkedProgram, graph: Graph) -> Bools:
@@ -35,7 +35,7 @@ class _OpenCalls:
         self._groups, self._receivers = program.group[rows], calls.receiver[rows]
         self._callers, self._counts = calls.method[rows], graph.target_counts[rows]
         self._declared = program.dispatch.type[self._groups]
-        self._is_outside = program.method_origins[self._callers] != Origin.JDK
+        self._is_outside = program.method_origins[self._callers] != Provenance.JDK
         self._on_exception = is_exception(program, self._receivers)
         self._sources = program.unknowns[self._is_in(graph.reachable, program.unknowns)]
         self._runs, self._holds = graph.reachable, np.zeros(len(program.node_types), bool)
@@ -68,7 +68,7 @@ class _OpenCalls:
         return np.concatenate(
             [
                 facts.variables.method[self._sources],
-                callers[program.method_origins[callers] != Origin.JDK],
+                callers[program.method_origins[callers] != Provenance.JDK],
                 np.flatnonzero(is_incomplete & self._graph.reachable),
             ]
         )
@@ -88,7 +88,7 @@ class _OpenCalls:
             is_open = self._on_exception | self._holds[self._receivers]
             groups = np.unique(self._groups[is_open & self._runs[self._callers]])
             fitting = program.dispatch.classes.expand(groups)[1]
-            fitting = fitting[(program.types.origin[fitting] != Origin.JDK) & ~classes[fitting]]
+            fitting = fitting[(program.types.origin[fitting] != Provenance.JDK) & ~classes[fitting]]
             if not len(fitting) or np.array_equal(self._runs, graph.reachable):
                 return
             classes[fitting] = True
@@ -113,7 +113,7 @@ class _OpenCalls:
         modelled, so a call without a target may still be made."""
         program, types = self._program, self._program.types
         found: Bools = (self._counts == 0) & self._runs[self._callers] & self._is_outside
-        found &= (types.origin[self._declared] == Origin.JDK) | (len(self._sources) > 0)
+        found &= (types.origin[self._declared] == Provenance.JDK) | (len(self._sources) > 0)
         if found.any() and self._graph.filled is not None:
             found &= ~ruled_out(program, self._graph, self._flows, self._holds)[self._receivers]
         return found

@@ -15,7 +15,7 @@ from jextant_analysis.arrays import marked, reached
 from jextant_analysis.callgraph.flows import Flows
 from jextant_analysis.callgraph.graph import Graph
 from jextant_analysis.program.program import Edges, LinkedProgram
-from jextant_bytecode.facts.tables import NONE, Bools, Origin
+from jextant_bytecode.facts.tables import NONE, Bools, Provenance
 
 
 def ruled_out(program: LinkedProgram, graph: Graph, flows: Flows, unknown: Bools) -> Bools:
@@ -61,6 +61,6 @@ def _is_own_cast(program: LinkedProgram, copies: Edges) -> Bools:
     """The JDK makes objects by reflection, of its own classes and of its factories' subclasses."""
     types = program.types
     before, after = program.node_types[copies.source], program.node_types[copies.target]
-    is_own = types.origin != Origin.JDK
+    is_own = types.origin != Provenance.JDK
     found: Bools = is_own[after] & (is_own[before] | (before == types.object))
     return found

@@ -15,7 +15,7 @@ from jextant_analysis.program.program import LinkedProgram
 from jextant_analysis.solvers.masks import Masks, in_rank_order
 from jextant_analysis.solvers.worklist import Worklist
 from jextant_bytecode.classes import FINAL
-from jextant_bytecode.facts.tables import NONE, Bools, Ints, Origin
+from jextant_bytecode.facts.tables import NONE, Bools, Ints, Provenance
 
 
 class UnknownObjects:
@@ -68,11 +68,11 @@ def _hides_supertype(program: LinkedProgram, sources: Ints, targets: Ints) -> Bo
 def _tokens(program: LinkedProgram, graph: Graph) -> Ints:
     """The types that code outside the JDK uses, but for the JDK's final classes."""
     types, variables = program.types, program.facts.variables
-    is_outside = graph.reachable & (program.method_origins != Origin.JDK)
+    is_outside = graph.reachable & (program.method_origins != Provenance.JDK)
     used = program.node_types[: len(variables)][is_outside[variables.method]]
     called = program.dispatch.type[program.group[is_outside[program.facts.calls.method]]]
     chosen = in_rank_order(types, np.concatenate([used, called, [types.object]]))
-    is_closed = (types.access & FINAL != 0) & (types.origin == Origin.JDK)
+    is_closed = (types.access & FINAL != 0) & (types.origin == Provenance.JDK)
     return np.compress(~is_closed[chosen] | types.holds_references[chosen], chosen)
 
 
@@ -85,7 +85,7 @@ def _gates(program: LinkedProgram, graph: Graph, virtual: Ints) -> tuple[Ints, I
     loads = loads.where((loads.is_store == 0) & ((loads.field == NONE) | is_exposed))
     # A cast to an unrelated type succeeds for a class that has both, and that has no token.
     copies = program.copies.where(graph.reachable[program.copies.method])
-    copies = copies.where(program.method_origins[copies.method] != Origin.JDK)
+    copies = copies.where(program.method_origins[copies.method] != Provenance.JDK)
     before, after = program.node_types[copies.source], program.node_types[copies.target]
     casts = copies.where(~types.is_subtype(before, after) & ~types.is_subtype(after, before))
     return (
@@ -101,7 +101,7 @@ def _is_set_unseen(program: LinkedProgram, graph: Graph) -> Bools:
     fields, is_seen = stores.field - len(facts.variables), graph.reachable[stores.method]
     count = len(facts.fields)
     is_unseen = marked(fields[~is_seen], count) | ~marked(fields, count)
-    is_outside = facts.classes.origin[facts.fields.owner] != Origin.JDK
+    is_outside = facts.classes.origin[facts.fields.owner] != Provenance.JDK
     return marked(
         len(facts.variables) + np.flatnonzero(is_unseen & is_outside), len(program.node_types)
     )

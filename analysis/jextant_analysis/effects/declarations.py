@@ -12,7 +12,7 @@ from jextant_analysis.program.linker import link
 from jextant_analysis.program.program import LinkedProgram, Triggers
 from jextant_bytecode.classes import OBJECT, STATIC, ClassInfo, MethodInfo
 from jextant_bytecode.descriptors import class_of, is_reference
-from jextant_bytecode.facts.tables import TABLES, Facts, Origin
+from jextant_bytecode.facts.tables import TABLES, Facts, Provenance
 from jextant_bytecode.linking.linker import ResolvedField
 
 
@@ -71,7 +71,7 @@ class Declarations:
 
     def _declare_class(self, info: ClassInfo) -> None:
         builder, is_input = self.builder, self._classes.is_input(info.name)
-        origin = Origin.INPUT if is_input else Origin.LIBRARY
+        origin = Provenance.INPUT if is_input else Provenance.LIBRARY
         row = builder.declare_class(
             info.name, info.superclass, info.interfaces, origin, info.access
         )

@@ -9,7 +9,7 @@ from jextant_analysis.program.catalogue import Member
 from jextant_analysis.world import Lambda
 from jextant_bytecode.classes import OBJECT, PRIVATE, MethodInfo
 from jextant_bytecode.descriptors import class_of, is_reference, parameter_types, return_type
-from jextant_bytecode.facts.tables import NONE, Origin
+from jextant_bytecode.facts.tables import NONE, Provenance
 from jextant_bytecode.ir.constants import Handle, HandleKind
 from jextant_bytecode.ir.instructions import Invoke
 from jextant_bytecode.ir.opcodes import Op
@@ -30,7 +30,7 @@ def add_lambda(
     # The factory may add `Serializable` without listing it.
     interfaces = (*created.interfaces, SERIALIZABLE)
     settled = list(map(graph.declared.declare, interfaces))
-    owner = builder.declare_class(name, OBJECT, interfaces, Origin.INPUT)
+    owner = builder.declare_class(name, OBJECT, interfaces, Provenance.INPUT)
     creating = graph.declared.frames[creator].row
     this = builder.allocate(creating, name) if all(settled) else graph.outside
     fields = [Member(NONE, name, str(n), each, 0) for n, each in enumerate(parameter_types(site))]

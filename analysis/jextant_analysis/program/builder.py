@@ -6,7 +6,7 @@ from dataclasses import replace
 from jextant_analysis.program.catalogue import CallFact, CallOrigin, Catalogue, Member
 from jextant_bytecode.classes import CONSTRUCTOR, FINAL, OBJECT, PRIVATE, PUBLIC, STATIC
 from jextant_bytecode.descriptors import class_of, is_reference, parameter_types, return_type
-from jextant_bytecode.facts.tables import JVM, NONE, TABLES, Facts, Origin
+from jextant_bytecode.facts.tables import JVM, NONE, TABLES, Facts, Provenance
 from jextant_bytecode.ir.opcodes import Op
 
 _BOXES = dict(
@@ -36,7 +36,7 @@ class Builder:
         self.unknowns: list[int] = []
         self.opaque: list[int] = []
         self.detached: list[int] = []
-        self._jvm = self.declare_class(JVM, OBJECT, (), Origin.JDK)
+        self._jvm = self.declare_class(JVM, OBJECT, (), Provenance.JDK)
         self.root, _ = self.declare_method(self._jvm, "start", "()V")
         self.elsewhere, result = self.declare_method(self._jvm, "elsewhere", "()V")
         self.unknowns.append(result)
@@ -63,7 +63,7 @@ class Builder:
         name: str,
         superclass: str | None,
         interfaces: Sequence[str],
-        origin: Origin,
+        origin: Provenance,
         access: int = FINAL,
     ) -> int:
         row = self._add("classes", self.symbol(name), self.symbol(superclass), access, NONE, origin)

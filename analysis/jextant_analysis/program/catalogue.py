@@ -9,7 +9,7 @@ import numpy as np
 
 from jextant_analysis.arrays import Lists, marked, reached
 from jextant_bytecode.classes import CONSTRUCTOR, OBJECT
-from jextant_bytecode.facts.tables import NONE, Facts, Origin
+from jextant_bytecode.facts.tables import NONE, Facts, Provenance
 from jextant_bytecode.ir.opcodes import Op
 
 
@@ -58,7 +58,7 @@ class Catalogue:
         by_symbol[classes.name] = np.arange(len(classes))
         mentions = facts.mentions.where(by_symbol[facts.mentions.name] != NONE)
         named = [self._rows[name] for name in needed if name in self._rows]
-        starts = np.append(np.flatnonzero(classes.origin == Origin.INPUT), np.array(named, int))
+        starts = np.append(np.flatnonzero(classes.origin == Provenance.INPUT), np.array(named, int))
         self.loaded = reached(mentions.owner, by_symbol[mentions.name], len(classes), starts)
         self.facts = facts = self._statements_of_loaded(facts)
 
@@ -105,10 +105,10 @@ class Catalogue:
 
     def is_jdk(self, name: str) -> bool:
         row = self._rows.get(name)
-        return row is not None and self.facts.classes.origin[row] == Origin.JDK
+        return row is not None and self.facts.classes.origin[row] == Provenance.JDK
 
     def in_jdk(self, method: int) -> bool:
-        return bool(self._method_origins[method] == Origin.JDK)
+        return bool(self._method_origins[method] == Provenance.JDK)
 
     def owner_of(self, method: int) -> str:
         return self.name(self.facts.methods.owner[method])

@@ -18,7 +18,7 @@ from jextant_analysis.program.program import (
 )
 from jextant_analysis.program.types import Types
 from jextant_bytecode.classes import CONSTRUCTOR, FINAL, INTERFACE, NATIVE, PRIVATE, STATIC
-from jextant_bytecode.facts.tables import NONE, Bools, Ints, Origin
+from jextant_bytecode.facts.tables import NONE, Bools, Ints, Provenance
 from jextant_bytecode.ir.opcodes import Op
 
 
@@ -61,7 +61,7 @@ class _TableLinker:
         objects = Objects(
             facts.variables.method[allocations.variable], allocations.variable, created
         )
-        foreign = (facts.methods.access & NATIVE != 0) & (self._origins != Origin.JDK)
+        foreign = (facts.methods.access & NATIVE != 0) & (self._origins != Provenance.JDK)
         foreign[builder.elsewhere] = True
         unknown = np.concatenate(
             [
@@ -71,7 +71,7 @@ class _TableLinker:
             ]
         )
         unknown = unknown[unknown != NONE]
-        unknown = unknown[self._origins[facts.variables.method[unknown]] != Origin.JDK]
+        unknown = unknown[self._origins[facts.variables.method[unknown]] != Provenance.JDK]
         return LinkedProgram(
             facts=facts,
             types=types,
@@ -160,7 +160,7 @@ class _TableLinker:
         stores = accesses.is_store == 1
         # Frameworks set fields by reflection. Those that the code sets too are taken to be safe.
         is_set = marked(fields[moves & stores], len(facts.fields))
-        is_outside = facts.classes.origin[facts.fields.owner] != Origin.JDK
+        is_outside = facts.classes.origin[facts.fields.owner] != Provenance.JDK
         injected = accesses.where(moves & ~stores & (is_outside & ~is_set)[fields])
         reflected = np.full(len(injected), len(facts.variables) + self._reflected)
         of_fields = Edges(

@@ -12,7 +12,7 @@ from jextant_analysis.program.models.constants import ConstantTracer
 from jextant_analysis.program.program import LinkedProgram
 from jextant_bytecode.classes import ABSTRACT, PRIVATE
 from jextant_bytecode.errors import InputError
-from jextant_bytecode.facts.tables import LAMBDA, Facts, Origin
+from jextant_bytecode.facts.tables import LAMBDA, Facts, Provenance
 from jextant_bytecode.names import binary_name, internal_name
 from jextant_profiler.profile import Profile
 
@@ -63,7 +63,7 @@ def _why_no_main(catalogue: Catalogue, name: str) -> str:
     for damaged, cause in zip(facts.damaged.name, facts.damaged.cause, strict=True):
         if facts.symbols[damaged] == name:
             return f"cannot be read: {facts.symbols[cause]}"
-    is_input = (facts.classes.origin == Origin.INPUT) & (facts.classes.access & LAMBDA == 0)
+    is_input = (facts.classes.origin == Provenance.INPUT) & (facts.classes.access & LAMBDA == 0)
     inputs = list(map(catalogue.name, np.flatnonzero(is_input).tolist()))
     mains = sorted(binary_name(each) for each in inputs if _main_method(catalogue, each))
     problem = "no such class" if catalogue.row(name) is None else "has no main method"

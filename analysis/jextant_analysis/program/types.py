@@ -5,7 +5,7 @@ import numpy as np
 from jextant_analysis.arrays import Lists, marked, pair_keys
 from jextant_bytecode.classes import ABSTRACT, FINAL, INTERFACE, OBJECT
 from jextant_bytecode.descriptors import class_of, is_reference
-from jextant_bytecode.facts.tables import NONE, Bools, Facts, Ints, Origin
+from jextant_bytecode.facts.tables import NONE, Bools, Facts, Ints, Provenance
 from jextant_bytecode.linking.hierarchy import ARRAY_SUPERTYPES
 
 _ANY_ARRAY = "[?"
@@ -41,7 +41,7 @@ class Types:
         self.superclass[: self.missing] = self.of_symbol[classes.superclass[self.rows]]
         self.access = np.full(count, FINAL)
         self.access[: self.missing + 1] = np.append(classes.access[self.rows], ABSTRACT)
-        self.origin = np.full(count, Origin.JDK.value)
+        self.origin = np.full(count, Provenance.JDK.value)
         self.origin[: self.missing] = classes.origin[self.rows]
         interfaces = facts.interfaces.where(loaded[facts.interfaces.owner])
         self._interfaces = Lists.of(

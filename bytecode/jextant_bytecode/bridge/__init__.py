@@ -11,28 +11,13 @@ from jextant_bytecode.bridge.messages import Reader, Writer
 from jextant_bytecode.classes import ClassInfo, MethodInfo
 from jextant_bytecode.ir.instructions import Code
 
-__all__ = [
-    "JAR",
-    "BridgeError",
-    "ClassCode",
-    "ClassEdit",
-    "Damage",
-    "ModuleDescriptor",
-    "describe",
-    "encode",
-    "facts",
-    "jdk_build",
-    "jdk_class",
-    "jdk_facts",
-    "jdk_packages",
-    "module_descriptor",
-    "verify",
-]
+# The names that are passed on from the modules above.
+__all__ = ["JAR", "BridgeError", "ClassEdit"]
 
 
 @dataclass(frozen=True)
 class Damage:
-    """Why some bytes cannot be read as a class."""
+    """The reason why some bytes cannot be read as a class."""
 
     cause: str
 
@@ -47,7 +32,7 @@ def describe(class_files: Sequence[bytes]) -> list[ClassInfo | Damage]:
 
 @dataclass(frozen=True)
 class ModuleDescriptor:
-    """`hashed` are the modules whose hashes it records."""
+    """A module's name, and the names of the modules whose hashes it records."""
 
     name: str
     hashed: tuple[str, ...]
@@ -83,7 +68,7 @@ def encode(class_file: bytes, edit: ClassEdit, join: Callable[[str, str], str]) 
 
 
 def verify(class_file: bytes, edit: ClassEdit, find: Callable[[str], bytes | None]) -> str | None:
-    """What the JVM's verifier holds against the edited methods of a class, if anything.
+    """The JVM verifier's error for the edited methods of a class, or None if they pass.
 
     `find` gives the class files that the verifier asks for. None of their code runs.
     """

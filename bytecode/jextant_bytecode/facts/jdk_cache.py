@@ -1,17 +1,16 @@
-"""Keeps the JDK's facts on disk: one file for each JDK build, as the bridge wrote it.
+"""Caches the JDK's facts on disk, in one file for each JDK build.
 
-The name also stands for the bridge, so another version of jextant never reads the file. One that
-is damaged is made again, and a cache that cannot be written only costs time.
+The file's name holds a hash of the bridge, so another version of jextant never reads it. A damaged
+file is made again, and a cache that cannot be written only costs time.
 """
 
 import hashlib
-import tempfile
 import zlib
 from contextlib import suppress
 from pathlib import Path
 
 from jextant_bytecode import bridge
-from jextant_bytecode.paths import cache_folder
+from jextant_bytecode.paths import cache_folder, replace_file
 from jextant_bytecode.progress import Progress
 
 _CHECKSUM_BYTES = 4
@@ -27,18 +26,14 @@ def jdk_message(progress: Progress) -> bytes:
     progress("Reading the JDK, once")
     message = bridge.jdk_facts()
     with suppress(OSError):
-        file.parent.mkdir(parents=True, exist_ok=True)
         for outdated in file.parent.glob(f"jdk-{jdk}-*.facts"):
             outdated.unlink()
-        with tempfile.TemporaryDirectory(dir=file.parent) as beside:
-            fresh = Path(beside, "part")
-            fresh.write_bytes(_checksum(message) + message)
-            fresh.replace(file)
+        replace_file(file, _checksum(message) + message)
     return message
 
 
 def _build() -> str:
-    """A linked runtime image has the version of its JDK, but fewer modules."""
+    """Identifies the JDK build. A linked runtime image has its version, but fewer modules."""
     home, version = bridge.jdk_build()
     image = Path(home, "lib", "modules")
     return f"{version} {image.stat().st_size if image.is_file() else home}"

@@ -1,6 +1,6 @@
 """A run's sites, a page at a time. No query reads more than a fixed number of rows.
 
-A page begins `after` or ends `before` a place in its order, because an offset would be walked.
+A page begins `after` or ends `before` a rank, because SQLite would scan the rows before an offset.
 """
 
 import json
@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from jextant_dashboard.formats import share
 from jextant_dashboard.view import Row, View
 from jextant_profiler.morphism import Morphism
-from jextant_profiler.store.summary_schema import SITE_ORDERS
+from jextant_profiler.store.schema import SITE_ORDERS
 
 PAGE = 50
 MOST_ROWS = 1000
@@ -23,7 +23,10 @@ SITES = """SELECT l.id, l.site, m.class, m.name method, m.descriptor, s.line, s.
 
 @dataclass(frozen=True)
 class Page:
-    """`before` and `after` lead to the pages beside it. A search `is_cut` at `MOST_SEARCHED`."""
+    """A page of sites, with the ranks that lead to those `before` and `after` it.
+
+    A search `is_cut` if it stopped at `MOST_SEARCHED` candidates.
+    """
 
     rows: list[Row] = field(default_factory=list)
     before: int | None = None
@@ -108,25 +111,15 @@ def public(row: Row, run: Row) -> Row:
 def _search(view: View, run: Row, words: list[str], kind: str | None) -> tuple[list[int], bool]:
     """The hottest sites whose names hold all the words, and whether there may be colder ones.
 
-    Ids rise as calls fall, so the index gives the hottest first. It knows no word of under three
-    letters: such words only sift what the others have found.
+    Ids rise as calls fall, so the index gives the hottest first. It cannot match a word of under
+    three letters, so such words only filter what the others have found.
     """
-    made = view.row("SELECT sql FROM sqlite_master WHERE name = 'site_names'")
-    tests: list[str] = []
-    values: list[object] = []
-    if made and made["sql"].startswith("CREATE VIRTUAL"):
-        phrases = [f"name: {_quoted(word)}" for word in words if len(word) >= _TRIGRAM]
-        phrases += [f"morphism: {_quoted(kind[:_TRIGRAM])}"] if kind else []
-        if phrases:
-            tests, values = ["site_names MATCH ?"], [" AND ".join(phrases)]
-    else:
-        # SQLite's `lower` knows only ASCII.
-        plain = [word for word in words if word.isascii()]
-        tests = ["instr(lower(name), ?)"] * len(plain) + ["morphism = ?"] * bool(kind)
-        values = [*plain, *filter(None, [kind])]
+    phrases = [f"name: {_quoted(word)}" for word in words if len(word) >= _TRIGRAM]
+    phrases += [f"morphism: {_quoted(kind[:_TRIGRAM])}"] if kind else []
+    match, values = ("site_names MATCH ?", [" AND ".join(phrases)]) if phrases else ("1", [])
     candidates = view.db.execute(
-        f"SELECT rowid, name FROM site_names WHERE {' AND '.join([*tests, 'rowid >= ?'])}"
-        " AND rowid < ? ORDER BY rowid LIMIT ?",
+        f"SELECT rowid, name FROM site_names WHERE {match} AND rowid >= ? AND rowid < ?"
+        " ORDER BY rowid LIMIT ?",
         [*values, run["first_site"], run["first_site"] + run["sites"], MOST_SEARCHED + 1],
     ).fetchall()
     names = ((row_id, name.lower()) for row_id, name in candidates[:MOST_SEARCHED])

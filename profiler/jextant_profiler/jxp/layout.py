@@ -1,18 +1,17 @@
 """The tables of a run: how each column is stored, what it may hold, and how it is summed."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cached_property
 
-from jextant_profiler.profile import ClassKind, Mode, Standing, Way
+from jextant_profiler.profile import ClassKind, Mode, ReachKind, Standing
 
 LARGEST_COUNT = (1 << 63) - 1
 ALL_PROBES, SOME_PROBES, NO_PROBES = range(3)
-# The position in each of these is the number in the file.
-KINDS = (ClassKind.ORDINARY, ClassKind.ARRAY, ClassKind.LAMBDA, ClassKind.PROXY, ClassKind.HIDDEN)
-WAYS = (Way.CLASS, Way.INSTANCE, Way.CALL, Way.HANDLE, Way.SERVICE, Way.PROXY, Way.LAMBDA)
-STANDINGS = (Standing.RARE, Standing.NAMESAKE, Standing.OUTSIDE)
-COMPILERS = ("C1", "C2")
+# The position in each of these, or in an enum, is the number in the file.
+_COMPILERS = ("C1", "C2")
+_BOOLEANS = (False, True)
 # No name of a class that can be tested for holds this.
 TESTED_SEPARATOR = ";"
 MODE_FLAGS = {Mode.SAMPLED: 1, Mode.EXACT: 2, Mode.GUARDS: 4, Mode.JIT: 16}
@@ -20,7 +19,7 @@ PARTIAL_FLAG = 8
 
 
 class Rule(Enum):
-    """Rows that agree in their `KEY` columns become one. No rule depends on order or grouping."""
+    """How a column is summed, in any order. Rows that agree in their `KEY` columns become one."""
 
     KEY = auto()
     SUM = auto()
@@ -32,9 +31,11 @@ class Rule(Enum):
 
 @dataclass(frozen=True)
 class Column:
-    """`stored` is a NumPy type. A value is a number, a string's number, or a row of `parent`.
+    """A column of the NumPy type `stored`.
 
-    A column that came later than its table is stored `apart`, under a tag of its own.
+    A value is a number, a string's number, a position in `choices`, or a row of `parent`. Where
+    `least` is -1, that stands for None. A column that was added to the format later than its table
+    is stored `apart`, under a tag of its own.
     """
 
     name: str
@@ -43,12 +44,13 @@ class Column:
     least: int = 0
     greatest: int = LARGEST_COUNT
     is_string: bool = False
-    parent: "Table | None" = None
+    choices: tuple[object, ...] = ()
+    parent: "TableLayout | None" = None
     apart: bytes | None = None
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class TableLayout:
     tag: bytes
     columns: tuple[Column, ...]
     required: bool = False
@@ -73,6 +75,11 @@ def _string_or_none(name: str, rule: Rule = Rule.KEY, apart: bytes | None = None
     return Column(name, ">u4", rule, is_string=True, apart=apart)
 
 
+def _choice(name: str, rule: Rule, among: Iterable[object], apart: bytes | None = None) -> Column:
+    choices = tuple(among)
+    return Column(name, "u1", rule, greatest=len(choices) - 1, choices=choices, apart=apart)
+
+
 def _count(name: str, least: int = 0) -> Column:
     return Column(name, ">i8", Rule.SUM, least)
 
@@ -82,17 +89,17 @@ _HASH = Column("hash", ">i8", Rule.KEY, least=-LARGEST_COUNT - 1)
 _LINE = Column("line", ">i4", Rule.GREATEST, least=-1)
 _INDEX_OR_NONE = Column("index", ">i4", Rule.KEY, least=-1)
 
-CLASSES = Table(
+CLASSES = TableLayout(
     b"CLAS",
     (
         _string("name"),
         _string_or_none("source"),
         _HASH,
-        Column("transformed", "u1", Rule.GREATEST, greatest=1, apart=b"XFRM"),
+        _choice("transformed", Rule.GREATEST, _BOOLEANS, apart=b"XFRM"),
     ),
     required=True,
 )
-METHODS = Table(
+METHODS = TableLayout(
     b"METH",
     (
         _string("class"),
@@ -105,7 +112,7 @@ METHODS = Table(
     ),
     required=True,
 )
-SITES = Table(
+SITES = TableLayout(
     b"SITE",
     (
         Column("method", ">u4", Rule.KEY, parent=METHODS),
@@ -119,11 +126,11 @@ SITES = Table(
 )
 # One name may stand for two classes. Only what is true of both is kept.
 _SEEN = (
-    Column("kind", "u1", Rule.GREATEST, greatest=len(KINDS) - 1),
-    Column("visible", "u1", Rule.LEAST, greatest=1),
+    _choice("kind", Rule.GREATEST, ClassKind),
+    _choice("visible", Rule.LEAST, _BOOLEANS),
     _count("calls"),
 )
-RECEIVERS = Table(
+RECEIVERS = TableLayout(
     b"RCVR",
     (
         Column("site", ">u4", Rule.KEY, parent=SITES),
@@ -133,17 +140,17 @@ RECEIVERS = Table(
     ),
     required=True,
 )
-TYPE_TESTS = Table(
+TYPE_TESTS = TableLayout(
     b"TYPE",
     (
         Column("method", ">u4", Rule.KEY, parent=METHODS),
-        Column("is_cast", "u1", Rule.KEY, greatest=1),
+        _choice("is_cast", Rule.KEY, _BOOLEANS),
         _string("type"),
         _string("class"),
         *_SEEN,
     ),
 )
-CONTEXTS = Table(
+CONTEXTS = TableLayout(
     b"CTXT",
     (
         Column("site", ">u4", Rule.KEY, parent=SITES),
@@ -158,7 +165,7 @@ CONTEXTS = Table(
         _count("calls"),
     ),
 )
-LOOPS = Table(
+LOOPS = TableLayout(
     b"LOOP",
     (
         Column("method", ">u4", Rule.KEY, parent=METHODS),
@@ -170,11 +177,11 @@ LOOPS = Table(
         _count("iterations"),
     ),
 )
-LOADS = Table(
+LOADS = TableLayout(
     b"LOAD",
     (
         _string("class"),
-        Column("kind", "u1", Rule.KEY, greatest=len(KINDS) - 1),
+        _choice("kind", Rule.KEY, ClassKind),
         _string("loader"),
         _string_or_none("source"),
         Column("first", ">i8", Rule.LEAST),
@@ -182,13 +189,13 @@ LOADS = Table(
         _count("count"),
     ),
 )
-REACHED = Table(
+REACHED = TableLayout(
     b"RCHD",
     (
         Column("method", ">i4", Rule.KEY, least=-1, parent=METHODS),
         _INDEX_OR_NONE,
         _LINE,
-        Column("way", "u1", Rule.KEY, greatest=len(WAYS) - 1),
+        _choice("way", Rule.KEY, ReachKind),
         _string("class"),
         _string_or_none("name"),
         _string_or_none("descriptor"),
@@ -205,7 +212,7 @@ _PLANNED_SITE = (
     _string_or_none("source_file", Rule.GREATEST),
     _string("plan"),
 )
-GUARDS = Table(
+GUARDS = TableLayout(
     b"GARD",
     (
         *_PLANNED_SITE,
@@ -216,16 +223,16 @@ GUARDS = Table(
         _count("expected_hits"),
     ),
 )
-MISSES = Table(
+MISSES = TableLayout(
     b"MISS",
     (
         Column("guard", ">u4", Rule.KEY, parent=GUARDS),
         _string("class"),
-        Column("standing", "u1", Rule.GREATEST, greatest=len(STANDINGS) - 1),
+        _choice("standing", Rule.GREATEST, Standing),
         _count("count"),
     ),
 )
-SPANS = Table(
+SPANS = TableLayout(
     b"SPAN",
     (
         Column("guard", ">u4", Rule.KEY, parent=GUARDS),
@@ -235,18 +242,18 @@ SPANS = Table(
         _count("misses"),
     ),
 )
-WATCHED = Table(b"WTCH", (*_PLANNED_SITE, _count("calls")))
-STRANGERS = Table(
+WATCHED = TableLayout(b"WTCH", (*_PLANNED_SITE, _count("calls")))
+UNPROFILED = TableLayout(
     b"STRA",
     (
         Column("site", ">u4", Rule.KEY, parent=WATCHED),
         _string("class"),
-        Column("overrides", "u1", Rule.GREATEST, greatest=1),
+        _choice("overrides", Rule.GREATEST, _BOOLEANS),
         _count("calls"),
     ),
 )
-TIMES = Table(b"TIME", (Column("method", ">u4", Rule.KEY, parent=METHODS), _count("samples")))
-TIMED_CALLS = Table(
+TIMES = TableLayout(b"TIME", (Column("method", ">u4", Rule.KEY, parent=METHODS), _count("samples")))
+TIMED_CALLS = TableLayout(
     b"TCAL",
     (
         Column("method", ">u4", Rule.KEY, parent=TIMES),
@@ -256,12 +263,12 @@ TIMED_CALLS = Table(
         _count("samples"),
     ),
 )
-VERDICTS = Table(
+VERDICTS = TableLayout(
     b"VRDT",
     (
         Column("call", ">u4", Rule.KEY, parent=TIMED_CALLS),
-        Column("compiler", "u1", Rule.KEY, greatest=len(COMPILERS) - 1),
-        Column("inlined", "u1", Rule.KEY, greatest=1),
+        _choice("compiler", Rule.KEY, _COMPILERS),
+        _choice("inlined", Rule.KEY, _BOOLEANS),
         _string_or_none("target"),
         _string("reason"),
         _count("count"),
@@ -271,6 +278,6 @@ VERDICTS = Table(
 # A table comes after those that it refers to.
 TABLES = (
     *(CLASSES, METHODS, SITES, RECEIVERS, CONTEXTS, LOOPS, LOADS, REACHED, TYPE_TESTS),
-    *(GUARDS, MISSES, SPANS, WATCHED, STRANGERS),
+    *(GUARDS, MISSES, SPANS, WATCHED, UNPROFILED),
     *(TIMES, TIMED_CALLS, VERDICTS),
 )

@@ -1,10 +1,8 @@
-"""What a running agent says of itself."""
+"""The controls of a running agent, and the status that it reports."""
 
-from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from enum import StrEnum
 from pathlib import Path
-from typing import Any, Self
 
 
 class Action(StrEnum):
@@ -19,7 +17,10 @@ class Action(StrEnum):
 
 @dataclass(frozen=True)
 class SessionStatus:
-    """One recording. Times are in ms since 1970; `saved` is 0 before the first save."""
+    """One recording. Times are in ms since 1970; `saved` is 0 before the first save.
+
+    It is `resting` in an off period, when the hottest probes are off and their counts estimated.
+    """
 
     sessionid: str
     attached: bool
@@ -30,13 +31,6 @@ class SessionStatus:
     started: int
     saved: int
     classes: int
-
-    @classmethod
-    def from_json(cls, fields: Mapping[str, Any]) -> Self:
-        # An agent of another version may say more.
-        known = {name: fields[name] for name in cls.__dataclass_fields__}
-        known["destfile"] = Path(known["destfile"])
-        return cls(**known)
 
     def to_json(self) -> dict[str, object]:
         return asdict(self) | {"destfile": str(self.destfile)}

@@ -1,6 +1,5 @@
-"""What `jextant monitor` finds."""
+"""The result of `jextant monitor`."""
 
-from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
 from jextant_profiler.profile import ClassLoad, GuardProfile, Mode, Span, Standing, WatchedSite
@@ -11,9 +10,14 @@ def hit_rate(hits: int, misses: int) -> float | None:
     return hits / (hits + misses) if hits + misses else None
 
 
+def expected_hit_rate(hits: int, misses: int, expected_hits: int) -> float | None:
+    """The rate that the training profile predicts for these tests, or None if no test ran."""
+    return min(1.0, expected_hits / (hits + misses)) if hits + misses else None
+
+
 @dataclass(frozen=True, slots=True)
 class Culprit:
-    """A class that missed `guards` guards, or is a stranger at `sites` calls that have none.
+    """A class that missed at `guards` guards, or is an unprofiled receiver at `sites` other calls.
 
     It had `calls` calls there. `load` is its latest, or for a lambda its creator's, if recorded.
     """
@@ -72,11 +76,12 @@ class Monitoring:
 
     @property
     def expected_hit_rate(self) -> float | None:
-        """What the same guards reach on work like the profiled."""
-        return _expected_rate(self.guards)
+        """The rate that the training profile predicts for the same guards."""
+        expected = sum(guard.expected_hits for guard in self.guards)
+        return expected_hit_rate(self.hits, self.misses, expected)
 
     def reaches(self, percent: float) -> bool:
-        """A run in which no guard ran reaches no rate: it may have had the wrong jars."""
+        """Whether the hit rate is at least `percent`. False if no guard ran, as with wrong jars."""
         return self.hit_rate is not None and 100 * self.hits >= percent * (self.hits + self.misses)
 
     def to_json(self) -> dict[str, object]:
@@ -96,11 +101,6 @@ class Monitoring:
         }
 
 
-def _expected_rate(guards: Sequence[GuardProfile]) -> float | None:
-    tests = sum(guard.hits + guard.misses for guard in guards)
-    return min(1.0, sum(guard.expected_hits for guard in guards) / tests) if tests else None
-
-
 def _guard(guard: GuardProfile) -> dict[str, object]:
     return guard.site.to_json() | {
         "plan": guard.plan,
@@ -109,7 +109,7 @@ def _guard(guard: GuardProfile) -> dict[str, object]:
         "hits": guard.hits,
         "misses": guard.misses,
         "hit_rate": hit_rate(guard.hits, guard.misses),
-        "expected_hit_rate": _expected_rate([guard]),
+        "expected_hit_rate": expected_hit_rate(guard.hits, guard.misses, guard.expected_hits),
         "missed_classes": {miss.name: miss.count for miss in guard.missed},
     }
 

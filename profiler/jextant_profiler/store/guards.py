@@ -1,28 +1,26 @@
-"""Keeps what a run says of its guards, and gives that back for `monitoring.assess`."""
+"""Stores a run's guard counts and watched sites, and reads them back for `monitoring.assess`."""
 
 import json
 from collections.abc import Iterable, Iterator
 from dataclasses import astuple
-from typing import Any
 
 from sqlite_utils import Database
 
-from jextant_bytecode.names import Method, Site
-from jextant_profiler.monitoring.assessing import suspects, timeline
+from jextant_profiler.columns import site_columns, site_of
+from jextant_profiler.monitoring.assessment import monitored, timeline
 from jextant_profiler.profile import (
     ClassKind,
     ClassLoad,
     GuardProfile,
     Miss,
     Mode,
-    Profile,
     Run,
     Span,
     Standing,
-    Stranger,
+    UnprofiledReceiver,
     WatchedSite,
 )
-from jextant_profiler.store.rows import capped, insert, site_columns, storable
+from jextant_profiler.store.rows import capped, insert, storable
 
 
 def insert_guards(db: Database, run: Run) -> None:
@@ -43,7 +41,7 @@ def insert_guards(db: Database, run: Run) -> None:
 
 
 def stored_timeline(db: Database, runs: Iterable[int]) -> list[Span]:
-    """That of all the runs' guards together. Each guard's own history is not kept."""
+    """The timeline of all the runs' guards together. Each guard's own history is not kept."""
     sql = "SELECT timeline FROM guard_totals WHERE run = ?"
     packed = (text for run in runs for (text,) in db.execute(sql, [run]))
     return timeline(Span(*span) for text in packed for span in json.loads(text))
@@ -51,40 +49,31 @@ def stored_timeline(db: Database, runs: Iterable[int]) -> list[Span]:
 
 def monitored_run(db: Database, run: int) -> Run:
     """A stored run with only its guards, its watched sites and their classes' loads."""
-    guards, watched = tuple(_guards(db, run)), tuple(_watched(db, run))
-    names = sorted(suspects(guards, watched))
-    loads = tuple(load for name in names for load in _loads(db, run, name))
+    guards, watched = _guards(db, run), _watched(db, run)
+    profile = monitored(guards, watched, lambda name: _loads(db, run, name))
     label, started, saved, exact, runs, modes, partial = db.execute(
         "SELECT label, started, saved, exact, runs, modes, partial FROM runs WHERE id = ?", [run]
     ).fetchone()
-    profile = Profile((), (), loads=loads, guards=guards, watched=watched)
     known = frozenset(map(Mode, json.loads(modes)))
     return Run(run, label, started, saved, bool(exact), profile, runs, known, bool(partial))
 
 
-def _packed(items: Iterable[Miss | Stranger | Span]) -> str:
+def _packed(items: Iterable[Miss | UnprofiledReceiver | Span]) -> str:
     return json.dumps([astuple(each) for each in items])
 
 
 def _guards(db: Database, run: int) -> Iterator[GuardProfile]:
-    for row in db.query("SELECT * FROM guards WHERE run = ?", [run]):
-        missed = json.loads(row["missed"])
-        yield GuardProfile(
-            site=_site(row),
-            plan=row["plan"],
-            kind=row["kind"],
-            tested=tuple(json.loads(row["tested"])),
-            hits=row["hits"],
-            misses=row["misses"],
-            expected_hits=row["expected_hits"],
-            missed=tuple(Miss(name, Standing(standing), count) for name, standing, count in missed),
-        )
+    rows = db.execute("SELECT * FROM guards WHERE run = ?", [run])
+    for _, *site, plan, kind, tested, hits, misses, expected, packed in rows:
+        what = (site_of(site), plan, kind, tuple(json.loads(tested)))
+        missed = (Miss(name, Standing(standing), n) for name, standing, n in json.loads(packed))
+        yield GuardProfile(*what, hits, misses, tuple(missed), expected_hits=expected)
 
 
 def _watched(db: Database, run: int) -> Iterator[WatchedSite]:
-    for row in db.query("SELECT * FROM watched WHERE run = ?", [run]):
-        strangers = tuple(Stranger(*each) for each in json.loads(row["strangers"]))
-        yield WatchedSite(_site(row), row["plan"], row["calls"], strangers)
+    for _, *site, plan, calls, packed in db.execute("SELECT * FROM watched WHERE run = ?", [run]):
+        unprofiled = tuple(UnprofiledReceiver(*each) for each in json.loads(packed))
+        yield WatchedSite(site_of(site), plan, calls, unprofiled)
 
 
 def _loads(db: Database, run: int, name: str) -> Iterator[ClassLoad]:
@@ -94,8 +83,3 @@ def _loads(db: Database, run: int, name: str) -> Iterator[ClassLoad]:
         [run, storable(name)],
     ):
         yield ClassLoad(name, ClassKind(kind), *facts)
-
-
-def _site(row: dict[str, Any]) -> Site:
-    method = Method(row["class"], row["method"], row["descriptor"])
-    return Site(method, row["call_index"], row["callee"], row["line"], row["source_file"])

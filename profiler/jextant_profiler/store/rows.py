@@ -1,8 +1,6 @@
-"""Writes rows."""
+"""Inserts rows, and fits Java's names and counts to SQLite's types."""
 
 from sqlite_utils import Database
-
-from jextant_bytecode.names import Site
 
 
 def insert(db: Database, table: str, *values: str | float | None) -> int | None:
@@ -13,16 +11,10 @@ def insert(db: Database, table: str, *values: str | float | None) -> int | None:
 
 
 def storable(text: str) -> str:
-    """A Java name may hold a lone surrogate, which SQLite's UTF-8 cannot."""
+    """Escapes lone surrogates, which a Java name may hold and SQLite's UTF-8 cannot."""
     return text if text.isascii() else text.encode("utf-8", "backslashreplace").decode("utf-8")
 
 
 def capped(total: int) -> int:
-    """A sum of counts stops at the most that a column holds."""
+    """Limits a sum of counts to the largest integer of SQLite."""
     return min(total, 2**63 - 1)
-
-
-def site_columns(site: Site) -> tuple[str | int | None, ...]:
-    """The columns with which a table of results names a site."""
-    method = (site.method.class_name, site.method.name, site.method.descriptor)
-    return (*method, site.index, site.callee, site.line, site.source_file)

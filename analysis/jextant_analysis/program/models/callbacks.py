@@ -17,7 +17,7 @@ from jextant_bytecode.classes import (
     STATIC,
 )
 from jextant_bytecode.descriptors import class_of, is_reference, return_type
-from jextant_bytecode.facts.tables import LAMBDA, NONE, Origin
+from jextant_bytecode.facts.tables import LAMBDA, NONE, Provenance
 
 
 def add_main(builder: Builder, main_class: str, main: Member) -> None:
@@ -78,7 +78,7 @@ def _new_object(builder: Builder, method: int, type_: str) -> int:
 def _add_subclasses_of_missing_classes(builder: Builder) -> None:
     """Missing code may call any public or protected method of a class with a missing supertype."""
     catalogue = builder.catalogue
-    outside = catalogue.loaded & (catalogue.facts.classes.origin != Origin.JDK)
+    outside = catalogue.loaded & (catalogue.facts.classes.origin != Provenance.JDK)
     for name in map(catalogue.name, np.flatnonzero(outside).tolist()):
         if not catalogue.is_complete(name):
             offered = [

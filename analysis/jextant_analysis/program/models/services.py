@@ -10,14 +10,14 @@ from jextant_analysis.program.builder import Builder
 from jextant_analysis.program.catalogue import CallOrigin
 from jextant_analysis.program.models.constants import ConstantTracer
 from jextant_bytecode.classes import CONSTRUCTOR, STATIC
-from jextant_bytecode.facts.tables import NONE, Facts, Origin
+from jextant_bytecode.facts.tables import NONE, Facts, Provenance
 
 
 def providers_in_use(facts: Facts) -> list[str]:
     """Those outside the JDK, and those of a service that a class outside the JDK mentions."""
     text, origins = facts.symbols, facts.classes.origin
-    mentioned = set(facts.mentions.name[origins[facts.mentions.owner] != Origin.JDK].tolist())
-    outside = set(facts.classes.name[origins != Origin.JDK].tolist())
+    mentioned = set(facts.mentions.name[origins[facts.mentions.owner] != Provenance.JDK].tolist())
+    outside = set(facts.classes.name[origins != Provenance.JDK].tolist())
     pairs = zip(facts.services.service.tolist(), facts.services.provider.tolist(), strict=True)
     return [text[each] for service, each in pairs if service in mentioned or each in outside]
 
