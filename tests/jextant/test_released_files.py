@@ -2,6 +2,8 @@
 
 import gzip
 import json
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -20,7 +22,7 @@ del RELEASED["api/advice"]
 
 
 def unpacked(folder):
-    (folder / "released.db").write_bytes(gzip.decompress((FOLDER / "jextant.db.gz").read_bytes()))
+    (folder / "released.db").write_bytes(gzip.decompress((FOLDER / "version9.db.gz").read_bytes()))
     return folder / "released.db"
 
 
@@ -55,6 +57,21 @@ def test_each_page_opens(tmp_path):
         pages = [fetch(served.url, page[1:]) for page in (*PAGES, "/loops", f"/site?{SITE}")]
 
     assert {(status, "Till" in text) for status, text in pages} == {(200, True)}
+
+
+def test_names_that_an_old_sqlite_left_without_an_index_are_found(tmp_path):
+    with closing(sqlite3.connect(db := unpacked(tmp_path))) as connection:
+        connection.executescript(
+            """CREATE TABLE plain (name TEXT NOT NULL, morphism TEXT NOT NULL);
+            INSERT INTO plain (rowid, name, morphism) SELECT rowid, * FROM site_names;
+            DROP TABLE site_names;
+            ALTER TABLE plain RENAME TO site_names;"""
+        )
+
+    found = answers(PROFILE, db)["search"]
+
+    assert found
+    assert without_new_fields(found, RELEASED["search"]) == RELEASED["search"]
 
 
 def structure(path):

@@ -53,7 +53,7 @@ def open_store(path: Path, *, create: bool = True) -> Iterator[Database]:
             connection.execute("BEGIN IMMEDIATE" if create else "BEGIN")
             # SQLite takes a file of one byte for an empty database, so ask the file system.
             if create and path.stat().st_size == 0:
-                _create(connection, path)
+                _create(connection)
             _migrate(connection, path)
             yield db
             connection.execute("COMMIT")
@@ -75,7 +75,7 @@ def read_store(path: Path) -> Iterator[Database]:
         db = Database(connection, execute_plugins=False)
         connection.execute("BEGIN")
         if not exists:
-            _create(connection, path)
+            _create(connection)
             _migrate(connection, path)
         elif _version(connection, path) < BASE_VERSION + len(MIGRATIONS):
             raise InputError(f"{path}: the database is an older jextant's, and is not migrated yet")
@@ -85,6 +85,8 @@ def read_store(path: Path) -> Iterator[Database]:
 
 @contextmanager
 def _naming_problems(path: Path) -> Iterator[None]:
+    if sqlite3.sqlite_version_info < (3, 34):
+        raise InputError(f"{path}: needs SQLite 3.34, and this Python has {sqlite3.sqlite_version}")
     try:
         yield
     except sqlite3.Error as error:
@@ -118,9 +120,7 @@ def _version(connection: sqlite3.Connection, path: Path) -> int:
     return int(version)
 
 
-def _create(connection: sqlite3.Connection, path: Path) -> None:
-    if sqlite3.sqlite_version_info < (3, 34):
-        raise InputError(f"{path}: needs SQLite 3.34, and this Python has {sqlite3.sqlite_version}")
+def _create(connection: sqlite3.Connection) -> None:
     connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
     _apply(connection, BASE_SCHEMA, BASE_VERSION)
 

@@ -120,6 +120,9 @@ _PROFILES = (
     "CREATE INDEX reached_by_run ON reached (run)",
 )
 
+# An index of trigrams finds any part of a name.
+_SITE_NAMES = "CREATE VIRTUAL TABLE site_names USING fts5 (name, morphism, tokenize = 'trigram')"
+
 # These make a dashboard page cost the same however many sites the store holds: what a page shows
 # is either summed when it is stored, or is a short range of an index.
 _SUMMARIES = (
@@ -136,8 +139,7 @@ _SUMMARIES = (
         top_calls INTEGER,
         {", ".join(f"by_{order} INTEGER NOT NULL" for order in SITE_ORDERS)}
     )""",
-    # An index of trigrams finds any part of a name.
-    "CREATE VIRTUAL TABLE site_names USING fts5 (name, morphism, tokenize = 'trigram')",
+    _SITE_NAMES,
     """CREATE TABLE run_totals (
         run INTEGER PRIMARY KEY REFERENCES runs (id) ON DELETE CASCADE,
         methods INTEGER NOT NULL,
@@ -347,5 +349,14 @@ _REMARKS = (
     "CREATE INDEX remarks_by_method ON remarks (plan, class, method)",
 )
 
+# In version 9, `site_names` is a plain table if SQLite was older than 3.34.
+_INDEXED_NAMES = (
+    "CREATE TEMP TABLE names AS SELECT rowid AS id, name, morphism FROM site_names",
+    "DROP TABLE site_names",
+    _SITE_NAMES,
+    "INSERT INTO site_names (rowid, name, morphism) SELECT * FROM names",
+    "DROP TABLE names",
+)
+
 # Each is a sequence of single statements that adds 1 to the version. A new database gets them too.
-MIGRATIONS: tuple[tuple[str, ...], ...] = (_REMARKS,)
+MIGRATIONS: tuple[tuple[str, ...], ...] = ((*_REMARKS, *_INDEXED_NAMES),)
