@@ -1,7 +1,9 @@
 """Field and method descriptors, such as `[J` and `(ILjava/lang/String;)V`."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import accumulate
 
 _TYPE = re.compile(r"\[*(?:L[^;]*;|[A-Z])")
 
@@ -23,6 +25,11 @@ def return_type(descriptor: str) -> str:
 def width(type_: str) -> int:
     """How many slots a value takes in the locals or on the stack."""
     return 0 if type_ == "V" else 2 if type_ in ("J", "D") else 1
+
+
+def by_slot(types: Sequence[str]) -> dict[int, str]:
+    """The types of a method's arguments, by the local that each comes in."""
+    return dict(zip(accumulate(map(width, types), initial=0), types, strict=False))
 
 
 def is_reference(type_: str) -> bool:

@@ -6,7 +6,6 @@ from typing import Any
 
 from jextant_bytecode import bridge
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.ir.body import Body
 from jextant_specializer.passes.interface import EditContext, Pass
 from jextant_specializer.program import Program
@@ -28,7 +27,7 @@ def rewrite_class(
     program: Program, name: str, work: Work, *, runtime_checks: bool = False
 ) -> RewrittenClass:
     classes, members = program.classes, Members(program.classes[name])
-    methods = [_rewrite(classes, method, work, members, runtime_checks) for method in work]
+    methods = [_rewrite(program, method, work, members, runtime_checks) for method in work]
     bodies = [with_parameter_names(body, each.original) for each in methods for body in each.bodies]
     edit = bridge.ClassEdit(tuple(members.fields), (*bodies, *members.methods))
     join = program.linker.hierarchy.common_supertype
@@ -45,13 +44,14 @@ def rewrite_class(
 
 
 def _rewrite(
-    classes: ClassPath, method: MethodInfo, work: Work, members: Members, runtime_checks: bool
+    program: Program, method: MethodInfo, work: Work, members: Members, runtime_checks: bool
 ) -> RewrittenMethod:
-    original = classes.code(method)
+    original = program.classes.code(method)
     bodies, guarded, remarks = [Body.of(method, original)], list[Body](), Counter[Remark]()
     for pass_, item in work[method]:
         before, contexts = bodies, [EditContext(members, runtime_checks) for _ in bodies]
-        bodies = [pass_.apply(b, item, each) for b, each in zip(before, contexts, strict=True)]
+        with program.timing(type(pass_)):
+            bodies = [pass_.apply(b, item, each) for b, each in zip(before, contexts, strict=True)]
         for context in contexts:
             bodies += context.clones
             # The same edit in several clones counts once.

@@ -5,6 +5,7 @@ plans again. Nothing is taken out of a finished plan, since other methods may ca
 clones.
 """
 
+import logging
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -51,8 +52,10 @@ class Pipeline:
     """Each pass keeps what it has found out, so a further `build` costs less than the first."""
 
     def __init__(self, program: Program, passes: Iterable[type[Pass[Any]]] = PASSES):
-        self._program = program
-        self._passes = [each(program) for each in passes if program.settings.allows(each.promise)]
+        self._program, self._passes = program, list[Pass[Any]]()
+        for each in (each for each in passes if program.settings.allows(each.promise)):
+            with program.timing(each):
+                self._passes.append(each(program))
 
     @rare_collections()
     def build(self, given: Bailouts | None = None, only: Places | None = None) -> Build:
@@ -85,6 +88,7 @@ class Pipeline:
                     fate = "is left as it was" if bailouts[method].is_total else "gets guards only"
                     notices[method.owner] = f"{binary_name(method.owner)} {fate}: {reason}"
 
+        logging.getLogger(__name__).debug("CPU seconds by pass: %s", dict(program.seconds))
         emitted = {m.method: m.remarks for each in rewritten for m in each.methods}
         planned = [remark for _, plan in plans for remark in plan.remarks]
         return Build(
@@ -102,7 +106,8 @@ class Pipeline:
         """The last pass plans first, so that each can try its ideas on those that follow it."""
         plans: _Plans = []
         for each in reversed(self._passes):
-            plans = [(each, each.plan(Request(bailouts, only, partial(_trial, plans)))), *plans]
+            with self._program.timing(type(each)):
+                plans = [(each, each.plan(Request(bailouts, only, partial(_trial, plans)))), *plans]
         return plans
 
     def _rewrite(

@@ -1,5 +1,9 @@
 """What every pass knows about the program: its classes, its profile, and the rules of this run."""
 
+import time
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache, partial
 
 from jextant_analysis.matching import MatchedProfile
@@ -25,6 +29,7 @@ class Program:
     """Passes plan from `matched`. That is the `recorded` profile, unless it `is_synthetic`.
 
     A place is hot if it runs `hot_threshold` times, where all virtual calls ran `all_calls` times.
+    `seconds` has the CPU time of each pass so far.
     """
 
     def __init__(
@@ -35,6 +40,7 @@ class Program:
         progress: Progress = silent,
     ):
         self.classes, self.settings, self.progress = classes, settings, progress
+        self.seconds = defaultdict[str, float](float)
         self.linker = Linker(Hierarchy(classes))
         self.recorded, self.is_synthetic = recorded, settings.stress
         self.matched = synthesize(self.linker, recorded, progress) if settings.stress else recorded
@@ -49,6 +55,12 @@ class Program:
         self.static_state = StaticState(self.assumptions)
         known = (self.assumptions, self.cost_model, self.static_state, ProfiledLoaders(profile))
         self.tests_in = cache(partial(ClassTestChooser, *known))
+
+    @contextmanager
+    def timing(self, pass_: type) -> Iterator[None]:
+        start = time.process_time()
+        yield
+        self.seconds[pass_.__name__] += time.process_time() - start
 
     def entries(self, method: MethodInfo) -> int:
         return max(1, self.matched.unchanged[method].calls)

@@ -2,6 +2,7 @@ import pytest
 
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.ir.ssa import Caught, Parameter, Phi
+from jextant_bytecode.ir.structure import Structure
 from tests.support.jvm import javac
 
 SOURCE = """
@@ -64,4 +65,4 @@ def test_a_receiver_leads_to_its_definitions(classes, name, expected, has_loop):
     receiver = ssa.operands[call.position][0]
     assert sources(ssa, receiver) == expected
     assert isinstance(receiver, Phi) == (len(expected) > 1)
-    assert ssa.graph.has_loop == has_loop
+    assert bool(Structure(ssa.graph).loops) == has_loop

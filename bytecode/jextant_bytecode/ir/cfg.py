@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
+from jextant_bytecode.graphs import reverse_postorder
 from jextant_bytecode.ir.instructions import (
     Code,
     Increment,
@@ -32,12 +33,6 @@ class FlowGraph:
     """The reachable blocks in reverse postorder. The entry comes first, and is empty."""
 
     blocks: tuple[Block, ...]
-
-    @property
-    def has_loop(self) -> bool:
-        # Edges to handlers do not count: the handler that releases a monitor covers itself.
-        order = {block: number for number, block in enumerate(self.blocks)}
-        return any(order[to] <= order[block] for block in self.blocks for to in block.successors)
 
 
 def writes_local(item: Item) -> bool:
@@ -70,7 +65,8 @@ def build_flow_graph(code: Code) -> FlowGraph:
         for block in running:
             if start <= block.positions.start < end and target not in block.handlers:
                 block.handlers.append(target)
-    return FlowGraph(_reverse_postorder(Block(range(0), [blocks[0]])))
+    entry = Block(range(0), [blocks[0]])
+    return FlowGraph(tuple(reverse_postorder(entry, lambda each: each.handlers + each.successors)))
 
 
 def jump_targets(item: Item) -> tuple[Label, ...]:
@@ -99,19 +95,6 @@ def _successors(code: Code, block: Block, places: Mapping[Label, int]) -> Iterat
     yield from (places[target] for target in jump_targets(last))
     if falls_through(last):
         yield block.positions.stop
-
-
-def _reverse_postorder(entry: Block) -> tuple[Block, ...]:
-    finished, seen = [], {entry}
-    path = [(entry, iter(entry.successors))]
-    while path:
-        block = next((to for to in path[-1][1] if to not in seen), None)
-        if block is None:
-            finished.append(path.pop()[0])
-        else:
-            seen.add(block)
-            path.append((block, iter(block.handlers + block.successors)))
-    return tuple(reversed(finished))
 
 
 def loop_spans(code: Code) -> list[range]:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Protocol
 
 from jextant_bytecode.classes import CONSTRUCTOR, OBJECT, STATIC
-from jextant_bytecode.descriptors import width
+from jextant_bytecode.descriptors import by_slot
 from jextant_bytecode.ir.body import Body
 from jextant_bytecode.ir.cfg import jump_targets
 from jextant_bytecode.ir.dataflow import solve
@@ -174,10 +174,8 @@ class Frames:
 
 
 def _entry_state(body: Body) -> FrameState:
-    locals_, slot = {}, 0
-    for type_ in body.argument_types:
-        locals_[slot] = AbstractValue(frame_type(type_))
-        slot += width(type_)
+    arguments = by_slot(body.argument_types)
+    locals_ = {slot: AbstractValue(frame_type(type_)) for slot, type_ in arguments.items()}
     if not body.access & STATIC:
         is_new = body.name == CONSTRUCTOR and body.method.owner != OBJECT
         this = UNINITIALIZED_THIS if is_new else body.method.owner

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from jextant_bytecode.graphs import reachable
 from jextant_bytecode.ir.cfg import jump_targets
 from jextant_bytecode.ir.dataflow import solve
 from jextant_bytecode.ir.instructions import Increment, Label, Local
@@ -37,12 +38,6 @@ class NodeGraph:
         while isinstance(self.nodes[index].item, Label):
             index += 1
         return index
-
-    def reachable(self) -> list[int]:
-        def following(index: int, _: None) -> Iterator[tuple[int, None]]:
-            return ((to, None) for to in self.successors[index] + self.handlers[index])
-
-        return sorted(solve({0: None}, following, lambda *_: None))
 
     @cached_property
     def written(self) -> list[int]:
@@ -109,7 +104,9 @@ def _read(node: Node) -> int:
 
 def pruned(nodes: Sequence[Node]) -> list[Node]:
     """The nodes without unreachable code, and without labels that nothing refers to."""
-    reached = [nodes[index] for index in NodeGraph(nodes).reachable()]
+    graph = NodeGraph(nodes)
+    indexes = reachable([0], lambda index: graph.successors[index] + graph.handlers[index])
+    reached = [nodes[index] for index in sorted(indexes)]
     used = {label for node in reached for label in jump_targets(node.item)}
     used.update(c.handler for node in reached if node.op is not None for c in node.scope.catches)
     return [node for node in reached if node.op is not None or node.item in used]

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from jextant_bytecode.descriptors import width
+from jextant_bytecode.descriptors import by_slot
 from jextant_bytecode.ir.cfg import Block, FlowGraph, build_flow_graph, writes_local
 from jextant_bytecode.ir.instructions import Code, Increment, Instruction, Local, Marker
 from jextant_bytecode.ir.opcodes import Op
@@ -107,10 +107,8 @@ class _Builder:
         self, argument_types: Sequence[str]
     ) -> tuple[dict[int, tuple[Value, ...]], dict[Block, _Slots], dict[Block, _Slots]]:
         entry: _Slots = [None] * self._code.max_locals
-        slot = 0
-        for number, type_ in enumerate(argument_types):
+        for number, slot in enumerate(by_slot(argument_types)):
             entry[slot] = Parameter(number, slot)
-            slot += width(type_)
         self._states[self._blocks[0]] = entry
         for block in self._blocks:
             self._visit(block)

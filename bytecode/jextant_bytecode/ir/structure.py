@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from jextant_bytecode.graphs import reachable
 from jextant_bytecode.ir.cfg import Block, FlowGraph
 
 
@@ -91,10 +92,6 @@ class Structure:
                 found[block] = shared
         return found
 
-    def _body(self, header: Block, pending: list[Block]) -> frozenset[Block]:
-        found = {header}
-        while pending:
-            if (block := pending.pop()) not in found:
-                found.add(block)
-                pending += self.predecessors[block]
-        return frozenset(found)
+    def _body(self, header: Block, latches: list[Block]) -> frozenset[Block]:
+        inside = reachable(latches, lambda each: () if each is header else self.predecessors[each])
+        return frozenset({header, *inside})

@@ -65,6 +65,12 @@ def test_the_pass_leaves_the_expected_code(trained, file):
     assert text == file.with_suffix(".ir").read_text()
 
 
+def test_the_log_has_the_time_of_each_pass_that_ran(trained, tmp_path, caplog):
+    with caplog.at_level("DEBUG", "jextant_specializer.pipeline"):
+        trained.specialize(tmp_path / "out")
+    assert re.findall(r"'(\w+)': \d", caplog.text) == ["Devirtualize", "TypeCheckFastPath"]
+
+
 def test_the_cases_behave_as_before(trained, tmp_path, jdk):
     original = run_java("-cp", class_path(*trained.jars), "Main", jdk=jdk).stdout
     for options in {str(options): options for options in map(options_of, FILES)}.values():

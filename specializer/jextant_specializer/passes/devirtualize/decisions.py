@@ -32,27 +32,27 @@ class _Effect:
 
 
 def decide(
-    context: PlanningContext, findings: Candidates, drafts: Sequence[Draft], bailouts: Bailouts
+    context: PlanningContext, candidates: Candidates, drafts: Sequence[Draft], bailouts: Bailouts
 ) -> tuple[list[Decision], Counter[MethodInfo]]:
     """The decisions, the hottest first, and for each method the hottest call that it helps."""
-    hot = {(m, index): each for m, own in findings.hot.items() for index, each in own.items()}
+    hot = {(m, index): each for m, own in candidates.hot.items() for index, each in own.items()}
     served = defaultdict(list)
     heat, redirected = Counter[MethodInfo](), set()
-    for service in (each for draft in drafts for each in _services(draft, hot, context)):
-        keys = list(dict.fromkeys((r.method, r.index) for r in service.reaches if r.seen))
-        code, covers = context.classes.code(service.method), tuple(hot[key].site for key in keys)
+    for effect in (each for draft in drafts for each in _effects(draft, hot, context)):
+        keys = list(dict.fromkeys((r.method, r.index) for r in effect.reaches if r.seen))
+        code, covers = context.classes.code(effect.method), tuple(hot[key].site for key in keys)
         places = [
-            GuardPlace(service.method.id, code.line_at(at), how, is_test, covers)
-            for at, how, is_test in service.spots
+            GuardPlace(effect.method.id, code.line_at(at), how, is_test, covers)
+            for at, how, is_test in effect.spots
         ]
         for key in keys:
-            served[key].append((service, places))
-        redirected |= {(r.method, r.index) for r in service.reaches if not r.seen}
+            served[key].append((effect, places))
+        redirected |= {(r.method, r.index) for r in effect.reaches if not r.seen}
         hottest = max((_weight(context, *key) for key in keys), default=0)
-        for method in {service.method, *(reach.method for reach in service.reaches)}:
+        for method in {effect.method, *(reach.method for reach in effect.reaches)}:
             heat[method] = max(heat[method], hottest)
     refusals = {(d.method, index): why for d in drafts for index, why in d.refusals.items()}
-    decisions = list(findings.settled)
+    decisions = list(candidates.settled)
     for key, decision in hot.items():
         bailout = bailouts.get(key[0])
         if key in served:
@@ -82,34 +82,34 @@ def _weight(context: PlanningContext, method: MethodInfo, index: int) -> int:
 def _served(
     decision: Decision,
     key: tuple[MethodInfo, int],
-    services: Sequence[tuple[_Effect, Sequence[GuardPlace]]],
+    effects: Sequence[tuple[_Effect, Sequence[GuardPlace]]],
     *,
     has_redirects: bool,
 ) -> Decision:
-    def own(service: _Effect) -> list[ServedCall]:
-        return [reach for reach in service.reaches if (reach.method, reach.index) == key]
+    def own(effect: _Effect) -> list[ServedCall]:
+        return [reach for reach in effect.reaches if (reach.method, reach.index) == key]
 
     # A caller's clones take their calls before the method's own tests can.
-    callers = sum(r.calls for s, _ in services if s.method is not key[0] for r in own(s))
-    local = [service for service, _ in services if service.method is key[0]]
-    outer = [service for service, _ in services if service.method is not key[0]]
+    callers = sum(r.calls for s, _ in effects if s.method is not key[0] for r in own(s))
+    local = [effect for effect, _ in effects if effect.method is key[0]]
+    outer = [effect for effect, _ in effects if effect.method is not key[0]]
     main = (
         max(outer, key=lambda s: sum(r.calls for r in own(s)))
         if not local or (has_redirects and 2 * callers > decision.calls)
         else local[0]
     )
-    seen = {name for service, _ in services for reach in own(service) for name in reach.seen}
+    seen = {name for effect, _ in effects for reach in own(effect) for name in reach.seen}
     count = len(decision.receivers)
     return replace(
         decision,
         kind=Kind.CLONE if has_redirects and main.method is not key[0] else main.kind,
-        reason=f"it sees {count} {'class' if count == 1 else 'classes'}, and {main.reason}",
+        reason=f"{count} receiver {'class' if count == 1 else 'classes'}; {main.reason}",
         tested=tuple(name for name, _ in decision.receivers if name in seen),
-        places=tuple(place for _, places in services for place in places),
+        places=tuple(place for _, places in effects for place in places),
     )
 
 
-def _services(
+def _effects(
     draft: Draft, hot: Mapping[tuple[MethodInfo, int], Decision], context: PlanningContext
 ) -> Iterator[_Effect]:
     method = draft.method
@@ -150,13 +150,13 @@ def _spots(chain: ChainDraft) -> Iterator[tuple[int, str, bool]]:
     for edge in chain.region.implied:
         if edge.receiver in implied:
             yield edge.source, f"this branch implies {edge.receiver}", False
-    for stand in chain.stands if len(implied) < len(arms) else ():
+    for placement in chain.placements if len(implied) < len(arms) else ():
         # The test after an instruction belongs to that instruction's line.
-        point = stand.point
+        point = placement.point
         is_after = (
             point.slot is None and point.operand is None and isinstance(chain.region.value, Result)
         )
-        yield point.position - is_after, f"tested {stand.how}", True
+        yield point.position - is_after, f"tested {placement.how}", True
 
 
 def _reason(chain: ChainDraft, method: MethodInfo) -> str:
@@ -165,5 +165,5 @@ def _reason(chain: ChainDraft, method: MethodInfo) -> str:
         return "a branch of the program takes the place of a test"
     calls = sum(reach.calls for reach in chain.reaches if reach.seen) / chain.executions
     if chain.kind is Kind.GUARD and all(reach.method is method for reach in chain.reaches):
-        return f"{len(arms)} of them earn a test"
+        return f"guarded for {len(arms)} of them"
     return f"one test in {method.id} serves {calls:,.1f} calls"

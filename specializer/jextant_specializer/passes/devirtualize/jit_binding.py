@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from jextant_analysis.matching import MatchedProfile
 from jextant_bytecode.classes import MethodInfo
+from jextant_bytecode.graphs import reachable
 from jextant_bytecode.ir.instructions import Invoke
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.linking.linker import Linker
@@ -64,14 +65,10 @@ class MegamorphicCalls:
                         self._callers[str(target), site.site.callee].add(method)
 
     def leading_to(self, method: MethodInfo) -> set[MethodInfo]:
-        found: set[MethodInfo] = set()
-        pending = [method]
-        while pending:
-            callee = pending.pop().id
-            new = self._callers[callee.class_name, callee.name] - found
-            found |= new
-            pending += new
-        return found
+        def callers(callee: MethodInfo) -> set[MethodInfo]:
+            return self._callers[callee.id.class_name, callee.name]
+
+        return reachable(callers(method), callers)
 
 
 class LoadedHierarchy:

@@ -37,10 +37,10 @@ _TAKEN_BY_CALLERS = 0.9
 class Planner:
     """Can plan again and again under further bailouts. It helps `only` the calls requested."""
 
-    def __init__(self, context: PlanningContext, findings: Candidates, request: Request):
+    def __init__(self, context: PlanningContext, candidates: Candidates, request: Request):
         self._context, self._progress = context, context.program.progress
         self.only, self._trial = request.only, request.trial
-        self._findings = findings if request.only is None else findings.only(request.only)
+        self._candidates = candidates if request.only is None else candidates.only(request.only)
         self._arms = Arms(context)
         self._demands_from = DemandPropagation(context, self._arms)
         self._known_classes = KnownClasses(context, self._arms, self._demands_from)
@@ -50,16 +50,16 @@ class Planner:
 
     def plan(self, bailouts: Bailouts) -> tuple[list[MethodPlan], list[Decision]]:
         """Both have the hottest first."""
-        findings = self._findings
+        candidates = self._candidates
         is_exhaustive = self._context.cost_model.is_exhaustive
         whole = self._context.assumptions.is_whole_program
         given: dict[MethodInfo, tuple[tuple[Use, ...], tuple[UntestedRedirect, ...] | None]] = {}
         demands: dict[MethodInfo, dict[int, Demand]] = {}
-        leftovers: dict[MethodInfo, dict[Use, float]] = {}
-        pending: Iterable[MethodInfo] = {*findings.unbound, *findings.proofs}
+        residuals: dict[MethodInfo, dict[Use, float]] = {}
+        pending: Iterable[MethodInfo] = {*candidates.unbound, *candidates.proofs}
         for _ in range(_CALLER_LEVELS + 1):
             methods = sorted((m for m in pending if self._may_change(m, bailouts)), key=_name)
-            changed, known_demands, known_leftovers = [], dict(demands), dict(leftovers)
+            changed, known_demands, known_residuals = [], dict(demands), dict(residuals)
             for done, method in enumerate(methods):
                 self._progress("Planning", done, len(methods))
                 direct, of_this = self._own_uses(method)
@@ -68,7 +68,7 @@ class Planner:
                     continue
                 uses = (*self._demands_from.uses(method, direct, known_demands), *of_this)
                 known = tuple(
-                    self._known_classes.redirects(method, uses, known_leftovers) if whole else ()
+                    self._known_classes.redirects(method, uses, known_residuals) if whole else ()
                 )
                 given[method] = uses, known
                 # In an exhaustive plan, a method's own tests take nothing from its callers.
@@ -77,9 +77,9 @@ class Planner:
                     if is_exhaustive
                     else self._draft(method, uses, known)
                 )
-                left = _left_by(draft, uses)
+                left = _residual_gains(draft, uses)
                 demands[method] = self._demands(draft, uses, left)
-                leftovers[method] = {u: left[u.call.index] for u in direct if u.call.index in left}
+                residuals[method] = {u: left[u.call.index] for u in direct if u.call.index in left}
                 if demands[method] != known_demands.get(method, {}) or (
                     direct and method not in known_demands
                 ):
@@ -90,7 +90,7 @@ class Planner:
             self._progress("Choosing tests", done, len(given))
             drafts.append(self._draft(method, *given[method]))
         kept = _without_needless_tests(drafts) if whole and not is_exhaustive else drafts
-        decisions, heat = decide(self._context, findings, kept, bailouts)
+        decisions, heat = decide(self._context, candidates, kept, bailouts)
         plans = sorted(self._with_clones(kept), key=lambda p: (-heat[p.method], _name(p.method)))
         return plans, decisions
 
@@ -100,8 +100,8 @@ class Planner:
         return not self._context.program.why_untouchable(method)
 
     def _find_own_uses(self, method: MethodInfo) -> tuple[tuple[Use, ...], tuple[Use, ...]]:
-        context, candidates = self._context, self._findings.unbound.get(method, ())
-        direct = tuple(direct_use(context, method, each) for each in candidates)
+        context, unbound = self._context, self._candidates.unbound.get(method, ())
+        direct = tuple(direct_use(context, method, each) for each in unbound)
         has_profile = context.cost_model.jit.has_type_profile
         of_this = (use_of_this(context, method, use) for use in direct if has_profile)
         return direct, tuple(filter(None, of_this))
@@ -119,7 +119,9 @@ class Planner:
     def _untested(self, method: MethodInfo, known: tuple[UntestedRedirect, ...]) -> Draft:
         redirected = {each.redirect.index for each in known}
         proofs = (
-            p for p in self._findings.proofs.get(method, ()) if p.unguarded.index not in redirected
+            p
+            for p in self._candidates.proofs.get(method, ())
+            if p.unguarded.index not in redirected
         )
         return Draft(method, known=known, proofs=tuple(proofs))
 
@@ -162,7 +164,7 @@ class Planner:
             )
 
 
-def _left_by(draft: Draft, uses: Sequence[Use]) -> dict[int, float]:
+def _residual_gains(draft: Draft, uses: Sequence[Use]) -> dict[int, float]:
     """For each call that a test could serve, the part of its gross gain that the draft leaves.
 
     The call from a method to its clone is no loss: a caller that tests has a call to make too.

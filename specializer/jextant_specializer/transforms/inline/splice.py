@@ -19,11 +19,12 @@ caller's. All the code takes the line of the call: a trace is the original's les
 This is safe if `legality` allows it, and the checks here pass for the place of the call.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
 from jextant_bytecode.classes import STATIC, SYNCHRONIZED, MethodInfo
-from jextant_bytecode.descriptors import return_type, width
+from jextant_bytecode.descriptors import by_slot, return_type, width
 from jextant_bytecode.ir.arithmetic import narrowing
 from jextant_bytecode.ir.body import InlinedCall
 from jextant_bytecode.ir.constants import Tag, Text
@@ -108,13 +109,8 @@ class _Renaming:
 
     def __init__(self, editor: Editor):
         self.editor = editor
-        self._labels: dict[Label, Label] = {}
+        self.label = defaultdict[Label, Label](editor.label).__getitem__
         self._variables: dict[tuple[int, Op], int] = {}
-
-    def label(self, label: Label) -> Label:
-        if label not in self._labels:
-            self._labels[label] = self.editor.label()
-        return self._labels[label]
 
     def variable(self, slot: int, op: Op) -> int:
         load = op if op in LOADS else Op(op - Op.ISTORE + Op.ILOAD)
@@ -149,12 +145,8 @@ def _check_holds_no_monitor(frames: Frames, index: int) -> None:
 
 
 def _take_arguments(callee: MethodInfo, renaming: _Renaming) -> list[Instruction]:
-    stores: list[Instruction] = []
-    slot = 0
-    for type_ in callee.argument_types:
-        stores.insert(0, Local(store_op(type_), renaming.variable(slot, store_op(type_))))
-        slot += width(type_)
-    return stores
+    ops = {slot: store_op(type_) for slot, type_ in by_slot(callee.argument_types).items()}
+    return list(reversed([Local(op, renaming.variable(slot, op)) for slot, op in ops.items()]))
 
 
 def _cast(

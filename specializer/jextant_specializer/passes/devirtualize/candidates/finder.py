@@ -57,21 +57,21 @@ class Candidates:
 def find_candidates(context: PlanningContext) -> Candidates:
     progress = context.program.progress
     progress("Building the closed world")
-    examiner, matched = _Examiner(context), context.matched
+    classifier, matched = _Classifier(context), context.matched
     methods = {(info.id, entry.code_hash): info for info, entry in matched.unchanged.items()}
     entries = sorted(matched.profile.methods, key=lambda entry: (entry.method, entry.code_hash))
     for done, entry in enumerate(entries):
         progress("Examining calls", done, len(entries))
-        examiner.visit(entry, methods.get((entry.method, entry.code_hash)))
-    return examiner.findings
+        classifier.visit(entry, methods.get((entry.method, entry.code_hash)))
+    return classifier.candidates
 
 
-class _Examiner:
+class _Classifier:
     def __init__(self, context: PlanningContext):
         self._context, linker = context, context.linker
         self._loaded = LoadedHierarchy(linker, context.matched.profile)
         self._prover = Prover(context)
-        self.findings = Candidates()
+        self.candidates = Candidates()
 
     @cached_property
     def _extant(self) -> ExtantAnalysis:
@@ -79,7 +79,7 @@ class _Examiner:
         return ExtantAnalysis(linker, world_of_profile(linker.hierarchy, matched))
 
     def visit(self, entry: MethodProfile, method: MethodInfo | None) -> None:
-        context, settled = self._context, self.findings.settled
+        context, settled = self._context, self.candidates.settled
         hot = []
         for site in entry.sites:
             if context.is_hot(entry, site):
@@ -103,7 +103,7 @@ class _Examiner:
             if call is None or call.instruction.name != site.site.callee:
                 settled.append(self._skip(entry, site, "the method has no such call"))
                 continue
-            decision = self._skip(entry, site, self._sort(method, call, site))
+            decision = self._skip(entry, site, self._classify(method, call, site))
             # No rewrite rests on the state, and a synthetic profile has no closed world to tell of.
             if not context.program.is_synthetic:
                 decision = replace(
@@ -115,11 +115,11 @@ class _Examiner:
                         *list_note(self._extant, context.classes.ssa(method), call),
                     ),
                 )
-            self.findings.hot.setdefault(method, {})[call.index] = decision
+            self.candidates.hot.setdefault(method, {})[call.index] = decision
 
-    def _sort(self, method: MethodInfo, call: Call, site: SiteProfile) -> str:
+    def _classify(self, method: MethodInfo, call: Call, site: SiteProfile) -> str:
         """Returns why the call is no candidate, if it is none."""
-        findings, linker, program = self.findings, self._context.linker, self._context.program
+        candidates, linker, program = self.candidates, self._context.linker, self._context.program
         timed = self._context.timing.call(self._context.matched.unchanged[method], call.index)
         by_profile = bound_by_profile(site, timed, program)
         resolved = linker.resolve(call.instruction.ref)
@@ -130,9 +130,9 @@ class _Examiner:
         if not by_hierarchy and not program.cost_model.is_exhaustive:
             by_hierarchy = self._loaded.binds(call.instruction, resolved, site)
         if proof := self._prover.prove(method, call, is_bound_by_jit=bool(by_hierarchy)):
-            findings.proofs.setdefault(method, []).append(proof)
+            candidates.proofs.setdefault(method, []).append(proof)
         if not by_profile and not by_hierarchy:
-            findings.unbound.setdefault(method, []).append(Candidate(call, resolved, site))
+            candidates.unbound.setdefault(method, []).append(Candidate(call, resolved, site))
         return by_profile or by_hierarchy or ""
 
     def _skip(

@@ -8,6 +8,7 @@ call on each path, or before the outermost loop around that call which the value
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from jextant_bytecode.graphs import reachable
 from jextant_bytecode.ir.cfg import Block, writes_local
 from jextant_bytecode.ir.instructions import FieldAccess, Item, Local, TypeOperation
 from jextant_bytecode.ir.opcodes import Op
@@ -49,21 +50,21 @@ def early(flow: MethodFlow, value: Value) -> list[WeightedPoint] | None:
 
 
 def late(flow: MethodFlow, value: Value, uses: Sequence[Use]) -> list[WeightedPoint] | None:
-    stands = []
+    placements = []
     for use in uses:
         if steady := _steady_loops(flow, value, use):
-            stand = next(_before_loops(flow, value, steady), None)
+            placement = next(_before_loops(flow, value, steady), None)
         else:
             point = GuardPoint(use.call.position, operand=use.operand)
-            stand = (
+            placement = (
                 WeightedPoint(point, "before its first call", use.calls)
                 if use.operand is not None
                 else None
             )
-        if stand is None:
+        if placement is None:
             return None
-        stands.append(stand)
-    return _without_dominated(flow, stands)
+        placements.append(placement)
+    return _without_dominated(flow, placements)
 
 
 def in_first_iteration(
@@ -71,35 +72,36 @@ def in_first_iteration(
 ) -> list[WeightedPoint]:
     how = f"in the first iteration of the loop, which reads the field {field}"
     entries = flow.frequencies.entering(loop)
-    stands = [
+    placements = [
         WeightedPoint(GuardPoint(use.call.position, operand=use.operand), how, entries)
         for use in uses
     ]
-    return _without_dominated(flow, stands)
+    return _without_dominated(flow, placements)
 
 
 def innermost_steady_loop(flow: MethodFlow, value: Value, use: Use) -> Loop | None:
     return next(reversed(_steady_loops(flow, value, use)), None)
 
 
-def executions(flow: MethodFlow, value: Value, stands: Sequence[WeightedPoint]) -> float:
+def executions(flow: MethodFlow, value: Value, placements: Sequence[WeightedPoint]) -> float:
     """No path runs two tests on one value."""
     defined = flow.frequencies.at(first_position(value))
-    most = max(stand.executions for stand in stands)
-    return max(1.0, min(sum(stand.executions for stand in stands), max(defined, most)))
+    most = max(placement.executions for placement in placements)
+    return max(1.0, min(sum(placement.executions for placement in placements), max(defined, most)))
 
 
 def copied_bytes(
     flow: MethodFlow, value: Value, starts: Iterable[int], goals: Sequence[int]
 ) -> int:
     """The size of the code that each arm would get a copy of."""
-    inside, found, pending = extent(flow.structure, value, goals), set[int](), list(starts)
-    while pending:
-        if (at := pending.pop()) in inside and at not in found:
-            found.add(at)
-            block = flow.structure.block_at(at)
-            following = [each.positions.start for each in block.successors + block.handlers]
-            pending += [at + 1] if at + 1 in block.positions else following
+    inside = extent(flow.structure, value, goals)
+
+    def following(at: int) -> set[int]:
+        block = flow.structure.block_at(at)
+        firsts = [each.positions.start for each in block.successors + block.handlers]
+        return inside.intersection([at + 1] if at + 1 in block.positions else firsts)
+
+    found = reachable(inside.intersection(starts), following)
     return size_of(flow.ssa.code.items[at] for at in found)
 
 
@@ -136,11 +138,13 @@ def _before_loops(flow: MethodFlow, value: Value, loops: Sequence[Loop]) -> Iter
                 break
 
 
-def _without_dominated(flow: MethodFlow, stands: Sequence[WeightedPoint]) -> list[WeightedPoint]:
-    distinct = {stand.point.position: stand for stand in stands}
+def _without_dominated(
+    flow: MethodFlow, placements: Sequence[WeightedPoint]
+) -> list[WeightedPoint]:
+    distinct = {placement.point.position: placement for placement in placements}
     return [
-        stand
-        for at, stand in distinct.items()
+        placement
+        for at, placement in distinct.items()
         if not any(other != at and flow.structure.always_precedes(other, at) for other in distinct)
     ]
 

@@ -29,7 +29,7 @@ from jextant_specializer.tags import Arm, ClassTest, Clone, Redirect
 from jextant_specializer.transforms.class_tests.chooser import Certainty
 
 # For each method, its direct uses, each with the part of its gross gain that its tests leave.
-Leftovers = Mapping[MethodInfo, Mapping[Use, float]]
+Residuals = Mapping[MethodInfo, Mapping[Use, float]]
 
 
 class KnownClasses:
@@ -40,14 +40,14 @@ class KnownClasses:
         self._by_caller = cache(self._correlations_by_caller)
 
     def redirects(
-        self, method: MethodInfo, uses: Sequence[Use], leftovers: Leftovers
+        self, method: MethodInfo, uses: Sequence[Use], residuals: Residuals
     ) -> list[UntestedRedirect]:
         found = [known for use in uses for known in self._by_value(method, use)]
         if self._context.cost_model.jit.has_type_profile:
             for call in self._context.classes.code(method).calls():
                 callee = self._context.assumptions.unique_target(method, call.instruction)
-                if callee and callee is not method and callee in leftovers:
-                    found += self._by_context(method, call, callee, leftovers[callee])
+                if callee and callee is not method and callee in residuals:
+                    found += self._by_context(method, call, callee, residuals[callee])
         # What the code shows beats what the samples suggest, unless that serves more calls.
         best: dict[int, UntestedRedirect] = {}
         for known in found:

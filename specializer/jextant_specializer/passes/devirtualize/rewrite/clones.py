@@ -29,7 +29,7 @@ from jextant_bytecode.classes import (
     SYNCHRONIZED,
     SYNTHETIC,
 )
-from jextant_bytecode.descriptors import return_type, width
+from jextant_bytecode.descriptors import by_slot, return_type
 from jextant_bytecode.ir.instructions import Item, Local, Simple
 from jextant_bytecode.ir.opcodes import load_op, return_op
 from jextant_specializer.passes.devirtualize.plan import EntryTests, MethodPlan
@@ -51,11 +51,8 @@ def entry_tests(
     plan: MethodPlan, entry: EntryTests, members: Members, scratch: Scratch
 ) -> list[Item]:
     """The code to put before the method's own."""
-    arguments: list[Local] = []
-    slot = 0
-    for type_ in plan.method.argument_types:
-        arguments.append(Local(load_op(type_), slot))
-        slot += width(type_)
+    types = by_slot(plan.method.argument_types)
+    arguments = [Local(load_op(type_), slot) for slot, type_ in types.items()]
     leave = Simple(return_op(return_type(plan.method.descriptor)))
     bodies: list[list[Item]] = [
         [*arguments, clone_call(clone, members.host), leave] for clone in entry.clones

@@ -4,6 +4,7 @@ Each instruction keeps its line, its handlers in their order, and its local vari
 """
 
 import itertools
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Protocol
@@ -55,9 +56,10 @@ class _Layout:
     def __init__(self, code: Code, versions: Versions, rewriter: Rewriter, scratch: Scratch):
         self._code, self._places = code, versions.places
         self._rewriter, self._scratch = rewriter, scratch
-        self._labels: dict[Hashable, Label] = {}
+        self._label = defaultdict[Hashable, Label](scratch.label).__getitem__
         self._pieces: list[_Piece] = []
-        self._edges: dict[int, Label] = {}
+        # The label before a piece, by its number.
+        self._edges = defaultdict[int, Label](scratch.label)
         for vertex, following in itertools.pairwise([*versions.vertices, None]):
             assert vertex is not None
             step = versions.vertices[vertex]
@@ -66,11 +68,6 @@ class _Layout:
             if to and to != following:
                 self._pieces.append(_Piece([Jump(Op.GOTO, self._label(to))]))
         self._code_pieces = [(n, p) for n, p in enumerate(self._pieces) if p.has_code]
-
-    def _label(self, key: Hashable) -> Label:
-        if key not in self._labels:
-            self._labels[key] = self._scratch.label()
-        return self._labels[key]
 
     def _fork(self, vertex: Vertex, fork: Fork) -> Vertex:
         targets = {number: self._label(to) for number, to in fork.arms.items()}
@@ -153,13 +150,7 @@ class _Layout:
         for value, group in itertools.groupby(self._code_pieces, lambda pair: key(pair[1])):
             if value:
                 numbers = [number for number, _ in group]
-                yield self._edge(numbers[0]), self._edge(numbers[-1] + 1), value
-
-    def _edge(self, number: int) -> Label:
-        """The label before a piece."""
-        if number not in self._edges:
-            self._edges[number] = self._scratch.label()
-        return self._edges[number]
+                yield self._edges[numbers[0]], self._edges[numbers[-1] + 1], value
 
 
 def _lines(code: Code) -> list[Line | None]:

@@ -20,8 +20,10 @@ implies one. Every path runs the instructions that it ran before, in their order
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import NamedTuple
 
+from jextant_bytecode.graphs import reverse_postorder
 from jextant_bytecode.ir.cfg import falls_through, jump_targets
 from jextant_bytecode.ir.instructions import Frame, Item, Label, Marker
 from jextant_bytecode.ir.opcodes import Op
@@ -90,7 +92,7 @@ class Versions:
         self._ssa, self._regions = ssa, regions
         self._items = ssa.code.items
         self._structure = structure = Structure(ssa.graph)
-        self.places = {x: at for at, x in enumerate(self._items) if isinstance(x, Label)}
+        self.places = ssa.code.label_positions()
         calls = {call.index: call.position for call in ssa.code.calls()}
         self._extents = [
             extent(structure, r.value, [*map(calls.__getitem__, r.indexes), *r.further])
@@ -101,19 +103,9 @@ class Versions:
         self._cuts = {point.position for region in regions for point in region.points}
         self._cuts.update(at + 1 for each in self._extents for at in each if at + 1 not in each)
         self._unfinished = _unfinished(ssa, structure)
-        self.vertices = self._walk(Vertex(0, (UNKNOWN,) * len(regions)))
-
-    def _walk(self, entry: Vertex) -> dict[Vertex, Segment | Fork]:
-        found, finished = {entry: self._step(entry)}, []
-        path = [(entry, _following(found[entry]))]
-        while path:
-            vertex = next((each for each in path[-1][1] if each not in found), None)
-            if vertex is None:
-                finished.append(path.pop()[0])
-            else:
-                found[vertex] = self._step(vertex)
-                path.append((vertex, _following(found[vertex])))
-        return {vertex: found[vertex] for vertex in reversed(finished)}
+        entry, step = Vertex(0, (UNKNOWN,) * len(regions)), cache(self._step)
+        order = reverse_postorder(entry, lambda vertex: _following(step(vertex)))
+        self.vertices = {vertex: step(vertex) for vertex in order}
 
     def _step(self, vertex: Vertex) -> Segment | Fork:
         start = vertex.position
@@ -170,7 +162,6 @@ def _in_arm(vertex: Vertex, region: int, arm: int) -> Vertex:
 
 
 def _following(step: Segment | Fork) -> Iterator[Vertex]:
-    """What comes last here is placed first."""
     yield from step.handlers.values()
     if isinstance(step, Fork):
         yield from (*reversed(step.arms.values()), step.missed)

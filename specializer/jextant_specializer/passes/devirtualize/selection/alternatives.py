@@ -58,11 +58,11 @@ class Alternatives:
         own = [use for use in uses if use.operand is not None]
         if own and self._can_version:
             implied = tuple(implied_classes(self._context, self._method, value))
-            for stands in (
+            for placements in (
                 points.late(self._flow, value, own),
                 points.early(self._flow, value),
             ):
-                regions += self._region(value, own, stands, implied) if stands else ()
+                regions += self._region(value, own, placements, implied) if placements else ()
         cloning = list(self._cloning(value, uses)) if isinstance(value, Parameter) else []
         if len(own) < len(uses) and not cloning and self._can_version:
             # Some calls only follow from the class of `this`, so the whole method is versioned.
@@ -93,12 +93,12 @@ class Alternatives:
         self,
         value: Value,
         uses: Sequence[Use],
-        stands: Sequence[WeightedPoint],
+        placements: Sequence[WeightedPoint],
         implied: Sequence[ImpliedClass] = (),
         loop: int | None = None,
     ) -> Iterator[ChainDraft]:
-        flow, places = self._flow, [stand.point.position for stand in stands]
-        executions = points.executions(flow, value, stands)
+        flow, places = self._flow, [placement.point.position for placement in placements]
+        executions = points.executions(flow, value, placements)
         # A branch helps only if it comes before the tests, and is the usual way of its class.
         implied = [
             edge
@@ -111,7 +111,7 @@ class Alternatives:
             for each in (self._arms.allocations(self._method, uses) if loop is None else ())
             if any(flow.structure.always_precedes(at, each.position) for at in places)
         ]
-        if not (self._is_shared(uses, executions) or implied or allocations or len(stands) > 1):
+        if not (self._is_shared(uses, executions) or implied or allocations or len(placements) > 1):
             return
         further = self._uses_of(allocations)
         goals = [*(use.call.position for use in uses), *further]
@@ -130,9 +130,9 @@ class Alternatives:
             is_certain=loop is None,
         )
         indexes = tuple(use.call.index for use in uses)
-        spots = tuple(stand.point for stand in stands)
+        spots = tuple(placement.point for placement in placements)
         region = Region(value, indexes, spots, (), loop, tuple(implied), further)
-        chain = ChainDraft(Kind.REGION, uses, gains.choose(options), executions, stands, region)
+        chain = ChainDraft(Kind.REGION, uses, gains.choose(options), executions, placements, region)
         yield _within(chain, size, _MAX_REGION_BYTES)
 
     def _is_shared(self, uses: Sequence[Use], tests: float) -> bool:
@@ -160,8 +160,8 @@ class Alternatives:
         for (base, field, loop), by_index in groups.items():
             own = list(by_index.values())
             if is_steady(self._context, self._method, field, sum(use.calls for use in own)):
-                stands = points.in_first_iteration(flow, loop, field.name, own)
-                yield from self._region(base, own, stands, loop=loop.header.positions.start)
+                placements = points.in_first_iteration(flow, loop, field.name, own)
+                yield from self._region(base, own, placements, loop=loop.header.positions.start)
 
 
 def _part(uses: Sequence[Use], name: str) -> float:

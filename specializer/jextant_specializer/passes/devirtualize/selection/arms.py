@@ -246,7 +246,8 @@ class Arms:
     def _bound_target(
         self, method: MethodInfo, use: Use, receiver: Receiver, certainty: Certainty
     ) -> tuple[MethodInfo | None, int]:
-        """With how many loaders the test must check for that."""
+        """The method that the call may be bound to, and how many class loaders the guard must
+        compare for that."""
         linker, call = self._context.linker, use.call.instruction
         name = internal_name(receiver.name)
         if not certainty.is_exact or use.operand != 0 or not call.is_virtual:

@@ -23,7 +23,7 @@ class ChainDraft:
     uses: Sequence[Use]
     options: Sequence[ArmOption]
     executions: float
-    stands: Sequence[WeightedPoint] = ()
+    placements: Sequence[WeightedPoint] = ()
     region: Region | None = None
     argument: int = 0
 

@@ -101,7 +101,7 @@ class _MethodPlanner:
             alternatives = Alternatives(self._context, self._arms, self._method, uses).all()
         if self._context.cost_model.is_exhaustive:
             draft = replace(draft, is_compact=draw([False, True], self._method.owner))
-            return self._crammed(draft, _drawn(self._method, alternatives), guards)
+            return self._exhaustive(draft, _random_choice(self._method, alternatives), guards)
         best = self._fitted(draft.with_chains(guards))
         chosen: list[ChainDraft] = []
         for chains in alternatives:
@@ -116,7 +116,9 @@ class _MethodPlanner:
         roomy = replace(best, is_compact=False)
         return roomy if not best.chains or self._fits(roomy) else best
 
-    def _crammed(self, draft: Draft, chosen: list[ChainDraft], guards: list[ChainDraft]) -> Draft:
+    def _exhaustive(
+        self, draft: Draft, chosen: list[ChainDraft], guards: list[ChainDraft]
+    ) -> Draft:
         """With about as many of the tests as fit."""
         while True:
             trial = draft.with_chains(_with_guards(chosen, guards))
@@ -179,7 +181,9 @@ def _is_sound_copy(original: Code, code: Code) -> bool:
     )
 
 
-def _drawn(method: MethodInfo, alternatives: Sequence[Sequence[ChainDraft]]) -> list[ChainDraft]:
+def _random_choice(
+    method: MethodInfo, alternatives: Sequence[Sequence[ChainDraft]]
+) -> list[ChainDraft]:
     """For each value a rare chain, if it has one, or else any chain or none."""
     rare = [chain for chains in alternatives for chain in chains if _is_rare(chain)]
     others = [
