@@ -49,13 +49,13 @@ def _rewrite(
     original = program.classes.code(method)
     bodies, guarded, remarks = [Body.of(method, original)], list[Body](), Counter[Remark]()
     for pass_, item in work[method]:
-        before, contexts = bodies, [EditContext(members, runtime_checks) for _ in bodies]
+        before, edits = bodies, [EditContext(members, runtime_checks) for _ in bodies]
         with program.timing(type(pass_)):
-            bodies = [pass_.apply(b, item, each) for b, each in zip(before, contexts, strict=True)]
-        for context in contexts:
-            bodies += context.clones
+            bodies = [pass_.apply(b, item, each) for b, each in zip(before, edits, strict=True)]
+        for edit in edits:
+            bodies += edit.clones
             # The same edit in several clones counts once.
-            remarks |= Counter(context.remarks)
+            remarks |= Counter(edit.remarks)
         for fault in (fault for body in bodies if body not in before for fault in body.faults()):
             raise RewriteError(f"the pass {type(pass_).__name__} left malformed code: {fault}")
         guarded += bodies if pass_.adds_guards else ()

@@ -87,7 +87,7 @@ class Pass(ABC, Generic[_Item]):
         """Looks at the original code and the profile, and changes nothing."""
 
     @abstractmethod
-    def apply(self, body: Body, item: _Item, context: EditContext) -> Body:
+    def apply(self, body: Body, item: _Item, edit: EditContext) -> Body:
         """Rewrites the method, or one of its clones, as the earlier passes have left it."""
 
     def trial(self, body: Body, item: _Item) -> Body:

@@ -52,8 +52,8 @@ class Devirtualize(Pass[MethodPlan]):
         items = {each.method: each for each in plans}
         return Plan(items, remarks=decisions, statistics={HOT_MEGAMORPHIC_SITES: unbound})
 
-    def apply(self, body: Body, item: MethodPlan, context: EditContext) -> Body:
+    def apply(self, body: Body, item: MethodPlan, edit: EditContext) -> Body:
         """The pass runs first, so it finds the method's original code."""
-        main, *clones = write_bodies(self.program.assumptions, item, context.members)
-        context.clones += clones
+        main, *clones = write_bodies(self.program.assumptions, item, edit.members)
+        edit.clones += clones
         return main

@@ -33,14 +33,14 @@ class Inline(Pass[None]):
     def plan(self, request: Request) -> Plan[None]:
         return Plan(incidental=dict.fromkeys(self.program.matched.unchanged))
 
-    def apply(self, body: Body, item: None, context: EditContext) -> Body:
+    def apply(self, body: Body, item: None, edit: EditContext) -> Body:
         done, replaceable = self._inline(body), body.tagged(Replaceable)
 
         def note(position: int, index: int, reason: str) -> None:
             line = body.code.line_at(position)
             remark = CallNote(method=body.method.id, line=line, index=index, reason=reason)
-            if remark not in context.remarks:
-                context.remarks.append(remark)
+            if remark not in edit.remarks:
+                edit.remarks.append(remark)
 
         for position in sorted(done.inlined & body.origins.keys()):
             if (index := body.origins[position].index) is not None:

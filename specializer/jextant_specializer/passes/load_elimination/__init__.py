@@ -71,12 +71,12 @@ class LoadElimination(Pass[None]):
             incidental=dict.fromkeys(each for each in open_ if not gains[each]),
         )
 
-    def apply(self, body: Body, item: None, context: EditContext) -> Body:
+    def apply(self, body: Body, item: None, edit: EditContext) -> Body:
         choice = self._eliminator.choose(body, _bindings(body))
         if choice is None:
             return body
-        context.remarks += choice.remarks
-        return choice.with_checks(self.check) if context.runtime_checks else choice.body
+        edit.remarks += choice.remarks
+        return choice.with_checks(self.check) if edit.runtime_checks else choice.body
 
     def check(self, load: RemovedLoad, read: Local, type_: str, same: Label) -> CheckCode:
         return comparison(load, read, type_, same)

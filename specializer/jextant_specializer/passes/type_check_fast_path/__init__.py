@@ -57,7 +57,7 @@ class TypeCheckFastPath(Pass[_FastPaths]):
                 remarks.append(each.remark.missed(_TOO_LARGE))
         return Plan(dict(items), remarks=remarks)
 
-    def apply(self, body: Body, item: _FastPaths, context: EditContext) -> Body:
+    def apply(self, body: Body, item: _FastPaths, edit: EditContext) -> Body:
         """With those that fit, the most valuable first."""
         size, taken = probed_size(body), []
         room = self.program.cost_model.size_limit(size, loops=False) - size
@@ -65,8 +65,8 @@ class TypeCheckFastPath(Pass[_FastPaths]):
             if 0 < (growth := self.trial(body, (each,)).size - body.size) <= room:
                 taken.append(each)
                 room -= growth
-        context.remarks += [each.remark for each in taken]
-        return with_fast_paths(body, taken, context.members)
+        edit.remarks += [each.remark for each in taken]
+        return with_fast_paths(body, taken, edit.members)
 
     def trial(self, body: Body, item: _FastPaths) -> Body:
         """Fast paths save more for their size than guards do, so all get their room."""
