@@ -1,12 +1,13 @@
-"""A profile-guided optimizer for jars. Each command of the CLI is a function of the same name."""
+"""A profile-guided optimizer for jars. Each command of the CLI is a function of the same name.
 
-from jextant.api import analyze, callgraph, merge, record, report
-from jextant.dashboard_server import Dashboard, dashboard
-from jextant.guard_monitor import monitor, watch
-from jextant.live_jvm import attach, live
-from jextant.memory import effects, loops
-from jextant.optimizing import compare, explain, optimize, specialize
-from jextant.troubleshooting import bisect, retrace
+The functions raise `InputError` where the CLI exits with 2. Each stores its result in the SQLite
+file `db`, unless that is None. Wherever profiles are taken, a folder or a glob will do.
+"""
+
+from jextant.analyses import analyze, callgraph, effects, loops
+from jextant.monitoring import Dashboard, dashboard, monitor, watch
+from jextant.optimizer import bisect, compare, explain, optimize, retrace, specialize
+from jextant.profiles import attach, live, merge, record, report
 from jextant_analysis.callgraph import Algorithm, CallGraph, CallSite, Measurement
 from jextant_analysis.effects import Effects, LoadVerdict, SiteEffects
 from jextant_analysis.extant import Analysis, Category, ExtantState, Proof, SiteState

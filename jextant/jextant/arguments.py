@@ -1,11 +1,11 @@
-"""Lets callers of the API give paths as strings or path objects, singly or in a sequence."""
+"""Checks the arguments of the API, and converts them to what the packages below take."""
 
 import os
 from collections.abc import Iterable, Mapping
+from enum import StrEnum
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import Any, TypedDict, TypeVar
 
-from jextant_analysis.callgraph import Algorithm
 from jextant_bytecode.errors import InputError
 from jextant_profiler.java_command.search_paths import split_class_path
 from jextant_profiler.jxp import find_profiles
@@ -19,6 +19,7 @@ PathLike = str | os.PathLike[str]
 Paths = PathLike | Iterable[PathLike]
 Patterns = str | Iterable[str]
 Weights = Mapping[str, float] | Mapping[Path, float] | Iterable[tuple[PathLike, float]]
+_Choice = TypeVar("_Choice", bound=StrEnum)
 
 
 def paths(given: Paths, required: str | None = None) -> list[Path]:
@@ -54,11 +55,13 @@ def words(command: Iterable[PathLike]) -> list[str]:
     return [os.fspath(word) for word in command]
 
 
-def algorithm(name: str) -> Algorithm:
+def choice(kind: type[_Choice], name: str) -> _Choice:
+    """The member of an enum such as `Target`, from its name on the command line."""
     try:
-        return Algorithm(name)
+        return kind(name)
     except ValueError:
-        raise InputError(f"{name}: no such algorithm; expected {', '.join(Algorithm)}") from None
+        known = (" or " if len(kind) == 2 else ", ").join(kind)
+        raise InputError(f"{name}: no such {kind.__name__.lower()}; expected {known}") from None
 
 
 class Options(TypedDict, total=False):
@@ -96,7 +99,7 @@ def settings(options: Options) -> Settings:
     only, checked = options.get("only_loads"), options.get("check_loads")
     if options.get("loads") is False and (only or checked):
         raise InputError(f"--{'only' if only else 'check'}-loads: cannot go with --no-loads")
-    target = _target(options.get("target", Target.C2))
+    target = choice(Target, options.get("target", Target.C2))
     parsed: dict[str, Any] = {
         "target": target,
         "keep": patterns,
@@ -114,10 +117,3 @@ def tuning_seconds(tune: bool, duration: str | float | None, options: Options) -
     if (stress := options.get("stress")) or options.get("tuning") is not None:
         raise InputError(f"--tune: cannot go with --{'stress' if stress else 'tuning'}")
     return parse_duration(DEFAULT_TUNE_TIME if duration is None else duration)
-
-
-def _target(name: str) -> Target:
-    try:
-        return Target(name)
-    except ValueError:
-        raise InputError(f"{name}: no such target; expected {' or '.join(Target)}") from None

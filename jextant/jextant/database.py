@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache
 from pathlib import Path
-from typing import TypeVar
+from typing import TypeVarTuple
 
 from sqlite_utils import Database
 
@@ -15,7 +15,7 @@ from jextant_profiler.store import open_store
 
 DEFAULT_DB = Path("jextant.db")
 
-_Result = TypeVar("_Result")
+_Values = TypeVarTuple("_Values")
 
 
 class Store:
@@ -33,9 +33,9 @@ class Store:
             elif not file.parent.is_dir() or not os.access(file.parent, os.W_OK):
                 raise InputError(f"{file}: cannot create the database there; --db names another")
 
-    def save(self, write: Callable[[Database, _Result], object], result: _Result) -> None:
+    def save(self, write: Callable[[Database, *_Values], object], *values: *_Values) -> None:
         with self.transaction(write) as save:
-            save(result)
+            save(*values)
 
     @contextmanager
     def transaction(self, write: Callable[..., object]) -> Iterator[Callable[..., None]]:

@@ -41,13 +41,6 @@ def agent_path() -> Path:
     return jar
 
 
-def record(
-    command: Sequence[str], output: Path, *, exact: bool = False, loops: bool = False
-) -> Recording:
-    """Runs `command` to its end, on this process's streams, and writes its profile."""
-    return run_recorded(recording(command, output, exact=exact, loops=loops), output)
-
-
 def run_recorded(recorder: AbstractContextManager[list[str]], output: Path) -> Recording:
     """Runs the command that `recorder` yields."""
     exit_code = None

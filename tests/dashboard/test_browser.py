@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 import jextant
-from jextant.dashboard_server import dashboard
+from jextant import dashboard
 from jextant_profiler.jxp import write_runs
 from tests.dashboard.service import USUAL, WITH_PLUGIN
 from tests.dashboard.support import (

@@ -8,7 +8,7 @@ from contextlib import closing
 
 import pytest
 
-from jextant.dashboard_server import dashboard
+from jextant import dashboard
 from jextant_bytecode.errors import InputError
 from jextant_dashboard import source
 from jextant_dashboard.access import AccessPolicy

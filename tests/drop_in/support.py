@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import jextant
-from jextant_profiler.recording import record
+from jextant import record
 from tests.support.jvm import DEFAULT_JDK, TIMEOUT, class_path, java_command
 
 QUICK = ("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 import jextant
-from jextant_profiler.recording import record
+from jextant import record
 from tests.hosts.support import QUICK, REWRITTEN, rewritten
 from tests.support.docs import example, run_shell
 from tests.support.jvm import JDKS, class_path, java_command

@@ -4,7 +4,7 @@ from types import SimpleNamespace
 import pytest
 
 import jextant
-from jextant_profiler.recording import record
+from jextant import record
 from tests.agent.support import agent
 from tests.support.jvm import DEFAULT_JDK, java_command, javac, make_jar, run_java
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import pytest
 
+from jextant import record
 from jextant_bytecode.names import Method
 from jextant_profiler.closed_world import CallShare, CodeCount, ProfiledWorld
 from jextant_profiler.jxp import read_profiles
 from jextant_profiler.profile import MethodProfile, Profile
-from jextant_profiler.recording import record
 from tests.profiler.profiles import METHOD, site_profile
 from tests.support.jvm import java_command, javac
 

@@ -6,10 +6,11 @@ import tempfile
 
 import pytest
 
+from jextant import record
 from jextant_bytecode.errors import InputError
 from jextant_profiler import recording as recording_module
 from jextant_profiler.jxp import read_profiles, read_runs
-from jextant_profiler.recording import NoProfileError, agent_path, record, recording
+from jextant_profiler.recording import NoProfileError, agent_path, recording
 from tests.profiler.profiles import VERSION_1
 from tests.support.jvm import DEFAULT_JDK, TIMEOUT, java_command, javac, run_python
 
@@ -39,7 +40,7 @@ APP = """
 RECORDER = """
 import signal, sys
 from pathlib import Path
-from jextant_profiler.recording import record
+from jextant import record
 signal.signal(signal.SIGINT, signal.default_int_handler)
 signal.signal(signal.SIGHUP, signal.SIG_DFL)
 sys.exit(record(sys.argv[2:], Path(sys.argv[1]), exact=True).exit_code)

@@ -5,8 +5,8 @@ import shutil
 import pytest
 
 import jextant
+from jextant import record
 from jextant_bytecode.classpath import open_class_path
-from jextant_profiler.recording import record
 from tests.support.jvm import class_path, java_command, javac, make_jar, run_java
 from tests.support.programs import COMMON, guards_in
 from tests.support.zips import jdk_tool, sign, write_zip

@@ -10,7 +10,7 @@ import jextant
 from jextant.cli import options
 from jextant.cli.terminal import show, showing_progress, warn
 from jextant.cli.wording import local_time
-from jextant.live_jvm import DEFAULT_DURATION
+from jextant.profiles import DEFAULT_DURATION
 from jextant_profiler.recording import NoProfileError
 
 OptionalDb = Annotated[Path | None, Option(metavar="FILE", help="Also store the profile here.")]

@@ -9,10 +9,11 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from jextant import dashboard_server
+import jextant
 from jextant.cli import options
 from jextant.cli.terminal import showing_progress, warn
 from jextant.database import DEFAULT_DB
+from jextant.monitoring import LOOPBACK
 
 Host = Annotated[
     str,
@@ -50,14 +51,14 @@ def dashboard(
         int | None,
         Option("--port", metavar="N", help="0 picks a free one. By default 8642, if that is free."),
     ] = None,
-    host: Host = dashboard_server.LOOPBACK,
+    host: Host = LOOPBACK,
     token_file: TokenFile = None,
     db: options.Db = DEFAULT_DB,
 ) -> None:
     """Serve the dashboard and /metrics, and print the URL. Ctrl-C stops it."""
     with ExitStack() as stack:
         with showing_progress() as progress:
-            served = dashboard_server.dashboard(
+            served = jextant.dashboard(
                 profiles or (),
                 pid=pid,
                 port=port,

@@ -15,10 +15,9 @@ from jextant.cli import options
 from jextant.cli.dashboard_command import Host, TokenFile, read_token
 from jextant.cli.guard_summaries import of_monitoring
 from jextant.cli.terminal import CHECK_FAILED, show, showing_progress, warn
-from jextant.dashboard_server import LOOPBACK
 from jextant.database import DEFAULT_DB
-from jextant.guard_monitor import DEFAULT_INTERVAL
-from jextant.live_jvm import DEFAULT_DURATION
+from jextant.monitoring import DEFAULT_INTERVAL, LOOPBACK
+from jextant.profiles import DEFAULT_DURATION
 
 
 def monitor(

@@ -12,9 +12,8 @@ from jextant.cli import options, summaries
 from jextant.cli.settings import with_settings
 from jextant.cli.terminal import CHECK_FAILED, piped_input, show, showing_progress, warn
 from jextant.database import DEFAULT_DB
+from jextant.optimizer import DEFAULT_RUNS
 from jextant_profiler.java_command import parse_java_command
-
-_RUNS = 5
 
 
 @with_settings
@@ -59,7 +58,7 @@ def compare(
     command: options.Command,
     inputs: options.Extra = None,
     workload: options.Workload = None,
-    runs: options.Runs = _RUNS,
+    runs: options.Runs = DEFAULT_RUNS,
     timeout: options.Timeout = None,
     db: options.Db = DEFAULT_DB,
     as_json: options.Json = False,
@@ -97,7 +96,7 @@ def optimize(
         Option(metavar="TIME", help=f"Tune for this long at most; {DEFAULT_TUNE_TIME} by default."),
     ] = None,
     workload: options.Workload = None,
-    runs: options.Runs = _RUNS,
+    runs: options.Runs = DEFAULT_RUNS,
     timeout: options.Timeout = None,
     top: options.Top = options.TOP,
     db: options.Db = DEFAULT_DB,

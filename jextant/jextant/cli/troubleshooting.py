@@ -15,7 +15,7 @@ from jextant.cli import options
 from jextant.cli.settings import with_settings
 from jextant.cli.terminal import piped_input, show, showing_progress, warn
 from jextant.cli.wording import count
-from jextant.troubleshooting import retracer_for
+from jextant.optimizer import retracer_for
 
 
 @with_settings

@@ -7,8 +7,8 @@ import pytest
 
 import jextant
 from benchmarks.extant import check
+from jextant import record
 from jextant_profiler.jxp import read_profiles
-from jextant_profiler.recording import record
 from tests.analysis.extant.generator import Unit
 from tests.support.jvm import class_path, java_command, javac
 from tests.support.programs import pack

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 import jextant
+from jextant import record
 from jextant_profiler.jxp import read_profiles
-from jextant_profiler.recording import record
 from tests.support.jvm import JDKS, class_path, java_command, javac
 from tests.support.programs import pack, train
 

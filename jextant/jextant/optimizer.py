@@ -1,5 +1,6 @@
-"""The commands that write specialized copies, explain them and run them."""
+"""The functions that write specialized copies, run them, and trace a fault to its rewrite."""
 
+import io
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Unpack
@@ -10,14 +11,17 @@ from jextant.database import DEFAULT_DB, Store
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.java_command import parse_java_command
 from jextant_profiler.store.profiles import import_profiles
+from jextant_specializer.bisect import Bisection, find_culprit
 from jextant_specializer.compare import Comparison, Subject
-from jextant_specializer.compare import compare as compare_runs
 from jextant_specializer.explain import Explanation, explain_place
 from jextant_specializer.optimize import Optimization, optimizing
 from jextant_specializer.output.copies import under_own_names
 from jextant_specializer.result import Specialization
+from jextant_specializer.retrace import Retraced, Retracer, read_mapping
 from jextant_specializer.specialize import specializing
 from jextant_specializer.storage import save_comparison, save_plan
+
+DEFAULT_RUNS = 5
 
 
 def specialize(
@@ -31,10 +35,8 @@ def specialize(
     **options: Unpack[Options],
 ) -> Specialization:
     """Writes a specialized copy of each input to the folder `output`, under its own name."""
-    store, files = (
-        Store(db),
-        arguments.profiles(profiles, None if options.get("stress") else "profile"),
-    )
+    store = Store(db)
+    files = arguments.profiles(profiles, None if options.get("stress") else "profile")
     with specializing(
         under_own_names(paths(inputs, "input")),
         files,
@@ -60,7 +62,7 @@ def compare(
     *,
     inputs: Paths = (),
     workload: str | None = None,
-    runs: int = 5,
+    runs: int = DEFAULT_RUNS,
     stdin: bytes | None = None,
     timeout: float | None = None,
     db: PathLike | None = DEFAULT_DB,
@@ -71,18 +73,10 @@ def compare(
     `inputs` are archives that are not on its class path. With `workload`, a shell command, the
     program is a server. `timeout` limits each run, in seconds.
     """
-    store = Store(db)
-    result = compare_runs(
-        parse_java_command(arguments.words(command)),
-        Path(folder),
-        runs=runs,
-        workload=workload,
-        extra=paths(inputs),
-        stdin=stdin,
-        timeout=timeout,
-        progress=progress,
-    )
-    store.save(lambda db, found: save_comparison(db, Path(folder), found), result)
+    store, parsed = Store(db), parse_java_command(arguments.words(command))
+    subject = Subject(parsed, paths(inputs), workload, stdin, timeout)
+    result = subject.compare(Path(folder), runs, progress)
+    store.save(save_comparison, Path(folder), result)
     return result
 
 
@@ -94,7 +88,7 @@ def optimize(
     tune: bool = False,
     tune_time: str | float | None = None,
     workload: str | None = None,
-    runs: int = 5,
+    runs: int = DEFAULT_RUNS,
     stdin: bytes | None = None,
     timeout: float | None = None,
     db: PathLike | None = DEFAULT_DB,
@@ -116,9 +110,47 @@ def optimize(
         progress=progress,
     ) as result:
         store.save(save_plan, result.specialization)
-        store.save(lambda db, found: save_comparison(db, Path(output), found), result.comparison)
+        store.save(save_comparison, Path(output), result.comparison)
     store.save(import_profiles, [result.profile])
     return result
+
+
+def bisect(
+    command: Iterable[PathLike],
+    profiles: Paths = (),
+    *,
+    inputs: Paths = (),
+    workload: str | None = None,
+    stdin: bytes | None = None,
+    timeout: float | None = None,
+    progress: Progress = silent,
+    **options: Unpack[Options],
+) -> Bisection:
+    """Finds the rewrite of a `java` command's class path that changes its output or exit code.
+
+    The options are those of `optimize`. Without `profiles`, the command is recorded first.
+    """
+    parsed = parse_java_command(arguments.words(command))
+    return find_culprit(
+        Subject(parsed, paths(inputs), workload, stdin, timeout),
+        arguments.profiles(profiles),
+        settings=arguments.settings(options),
+        progress=progress,
+    )
+
+
+def retrace(outputs: Paths, text: str) -> Retraced:
+    """The text with its stack traces as the original program would have printed them.
+
+    `outputs` are specialized archives, or folders that hold some.
+    """
+    retracer = retracer_for(outputs)
+    retraced = "".join(map(retracer.line, io.StringIO(text, newline="")))
+    return Retraced(retraced, retracer.removed, tuple(retracer.notices))
+
+
+def retracer_for(outputs: Paths) -> Retracer:
+    return Retracer(read_mapping(paths(outputs, "specialized jar")))
 
 
 def _own_files(store: Store, tuning: PathLike | None) -> list[Path]:
