@@ -215,5 +215,5 @@ def test_the_command_prints_its_url_and_stops_at_ctrl_c(tmp_path):
 
 
 def test_other_commands_do_not_load_flask():
-    script = "import sys, jextant.cli, jextant.cli.dashboard_command; print('flask' in sys.modules)"
+    script = "import sys, jextant.cli; print('flask' in sys.modules)"
     assert run_python(script).stdout == "False\n"

@@ -5,7 +5,7 @@ from contextlib import closing
 import pytest
 
 import jextant
-from jextant.cli import side_effects
+from jextant.cli import analysis_commands
 from tests.support.jvm import javac, make_jar
 
 SOURCE = """public class Till {
@@ -41,7 +41,7 @@ def test_the_command_prints_and_stores_a_methods_calls_and_loads(cli, home, jar)
 
 
 def test_the_summary_says_what_stands_in_the_way(jar, tmp_path, capsys):
-    side_effects.effects([jar], "Till.twice", db=tmp_path / "jextant.db")
+    analysis_commands.effects([jar], "Till.twice", db=tmp_path / "jextant.db")
     lines = capsys.readouterr().out.splitlines()
 
     assert "  line 6: visit may modify Till.visits" in lines

@@ -126,7 +126,7 @@ def test_watching_shows_each_change_until_ctrl_c(tmp_path):
 # `monitor --watch` on a profile that changes once, with Ctrl-C at one point of its loop.
 INTERRUPTED = """
 import itertools, jextant
-from jextant.cli import main, monitor_command
+from jextant.cli import main, monitoring_commands
 
 def watch(files, *_, **__):
     for number, file in enumerate(files):
@@ -134,7 +134,7 @@ def watch(files, *_, **__):
         yield jextant.monitor(file, db=None)
     interrupt("waiting")
 
-def show(*arguments, real=monitor_command.show, numbers=itertools.count()):
+def show(*arguments, real=monitoring_commands.show, numbers=itertools.count()):
     number = next(numbers)
     interrupt(f"drawing {number}")
     real(*arguments)
@@ -144,7 +144,7 @@ def interrupt(point):
     if point == %r:
         raise KeyboardInterrupt
 
-jextant.watch, monitor_command.show = watch, show
+jextant.watch, monitoring_commands.show = watch, show
 main()
 """
 

@@ -5,7 +5,7 @@ import pytest
 
 import jextant
 from jextant import record
-from jextant.cli.summaries import of_explanation
+from jextant.cli.optimizer_summaries import of_explanation
 from jextant_bytecode.classpath import open_class_path
 from tests.support.jvm import DEFAULT_JDK, class_path, java_command, javac, make_jar, run_java
 from tests.support.programs import CASES, build, entries, guards_in, pack, train

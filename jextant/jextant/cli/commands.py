@@ -5,18 +5,7 @@ from typing import Annotated
 
 from typer import Exit, Option, Typer
 
-from jextant.cli import (
-    agent_commands,
-    call_graphs,
-    dashboard_command,
-    extant_states,
-    loop_advice,
-    monitor_command,
-    optimizing,
-    profile_commands,
-    side_effects,
-    troubleshooting,
-)
+from jextant.cli import analysis_commands, monitoring_commands, optimizer_commands, profile_commands
 
 app = Typer(
     add_completion=False,
@@ -42,21 +31,21 @@ def _common(
     """Profile a Java program, and specialize its jars behind cheap class tests."""
 
 
-app.command()(agent_commands.agent_path)
-app.command()(agent_commands.record)
-app.command()(agent_commands.attach)
-app.command()(agent_commands.live)
+app.command()(profile_commands.agent_path)
+app.command()(profile_commands.record)
+app.command()(profile_commands.attach)
+app.command()(profile_commands.live)
 app.command()(profile_commands.merge)
 app.command(cls=profile_commands.ReportCommand)(profile_commands.report)
-app.command()(monitor_command.monitor)
-app.command()(dashboard_command.dashboard)
-app.command()(call_graphs.callgraph)
-app.command()(extant_states.analyze)
-app.command()(side_effects.effects)
-app.command()(loop_advice.loops)
-app.command()(optimizing.specialize)
-app.command()(optimizing.explain)
-app.command()(optimizing.compare)
-app.command()(optimizing.optimize)
-app.command()(troubleshooting.bisect)
-app.command()(troubleshooting.retrace)
+app.command()(monitoring_commands.monitor)
+app.command()(monitoring_commands.dashboard)
+app.command()(analysis_commands.callgraph)
+app.command()(analysis_commands.analyze)
+app.command()(analysis_commands.effects)
+app.command()(analysis_commands.loops)
+app.command()(optimizer_commands.specialize)
+app.command()(optimizer_commands.explain)
+app.command()(optimizer_commands.compare)
+app.command()(optimizer_commands.optimize)
+app.command()(optimizer_commands.bisect)
+app.command()(optimizer_commands.retrace)

@@ -20,12 +20,15 @@ Libraries = Annotated[
     list[str] | None,
     Option("--classpath", metavar="PATH", help="Libraries to read but not rewrite. May repeat."),
 ]
-PROFILE = Option(
-    "--profile",
-    metavar="FILE",
-    readable=False,
-    help="A profile, or a folder or glob of them. May repeat.",
-)
+Profiles = Annotated[
+    list[Path] | None,
+    Option(
+        "--profile",
+        metavar="FILE",
+        readable=False,
+        help="A profile, or a folder or glob of them. May repeat.",
+    ),
+]
 Db = Annotated[Path, Option("--db", metavar="FILE", help="The SQLite file of results.")]
 Json = Annotated[bool, Option("--json", help="Print the result as one JSON object.")]
 Top = Annotated[int, Option("--top", metavar="N", min=1, help="How many rows a list shows.")]

@@ -1,10 +1,10 @@
-"""Reports and merges as text."""
+"""The results of `live`, `merge` and `report` as text."""
 
 from collections import Counter
 from collections.abc import Iterator
 
-from jextant import Merge, Report
-from jextant.cli.wording import count, section
+from jextant import LiveStatus, Merge, Report
+from jextant.cli.wording import count, local_time, section
 from jextant_profiler.closed_world import CodeCount, Containment
 from jextant_profiler.contexts import ContextSplit
 from jextant_profiler.jit.timing import Timing
@@ -13,6 +13,16 @@ from jextant_profiler.profile import CallingContext, Mode, ReachKind, SiteProfil
 
 _NAMED = 3
 _SHORT_LIST = 5
+
+
+def of_status(status: LiveStatus) -> Iterator[str]:
+    for session in status.sessions:
+        origin = "jextant attach" if session.attached else "-javaagent"
+        yield f"{session.sessionid} ({origin}): {session.state}, mode {session.mode}"
+        yield f"  profile  {session.destfile}"
+        yield f"  classes  {session.classes:,}"
+        yield f"  started  {local_time(session.started)}"
+        yield f"  saved    {local_time(session.saved) if session.saved else 'not yet'}"
 
 
 def of_merge(merge: Merge) -> Iterator[str]:

@@ -1,4 +1,7 @@
-"""Formats the lists, counts and times that all summaries share."""
+"""Formats the lists, counts and times that all summaries share.
+
+No line is wrapped or cut, so that a site can be searched for and pasted.
+"""
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime

@@ -1,8 +1,10 @@
-"""The `monitor` command."""
+"""The commands `monitor` and `dashboard`."""
 
+import os
 import sys
+import time
 from collections.abc import Callable, Generator
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, suppress
 from functools import partial
 from pathlib import Path
 from typing import Annotated
@@ -12,12 +14,26 @@ from typer import Argument, Exit, Option
 
 import jextant
 from jextant.cli import options
-from jextant.cli.dashboard_command import Host, TokenFile, read_token
-from jextant.cli.guard_summaries import of_monitoring
+from jextant.cli.monitoring_summaries import of_monitoring
 from jextant.cli.terminal import CHECK_FAILED, show, showing_progress, warn
 from jextant.database import DEFAULT_DB
 from jextant.monitoring import DEFAULT_INTERVAL, LOOPBACK
 from jextant.profiles import DEFAULT_DURATION
+
+_Host = Annotated[
+    str,
+    Option("--host", metavar="ADDRESS", help="Where to listen. All but loopback need a token."),
+]
+_TokenFile = Annotated[
+    Path | None,
+    Option(
+        "--token-file",
+        metavar="FILE",
+        readable=False,
+        help="Holds the token that every request must carry. JEXTANT_TOKEN may hold it instead.",
+    ),
+]
+_LONGEST_TOKEN = 4096
 
 
 def monitor(
@@ -39,8 +55,8 @@ def monitor(
     port: Annotated[
         int | None, Option(metavar="N", help="Go on, and serve /metrics. 0 picks a free port.")
     ] = None,
-    host: Host = LOOPBACK,
-    token_file: TokenFile = None,
+    host: _Host = LOOPBACK,
+    token_file: _TokenFile = None,
     top: options.Top = options.TOP,
     db: options.Db = DEFAULT_DB,
     as_json: options.Json = False,
@@ -50,7 +66,7 @@ def monitor(
         raise jextant.InputError(f"--fail-under {fail_under:g}: expected a number from 0 to 100")
     source = _source(sources)
     if watch or port is not None:
-        token, announce = read_token(token_file), partial(print, flush=True)
+        token, announce = _read_token(token_file), partial(print, flush=True)
         results = jextant.watch(
             source, interval, port=port, host=host, token=token, announce=announce
         )
@@ -70,6 +86,52 @@ def monitor(
             raise Exit(CHECK_FAILED)
 
 
+def dashboard(
+    profiles: Annotated[
+        list[Path] | None,
+        Argument(metavar="[PROFILE|FOLDER]...", readable=False, help="Followed as they change."),
+    ] = None,
+    pid: Annotated[
+        int | None, Option("--pid", metavar="PID", help="Follow a JVM that is running.")
+    ] = None,
+    port: Annotated[
+        int | None,
+        Option("--port", metavar="N", help="0 picks a free one. By default 8642, if that is free."),
+    ] = None,
+    host: _Host = LOOPBACK,
+    token_file: _TokenFile = None,
+    db: options.Db = DEFAULT_DB,
+) -> None:
+    """Serve the dashboard and /metrics, and print the URL. Ctrl-C stops it."""
+    with ExitStack() as stack:
+        with showing_progress() as progress:
+            served = jextant.dashboard(
+                profiles or (),
+                pid=pid,
+                port=port,
+                host=host,
+                token=_read_token(token_file),
+                db=db,
+                progress=progress,
+                warn=warn,
+            )
+            stack.enter_context(served)
+        with suppress(KeyboardInterrupt):
+            print(served.url, flush=True)
+            if sys.stderr.isatty():
+                print("Ctrl-C stops the dashboard.", file=sys.stderr)
+            while True:
+                time.sleep(3600)
+
+
+def _read_token(file: Path | None) -> str | None:
+    """The token from a file or the environment, since other users can read a command line."""
+    if file is None:
+        return os.environ.get("JEXTANT_TOKEN") or None
+    with file.open("rb") as opened:
+        return opened.read(_LONGEST_TOKEN).decode("utf-8-sig", "replace").strip()
+
+
 def _source(words: list[str]) -> list[str] | int:
     """A number is a process id, unless a file has that name."""
     numbers = [w for w in words if w.isascii() and w.isdigit() and not Path(w).exists()]
@@ -84,7 +146,7 @@ def _follow(
 ) -> list[jextant.Monitoring]:
     """Goes on until Ctrl-C, or until the process ends, and returns the last result.
 
-    If Ctrl-C comes while one is drawn, the one before follows it: the user may have either in view.
+    After Ctrl-C during a redraw it also returns the one before, which may still be on the screen.
     """
     final: list[jextant.Monitoring] = []
     with suppress(KeyboardInterrupt), closing(results):

@@ -1,10 +1,19 @@
-"""Results as text. No line is wrapped or cut, so that a site can be searched for and pasted."""
+"""The results of `specialize` and of the commands that build on it, as text."""
 
 import math
+import shlex
 import statistics
 from collections.abc import Iterator
 
-from jextant import Comparison, Decision, Explanation, Optimization, Specialization, Tuned
+from jextant import (
+    Bisection,
+    Comparison,
+    Decision,
+    Explanation,
+    Optimization,
+    Specialization,
+    Tuned,
+)
 from jextant.cli.wording import count, section
 from jextant_specializer.names import TUNING_NAME
 from jextant_specializer.passes import PASSES, REMARK_TYPES
@@ -87,6 +96,27 @@ def _of_tuning(tuned: Tuned) -> Iterator[str]:
         timed = each.speedup and f"{each.speedup:.2f}x in {count(each.runs, 'run')}"
         yield f"  {each.name:<15}{timed or f'not run: {each.skipped}'}"
     yield tuned.note
+
+
+def of_bisection(result: Bisection) -> Iterator[str]:
+    planned = count(result.planned, "rewrite")
+    found = len({each.scope for each in result.remarks})
+    if result.keep is None:
+        yield f"The plan has {planned}, and leaves the output and the exit code as they were."
+        return
+    subject = "this one changes" if found == 1 else f"these {found} together change"
+    yield f"Of {planned}, {subject} the result ({count(result.trials, 'plan')} tried):"
+    for each in result.rewrites:
+        yield f"  {each.kind}  {each.site} calls {each.site.callee}"
+        yield from (f"    in {place.method}: {place.how}" for place in each.places)
+        yield from (f"    {note}" for note in each.notes)
+    yield from (f"  {each.verdict}  {each}: {each.reason}" for each in result.others)
+    yield from ("", result.difference or "", "")
+    yield f"To keep it out, add: --keep {shlex.quote(result.keep)}"
+    if result.is_enough:
+        yield "With that, the result is the original's."
+    else:
+        yield "Other rewrites still change the result then. Bisect again with it to find the next."
 
 
 def of_explanation(explanation: Explanation) -> Iterator[str]:

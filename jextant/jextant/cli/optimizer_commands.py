@@ -1,6 +1,8 @@
-"""The commands that write specialized copies, explain them and run them."""
+"""The commands that write specialized copies, run them, and trace a fault to its rewrite."""
 
+import sys
 from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -8,11 +10,11 @@ from typer import Argument, Exit, Option
 
 import jextant
 from jextant.arguments import DEFAULT_TUNE_TIME, Options
-from jextant.cli import options, summaries
+from jextant.cli import optimizer_summaries, options
 from jextant.cli.settings import with_settings
 from jextant.cli.terminal import CHECK_FAILED, piped_input, show, showing_progress, warn
 from jextant.database import DEFAULT_DB
-from jextant.optimizer import DEFAULT_RUNS
+from jextant.optimizer import DEFAULT_RUNS, retracer_for
 from jextant_profiler.java_command import parse_java_command
 
 
@@ -20,7 +22,7 @@ from jextant_profiler.java_command import parse_java_command
 def specialize(
     inputs: options.Inputs,
     output: options.Folder,
-    profiles: Annotated[list[Path] | None, options.PROFILE] = None,
+    profiles: options.Profiles = None,
     classpath: options.Libraries = None,
     *,
     settings: Options,
@@ -40,7 +42,7 @@ def specialize(
             **settings,
         )
     warn(result.notices)
-    show(result, as_json, lambda: summaries.of_specialization(result, top))
+    show(result, as_json, lambda: optimizer_summaries.of_specialization(result, top))
 
 
 def explain(
@@ -50,7 +52,7 @@ def explain(
 ) -> None:
     """Show what the last plan did in a method, and why."""
     result = jextant.explain(place, db=db)
-    show(result, as_json, lambda: summaries.of_explanation(result))
+    show(result, as_json, lambda: optimizer_summaries.of_explanation(result))
 
 
 def compare(
@@ -76,8 +78,8 @@ def compare(
             db=db,
             progress=progress,
         )
-    warn(_doubts(result, command, inputs or ()))
-    show(result, as_json, lambda: summaries.of_comparison(result))
+    warn(_caveats(result, command, inputs or ()))
+    show(result, as_json, lambda: optimizer_summaries.of_comparison(result))
     raise Exit(0 if result.same_output else CHECK_FAILED)
 
 
@@ -118,15 +120,70 @@ def optimize(
             progress=progress,
             **settings,
         )
-    warn([*result.specialization.notices, *_doubts(result.comparison, command, inputs or ())])
-    show(result, as_json, lambda: summaries.of_optimization(result, top))
+    warn([*result.specialization.notices, *_caveats(result.comparison, command, inputs or ())])
+    show(result, as_json, lambda: optimizer_summaries.of_optimization(result, top))
     raise Exit(0 if result.passed else CHECK_FAILED)
 
 
-def _doubts(
+@with_settings
+def bisect(
+    command: options.Command,
+    profiles: options.Profiles = None,
+    inputs: options.Extra = None,
+    *,
+    settings: Options,
+    workload: options.Workload = None,
+    timeout: options.Timeout = None,
+    as_json: options.Json = False,
+) -> None:
+    """Find the rewrite that changes a command's output or exit code."""
+    with showing_progress() as progress:
+        result = jextant.bisect(
+            command,
+            profiles or (),
+            inputs=inputs or (),
+            workload=workload,
+            stdin=piped_input(),
+            timeout=timeout,
+            progress=progress,
+            **settings,
+        )
+    warn(result.notices)
+    show(result, as_json, lambda: optimizer_summaries.of_bisection(result))
+    raise Exit(0 if result.keep is None else CHECK_FAILED)
+
+
+def retrace(
+    outputs: Annotated[
+        list[Path],
+        Argument(metavar="JAR|DIR...", readable=False, help="The specialized copies that ran."),
+    ],
+    trace: Annotated[
+        Path | None,
+        Option("--trace", metavar="FILE", readable=False, help="The log; stdin by default."),
+    ] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Copy a log to stdout, with its stack traces as the original program would print them."""
+    with trace.open("rb") if trace else nullcontext(sys.stdin.buffer) as source:
+        # Bytes that are no UTF-8 pass as they came.
+        lines = (line.decode(errors="surrogateescape") for line in source)
+        if as_json:
+            show(jextant.retrace(outputs, "".join(lines)), as_json, list)
+            return
+        retracer = retracer_for(outputs)
+        for line in lines:
+            warned = len(retracer.notices)
+            sys.stdout.buffer.write(retracer.line(line).encode(errors="surrogateescape"))
+            sys.stdout.buffer.flush()
+            if len(retracer.notices) > warned:
+                warn(list(retracer.notices)[warned:])
+
+
+def _caveats(
     result: jextant.Comparison, words: Sequence[str], inputs: Sequence[Path]
 ) -> Iterator[str]:
-    """What makes a comparison say less than it seems to."""
+    """Warnings about the limits of a comparison."""
     command = parse_java_command(words)
     yield from (f"{path}: is on the class path, but does not exist" for path in command.missing)
     for path in command.unnamed(inputs):
