@@ -16,7 +16,7 @@ from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import Method, Site
 from jextant_bytecode.progress import Progress
 from jextant_profiler.live.attachment import Attachment
-from jextant_profiler.live.status import Action, LiveStatus, SessionStatus
+from jextant_profiler.live.control import Action, LiveStatus, SessionStatus
 from jextant_profiler.merge import Merge
 from jextant_profiler.monitoring import Culprit, Monitoring
 from jextant_profiler.profile import GuardProfile, Standing, WatchedSite

@@ -12,8 +12,7 @@ from jextant_profiler.jit.flight_recorder import recording_jit
 from jextant_profiler.jxp import read_sum
 from jextant_profiler.live import attachment
 from jextant_profiler.live.attachment import Attachment
-from jextant_profiler.live.control import control
-from jextant_profiler.live.status import Action, LiveStatus
+from jextant_profiler.live.control import Action, LiveStatus, control
 from jextant_profiler.merge import Merge, merge_files
 from jextant_profiler.recording import Recording, recording, run_recorded
 from jextant_profiler.report import Report, report_run

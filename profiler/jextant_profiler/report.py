@@ -1,15 +1,25 @@
 """Summarizes a profile: its closed world, its hot code, and how polymorphic that is."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from jextant_bytecode.names import Method
-from jextant_profiler import report_json
 from jextant_profiler.closed_world import Containment, ProfiledWorld, WorldSize
 from jextant_profiler.contexts import ContextSplit, best_split
 from jextant_profiler.jit.timing import Timing
-from jextant_profiler.morphism import Morphism, calls_by_morphism, morphism
-from jextant_profiler.profile import ClassLoad, MethodProfile, Mode, Reached, Run, SiteProfile
+from jextant_profiler.morphism import Morphism, calls_by_morphism, morphism, targets
+from jextant_profiler.profile import (
+    Caller,
+    CallingContext,
+    ClassLoad,
+    MethodProfile,
+    Mode,
+    Reached,
+    Run,
+    SiteProfile,
+)
+
+_Row = dict[str, object]
 
 
 @dataclass(frozen=True)
@@ -47,7 +57,7 @@ class Report:
     def to_json(self) -> dict[str, object]:
         return {
             "methods": [entry.method.to_json() | {"calls": entry.calls} for entry in self.methods],
-            "sites": [report_json.of_site(site) for site in self.sites],
+            "sites": [_site_json(site) for site in self.sites],
             "loaded_classes": self.loaded_classes,
             "virtual_calls": self.virtual_calls,
             "shares": {kind.value: share for kind, share in self.shares.items()},
@@ -58,11 +68,11 @@ class Report:
             "estimated": self.estimated,
             "closed_world": self.closed_world.to_json(),
             "against": self.against.to_json() if self.against else None,
-            "megamorphic": [report_json.of_megamorphic(site) for site in self.megamorphic],
-            "splits": [report_json.of_split(split) for split in self.splits],
-            "loops": report_json.of_loops(self.methods),
-            "classes": [report_json.of_load(load) for load in self.classes],
-            "reached": [report_json.of_reached(reached) for reached in self.reached],
+            "megamorphic": [_megamorphic_json(site) for site in self.megamorphic],
+            "splits": [_split_json(split) for split in self.splits],
+            "loops": _loops_json(self.methods),
+            "classes": [_load_json(load) for load in self.classes],
+            "reached": [_reached_json(reached) for reached in self.reached],
             "jit": self.jit.to_json() if self.jit else None,
         }
 
@@ -97,3 +107,78 @@ def report_run(run: Run, second: Run | None = None) -> Report:
         estimated=any(Mode.SAMPLED in each.modes for each in (run, second) if each),
         jit=Timing(profile) if profile.timed else None,
     )
+
+
+def _site_json(site: SiteProfile) -> _Row:
+    return site.site.to_json() | {
+        "callee_descriptor": site.descriptor,
+        "calls": site.calls,
+        "morphism": morphism(site).value,
+        "receivers": {receiver.name: receiver.calls for receiver in site.receivers},
+        "targets": targets(site),
+        "contexts": [_context_json(context) for context in site.contexts],
+    }
+
+
+def _megamorphic_json(site: SiteProfile) -> _Row:
+    counts = {"receiver_count": len(site.receivers), "target_count": len(targets(site))}
+    return site.site.to_json() | {"calls": site.calls} | counts
+
+
+def _split_json(split: ContextSplit) -> _Row:
+    return split.site.site.to_json() | {
+        "calls": split.site.calls,
+        "by": ["caller"] * split.by_caller + ["this"] * split.by_this,
+        "share": split.share,
+        "contexts": [_context_json(context) for context in split.contexts],
+    }
+
+
+def _loops_json(methods: Iterable[MethodProfile]) -> list[_Row]:
+    loops = [(entry.method, loop) for entry in methods for loop in entry.loops]
+    return [
+        method.to_json()
+        | {"line": loop.line, "number": loop.number}
+        | {"first_call": loop.first_call if loop.has_calls else None}
+        | {"last_call": loop.last_call if loop.has_calls else None}
+        | {"entries": loop.entries, "iterations": loop.iterations}
+        for method, loop in sorted(loops, key=lambda pair: -pair[1].iterations)
+    ]
+
+
+def _load_json(load: ClassLoad) -> _Row:
+    return {
+        "class": load.name,
+        "kind": load.kind.value,
+        "loader": load.loader,
+        "source": load.source,
+        "first_load": load.first,
+        "last_load": load.last,
+        "loads": load.count,
+    }
+
+
+def _reached_json(reached: Reached) -> _Row:
+    what: _Row = {"class": reached.class_name, "method": None, "descriptor": None}
+    if reached.method:
+        what = reached.method.to_json()
+    return what | {
+        "way": reached.way.value,
+        "calls": reached.calls,
+        "origin": _caller_json(reached.origin),
+    }
+
+
+def _context_json(context: CallingContext) -> _Row:
+    return {
+        "caller": _caller_json(context.caller),
+        "this": context.this_class,
+        "receiver": context.receiver,
+        "calls": context.calls,
+    }
+
+
+def _caller_json(caller: Caller | None) -> _Row | None:
+    if caller is None:
+        return None
+    return caller.method.to_json() | {"line": caller.line, "index": caller.index}

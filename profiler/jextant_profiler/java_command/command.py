@@ -9,7 +9,6 @@ from jextant_bytecode.archives import read_manifest
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.paths import real
 from jextant_profiler.java_command import redirection
-from jextant_profiler.java_command.class_archives import without_class_archives
 from jextant_profiler.java_command.launch import (
     CLASS_PATH,
     CLASS_PATH_PROPERTY,
@@ -17,6 +16,7 @@ from jextant_profiler.java_command.launch import (
     Launch,
     LaunchMode,
     split_command,
+    without_class_archives,
 )
 from jextant_profiler.java_command.placements import Placement, find_copies, place
 from jextant_profiler.java_command.search_paths import (

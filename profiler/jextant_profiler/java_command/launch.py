@@ -3,7 +3,7 @@
 import shutil
 from collections import deque
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from pathlib import Path
 
@@ -24,8 +24,13 @@ _RUNS_NOTHING = {
     *("-X", "--help-extra", "--list-modules", "-d", "--describe-module", "--validate-modules"),
     "--dry-run",
 }
+_CLASS_ARCHIVE_OPTIONS = {
+    *("-XX:SharedArchiveFile", "-XX:ArchiveClassesAtExit", "-XX:+AutoCreateSharedArchive"),
+    *("-XX:AOTCache", "-XX:AOTCacheOutput", "-XX:AOTConfiguration", "-XX:AOTMode"),
+}
 LAUNCHERS = {"java", "java.exe", "javaw.exe"}
 _VARIABLE = "JDK_JAVA_OPTIONS"
+_OTHER_VARIABLES = ("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")
 
 
 class LaunchMode(Enum):
@@ -114,6 +119,23 @@ def split_command(arguments: Sequence[str]) -> Launch:
         raise InputError(f"{java}: the command runs nothing: {lack}")
     kept = tuple(option for option in options if option.name not in ("-jar", *_MODULE))
     return Launch(java, tuple(inherited), kept, mode, target, words.rest())
+
+
+def without_class_archives(launch: Launch) -> Launch:
+    """Takes out CDS archives and AOT caches, since they hold the original classes.
+
+    A JVM that ignores the archive on the specialized side starts more slowly there. One that does
+    not, as JDK 25.0.3, runs the originals on both sides, and so would hide any difference.
+    Raises InputError if the environment names one, which no command line can override.
+    """
+    inherited = {_VARIABLE: [option.name for option in launch.inherited]}
+    for variable in _OTHER_VARIABLES:
+        inherited[variable] = [word.partition("=")[0] for word in split_variable(variable)]
+    for variable, names in inherited.items():
+        if found := _CLASS_ARCHIVE_OPTIONS.intersection(names):
+            raise InputError(f"{variable}: {min(found)} would not fit the copies; take it out")
+    kept = tuple(option for option in launch.options if option.name not in _CLASS_ARCHIVE_OPTIONS)
+    return replace(launch, options=kept)
 
 
 def _check_is_java(program: str) -> None:

@@ -3,8 +3,7 @@
 import math
 import re
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -12,16 +11,11 @@ from jextant_bytecode.errors import InputError
 from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.jxp import read_runs
 from jextant_profiler.jxp.writer import check_output, put_in_place
-from jextant_profiler.live.agent_loader import check_attachable
-from jextant_profiler.live.process import find_jvm
-from jextant_profiler.live.token_file import remove_stale_files
 from jextant_profiler.live.window import AttachWindow, open_window
 from jextant_profiler.recording import NoProfileError
 
 _UNITS = {"ms": 0.001, "s": 1, "": 1, "m": 60, "h": 3600}
 LONGEST_SECONDS = 365 * 24 * 3600
-# A JVM that is killed in the window loses at most this much.
-_INTERVAL = "5s"
 
 
 @dataclass(frozen=True)
@@ -62,7 +56,7 @@ def attach(
         else:
             progress("Removing the probes")
 
-    with attached(pid, seconds, mode, filters) as window:
+    with open_window(pid, seconds, mode, filters) as window:
         start = time.monotonic()
         exited = not window.wait(seconds, waited)
         if exited:
@@ -73,16 +67,6 @@ def attach(
     if exited:
         notices.append(f"process {pid} exited after {seconds:.1f}s; its last save is kept")
     return Attachment(pid, output, window.started["mode"], seconds, exited, tuple(notices))
-
-
-def attached(
-    pid: int, seconds: float, mode: str, options: Sequence[str] = ()
-) -> AbstractContextManager[AttachWindow]:
-    """The agent records for `seconds`, or until the block ends."""
-    remove_stale_files()
-    jvm = find_jvm(pid)
-    check_attachable(jvm)
-    return open_window(jvm, seconds, ",".join([f"mode={mode}", f"interval={_INTERVAL}", *options]))
 
 
 def parse_duration(duration: str | float) -> float:

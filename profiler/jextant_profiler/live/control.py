@@ -1,6 +1,9 @@
-"""Calls the controls of a running agent through Py4J."""
+"""Calls the controls of a running agent through Py4J, and returns the status that it reports."""
 
 import json
+from dataclasses import asdict, dataclass
+from enum import StrEnum
+from pathlib import Path
 from typing import Any
 
 import msgspec
@@ -8,10 +11,53 @@ from py4j import protocol
 from py4j.java_gateway import GatewayConnection, GatewayParameters
 
 from jextant_profiler.live.process import Jvm, find_jvm
-from jextant_profiler.live.status import Action, LiveStatus, SessionStatus
 from jextant_profiler.live.token_file import Address, find_address, remove_stale_files
 
 _PATIENCE_SECONDS = 120
+
+
+class Action(StrEnum):
+    """The controls of a running agent."""
+
+    STATUS = "status"
+    DUMP = "dump"
+    RESET = "reset"
+    PAUSE = "pause"
+    RESUME = "resume"
+
+
+@dataclass(frozen=True)
+class SessionStatus:
+    """One recording. Times are in ms since 1970; `saved` is 0 before the first save.
+
+    It is `resting` in an off period, when the hottest probes are off and their counts estimated.
+    """
+
+    sessionid: str
+    attached: bool
+    mode: str
+    state: str
+    resting: bool
+    destfile: Path
+    started: int
+    saved: int
+    classes: int
+
+    def to_json(self) -> dict[str, object]:
+        return asdict(self) | {"destfile": str(self.destfile)}
+
+
+@dataclass(frozen=True)
+class LiveStatus:
+    """The recordings that an action applied to, as they are after it, oldest first."""
+
+    pid: int
+    action: Action
+    sessions: tuple[SessionStatus, ...]
+
+    def to_json(self) -> dict[str, object]:
+        sessions = [session.to_json() for session in self.sessions]
+        return {"pid": self.pid, "action": self.action.value, "sessions": sessions}
 
 
 def control(pid: int, action: Action) -> LiveStatus:

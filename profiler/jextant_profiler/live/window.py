@@ -6,18 +6,21 @@ import re
 import shutil
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from jextant_profiler.live.agent_loader import PATIENCE_SECONDS, TMP, load_agent
-from jextant_profiler.live.process import Jvm
+from jextant_profiler.live.agent_loader import PATIENCE_SECONDS, TMP, check_attachable, load_agent
+from jextant_profiler.live.process import Jvm, find_jvm
+from jextant_profiler.live.token_file import remove_stale_files
 from jextant_profiler.recording import agent_path
 
 # The agent's argument follows `=`, a class path splits at `:`, and the rest depends on the locale.
 _PLAIN_PATH = re.compile(r"[\w ./@+~()-]{1,500}", re.ASCII)
+# A JVM that is killed in the window loses at most this much.
+_INTERVAL = "5s"
 _POLL_SECONDS = 0.02
 _RELEASE_SECONDS = 30
 
@@ -50,8 +53,14 @@ class AttachWindow:
 
 
 @contextmanager
-def open_window(jvm: Jvm, seconds: float, options: str) -> Iterator[AttachWindow]:
+def open_window(
+    pid: int, seconds: float, mode: str, filters: Sequence[str] = ()
+) -> Iterator[AttachWindow]:
     """Has the agent record for `seconds`, or until the block or this process ends."""
+    remove_stale_files()
+    jvm = find_jvm(pid)
+    check_attachable(jvm)
+    options = ",".join([f"mode={mode}", f"interval={_INTERVAL}", *filters])
     folder = Path(tempfile.mkdtemp(prefix="jextant-attach-", dir=TMP))
     try:
         with (folder / "request").open("w", encoding="utf-8", errors="replace") as request:

@@ -18,11 +18,11 @@ from jextant_profiler.jxp.reader import read_tables
 from jextant_profiler.jxp.table_sum import summed
 from jextant_profiler.jxp.tables import Header, Tables
 from jextant_profiler.jxp.to_objects import build_guards, build_loads, build_watched, run_of
-from jextant_profiler.live.attachment import LONGEST_SECONDS, attached
-from jextant_profiler.live.control import control
+from jextant_profiler.live.attachment import LONGEST_SECONDS
+from jextant_profiler.live.control import Action, control
 from jextant_profiler.live.process import Jvm, find_jvm
-from jextant_profiler.live.status import Action
 from jextant_profiler.live.token_file import has_control
+from jextant_profiler.live.window import open_window
 from jextant_profiler.monitoring.assessment import assess, monitored
 from jextant_profiler.monitoring.result import Monitoring
 from jextant_profiler.profile import Mode, Profile, Run
@@ -49,31 +49,27 @@ class _Process:
     jvm: Jvm
     profile: Path
     has_control: bool
-    is_attached: bool
 
 
 class Follower:
     """Reads profiles again when they change. One thread may `refresh`, while others read.
 
     `runs` has the latest save of each run, cut down to its guards, its watched sites and their
-    classes' loads. `problems` names what cannot be read just now.
+    classes' loads. `problems` names what cannot be read just now. A follower that `is_attached`
+    has loaded the agent itself, so the counts began with it.
     """
 
     def __init__(self, given: Sequence[Path], listener: RunListener | None = None):
         self._given = given
         self._listener = listener
         self.process: _Process | None = None
+        self.is_attached = False
         self._files: dict[Path, _File] = {}
         self._checked = {path: self._read(path, None) for path in filter(names_one_file, given)}
         if problem := next(filter(None, (f.problem for f in self._checked.values())), None):
             raise InputError(problem)
         self.runs: tuple[Run, ...] = ()
         self.problems: tuple[str, ...] = ()
-
-    @property
-    def is_attached(self) -> bool:
-        """Whether this follower attached the agent, so that the counts began with it."""
-        return self.process is not None and self.process.is_attached
 
     def has_ended(self) -> bool:
         return self.process is not None and not self.process.jvm.is_alive()
@@ -145,11 +141,12 @@ def following(
         if pid is not None and has_control(jvm := find_jvm(pid)):
             # Its recordings share their probes, so the oldest has all the counts.
             profile = control(pid, Action.STATUS).sessions[0].destfile
-            follower.process = _Process(jvm, profile, has_control=True, is_attached=False)
+            follower.process = _Process(jvm, profile, has_control=True)
         elif pid is not None:
-            window = stack.enter_context(attached(pid, LONGEST_SECONDS, Mode.GUARDS))
+            window = stack.enter_context(open_window(pid, LONGEST_SECONDS, Mode.GUARDS))
             is_open = "no_control" not in window.started
-            follower.process = _Process(jvm, window.profile, is_open, is_attached=True)
+            follower.process = _Process(jvm, window.profile, is_open)
+            follower.is_attached = True
         yield follower
 
 
