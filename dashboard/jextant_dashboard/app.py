@@ -15,7 +15,7 @@ from jextant_dashboard import diffs, formats
 from jextant_dashboard.access import AccessPolicy
 from jextant_dashboard.metrics import MOST_SESSIONS, MetricsInput, add_metrics
 from jextant_dashboard.source import DataSource
-from jextant_dashboard.tables import TABLES, loops, sites
+from jextant_dashboard.tables import TABLES, sites
 from jextant_dashboard.view import SITE_KEY, Row, View
 from jextant_profiler.store import read_store
 from jextant_profiler.store.guards import monitored_run
@@ -59,7 +59,6 @@ def _page(source: DataSource, name: str) -> str:
             revision=revision,
             table=lambda table: TABLES[table](view),
             site_page=partial(sites.page, view),
-            loop_page_size=partial(loops.page_size, view),
         )
 
 

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from importlib.resources import files
 
 from flask import Flask, Response
@@ -35,33 +35,19 @@ def add_metrics(app: Flask, read: Callable[[], MetricsInput]) -> None:
 
 
 def exposition(runs: Sequence[Run], unreadable: int) -> bytes:
-    return generate_latest(_GuardCollector(runs, unreadable))
+    # Runs that share a sessionid are summed, so its counters keep rising after a restart.
+    sessions: defaultdict[str, list[Run]] = defaultdict(list)
+    for run in sorted(runs, key=lambda each: -each.saved):
+        if run.profile.guards or run.profile.watched:
+            sessions[_label(run.label)].append(run)
+    families = _Families(max(0, len(sessions) - MOST_SESSIONS), unreadable)
+    for session in list(sessions)[:MOST_SESSIONS]:
+        families.add(session, sessions[session])
+    return generate_latest(families)
 
 
-class _GuardCollector(Collector):
-    def __init__(self, runs: Sequence[Run], unreadable: int):
-        # Runs that share a sessionid are summed, so its counters keep rising after a restart.
-        sessions: defaultdict[str, list[Run]] = defaultdict(list)
-        for run in sorted(runs, key=lambda each: -each.saved):
-            if run.profile.guards or run.profile.watched:
-                sessions[_label(run.label)].append(run)
-        self._sessions = list(sessions.items())
-        self._unreadable = unreadable
-
-    def collect(self) -> Iterator[Metric]:
-        families = _Families()
-        for session, runs in self._sessions[:MOST_SESSIONS]:
-            families.add(session, runs)
-        yield from vars(families).values()
-        omitted = max(0, len(self._sessions) - MOST_SESSIONS)
-        yield GaugeMetricFamily("jextant_omitted_sessions", "Sessions past the limit.", omitted)
-        yield GaugeMetricFamily(
-            "jextant_unreadable_inputs", "Followed inputs that cannot be read.", self._unreadable
-        )
-
-
-class _Families:
-    def __init__(self) -> None:
+class _Families(Collector):
+    def __init__(self, omitted: int, unreadable: int):
         self.hits = _counter("guard_hits", "Class tests that passed.")
         self.misses = _counter("guard_misses", "Class tests that fell back on the original call.")
         self.expected = _counter("guard_expected_hits", "The hits on work like the profiled.")
@@ -77,6 +63,15 @@ class _Families:
             "drift_classes", "Classes outside the closed world at unguarded hot calls."
         )
         self.saved = _gauge("profile_saved_timestamp_seconds", "When the JVM last saved.")
+        self.omitted = GaugeMetricFamily(
+            "jextant_omitted_sessions", "Sessions past the limit.", omitted
+        )
+        self.unreadable = GaugeMetricFamily(
+            "jextant_unreadable_inputs", "Followed inputs that cannot be read.", unreadable
+        )
+
+    def collect(self) -> Iterable[Metric]:
+        return vars(self).values()
 
     def add(self, session: str, runs: Sequence[Run]) -> None:
         guards = [guard for run in runs for guard in run.profile.guards]

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -21,6 +21,8 @@ Row = dict[str, Any]
 # The fields of a row, and the parameters of a request, that identify a site.
 SITE_KEY = ("class", "method", "descriptor", "index")
 
+_PAGE_SIZE = 50
+_LARGEST_PAGE = 1000
 _RUNS = """SELECT r.id, r.label, r.file, r.started, r.saved, r.modes, r.runs, t.methods, t.sites,
     t.calls, t.first_site, g.plan, g.hits, g.misses, g.expected_hits
     FROM runs r CROSS JOIN run_totals t ON t.run = r.id LEFT JOIN guard_totals g ON g.run = r.id"""
@@ -70,6 +72,10 @@ class View:
             raise BadRequest(f"{parameter}: expected one of {', '.join(known)}.")
         return text
 
+    @property
+    def page_size(self) -> int:
+        return min(self.number("limit") or _PAGE_SIZE, _LARGEST_PAGE)
+
     @cached_property
     def run(self) -> Row | None:
         """The run whose calls are shown."""
@@ -99,11 +105,11 @@ class View:
             raise BadRequest("A site is named by class, method, descriptor and index.")
         return Method(*map(str, names)), index
 
-    def rows(self, sql: str, *values: object) -> Iterator[Row]:
-        return self.db.query(sql, list(values))
+    def rows(self, sql: str, *values: object) -> list[Row]:
+        return list(self.db.query(sql, list(values)))
 
     def row(self, sql: str, *values: object) -> Row | None:
-        return next(iter(list(self.rows(sql, *values))), None)
+        return next(iter(self.rows(sql, *values)), None)
 
 
 def rates(runs: Sequence[Row]) -> Row:

@@ -3,7 +3,6 @@
 import json
 
 from jextant_analysis.loops.hotness import Finding
-from jextant_dashboard.tables.sites import MOST_ROWS, PAGE
 from jextant_dashboard.view import Row, View
 
 
@@ -21,10 +20,6 @@ def loops(view: View) -> list[Row]:
         f"SELECT rank, verdict FROM loop_verdicts WHERE {scope} AND rank > ? ORDER BY rank LIMIT ?",
         *values,
         view.number("after") or 0,
-        page_size(view),
+        view.page_size,
     )
     return [{"rank": row["rank"]} | json.loads(row["verdict"]) for row in rows]
-
-
-def page_size(view: View) -> int:
-    return min(view.number("limit") or PAGE, MOST_ROWS)

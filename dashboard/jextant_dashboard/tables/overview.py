@@ -58,10 +58,10 @@ def call_graphs(view: View) -> list[Row]:
 
 def states(view: View) -> list[Row]:
     """The extant states of the last analysis, or else those of the last plan's hot calls."""
-    found, origin = list(view.rows("SELECT * FROM extant_totals")), "analyze"
+    found, origin = view.rows("SELECT * FROM extant_totals"), "analyze"
     if not found:
         sql = f"SELECT state, count(*) sites, total(calls) calls {_HOT} AND state IS NOT NULL"
-        found, origin = list(view.rows(f"{sql} GROUP BY state", last_plan(view.db))), "specialize"
+        found, origin = view.rows(f"{sql} GROUP BY state", last_plan(view.db)), "specialize"
     by_state = {row["state"]: row for row in found}
     sites, calls = (sum(row[name] or 0 for row in found) for name in ("sites", "calls"))
     common = {"origin": origin, "optimistic": any(row.get("optimistic") for row in found)}
@@ -78,7 +78,7 @@ def decisions(view: View) -> list[Row]:
     """The last plan's hot calls, the hottest first."""
     columns = 'class, method, descriptor, line, callee, call_index "index"'
     sql = f"SELECT {columns}, calls, state, kind, reason {_HOT} ORDER BY calls DESC LIMIT ?"
-    return list(view.rows(sql, last_plan(view.db), MOST_DECISIONS))
+    return view.rows(sql, last_plan(view.db), MOST_DECISIONS)
 
 
 def _is_stale(comparison: Row, plan: Row) -> bool:

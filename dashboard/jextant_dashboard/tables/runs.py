@@ -9,6 +9,7 @@ from jextant_dashboard.view import SITE_KEY, Row, View
 
 MOST_RUNS = 1000
 COMPARED = 100
+_SITE_FIELDS = (*SITE_KEY, "line", "callee")
 
 
 def runs(view: View) -> list[Row]:
@@ -49,7 +50,7 @@ def changes(view: View) -> list[Row]:
     for place, named in {tuple(row[name] for name in SITE_KEY): row for row in hottest}.items():
         (left, one), (right, other) = (_side(view, run, place, named["callee"]) for run in chosen)
         change = sum(abs(one.get(n, 0) - other.get(n, 0)) for n in one | other) / 2
-        own = {name: named[name] for name in (*SITE_KEY, "line", "callee")}
+        own = {name: named[name] for name in _SITE_FIELDS}
         new = [name for name in other if name not in one] if left else []
         rows.append(own | {"change": change, "a": left, "b": right, "new_receivers": new})
     return sorted(rows, key=lambda row: -row["change"])
@@ -75,9 +76,7 @@ def _side(
     for row in view.rows(sql, site["site"]):
         shares[row["name"]] += share(row["calls"], run["calls"]) or 0
     shown = sites.public(site, run)
-    return {
-        name: shown[name] for name in shown if name not in (*SITE_KEY, "line", "callee")
-    }, shares
+    return {name: shown[name] for name in shown if name not in _SITE_FIELDS}, shares
 
 
 def _public(run: Row) -> Row:

@@ -77,7 +77,7 @@ def contexts(view: View) -> list[Row]:
     """The site's calling contexts. A share is one of the samples, not of the site's calls."""
     site = _profiled(view)
     sql = "SELECT * FROM contexts WHERE site = ? ORDER BY calls DESC"
-    rows = list(view.rows(sql, site["site"])) if site else []
+    rows = view.rows(sql, site["site"]) if site else []
     total = sum(row["calls"] for row in rows)
     return [
         {"caller": _caller(row), "this": row["this_class"], "receiver": row["receiver"]}

@@ -11,8 +11,6 @@ from jextant_dashboard.view import Row, View
 from jextant_profiler.morphism import Morphism
 from jextant_profiler.store.schema import SITE_ORDERS
 
-PAGE = 50
-MOST_ROWS = 1000
 MOST_SEARCHED = 1000
 ORDERS = (*SITE_ORDERS, *(f"-{order}" for order in SITE_ORDERS))
 _TRIGRAM = 3
@@ -38,7 +36,7 @@ class Page:
 def page(view: View) -> Page:
     order, kind = view.choice("sort", ORDERS) or ORDERS[0], view.choice("morphism", list(Morphism))
     before, after = view.number("before"), view.number("after")
-    size = min(view.number("limit") or PAGE, MOST_ROWS)
+    size = view.page_size
     if (run := view.run) is None:
         return Page()
     words = view.args.get("q", "").replace("\0", " ").lower().split()[:_MOST_WORDS]
@@ -79,12 +77,10 @@ def page(view: View) -> Page:
 
 
 def by_ids(view: View, ids: list[int]) -> list[Row]:
-    return list(
-        view.rows(
-            f"{SITES} FROM json_each(?) j CROSS JOIN site_lists l ON l.id = j.value"
-            " JOIN sites s ON s.id = l.site JOIN methods m ON m.id = s.method ORDER BY j.key",
-            json.dumps(ids),
-        )
+    return view.rows(
+        f"{SITES} FROM json_each(?) j CROSS JOIN site_lists l ON l.id = j.value"
+        " JOIN sites s ON s.id = l.site JOIN methods m ON m.id = s.method ORDER BY j.key",
+        json.dumps(ids),
     )
 
 
