@@ -16,6 +16,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from typer import Option
 
+from benchmarks.harness.jars import class_files
 from benchmarks.harness.jvms import choose_jvm
 from benchmarks.harness.maven import BUILD, RESOURCES, maven
 from benchmarks.harness.options import Output, subset
@@ -147,7 +148,7 @@ def _measure(class_path: ClassPath, workspace: Workspace, repeats: int) -> Measu
         digests.add(tuple(_digest(output / jar.name) for jar in class_path.jars))
     return Measurement(
         input_bytes=class_path.size,
-        classes=_count_classes(class_path.jars),
+        classes=len(list(class_files(class_path.jars))),
         rewrites=result.rewrites,
         seconds=statistics.median(seconds),
         peak_bytes=max(peaks),
@@ -163,11 +164,3 @@ def _children_seconds() -> float:
 def _digest(jar: Path) -> bytes:
     with jar.open("rb") as file:
         return hashlib.file_digest(file, "sha256").digest()
-
-
-def _count_classes(jars: Sequence[Path]) -> int:
-    count = 0
-    for jar in jars:
-        with ZipFile(jar) as archive:
-            count += sum(name.endswith(".class") for name in archive.namelist())
-    return count

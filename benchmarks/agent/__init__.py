@@ -18,6 +18,7 @@ from benchmarks.agent.accuracy import compare_profiles
 from benchmarks.agent.results import AgentResults, Rewrites
 from benchmarks.agent.rounds import STEADY_STATE
 from benchmarks.agent.sides import TOOLS, Flags, Side, guard_flags, tool_flags
+from benchmarks.harness.jars import class_files, read_jar, write_jar
 from benchmarks.harness.jvms import choose_jvm
 from benchmarks.harness.maven import BUILD
 from benchmarks.harness.options import Jdk, Output, Programs, ReuseProfiles, Rounds, subset
@@ -34,7 +35,7 @@ from benchmarks.harness.turns import ROUNDS, Round, Series, time_whole_runs
 from benchmarks.harness.workspace import Workspace
 from jextant_profiler.jxp import read_profiles
 
-_NOTES = "META-INF/jextant/"
+_METADATA = "META-INF/jextant/"
 
 
 class Part(StrEnum):
@@ -184,13 +185,12 @@ class _Run:
 
 
 def same_content(left: Sequence[Path], right: Sequence[Path]) -> bool:
-    """Whether the jars have the same entries, byte for byte, apart from jextant's own notes."""
+    """Whether the jars have the same entries, byte for byte, apart from jextant's metadata."""
     return all(_content(a) == _content(b) for a, b in zip(left, right, strict=True))
 
 
 def _content(jar: Path) -> dict[str, bytes]:
-    with zipfile.ZipFile(jar) as archive:
-        return {n: archive.read(n) for n in archive.namelist() if not n.startswith(_NOTES)}
+    return {name: data for name, data in read_jar(jar).items() if not name.startswith(_METADATA)}
 
 
 def _conditions(options: Options) -> dict[str, str]:

@@ -1,8 +1,8 @@
 """Makes ever larger programs out of renamed copies of a real one."""
 
 from pathlib import Path
-from zipfile import ZIP_DEFLATED, ZipFile
 
+from benchmarks.harness.jars import read_jar, write_jar
 from benchmarks.harness.jvms import Jvm
 from benchmarks.harness.programs import PROGRAMS, original_jars
 
@@ -31,11 +31,10 @@ def _package(number: int) -> str:
 
 def _copy(number: int, folder: Path) -> Path:
     library = max(original_jars(PROGRAM), key=lambda jar: jar.stat().st_size)
-    old, new, jar = _PACKAGE.encode(), _package(number).encode(), folder / f"copy-{number}.jar"
-    with ZipFile(library) as source, ZipFile(jar, "w", ZIP_DEFLATED) as target:
-        for name in source.namelist():
-            if name.startswith(_PACKAGE) and name.endswith(".class"):
-                content = source.read(name).replace(old, new)
-                content = content.replace(old.replace(b"/", b"."), new.replace(b"/", b"."))
-                target.writestr(name.replace(_PACKAGE, _package(number)), content)
-    return jar
+    old, new, classes = _PACKAGE.encode(), _package(number).encode(), {}
+    for name, content in read_jar(library).items():
+        if name.startswith(_PACKAGE) and name.endswith(".class"):
+            content = content.replace(old, new)
+            content = content.replace(old.replace(b"/", b"."), new.replace(b"/", b"."))
+            classes[name.replace(_PACKAGE, _package(number))] = content
+    return write_jar(folder / f"copy-{number}.jar", classes)

@@ -1,11 +1,11 @@
 """Runs the analysis over whole libraries, and holds it against a trace of their use."""
 
 import time
-import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from benchmarks.harness.jars import class_files
 from benchmarks.harness.maven import fetch
 from benchmarks.harness.results import Table
 from benchmarks.loops.scores import Judgement, judge, score_table, verdicts
@@ -99,9 +99,6 @@ def _counts(library: Analysed) -> Iterator[tuple[str, int | str]]:
     yield "CPU time", f"{library.cpu_seconds:.0f} s"
 
 
-def _classes(jars: Sequence[Path]) -> Iterator[str]:
-    for jar in jars:
-        with zipfile.ZipFile(jar) as archive:
-            names = archive.namelist()
-            files = (each for each in names if each.endswith(".class") and "-" not in each)
-            yield from sorted(each.removesuffix(".class").replace("/", ".") for each in files)
+def _classes(jars: Sequence[Path]) -> list[str]:
+    """Leaves out `module-info`, `package-info` and what is under `META-INF`."""
+    return [name for name in class_files(jars) if "-" not in name]

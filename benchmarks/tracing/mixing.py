@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from zipfile import ZipFile
+
+from benchmarks.harness.jars import read_jar, write_jar
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ def write_mixes(
     """
     mixes = Mix([], []), Mix([], [])
     for original, copy in zip(originals, copies, strict=True):
-        before, after = _entries(original), _entries(copy)
+        before, after = read_jar(original), read_jar(copy)
         changed = [
             name for name in before if name.endswith(".class") if before[name] != after[name]
         ]
@@ -32,17 +33,5 @@ def write_mixes(
             mix.specialized.extend(taken)
             mix.jars.append(folder / str(side) / original.name if taken else original)
             if taken:
-                _write(mix.jars[-1], before | taken)
+                write_jar(mix.jars[-1], before | taken)
     return mixes
-
-
-def _entries(jar: Path) -> dict[str, bytes]:
-    with ZipFile(jar) as archive:
-        return {name: archive.read(name) for name in archive.namelist()}
-
-
-def _write(jar: Path, entries: dict[str, bytes]) -> None:
-    jar.parent.mkdir(parents=True, exist_ok=True)
-    with ZipFile(jar, "w") as archive:
-        for name, content in entries.items():
-            archive.writestr(name, content)

@@ -1,18 +1,24 @@
-"""Runs a program under the tracing agent, and reads what that wrote."""
+"""Builds the tracing agent, runs a program under it, and reads the trace."""
 
 import tempfile
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.harness.jars import write_jar
+from benchmarks.harness.jvms import PORTABLE, choose_jvm
+from benchmarks.harness.maven import BUILD, fetch, keep_current, locked
 from benchmarks.harness.processes import BenchmarkError
-from benchmarks.tracing.building import tracer_jar
 
 # Runs a program with these further flags for its JVM, and returns what it printed.
 Launch = Callable[[Sequence[str]], str]
 
+_ASM = "org.ow2.asm:asm:9.11.1"
+_SOURCES = sorted(Path(__file__).with_name("agent").glob("*.java"))
+_MANIFEST = b"Manifest-Version: 1.0\nPremain-Class: tracer.Tracer\nClass-Path: ../asm/asm.jar\n"
 # C2 loads the classes in a method's signature when it compiles it, at no fixed point.
 _FLAGS = ("-XX:TieredStopAtLevel=1",)
 
@@ -55,7 +61,7 @@ def trace(launch: Launch, show: tuple[str, int] | None = None) -> Trace:
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "trace.txt"
         shown = [f"-Dtracer.show={show[0]}:{show[1]}"] if show else []
-        output = launch([*_FLAGS, *shown, f"-javaagent:{tracer_jar()}={file}"])
+        output = launch([*_FLAGS, *shown, f"-javaagent:{_tracer_jar()}={file}"])
         if not file.exists():
             raise BenchmarkError("the JVM ended without writing its trace")
         return _parse(output, file.read_text(encoding="utf-8"))
@@ -82,3 +88,21 @@ def _parse(output: str, text: str) -> Trace:
             case _:
                 raise BenchmarkError(f"the tracer reports: {line}")
     return found
+
+
+@cache
+@locked("tracer")
+def _tracer_jar() -> Path:
+    asm = fetch([_ASM], BUILD / "tracer" / "asm", transitive=False)["asm"]
+    jar = BUILD / "tracer" / "agent" / "tracer.jar"
+    text = "".join(each.read_text(encoding="utf-8") for each in _SOURCES)
+    keep_current(jar.with_name("sources.txt"), text, lambda: _build(asm, jar))
+    return jar
+
+
+def _build(asm: Path, jar: Path) -> None:
+    # Joining strings by invokedynamic would load many classes of the JDK.
+    choose_jvm().compile(_SOURCES, jar.parent, PORTABLE, "-XDstringConcat=inline", against=[asm])
+    files = sorted(jar.parent.rglob("*.class"))
+    classes = {file.relative_to(jar.parent).as_posix(): file.read_bytes() for file in files}
+    write_jar(jar, {"META-INF/MANIFEST.MF": _MANIFEST, **classes})
