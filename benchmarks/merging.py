@@ -4,12 +4,10 @@ The fleet's profiles are made from that of a real program. Each has its own id, 
 counts, and lacks some of the receivers.
 """
 
-import multiprocessing
 import random
 import statistics
 import tempfile
 from collections.abc import Sequence
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated
@@ -19,7 +17,7 @@ from typer import Option
 
 from benchmarks.harness.maven import BUILD
 from benchmarks.harness.options import Output
-from benchmarks.harness.processes import Cost, run
+from benchmarks.harness.processes import Cost, run_isolated
 from benchmarks.harness.results import Finding, TabularResults, at_most
 from benchmarks.harness.workspace import JEXTANT
 from jextant_bytecode.errors import InputError
@@ -48,9 +46,7 @@ def measure(options: Options) -> TabularResults:
     with tempfile.TemporaryDirectory(prefix="jextant-fleet-") as name:
         folder = Path(name)
         files = [folder / f"{number}.jxp" for number in range(options.count * _GROWTH)]
-        # A child's peak memory starts at its parent's, so this process must stay small.
-        with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as worker:
-            worker.submit(_make_fleet, options.profile, files).result()
+        _make_fleet(options.profile, files)
         sums = {size: folder / f"sum-{size}" for size in (1, options.count, len(files))}
         rounds = [[_merge(files[:n], sums[n]) for n in sums] for _ in range(options.repeats)]
         is_same = _regrouped(files, folder) == sums[len(files)].read_bytes()
@@ -75,7 +71,7 @@ def measure(options: Options) -> TabularResults:
 
 
 def _merge(files: Sequence[Path], output: Path) -> Cost:
-    return run([JEXTANT, "merge", *files, "-o", output]).cost
+    return run_isolated([JEXTANT, "merge", *files, "-o", output]).cost
 
 
 def _regrouped(files: Sequence[Path], folder: Path) -> bytes:

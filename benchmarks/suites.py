@@ -1,13 +1,13 @@
 """Runs the test suites of other projects on their original and specialized jars.
 
-Half of a suite trains the profile. The target is no difference but the documented ones.
+Half of a suite trains the profile. The target is that no test ends differently.
 """
 
 import re
 import zipfile
 from collections.abc import Mapping, Sequence
 from contextlib import chdir
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
 from typing import Annotated
@@ -43,15 +43,13 @@ JUNIT = (
 class Suite:
     """`library` has a jar of tests beside it, which `needs` further ones.
 
-    `left_out` matches test classes that are slow, measure time or name a host. `documented` gives
-    a pattern of tests the difference that they see.
+    `left_out` matches test classes that are slow, measure time or name a host.
     """
 
     library: str
     package: str
     needs: tuple[str, ...] = ()
     left_out: str = "(?!)"
-    documented: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -118,11 +116,9 @@ _NOT_RUN = Ending("NOT RUN", "")
 
 @dataclass(frozen=True)
 class Differences:
-    """All three give tests a description. An `unsteady` one differed in some runs, but ended alike
-    on the two sides in others. A `documented` one differs for a known cause."""
+    """A description for each test. An `unsteady` one is flaky: the sides agree in some runs."""
 
     different: Mapping[str, str]
-    documented: Mapping[str, str]
     unsteady: Mapping[str, str]
 
 
@@ -209,7 +205,7 @@ class Runner:
             if attempt == len(originals):
                 originals.append(self.run("original", self.library, self.classes))
             runs.append(self.run(name, copy, self.classes))
-            if not (found := judge(originals, runs, self._suite.documented)).different:
+            if not (found := judge(originals, runs)).different:
                 break
         return found
 
@@ -222,11 +218,8 @@ class Runner:
         return sum(guard.hits > 0 for guard in jextant.monitor(profile, db=None).guards)
 
 
-def judge(
-    originals: Sequence[Endings], specialized: Sequence[Endings], causes: Mapping[str, str]
-) -> Differences:
-    """`causes` are by patterns of tests."""
-    different, documented, unsteady = {}, {}, {}
+def judge(originals: Sequence[Endings], specialized: Sequence[Endings]) -> Differences:
+    different, unsteady = {}, {}
     for test in sorted(set().union(*originals, *specialized)):
         before, after = (
             {(ending := run.get(test, _NOT_RUN)).status: ending.message for run in side}
@@ -237,11 +230,9 @@ def judge(
         endings = f"{_words(before)} became {_words(after)}"
         if before.keys() & after.keys():
             unsteady[test] = endings
-        elif cause := next((causes[each] for each in causes if re.search(each, test)), None):
-            documented[test] = cause
         else:
             different[test] = endings
-    return Differences(different, documented, unsteady)
+    return Differences(different, unsteady)
 
 
 def _words(endings: Mapping[str, str]) -> str:

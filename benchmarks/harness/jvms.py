@@ -69,23 +69,7 @@ def class_path(entries: Iterable[Path]) -> str:
 
 def choose_jvm(choice: str | None = None) -> Jvm:
     """The choice is a release number or a home. With none: the default JDK."""
-    return _find(choice or str(find_jdk().home))
-
-
-def choose_jvms(choices: Sequence[str]) -> list[Jvm]:
-    """Each choice is a release number or a home. With none: the default JDK, and the newest."""
-    if choices:
-        chosen = [_find(choice) for choice in choices]
-    else:
-        installed = _installed()
-        chosen = [installed[0], max(installed, key=lambda jvm: jvm.release)]
-    jvms = list(dict.fromkeys(chosen))
-    if len({jvm.release for jvm in jvms}) < len(jvms):
-        raise BenchmarkError("results are kept by release, so choose one JDK of each")
-    return jvms
-
-
-def _find(choice: str) -> Jvm:
+    choice = choice or str(find_jdk().home)
     if choice.isdecimal():
         jvm = next((jvm for jvm in _installed() if jvm.release == int(choice)), None)
     else:
@@ -93,6 +77,19 @@ def _find(choice: str) -> Jvm:
     if jvm is None or jvm.release < OLDEST_RELEASE:
         raise BenchmarkError(f"{choice}: found no such JDK of release {OLDEST_RELEASE} or newer")
     return jvm
+
+
+def choose_jvms(choices: Sequence[str]) -> list[Jvm]:
+    """Each choice is a release number or a home. With none: the default JDK, and the newest."""
+    if choices:
+        chosen = [choose_jvm(choice) for choice in choices]
+    else:
+        installed = _installed()
+        chosen = [installed[0], max(installed, key=lambda jvm: jvm.release)]
+    jvms = list(dict.fromkeys(chosen))
+    if len({jvm.release for jvm in jvms}) < len(jvms):
+        raise BenchmarkError("results are kept by release, so choose one JDK of each")
+    return jvms
 
 
 def _installed() -> list[Jvm]:

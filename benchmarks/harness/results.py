@@ -1,6 +1,5 @@
 """The results of an experiment: its tables, its verdict, and the steps that fill and save them."""
 
-import json
 import math
 import os
 import platform
@@ -8,9 +7,10 @@ import sys
 import time
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+
+import msgspec
 
 from benchmarks.harness.processes import BenchmarkError
 from jextant_specializer.compare.statistics import Estimate
@@ -88,7 +88,7 @@ class Results:
 
     def save(self, folder: Path, *, finished: bool) -> None:
         """The verdict is left out until the run has finished."""
-        document = _to_json(self) | {"tables": list(filter(str, self.sections())), "verdict": None}
+        document = vars(self) | {"tables": list(filter(str, self.sections())), "verdict": None}
         if finished:
             document["verdict"] = {
                 "conclusion": self.conclusion(),
@@ -96,8 +96,9 @@ class Results:
                 "omissions": self.omissions(),
             }
         folder.mkdir(parents=True, exist_ok=True)
-        text = json.dumps(document, indent=2, allow_nan=False, default=_to_json)
-        (folder / "results.json").write_text(text + "\n", encoding="utf-8")
+        # msgspec writes null for infinity, which is where the interval of a single round ends.
+        text = msgspec.json.format(msgspec.json.encode(document))
+        (folder / "results.json").write_bytes(text + b"\n")
         (folder / "results.md").write_text(self.markdown(finished=finished), encoding="utf-8")
 
 
@@ -190,12 +191,3 @@ def is_beyond(estimate: Estimate, limit: float) -> bool:
 def notes(programs: Mapping[str, Collection[str]]) -> list[str]:
     """Each remark with the names of the programs that it applies to, if there are any."""
     return [f"{what}: {', '.join(sorted(names))}" for what, names in programs.items() if names]
-
-
-def _to_json(value: Any) -> dict[str, object]:
-    return asdict(value, dict_factory=_finite)
-
-
-def _finite(items: list[tuple[str, object]]) -> dict[str, object]:
-    """JSON has no infinity, which is where the interval of a single round ends."""
-    return {key: None if value == math.inf else value for key, value in items}

@@ -6,7 +6,6 @@ import sysconfig
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from benchmarks.harness.jvms import Jvm
 from benchmarks.harness.processes import BenchmarkError, Command, run
@@ -122,25 +121,18 @@ def specialize(
     for profile in profiles:
         command += ["--profile", profile]
     finished = run([*command, "--strip-signatures", "--json", *flags])
-    fields = ("hot_megamorphic_sites", "rewrites", "profile_match", "loads", "type_tests")
-    answer = _parse(finished.output, *fields)
-    return Specialization(
-        input_bytes=total_size(jars),
-        hot_megamorphic_sites=answer["hot_megamorphic_sites"],
-        rewrites=len(answer["rewrites"]),
-        profile_match=answer["profile_match"],
-        seconds=finished.cost.seconds,
-        peak_bytes=finished.cost.peak_bytes,
-        loads=len(answer["loads"]),
-        fast_paths=sum(bool(each["known"]) for each in answer["type_tests"]),
-    )
-
-
-def _parse(output: str, *fields: str) -> dict[str, Any]:
     try:
-        answer = json.loads(output)
-    except ValueError:
-        answer = None
-    if not isinstance(answer, dict) or not all(field in answer for field in fields):
-        raise BenchmarkError(f"jextant printed no JSON with {', '.join(fields)}\n{output[:500]}")
-    return answer
+        answer = json.loads(finished.output)
+        return Specialization(
+            input_bytes=total_size(jars),
+            hot_megamorphic_sites=answer["hot_megamorphic_sites"],
+            rewrites=len(answer["rewrites"]),
+            profile_match=answer["profile_match"],
+            seconds=finished.cost.seconds,
+            peak_bytes=finished.cost.peak_bytes,
+            loads=len(answer["loads"]),
+            fast_paths=sum(bool(each["known"]) for each in answer["type_tests"]),
+        )
+    except (ValueError, KeyError, TypeError) as error:
+        printed = finished.output[:500]
+        raise BenchmarkError(f"jextant printed no JSON of a plan: {error!r}\n{printed}") from error

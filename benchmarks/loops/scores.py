@@ -9,8 +9,8 @@ from benchmarks.harness.results import Table
 from benchmarks.loops.traces import Carried, Fault, Observed, Place, Trace
 from jextant_analysis.loops import LoopVerdict, Variant, analyze_loops
 from jextant_bytecode.classpath import open_class_path
+from jextant_bytecode.names import Method
 
-_Method = tuple[str, str, str]
 _CRASHED = "the analysis fails on this code"
 
 
@@ -87,14 +87,13 @@ def verdicts(
 
 def pairs(verdicts: Iterable[LoopVerdict], trace: Trace) -> list[Pair]:
     """The loops that ran. The two sides number instructions differently, so lines match them."""
-    judged: dict[tuple[_Method, int], list[LoopVerdict]] = defaultdict(list)
+    judged: dict[tuple[Method, int], list[LoopVerdict]] = defaultdict(list)
     for verdict in sorted(verdicts, key=lambda each: each.ordinal):
-        method = verdict.method
-        judged[(method.class_name, method.name, method.descriptor), verdict.line or 0] += [verdict]
-    observed: dict[tuple[_Method, int], list[Observed]] = defaultdict(list)
+        judged[verdict.method, verdict.line or 0].append(verdict)
+    observed: dict[tuple[Method, int], list[Observed]] = defaultdict(list)
     for loop in trace.loops:
         observed[_method(loop.header), loop.header.line].append(loop)
-    faults: dict[_Method, list[Fault]] = defaultdict(list)
+    faults: dict[Method, list[Fault]] = defaultdict(list)
     for fault in trace.faults:
         faults[_method(fault.place)].append(fault)
     return [
@@ -136,8 +135,8 @@ def score_table(title: str, heading: str, judgements: Mapping[str, Judgement]) -
     return Table(title, header, rows)
 
 
-def _method(place: Place) -> _Method:
-    return place.class_name, place.method, place.descriptor
+def _method(place: Place) -> Method:
+    return Method(place.class_name, place.method, place.descriptor)
 
 
 def _score(claims: Sequence[bool]) -> Score:

@@ -13,15 +13,15 @@ PASSED, FAILED = Ending("SUCCESSFUL", ""), Ending("FAILED Error", "why")
 
 
 def test_results_are_compared_test_by_test():
-    before = dict.fromkeys(["same", "broken", "lost", "known", "flaky"], PASSED) | {"bad": FAILED}
-    after = before | dict.fromkeys(["broken", "known", "flaky"], FAILED)
+    before = dict.fromkeys(["same", "broken", "lost", "flaky"], PASSED) | {"bad": FAILED}
+    after = before | dict.fromkeys(["broken", "flaky"], FAILED)
     del after["lost"]
-    verdict = judge([before, before | {"flaky": FAILED}], [after], {"^kn": "Reflection"})
+    verdict = judge([before, before | {"flaky": FAILED}], [after])
     assert verdict.different == {
         "broken": "SUCCESSFUL became FAILED Error why",
         "lost": "SUCCESSFUL became NOT RUN",
     }
-    assert (verdict.documented, list(verdict.unsteady)) == ({"known": "Reflection"}, ["flaky"])
+    assert list(verdict.unsteady) == ["flaky"]
 
 
 @pytest.mark.slow
