@@ -81,7 +81,7 @@ class Validation:
 
 @dataclass(frozen=True)
 class Trial:
-    """One analysis of one program, held against the run on the other input."""
+    """One analysis of one program, checked against the run on the other input."""
 
     program: str
     world: World

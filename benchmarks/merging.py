@@ -84,23 +84,23 @@ def _regrouped(files: Sequence[Path], folder: Path) -> bytes:
 
 
 def _make_fleet(profile: Path, files: Sequence[Path]) -> None:
-    runs, chance = list(read_tables(profile)), np.random.default_rng(0)
+    runs, rng = list(read_tables(profile)), np.random.default_rng(0)
     if not runs:
         raise InputError(f"{profile}: holds no run")
     for number, file in enumerate(files):
         header, tables = runs[number % len(runs)]
-        run_id, saved = int(chance.integers(1 << 62)), header.saved + number
+        run_id, saved = int(rng.integers(1 << 62)), header.saved + number
         own = replace(header, id=run_id, label=f"host-{number}", saved=saved)
-        write_tables(file, [(own, _varied(tables, chance))])
+        write_tables(file, [(own, _varied(tables, rng))])
 
 
-def _varied(tables: Tables, chance: np.random.Generator) -> Tables:
+def _varied(tables: Tables, rng: np.random.Generator) -> Tables:
     columns = {table: dict(own) for table, own in tables.columns.items()}
     for table, own in columns.items():
         for name in table.having(Rule.SUM):
-            factors = chance.lognormal(0, 0.5, tables.size(table))
+            factors = rng.lognormal(0, 0.5, tables.size(table))
             own[name] = np.ceil(own[name] * factors).astype(np.int64)
-    kept = chance.random(tables.size(RECEIVERS)) < 0.9
+    kept = rng.random(tables.size(RECEIVERS)) < 0.9
     columns[RECEIVERS] = {name: values[kept] for name, values in columns[RECEIVERS].items()}
     varied = Tables(tables.strings, columns)
     columns[SITES]["calls"] = np.maximum(varied.receiver_calls(), 1)

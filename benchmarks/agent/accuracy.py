@@ -1,4 +1,4 @@
-"""Holds a sampled profile against an exact one of the same input."""
+"""Compares a sampled profile with an exact one of the same input."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass

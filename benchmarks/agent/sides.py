@@ -16,7 +16,7 @@ _JACOCO = f"org.jacoco:org.jacoco.agent:{JACOCO_VERSION}:runtime"
 
 
 class Side(StrEnum):
-    """`CONTROL` runs the same command as the side that the others are held against."""
+    """`CONTROL` runs the same command as the side that the others are compared with."""
 
     PLAIN = "plain"
     CONTROL = "control"

@@ -76,8 +76,7 @@ class _Run:
                         self._steps.say(f"  {contest.soot}\n  {contest.shared}")
 
     def measure_cold(self, programs: Sequence[Program]) -> None:
-        """Filling the caches costs the same for any program, so take the one where Soot leaves the
-        least time for it."""
+        """Cold caches cost any program the same, so this takes the one with our smallest lead."""
         for algorithm in spark.MODES:
             margins = {
                 each.soot.cost.seconds - each.ours.cost.seconds: each

@@ -58,8 +58,8 @@ class SharedSites:
 
 
 @dataclass(frozen=True)
-class Answer:
-    """`document` is the JSON, with a `Method` for each method."""
+class Analysed:
+    """One run of `jextant callgraph`. `document` is its JSON, with a `Method` for each method."""
 
     cost: Cost
     document: dict[str, Any]
@@ -110,14 +110,16 @@ def shared_sites(ours: Graph, theirs: Graph, cha: Graph) -> SharedSites:
     )
 
 
-def analyse(jars: Sequence[Path], algorithm: str, *flags: str | Path, cold: bool = False) -> Answer:
+def analyse(
+    jars: Sequence[Path], algorithm: str, *flags: str | Path, cold: bool = False
+) -> Analysed:
     named = cache(Method)
 
     def shrink(fields: dict[str, Any]) -> object:
         return named(*fields.values()) if len(fields) == 3 and "descriptor" in fields else fields
 
     done = _callgraph(jars, MAIN, algorithm, "--json", *flags, cold=cold)
-    return Answer(done.cost, json.loads(done.output, object_hook=shrink))
+    return Analysed(done.cost, json.loads(done.output, object_hook=shrink))
 
 
 def summarise(jars: Sequence[Path], main: str, algorithm: str) -> tuple[Cost, int]:

@@ -39,8 +39,8 @@ _START = 1_700_000_000_000
 
 def make_store(folder: Path, sites: int) -> Path:
     """Two runs of a program with so many sites, its analysis and its plan."""
-    chance = random.Random(0)
-    methods = [_method(number, chance) for number in range(sites // _SITES_A_METHOD)]
+    rng = random.Random(0)
+    methods = [_method(number, rng) for number in range(sites // _SITES_A_METHOD)]
     own = [site for method in methods for site in method.sites]
     loads = tuple(
         ClassLoad(name, ClassKind.ORDINARY, "app", "app.jar", _START + n, _START + n, 1)
@@ -81,21 +81,21 @@ def requests(sites: int) -> dict[str, str]:
 
 
 def _name(number: int) -> Method:
-    chance = random.Random(number // _METHODS_A_CLASS)
-    simple = "".join(chance.sample(_WORDS, 2) + chance.choices("abcdefghijklmnopqrstuvwxyz", k=6))
-    package = chance.choice(_WORDS).lower()
+    rng = random.Random(number // _METHODS_A_CLASS)
+    simple = "".join(rng.sample(_WORDS, 2) + rng.choices("abcdefghijklmnopqrstuvwxyz", k=6))
+    package = rng.choice(_WORDS).lower()
     return Method(f"com.example.{package}.{simple}", f"step{number % _METHODS_A_CLASS}", "()V")
 
 
-def _method(number: int, chance: random.Random) -> MethodProfile:
+def _method(number: int, rng: random.Random) -> MethodProfile:
     name, sites = _name(number), []
     for index in range(_SITES_A_METHOD):
         each = 10**9 // (1 + number * _SITES_A_METHOD + index)
-        classes = chance.sample(_WORDS, chance.choice((1, 1, 1, 2, 4)))
+        classes = rng.sample(_WORDS, rng.choice((1, 1, 1, 2, 4)))
         receivers = tuple(
             Receiver(word, ClassKind.ORDINARY, each // len(classes), word, True) for word in classes
         )
-        site = Site(name, index, f"get{chance.choice(_WORDS)}", 10 + index, None)
+        site = Site(name, index, f"get{rng.choice(_WORDS)}", 10 + index, None)
         sites.append(SiteProfile(site, sum(r.calls for r in receivers), receivers))
     return MethodProfile(name, number, 1, tuple(sites))
 

@@ -35,14 +35,14 @@ def locked(task: str) -> Iterator[None]:
         yield
 
 
-def keep_current(recipe: Path, text: str, follow: Callable[[], object]) -> None:
-    """Unless its folder was made from `text`: empties that, writes the recipe, calls `follow`."""
+def keep_current(recipe: Path, text: str, build: Callable[[], object]) -> None:
+    """Unless the recipe's folder was built from `text`, empties it, writes that, and builds."""
     done = recipe.with_suffix(".done")
     if not done.is_file() or done.read_text(encoding="utf-8") != text:
         shutil.rmtree(recipe.parent, ignore_errors=True)
         recipe.parent.mkdir(parents=True)
         recipe.write_text(text, encoding="utf-8")
-        follow()
+        build()
         recipe.replace(done)
 
 

@@ -1,4 +1,4 @@
-"""Holds the analysis against the oracle on generated programs."""
+"""Checks the analysis against the oracle on generated programs."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -26,34 +26,36 @@ WEAKENED = ("Weakened: flat arrays", "Weakened: only bounds can fail")
 
 @dataclass(frozen=True)
 class Generated:
-    """`apart` is the trace of the program's nests on data in which nothing is shared."""
+    """`unaliased` is the trace of the program's nests on data in which nothing is shared."""
 
     classes: Path
     trace: Trace
-    apart: Trace
+    unaliased: Trace
 
     def judgements(self) -> dict[str, Judgement]:
         """By the names in `SOUND`, where none may be wrong, and `WEAKENED`, where some must be."""
         main = f"{self.classes.name}.Main"
         closed, opened = verdicts([self.classes], main), verdicts([self.classes])
-        nests = [each for each in self.apart.loops if each.header.method.startswith("nest")]
+        nests = [each for each in self.unaliased.loops if each.header.method.startswith("nest")]
         found = (
             judge(closed, self.trace),
             judge(opened, self.trace),
-            judge([_granted(each) for each in opened], replace(self.apart, loops=nests)),
+            judge(
+                [_assuming_condition(each) for each in opened], replace(self.unaliased, loops=nests)
+            ),
             judge(verdicts([self.classes], main, Variant.FLAT), self.trace),
-            judge([_careless(each) for each in closed], self.trace),
+            judge([_ignoring_other_exceptions(each) for each in closed], self.trace),
         )
         return dict(zip(SOUND + WEAKENED, found, strict=True))
 
 
-def _granted(verdict: LoopVerdict) -> LoopVerdict:
+def _assuming_condition(verdict: LoopVerdict) -> LoopVerdict:
     if not verdict.condition:
         return verdict
     return replace(verdict, parallel=not verdict.reductions, condition=None)
 
 
-def _careless(verdict: LoopVerdict) -> LoopVerdict:
+def _ignoring_other_exceptions(verdict: LoopVerdict) -> LoopVerdict:
     checks = verdict.bounds_checks
     return replace(verdict, exception_free=checks.redundant == checks.total)
 
@@ -71,8 +73,8 @@ def generate(seeds: Sequence[int], folder: Path) -> Iterator[Generated]:
         runs = ((f"{entry.name}.{main}", *each) for entry in entries for each in INPUTS)
         return trace(entries, runs, steps=_STEPS).by_package()
 
-    whole, apart = traces("Main"), traces("Main$Apart")
-    return (Generated(entry, whole[entry.name], apart[entry.name]) for entry in entries)
+    whole, unaliased = traces("Main"), traces("Main$Apart")
+    return (Generated(entry, whole[entry.name], unaliased[entry.name]) for entry in entries)
 
 
 def measure_generated(seeds: Sequence[int], folder: Path) -> dict[str, Judgement]:

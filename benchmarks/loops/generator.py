@@ -74,11 +74,11 @@ def program(seed: int) -> str:
 class _Writer:
     def __init__(self, seed: int):
         self._seed = seed
-        self._dice = dice = random.Random(seed)
-        self._rate = dice.choice([0.04, 0.08, 0.15, 0.25])
-        self._length = dice.choice(["n", "n", "(n + 1)", "(n + 1)", "(2 * n + 2)"])
+        self._rng = rng = random.Random(seed)
+        self._rate = rng.choice([0.04, 0.08, 0.15, 0.25])
+        self._length = rng.choice(["n", "n", "(n + 1)", "(n + 1)", "(2 * n + 2)"])
         self._plain = {
-            name: dice.sample(rule.plain, 2) if "narrow" in rule.marks else rule.plain
+            name: rng.sample(rule.plain, 2) if "narrow" in rule.marks else rule.plain
             for name, rule in _rules().items()
         }
         self._numbers = count(1)
@@ -87,9 +87,9 @@ class _Writer:
         self._chain = 0
 
     def program(self) -> str:
-        steps = ["@step"] * self._dice.randint(1, 3) + ["@nest"]
-        if self._dice.random() < 0.5:
-            steps.insert(self._dice.randrange(len(steps)), "@changes")
+        steps = ["@step"] * self._rng.randint(1, 3) + ["@nest"]
+        if self._rng.random() < 0.5:
+            steps.insert(self._rng.randrange(len(steps)), "@changes")
         body = self._fill(" ".join(steps), [], {})
         used = _names(" ".join([body, *self._members]))
         start = [f"{v.type} {name} = {v.made};" for name, v in _VARIABLES.items() if name in used]
@@ -105,8 +105,8 @@ class _Writer:
         if name == "inner" and len(counters) >= _DEEPEST:
             name = "body"
         rule = _rules()[name]
-        risky = self._chain < _LONGEST_CHAIN and self._dice.random() < self._rate
-        form = self._dice.choice(rule.hazards if risky and rule.hazards else self._plain[name])
+        risky = self._chain < _LONGEST_CHAIN and self._rng.random() < self._rate
+        form = self._rng.choice(rule.hazards if risky and rule.hazards else self._plain[name])
         if "loop" in rule.marks:
             counters = [*counters, f"i{next(self._numbers)}"]
         self._chain += 1
@@ -146,9 +146,9 @@ class _Writer:
 
     def _call(self, name: str, parameters: str, arguments: str) -> str:
         call = f"{name}({arguments});"
-        if self._dice.random() >= 2 * self._rate:
+        if self._rng.random() >= 2 * self._rate:
             return call
-        way = self._dice.choice(["recursion", "interface", "reference"])
+        way = self._rng.choice(["recursion", "interface", "reference"])
         if way == "recursion":
             self._members.append(
                 f"static void {name}Again(int depth, {parameters}) {{ if (depth > 0) "

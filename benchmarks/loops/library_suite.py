@@ -1,4 +1,4 @@
-"""Runs the analysis over whole libraries, and holds it against a trace of their use."""
+"""Runs the analysis over whole libraries, and checks it against a trace of their use."""
 
 import time
 from collections.abc import Callable, Iterator, Sequence

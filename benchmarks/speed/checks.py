@@ -79,7 +79,7 @@ class Check:
 def check(program: Program, jvm: Jvm, workspace: Workspace) -> Check:
     """Raises BenchmarkError if the specialized program fails or prints something else."""
     jars = workspace.specialized_jars(program)
-    # The runner holds every iteration against the first, so the original needs only one.
+    # The runner compares every iteration with the first, so the original needs only one.
     expected = run(jvm.command(program, original_jars(program), MEASURING_SEED, 1, _VERIFY)).output
     verified = jvm.command(program, jars, MEASURING_SEED, program.iterations, _VERIFY)
     require_same(expected, run(verified).output)

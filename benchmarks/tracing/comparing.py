@@ -1,4 +1,4 @@
-"""Holds the trace of a specialized program against its original's."""
+"""Compares the trace of a specialized program with its original's."""
 
 from collections.abc import Iterator
 from functools import cached_property

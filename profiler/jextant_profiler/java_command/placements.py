@@ -32,19 +32,19 @@ def place(entries: Sequence[SearchEntry], listed: Sequence[Path]) -> list[Placem
     manifests and the names of automatic modules depend on file names.
     """
     names: dict[SearchEntry, PurePosixPath] = {}
-    claims = _Claims()
-    spots = _spots(entries, listed)
-    for group in _groups(spots, listed):
-        layout = _layout({entry: spots[entry] for entry in group})
+    used = _UsedNames()
+    paths = _layout_paths(entries, listed)
+    for group in _groups(paths, listed):
+        layout = _layout({entry: paths[entry] for entry in group})
         prefixes = itertools.chain([""], map(str, itertools.count(2)))
-        prefix = next(p for p in prefixes if claims.are_free(p / name for name in layout.values()))
+        prefix = next(p for p in prefixes if used.are_free(p / name for name in layout.values()))
         for entry, name in layout.items():
             names[entry] = prefix / name
-            claims.add(names[entry])
+            used.add(names[entry])
     return [Placement(entry.source, str(names[entry])) for entry in entries]
 
 
-class _Claims:
+class _UsedNames:
     """The names in use, case-folded, since the file system may not tell cases apart."""
 
     def __init__(self) -> None:
@@ -68,7 +68,9 @@ class _Claims:
         return {str(parent).casefold() for parent in name.parents if parent.name}
 
 
-def _spots(entries: Sequence[SearchEntry], listed: Sequence[Path]) -> dict[SearchEntry, Path]:
+def _layout_paths(
+    entries: Sequence[SearchEntry], listed: Sequence[Path]
+) -> dict[SearchEntry, Path]:
     """The path by which each entry is laid out.
 
     A link in a listed folder stays there, unless a manifest needs it beside its target's
@@ -85,13 +87,13 @@ def _spots(entries: Sequence[SearchEntry], listed: Sequence[Path]) -> dict[Searc
     }
 
 
-def _groups(spots: Mapping[SearchEntry, Path], listed: Sequence[Path]) -> list[list[SearchEntry]]:
+def _groups(paths: Mapping[SearchEntry, Path], listed: Sequence[Path]) -> list[list[SearchEntry]]:
     """The sets of entries that keep their layout, in order of appearance."""
-    at = {entry.location: entry for entry in spots}
-    ties = [(entry, at.get(link, entry)) for entry in spots for link in entry.links]
+    at = {entry.location: entry for entry in paths}
+    ties = [(entry, at.get(link, entry)) for entry in paths for link in entry.links]
     for root in map(_root_of, listed):
-        ties += itertools.pairwise(entry for entry in spots if spots[entry].is_relative_to(root))
-    group_of = {entry: [entry] for entry in spots}
+        ties += itertools.pairwise(entry for entry in paths if paths[entry].is_relative_to(root))
+    group_of = {entry: [entry] for entry in paths}
     for one, another in ties:
         group, other = group_of[one], group_of[another]
         if group is not other:
@@ -111,12 +113,12 @@ def _as_named(folder: Path) -> Path:
     return real(folder) if folder.name == ".." else real(folder.parent) / folder.name
 
 
-def _layout(spots: Mapping[SearchEntry, Path]) -> dict[SearchEntry, PurePosixPath]:
+def _layout(paths: Mapping[SearchEntry, Path]) -> dict[SearchEntry, PurePosixPath]:
     # A jar's own folder may be in the group, and is then the base itself.
-    base = Path(os.path.commonpath(list(spots.values())))
-    if len(spots) == 1:
+    base = Path(os.path.commonpath(list(paths.values())))
+    if len(paths) == 1:
         base = base.parent
-    return {entry: PurePosixPath(spots[entry].relative_to(base).as_posix()) for entry in spots}
+    return {entry: PurePosixPath(paths[entry].relative_to(base).as_posix()) for entry in paths}
 
 
 def find_copies(placements: Sequence[Placement], folder: Path) -> dict[Path, Path]:

@@ -128,5 +128,5 @@ def _check_range(tables: Tables, table: TableLayout, column: Column) -> None:
     values = tables[table][column.name]
     wrong = (values < column.least) | (values > greatest)
     if wrong.any():
-        tag, row = (column.apart or table.tag).decode(), wrong.argmax()
+        tag, row = (column.own_tag or table.tag).decode(), wrong.argmax()
         raise ValueError(f"row {row} of {tag} has {values[row]} for its {column.name}")

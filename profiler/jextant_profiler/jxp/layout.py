@@ -35,7 +35,7 @@ class Column:
 
     A value is a number, a string's number, a position in `choices`, or a row of `parent`. Where
     `least` is -1, that stands for None. A column that was added to the format later than its table
-    is stored `apart`, under a tag of its own.
+    is stored separately, under its `own_tag`.
     """
 
     name: str
@@ -46,7 +46,7 @@ class Column:
     is_string: bool = False
     choices: tuple[object, ...] = ()
     parent: "TableLayout | None" = None
-    apart: bytes | None = None
+    own_tag: bytes | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +60,7 @@ class TableLayout:
         """The columns under each tag, the table's own first."""
         parts: dict[bytes, list[Column]] = {}
         for column in self.columns:
-            parts.setdefault(column.apart or self.tag, []).append(column)
+            parts.setdefault(column.own_tag or self.tag, []).append(column)
         return parts
 
     def having(self, rule: Rule) -> list[str]:
@@ -71,13 +71,13 @@ def _string(name: str, rule: Rule = Rule.KEY) -> Column:
     return Column(name, ">u4", rule, least=1, is_string=True)
 
 
-def _string_or_none(name: str, rule: Rule = Rule.KEY, apart: bytes | None = None) -> Column:
-    return Column(name, ">u4", rule, is_string=True, apart=apart)
+def _string_or_none(name: str, rule: Rule = Rule.KEY, own_tag: bytes | None = None) -> Column:
+    return Column(name, ">u4", rule, is_string=True, own_tag=own_tag)
 
 
-def _choice(name: str, rule: Rule, among: Iterable[object], apart: bytes | None = None) -> Column:
+def _choice(name: str, rule: Rule, among: Iterable[object], own_tag: bytes | None = None) -> Column:
     choices = tuple(among)
-    return Column(name, "u1", rule, greatest=len(choices) - 1, choices=choices, apart=apart)
+    return Column(name, "u1", rule, greatest=len(choices) - 1, choices=choices, own_tag=own_tag)
 
 
 def _count(name: str, least: int = 0) -> Column:
@@ -95,7 +95,7 @@ CLASSES = TableLayout(
         _string("name"),
         _string_or_none("source"),
         _HASH,
-        _choice("transformed", Rule.GREATEST, _BOOLEANS, apart=b"XFRM"),
+        _choice("transformed", Rule.GREATEST, _BOOLEANS, own_tag=b"XFRM"),
     ),
     required=True,
 )
@@ -120,7 +120,7 @@ SITES = TableLayout(
         _string("callee", Rule.GREATEST),
         _LINE,
         _count("calls", least=1),
-        _string_or_none("descriptor", Rule.GREATEST, apart=b"CALL"),
+        _string_or_none("descriptor", Rule.GREATEST, own_tag=b"CALL"),
     ),
     required=True,
 )

@@ -24,7 +24,7 @@ class RunSum:
 
     def add(self, header: Header, tables: Tables, weight: Fraction = UNWEIGHTED) -> None:
         if weight != UNWEIGHTED:
-            header = _marked(header, _mark(header) * _factor(weight))
+            header = _with_checksum(header, _checksum(header) * _factor(weight))
             tables = _weighted(tables, weight)
         self.header = _add_headers(self.header, header) if self.header else header
         self._tables.add(tables)
@@ -43,25 +43,25 @@ def _add_headers(left: Header, right: Header) -> Header:
         runs=min(left.runs + right.runs, LARGEST_COUNT),
         flags=left.flags | right.flags,
     )
-    return _marked(header, _mark(left) + _mark(right))
+    return _with_checksum(header, _checksum(left) + _checksum(right))
 
 
-def _mark(header: Header) -> int:
-    """A checksum of one save of one run. The mark of a sum is the sum of the marks, in 64 bits.
+def _checksum(header: Header) -> int:
+    """A checksum of one save of one run. That of a sum is the sum of its parts', in 64 bits.
 
     Adding the ids alone would give the same id again after one of the JVMs has saved more.
     """
     return header.id + _SPREAD * (header.saved + 1)
 
 
-def _marked(header: Header, mark: int) -> Header:
-    """`header` with the id that gives it this mark."""
-    unsigned = (mark - _mark(replace(header, id=0))) % (1 << 64)
+def _with_checksum(header: Header, checksum: int) -> Header:
+    """`header` with the id that gives it this checksum."""
+    unsigned = (checksum - _checksum(replace(header, id=0))) % (1 << 64)
     return replace(header, id=int.from_bytes(unsigned.to_bytes(8), signed=True))
 
 
 def _factor(weight: Fraction) -> int:
-    """An odd number, so that multiplying by it keeps different marks different."""
+    """An odd number, so that multiplying by it keeps different checksums different."""
     return int.from_bytes(hashlib.blake2b(str(weight).encode(), digest_size=8).digest()) | 1
 
 

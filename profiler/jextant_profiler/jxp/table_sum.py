@@ -94,7 +94,7 @@ class _Sums:
             totals[places[new]] = values[new]
             if column.rule is not Rule.KEY:
                 differing = totals[places] != values
-                self._settle(column, places[differing], values[differing])
+                self._resolve_conflicts(column, places[differing], values[differing])
         return places
 
     def _with_room(self, name: str) -> Numbers:
@@ -104,7 +104,7 @@ class _Sums:
             self._columns[name][: len(values)] = values
         return self._columns[name]
 
-    def _settle(self, column: Column, places: Numbers, values: Numbers) -> None:
+    def _resolve_conflicts(self, column: Column, places: Numbers, values: Numbers) -> None:
         totals = self._columns[column.name]
         if column.rule is Rule.AGREED:
             totals[places] = 0

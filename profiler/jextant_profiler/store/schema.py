@@ -14,7 +14,7 @@ _CALL = "call_index INTEGER NOT NULL, callee TEXT NOT NULL, line INTEGER, source
 
 
 def _caller(prefix: str) -> str:
-    """The columns of `profile.caller_columns`."""
+    """The columns of `columns.caller_columns`."""
     texts = [f"{prefix}_{name} TEXT" for name in ("class", "name", "descriptor")]
     numbers = [f"{prefix}_{name} INTEGER" for name in ("code_hash", "index", "line")]
     return ", ".join(texts + numbers)
