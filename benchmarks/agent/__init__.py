@@ -4,7 +4,6 @@ Unless they are named, the kernels take part in same-speed only.
 """
 
 import math
-import zipfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -18,7 +17,7 @@ from benchmarks.agent.accuracy import compare_profiles
 from benchmarks.agent.results import AgentResults, Rewrites
 from benchmarks.agent.rounds import STEADY_STATE
 from benchmarks.agent.sides import TOOLS, Flags, Side, guard_flags, tool_flags
-from benchmarks.harness.jars import class_files, read_jar, write_jar
+from benchmarks.harness.jars import read_jar
 from benchmarks.harness.jvms import choose_jvm
 from benchmarks.harness.maven import BUILD
 from benchmarks.harness.options import Jdk, Output, Programs, ReuseProfiles, Rounds, subset

@@ -36,7 +36,7 @@ def locked(task: str) -> Iterator[None]:
 
 
 def keep_current(recipe: Path, text: str, build: Callable[[], object]) -> None:
-    """Unless the recipe's folder was built from `text`, empties it, writes that, and builds."""
+    """Rebuilds the folder of `recipe`, a file that holds `text`, if that text has changed."""
     done = recipe.with_suffix(".done")
     if not done.is_file() or done.read_text(encoding="utf-8") != text:
         shutil.rmtree(recipe.parent, ignore_errors=True)
