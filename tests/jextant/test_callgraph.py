@@ -180,3 +180,14 @@ def test_the_newest_jdk_and_a_cache_of_its_own(cli, home, tmp_path):
     written = file.stat().st_mtime_ns
     assert cli(command, env=environment).stdout == first
     assert file.stat().st_mtime_ns == written
+
+
+def test_control_characters_in_names_do_not_reach_the_terminal(cli, tmp_path):
+    source = "public class Main { static void idle_() {} public static void main(String[] a) {} }"
+    classes = javac({"Main.java": source}, tmp_path / "classes")
+    file = classes / "Main.class"
+    file.write_bytes(file.read_bytes().replace(b"idle_", b"idle\x1b"))
+
+    text = cli(f"callgraph {classes} --main Main --algorithm cha --unreachable").stdout
+
+    assert "Main.idle\\x1b()V" in text.splitlines()

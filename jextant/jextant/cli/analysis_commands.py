@@ -9,7 +9,7 @@ from typer import Option
 import jextant
 from jextant import Algorithm
 from jextant.cli import analysis_summaries, options
-from jextant.cli.terminal import show, showing_progress, warn
+from jextant.cli.terminal import print_lines, show, showing_progress, warn
 from jextant.cli.wording import count
 from jextant.database import DEFAULT_DB
 
@@ -58,7 +58,7 @@ def callgraph(
     lines += (f"{each}{each.descriptor}" for each in graph.unreachable if unreachable)
     if (unreachable or graph.path == ()) and (opens := sum(site.open for site in graph.sites)):
         warn([f"{count(opens, 'open site')} may run unknown code, which may call any method"])
-    sys.stdout.writelines(line + "\n" for line in lines)
+    print_lines(lines)
 
 
 def analyze(

@@ -33,7 +33,11 @@ def show(result: _JsonResult, as_json: bool, lines: Callable[[], Iterable[str]])
         json.dump(result.to_json(), sys.stdout)
         print()
     else:
-        print(*map(_escape_controls, lines()), sep="\n")
+        print_lines(lines())
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    sys.stdout.writelines(_escape_controls(line) + "\n" for line in lines)
 
 
 def warn(messages: Iterable[str]) -> None:
