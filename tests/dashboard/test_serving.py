@@ -8,7 +8,7 @@ from contextlib import closing
 
 import pytest
 
-from jextant.dashboard_server import dashboard
+from jextant import dashboard
 from jextant_bytecode.errors import InputError
 from jextant_dashboard import source
 from jextant_dashboard.access import AccessPolicy
@@ -215,5 +215,5 @@ def test_the_command_prints_its_url_and_stops_at_ctrl_c(tmp_path):
 
 
 def test_other_commands_do_not_load_flask():
-    script = "import sys, jextant.cli, jextant.cli.dashboard_command; print('flask' in sys.modules)"
+    script = "import sys, jextant.cli; print('flask' in sys.modules)"
     assert run_python(script).stdout == "False\n"
