@@ -19,7 +19,7 @@ from jextant_analysis.effects.analysis import has_loads
 from jextant_analysis.effects.assignments import Assignments
 from jextant_analysis.effects.checker import InternalOracle
 from jextant_analysis.effects.declarations import Declarations
-from jextant_analysis.effects.lattice import State
+from jextant_analysis.effects.internal import State
 from jextant_analysis.effects.reflection import Reflection
 from jextant_analysis.loads import Status, find_loads
 from jextant_bytecode.classpath import ClassPath, open_class_path

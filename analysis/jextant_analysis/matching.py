@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePath
 
-from jextant_analysis.rebuilds import carry_over
+from jextant_analysis.rebuilds.translation import carry_over
 from jextant_bytecode.classes import CONSTRUCTOR, INITIALIZER, MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.errors import InputError

@@ -6,7 +6,7 @@ from pathlib import Path
 from urllib.parse import urlencode
 
 from jextant_analysis.extant import Analysis, Category, ExtantState, SiteState
-from jextant_analysis.extant.storage import save_analysis
+from jextant_analysis.storage import save_analysis
 from jextant_bytecode.names import Method, Site
 from jextant_profiler.jxp import write_runs
 from jextant_profiler.profile import (

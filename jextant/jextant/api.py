@@ -13,8 +13,7 @@ from jextant.database import DEFAULT_DB, Store
 from jextant_analysis import extant
 from jextant_analysis.callgraph import CallGraph
 from jextant_analysis.callgraph.dot import check_dot, write_dot
-from jextant_analysis.callgraph.storage import save_measurements
-from jextant_analysis.extant.storage import save_analysis
+from jextant_analysis.storage import save_analysis, save_measurements
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.progress import Progress, silent

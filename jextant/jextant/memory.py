@@ -4,10 +4,9 @@ from jextant import arguments
 from jextant.arguments import PathLike, Paths, paths
 from jextant.database import DEFAULT_DB, Store
 from jextant_analysis.effects import Effects
-from jextant_analysis.effects.storage import save_effects
 from jextant_analysis.loops.hotness import Loops, rank
-from jextant_analysis.loops.storage import save_loops
 from jextant_analysis.matching import match_profiles
+from jextant_analysis.storage import save_effects, save_loops
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.progress import Progress, silent
 

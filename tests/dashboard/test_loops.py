@@ -1,5 +1,5 @@
 from jextant_analysis.loops.hotness import Loops, RankedLoop
-from jextant_analysis.loops.storage import save_loops
+from jextant_analysis.storage import save_loops
 from jextant_bytecode.names import Method
 from jextant_profiler.store import open_store
 from tests.dashboard.support import Html, client_of, rows

@@ -10,7 +10,7 @@ from jextant_analysis.effects.result import Effects, LoadObstacle, LoadVerdict, 
 from jextant_analysis.effects.values import Values
 from jextant_analysis.loads import Load, Obstacle, find_loads
 from jextant_analysis.loads.steps import LOADS
-from jextant_analysis.world import lambda_at
+from jextant_analysis.world.lambdas import lambda_at
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.collector import rare_collections

@@ -11,7 +11,7 @@ import numpy as np
 
 from jextant_analysis.effects.assignments import MethodGraph, Statement
 from jextant_analysis.effects.instructions import Instructions
-from jextant_analysis.effects.lattice import State
+from jextant_analysis.effects.internal import State
 from jextant_analysis.effects.locations import HeapLocation
 from jextant_analysis.effects.modifications import SYNCHRONIZES, UNKNOWN_CODE, Modifications
 from jextant_analysis.effects.strict import BySummaries, StrictOracle

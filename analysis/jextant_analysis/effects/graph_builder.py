@@ -9,7 +9,7 @@ from jextant_analysis.effects.lambdas import add_lambda
 from jextant_analysis.effects.values import ALLOCATIONS
 from jextant_analysis.java_types import ARRAY_LOADS
 from jextant_analysis.program.catalogue import Member
-from jextant_analysis.world import lambda_at
+from jextant_analysis.world.lambdas import lambda_at
 from jextant_bytecode.classes import INITIALIZER, STATIC, MethodInfo
 from jextant_bytecode.descriptors import is_reference, parameter_types, return_type
 from jextant_bytecode.facts.tables import NONE

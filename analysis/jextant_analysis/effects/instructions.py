@@ -6,7 +6,7 @@ from jextant_analysis.effects.linkage import Linkage
 from jextant_analysis.effects.locations import HeapLocation
 from jextant_analysis.effects.values import Values
 from jextant_analysis.java_types import ARRAY_STORES
-from jextant_analysis.world import lambda_at
+from jextant_analysis.world.lambdas import lambda_at
 from jextant_bytecode.classes import STATIC, VOLATILE, MethodInfo
 from jextant_bytecode.ir.constants import Dynamic
 from jextant_bytecode.ir.instructions import (

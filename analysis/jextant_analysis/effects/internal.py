@@ -5,15 +5,31 @@ follow from a reference's points-to set, and from one set of all the objects tha
 """
 
 from dataclasses import dataclass
+from enum import IntEnum
 
 import numpy as np
 
 from jextant_analysis.arrays import Lists, marked, ranges
 from jextant_analysis.callgraph.points_to import Solution
-from jextant_analysis.effects.lattice import State
 from jextant_analysis.program.program import LinkedProgram
 from jextant_analysis.solvers.masks import Words
 from jextant_bytecode.facts.tables import NONE, Bools, Ints
+
+
+class State(IntEnum):
+    """The lattice is a chain, from `EXTERNAL` at the bottom to `UNINITIALIZED` at the top.
+
+    An object is `INTERNAL` if only the world's own code can reach it, `SEMI_INTERNAL` if other code
+    may too, `TYPE_UNKNOWN` if the world creates it by reflection, and `EXTERNAL` if other code
+    creates it. A reference has the lowest state of its objects. A call is internal or external.
+    """
+
+    EXTERNAL = 0
+    TYPE_UNKNOWN = 1
+    SEMI_INTERNAL = 2
+    INTERNAL = 3
+    UNINITIALIZED = 4
+
 
 _LOWEST = (State.EXTERNAL, State.TYPE_UNKNOWN)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from jextant_analysis.effects.assignments import Assignments, MethodGraph
 from jextant_analysis.effects.instructions import Effect, unknown
 from jextant_analysis.program.catalogue import Member
-from jextant_analysis.world import Lambda
+from jextant_analysis.world.lambdas import Lambda
 from jextant_bytecode.classes import OBJECT, PRIVATE, MethodInfo
 from jextant_bytecode.descriptors import class_of, is_reference, parameter_types, return_type
 from jextant_bytecode.facts.tables import NONE, Provenance

@@ -16,7 +16,7 @@ import numpy as np
 from jextant_analysis import arrays
 from jextant_analysis.effects.assignments import Statement
 from jextant_analysis.effects.closure import Closure, Node, union
-from jextant_analysis.effects.lattice import State
+from jextant_analysis.effects.internal import State
 from jextant_analysis.effects.locations import HeapLocation
 from jextant_analysis.effects.summaries import Summaries
 from jextant_analysis.effects.world import InternalWorld

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from jextant_analysis.world import lambda_at
+from jextant_analysis.world.lambdas import lambda_at
 from jextant_bytecode.classes import CONSTRUCTOR, MethodInfo
 from jextant_bytecode.ir.constants import Dynamic, Handle, Tag, Text
 from jextant_bytecode.ir.instructions import Invoke, InvokeDynamic, LoadConstant

@@ -8,8 +8,7 @@ from jextant_analysis.callgraph.points_to import solution_by_site
 from jextant_analysis.effects.assignments import Assignments, Statement
 from jextant_analysis.effects.exposure import Exposure
 from jextant_analysis.effects.graph_builder import read_method
-from jextant_analysis.effects.internal import Boundary, classify
-from jextant_analysis.effects.lattice import State
+from jextant_analysis.effects.internal import Boundary, State, classify
 from jextant_analysis.effects.linkage import Linkage
 from jextant_analysis.effects.reflection import Reflection
 from jextant_bytecode.classes import FINAL, MethodInfo

@@ -9,12 +9,11 @@ world, whatever classes load later?
 from jextant_analysis.extant.analysis import WorldSources, analyze
 from jextant_analysis.extant.lattice import ExtantState
 from jextant_analysis.extant.result import Analysis, SiteState
-from jextant_analysis.extant.states import CallState, ExtantAnalysis, Proof
+from jextant_analysis.extant.states import ExtantAnalysis, Proof
 from jextant_analysis.extant.tables import Category, Row, Table
 
 __all__ = [
     "Analysis",
-    "CallState",
     "Category",
     "ExtantAnalysis",
     "ExtantState",

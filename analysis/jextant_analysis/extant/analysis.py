@@ -9,8 +9,9 @@ from jextant_analysis.extant.result import Analysis, SiteState
 from jextant_analysis.extant.states import ExtantAnalysis
 from jextant_analysis.extant.tables import category_of
 from jextant_analysis.matching import MatchedProfile, match_profiles
-from jextant_analysis.world import Selection, close, everything, profiled
+from jextant_analysis.world.closed_world import ClosedWorld
 from jextant_analysis.world.listed import listed, require_match
+from jextant_analysis.world.selection import Selection, everything, profiled
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.errors import InputError
@@ -46,7 +47,7 @@ def analyze(
     linker = Linker(Hierarchy(classes))
     matched = match_profiles(classes, sources.profiles) if sources.profiles else None
     selection, notices = _select(classes, sources, matched, progress)
-    world = close(linker.hierarchy, selection)
+    world = ClosedWorld(linker.hierarchy, selection)
     methods = sorted(world.methods, key=lambda method: method.id)
     analysis = ExtantAnalysis(linker, world, optimistic=optimistic)
     return Analysis(

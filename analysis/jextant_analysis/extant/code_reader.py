@@ -17,7 +17,7 @@ from jextant_analysis.extant.statements import (
     Thrown,
     signature_of,
 )
-from jextant_analysis.world import ClosedWorld
+from jextant_analysis.world.closed_world import ClosedWorld
 from jextant_analysis.world.lambdas import creator_of
 from jextant_bytecode import bridge
 from jextant_bytecode.classes import NATIVE, ClassInfo, MethodInfo, MethodRef

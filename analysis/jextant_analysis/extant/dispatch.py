@@ -5,7 +5,8 @@ from functools import cache
 
 from jextant_analysis.extant.code_reader import CodeReader
 from jextant_analysis.extant.statements import Invocation, Procedure, signature_of
-from jextant_analysis.world import ClosedWorld, Lambda
+from jextant_analysis.world.closed_world import ClosedWorld
+from jextant_analysis.world.lambdas import Lambda
 from jextant_bytecode.classes import ABSTRACT, FINAL, OBJECT, PRIVATE, STATIC, MethodInfo, MethodRef
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.ir.opcodes import Op

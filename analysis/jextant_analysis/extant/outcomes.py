@@ -6,7 +6,7 @@ from functools import cache
 
 from jextant_analysis.extant.dispatch import Dispatch
 from jextant_analysis.extant.lattice import ExtantState, meet
-from jextant_analysis.world import Lambda
+from jextant_analysis.world.lambdas import Lambda
 from jextant_bytecode.classes import MethodInfo, MethodRef
 from jextant_bytecode.ir.constants import HandleKind
 

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from jextant_analysis.extant.code_reader import MEMBER_LOOKUPS, CodeReader
 from jextant_analysis.extant.short_names import class_name
 from jextant_analysis.extant.statements import ElementUse, FieldUse, Invocation
-from jextant_analysis.world import ClosedWorld
+from jextant_analysis.world.closed_world import ClosedWorld
 
 _LOOKUPS = tuple(f"java/lang/Class.{name}." for name in MEMBER_LOOKUPS)
 

@@ -14,7 +14,7 @@ from jextant_analysis.extant.paths import shortest_path
 from jextant_analysis.extant.points_to import PointsTo
 from jextant_analysis.extant.short_names import class_name, site_name
 from jextant_analysis.extant.statements import Invocation, Reference
-from jextant_analysis.world import ClosedWorld
+from jextant_analysis.world.closed_world import ClosedWorld
 from jextant_bytecode.classes import MethodInfo, MethodRef
 from jextant_bytecode.descriptors import is_reference
 from jextant_bytecode.ir.instructions import Call, FieldAccess

@@ -3,7 +3,3 @@
 One new lambda turns `lambda$run$3` into `lambda$run$4`, and one new anonymous class `App$1` into
 `App$2`. That changes their names and the hash of the code that names them, though nobody edited it.
 """
-
-from jextant_analysis.rebuilds.translation import carry_over
-
-__all__ = ["carry_over"]

@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from pathlib import Path
-from typing import NamedTuple
 
 from jextant_bytecode.errors import InputError
 
@@ -16,13 +15,8 @@ _COMMENT = re.compile(r"(?:(?:^|(?<=\s))#|//).*")
 _AROUND = " \t\f\v\xa0\"',;"
 
 
-class WorldLine(NamedTuple):
-    number: int
-    text: str
-
-
-def read_lines(path: Path) -> list[WorldLine]:
-    """The lines that are neither blank nor comments."""
+def read_lines(path: Path) -> dict[int, str]:
+    """The lines that are neither blank nor comments, by their numbers."""
     try:
         text = path.read_bytes().decode("utf-8-sig")
     except OSError as error:
@@ -37,4 +31,4 @@ def read_lines(path: Path) -> list[WorldLine]:
             cause = f"line {number} has a control character"
             raise InputError(f"{path}: is not a text file in UTF-8: {cause}")
     entries = (_COMMENT.sub("", line.lstrip(_AROUND)).strip(_AROUND) for line in lines)
-    return [WorldLine(number, entry) for number, entry in enumerate(entries, start=1) if entry]
+    return {number: entry for number, entry in enumerate(entries, start=1) if entry}

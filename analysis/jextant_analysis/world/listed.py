@@ -32,7 +32,7 @@ def listed(classes: ClassPath, files: Sequence[Path], libraries: Sequence[Path])
     found: list[Selection] = []
     unmatched = []
     for path in files:
-        for number, text in read_lines(path):
+        for number, text in read_lines(path).items():
             found.append(finder.match(text))
             if not found[-1].classes:
                 unmatched.append(f"{path}:{number}: line {number} matches nothing: {text}")

@@ -1,18 +1,13 @@
-"""Selects classes and methods, and closes a selection into a world."""
+"""The classes and methods that a closed world is built from."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from jextant_analysis.matching import MatchedProfile, find_method
-from jextant_analysis.world.closed_world import ClosedWorld
-from jextant_analysis.world.lambdas import lambdas_in
 from jextant_bytecode.classes import NATIVE, ClassInfo, MethodInfo
 from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.linking.hierarchy import Hierarchy
 from jextant_bytecode.names import Method, internal_name
 from jextant_profiler.profile import ClassKind, ReachKind
-
-_OF_LITERALS = ("java/lang/String", "java/lang/Class")
 
 
 @dataclass(frozen=True)
@@ -63,26 +58,3 @@ def can_run(method: MethodInfo) -> bool:
 
 def find_methods(classes: ClassPath, names: Iterable[Method]) -> frozenset[MethodInfo]:
     return frozenset(method for name in names if (method := find_method(classes, name)))
-
-
-def close(hierarchy: Hierarchy, selection: Selection) -> ClosedWorld:
-    """Adds what the methods' own code shows: the JDK classes they call, and their lambdas."""
-    classes, methods = hierarchy.classes, selection.methods
-    references = {text for method in methods for text in (*method.called, *method.handled)}
-    called = {text.partition(".")[0] for text in references}
-    own = [method for method in methods if not classes.is_jdk(method.owner)]
-    return ClosedWorld(
-        hierarchy,
-        {*selection.classes, *filter(classes.is_jdk, called), *_OF_LITERALS},
-        own,
-        {
-            name: created
-            for method in sorted((each for each in own if each.handled), key=lambda each: each.id)
-            for name, created in lambdas_in(classes, method)
-        },
-        selection.reflected,
-    )
-
-
-def world_of_profile(hierarchy: Hierarchy, matched: MatchedProfile) -> ClosedWorld:
-    return close(hierarchy, profiled(hierarchy.classes, matched))

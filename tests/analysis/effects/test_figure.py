@@ -8,7 +8,7 @@ import pytest
 
 from jextant_analysis.effects.analysis import analyze
 from jextant_analysis.effects.checker import InternalOracle
-from jextant_analysis.effects.lattice import State
+from jextant_analysis.effects.internal import State
 from jextant_analysis.effects.locations import HeapLocation
 from jextant_analysis.effects.modifications import UNKNOWN_CODE
 from jextant_bytecode.classpath import open_class_path

@@ -11,8 +11,9 @@ import pytest
 
 from jextant_analysis.extant import ExtantAnalysis
 from jextant_analysis.extant.short_names import class_name, member_name, site_name
-from jextant_analysis.world import close, everything
+from jextant_analysis.world.closed_world import ClosedWorld
 from jextant_analysis.world.listed import listed
+from jextant_analysis.world.selection import everything
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.descriptors import is_reference
 from jextant_bytecode.ir.instructions import FieldAccess
@@ -41,7 +42,7 @@ def report(classes, folder):
     file = folder / "world.txt"
     selection = listed(classes, [file], []).selection if file.exists() else everything(own)
     linker = Linker(Hierarchy(classes))
-    world = close(linker.hierarchy, selection)
+    world = ClosedWorld(linker.hierarchy, selection)
     sound, optimistic = (ExtantAnalysis(linker, world, optimistic=each) for each in (False, True))
     calls = [(m, call) for m in world.methods for call in classes.code(m).virtual_calls()]
     for method, call in sorted(calls, key=lambda each: (each[1].line, each[0].id, each[1].index)):

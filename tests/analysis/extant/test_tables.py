@@ -3,8 +3,8 @@ from itertools import product
 import pytest
 
 from jextant import Category, ExtantState, Proof
-from jextant_analysis.extant import CallState
 from jextant_analysis.extant.lattice import meet
+from jextant_analysis.extant.states import CallState
 from jextant_analysis.extant.tables import category_of, make_tables
 
 EXTANT, CONDITIONAL, NON_EXTANT, UNKNOWN = ExtantState

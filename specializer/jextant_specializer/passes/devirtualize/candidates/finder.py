@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from jextant_analysis.extant import ExtantAnalysis
-from jextant_analysis.world import world_of_profile
+from jextant_analysis.world.closed_world import world_of_profile
 from jextant_bytecode.classes import STATIC, MethodInfo
 from jextant_bytecode.ir.instructions import Call
 from jextant_bytecode.names import internal_name

@@ -10,7 +10,7 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
-from jextant_analysis.world import lambda_at
+from jextant_analysis.world.lambdas import lambda_at
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.ir.instructions import Call, Invoke, InvokeDynamic
 from jextant_bytecode.ir.ssa import Result
