@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array
-from scipy.sparse.csgraph import breadth_first_order
+from scipy.sparse.csgraph import breadth_first_order, connected_components
 
 from jextant_bytecode.facts.tables import Bools, Ints
 
@@ -48,6 +48,12 @@ def distinct_pairs(left: Ints, right: Ints) -> tuple[Ints, Ints, Ints]:
 
 def graph(sources: Ints, targets: Ints, count: int) -> csr_array:
     return coo_array((np.ones(len(sources)), (sources, targets)), shape=(count, count)).tocsr()
+
+
+def components(sources: Ints, targets: Ints, count: int, connection: str) -> tuple[int, Ints]:
+    """The number of "weak" or "strong" components, and each node's component."""
+    total, labels = connected_components(graph(sources, targets, count), connection=connection)
+    return total, labels
 
 
 def reached(sources: Ints, targets: Ints, count: int, starts: Ints) -> Bools:

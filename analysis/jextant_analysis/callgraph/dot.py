@@ -8,7 +8,7 @@ from pathlib import Path
 from jextant_analysis.callgraph.result import CallGraph, CallSite
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import Method
-from jextant_bytecode.paths import real
+from jextant_bytecode.paths import real, replace_file
 
 _UNKNOWN = '"unknown code"'
 
@@ -24,15 +24,9 @@ def check_dot(file: Path) -> None:
 
 
 def write_dot(graph: CallGraph, file: Path) -> None:
-    target = real(file)
-    with (
-        _writing(file),
-        tempfile.TemporaryDirectory(dir=target.parent, prefix=".jextant-") as beside,
-    ):
-        fresh = Path(beside, "part")
-        with fresh.open("w", encoding="utf-8", errors="backslashreplace") as stream:
-            stream.writelines(line + "\n" for line in _lines(graph.input_methods, graph.sites))
-        fresh.replace(target)
+    text = "".join(line + "\n" for line in _lines(graph.input_methods, graph.sites))
+    with _writing(file):
+        replace_file(real(file), text.encode(errors="backslashreplace"))
 
 
 @contextmanager
@@ -53,9 +47,8 @@ def _lines(methods: Collection[Method], sites: Collection[CallSite]) -> Iterator
         if id(each.targets) not in ends:
             outside = {_package(target) for target in each.targets if target not in nodes}
             packages |= outside
-            ends[id(each.targets)] = [nodes[t] for t in each.targets if t in nodes] + sorted(
-                outside
-            )
+            inside = [nodes[target] for target in each.targets if target in nodes]
+            ends[id(each.targets)] = inside + sorted(outside)
         found = ends[id(each.targets)] + [_UNKNOWN] * each.open
         edges.setdefault(nodes[each.site.method], {}).update(dict.fromkeys(found))
 

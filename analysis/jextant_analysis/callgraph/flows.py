@@ -12,10 +12,8 @@ which merges the variables themselves.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
-from jextant_analysis import arrays
-from jextant_analysis.arrays import offsets, ranges
+from jextant_analysis.arrays import components, marked, offsets, ranges, reached
 from jextant_analysis.callgraph.graph import Graph
 from jextant_analysis.program.program import Edges, HeapAccesses, LinkedProgram
 from jextant_bytecode.facts.tables import NONE, Ints, Provenance
@@ -51,36 +49,28 @@ def receiver_edges(program: LinkedProgram, rows: Ints, frames: Ints) -> Edges:
     return edges.where(edges.source != NONE)
 
 
-def field_edges(accesses: HeapAccesses, nodes: Ints) -> Edges:
-    stores = accesses.is_store == 1
-    values = accesses.value
-    return Edges(accesses.method, np.where(stores, values, nodes), np.where(stores, nodes, values))
-
-
 def flows_of(program: LinkedProgram, graph: Graph, merged: Ints | None = None) -> Flows:
     """`merged` maps each of the program's nodes to the representative of its class of nodes."""
     accesses = program.accesses.where(graph.reachable[program.accesses.method])
-    fields, elements = (
-        accesses.where(accesses.field != NONE),
-        accesses.where(accesses.field == NONE),
-    )
+    fields = accesses.where(accesses.field != NONE)
+    elements = accesses.where(accesses.field == NONE)
     of_calls, count = _through_calls(program, graph)
     copies = program.copies.where(graph.reachable[program.copies.method])
-    edges = Edges.joined([copies, field_edges(fields, fields.field), *of_calls])
+    edges = Edges.joined([copies, fields.edges(fields.field), *of_calls])
     types = np.full(count + len(elements), program.types.object, np.int32)
     types[: len(program.node_types)] = program.node_types
     same = np.arange(len(types), dtype=np.int32)
     if merged is not None:
         same[: len(merged)] = merged
     contents = count + _alias_classes(program, graph, edges, elements, types, same)
-    edges = Edges.joined([edges, field_edges(elements, contents)])
+    edges = Edges.joined([edges, elements.edges(contents)])
     return Flows(edges.source, edges.target, types)
 
 
 def _through_calls(program: LinkedProgram, graph: Graph) -> tuple[list[Edges], int]:
     """The edges, and the number of nodes with those of the hubs."""
     methods, empty = program.facts.methods, program.method_count
-    hubs = empty + 1 + np.flatnonzero(arrays.marked(graph.choice, len(graph.targets))[empty + 1 :])
+    hubs = empty + 1 + np.flatnonzero(marked(graph.choice, len(graph.targets))[empty + 1 :])
     places, targets = graph.targets.expand(hubs)
     arities = np.zeros(len(graph.targets), np.int32)
     arities[:empty] = methods.arity
@@ -119,8 +109,8 @@ def _alias_classes(
     loaded, stored = (elements.value[elements.is_store == each] for each in (0, 1))
     origins = same[np.concatenate([objects.variable, loaded, program.unknowns])]
     sources, targets = same[links.source], same[links.target]
-    is_fed = arrays.reached(sources, targets, len(types), origins)
-    is_used = arrays.reached(targets, sources, len(types), same[np.append(elements.base, stored)])
+    is_fed = reached(sources, targets, len(types), origins)
+    is_used = reached(targets, sources, len(types), same[np.append(elements.base, stored)])
     links = links.where(is_fed[sources] & is_used[targets])
     # Points-to analysis has one object for all the JDK's arrays of a type, and must be no coarser.
     objects = objects.where(program.method_origins[objects.method] == Provenance.JDK)
@@ -131,17 +121,13 @@ def _alias_classes(
     nested = may_hold[elements.value]
     left = np.concatenate([links.source, objects.variable, elements.value[nested]])
     right = np.concatenate([links.target, first[objects.type], found[nested]])
-    _, labels = connected_components(
-        arrays.graph(same[left], same[right], len(types)), directed=False
-    )
+    _, labels = components(same[left], same[right], len(types), "weak")
     kept, places = np.unique(labels[np.append(same[elements.base], found)], return_inverse=True)
     bases, contents, count = places[: len(elements)], places[len(elements) :], len(kept)
     while True:
         one = np.zeros(count, int)
         one[bases] = contents
-        fewer, labels = connected_components(
-            arrays.graph(contents, one[bases], count), directed=False
-        )
+        fewer, labels = components(contents, one[bases], count, "weak")
         if fewer == count:
             return np.unique(bases, return_inverse=True)[1]
         bases, contents, count = labels[bases], labels[contents], fewer

@@ -10,9 +10,9 @@ methods write it, and these merge their callers' objects anyway.
 import numpy as np
 
 from jextant_analysis.arrays import Lists, distinct_pairs, offsets
+from jextant_analysis.java_types import element_class
 from jextant_analysis.program.program import HeapAccesses, LinkedProgram, Objects
 from jextant_bytecode.classes import STATIC
-from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.facts.tables import NONE, Bools, Ints, Provenance
 
 
@@ -78,8 +78,6 @@ class AbstractHeap:
                 self._slots[own[type_]] = len(inherited) + np.arange(len(own[type_]))
                 layouts[type_] = inherited + types.of_symbol[facts.fields.type[own[type_]]].tolist()
             elif types.holds_references[type_]:
-                part = types.names[type_][1:]
-                layouts[type_] = [
-                    types.named(class_of(part)) if is_reference(part) else types.object
-                ]
+                element = element_class(types.names[type_])
+                layouts[type_] = [types.named(element) if element else types.object]
         return layouts

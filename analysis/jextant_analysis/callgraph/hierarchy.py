@@ -37,14 +37,9 @@ def reachable_with(program: LinkedProgram, classes: Bools) -> Bools:
 
 def _grow(program: LinkedProgram, given: Bools, roots: Sequence[int] = ()) -> tuple[Bools, Bools]:
     """The methods that are reachable, and the classes that are `given` or that these create."""
-    dispatch, calls, triggers = program.dispatch, program.facts.calls, program.triggers
+    dispatch, calls = program.dispatch, program.facts.calls
     count, groups = program.method_count, dispatch.classes.keys
-    is_bound, is_virtual = program.bound != NONE, program.group != NONE
-    callees = Lists.of(
-        np.append(calls.method[is_bound], triggers.method),
-        count,
-        np.append(program.bound[is_bound], triggers.target),
-    )
+    callees, is_virtual = program.direct_callees(), program.group != NONE
     groups_in = Lists.of(calls.method[is_virtual], count, program.group[is_virtual])
     classes_in = Lists.of(program.objects.method, count, program.objects.type)
     rows_of_class = Lists.of(dispatch.classes.values, len(program.types))

@@ -1,7 +1,7 @@
 """Translates the numbered methods and calls of a graph into the names that users see."""
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from itertools import groupby
 
 import numpy as np
@@ -89,11 +89,7 @@ class GraphNames:
             is_open[rows],
             is_virtual,
         )
-
-        @cache
-        def targets(choices: tuple[int, ...]) -> tuple[tuple[Method, ...], tuple[str, ...], bool]:
-            return self._targets(choices, is_open)
-
+        targets = cache(partial(self._targets, is_open=is_open))
         entries = zip(*(column.tolist() for column in columns), strict=True)
         for _, parts in groupby(entries, key=lambda entry: entry[:2]):
             _, _, first, choices, opens, virtual = zip(*parts, strict=True)

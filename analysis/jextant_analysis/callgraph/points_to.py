@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jextant_analysis.arrays import Lists, distinct_pairs, first_seen, marked, offsets
-from jextant_analysis.callgraph.flows import call_edges, field_edges, receiver_edges
+from jextant_analysis.callgraph.flows import call_edges, receiver_edges
 from jextant_analysis.callgraph.graph import Graph
 from jextant_analysis.callgraph.heap import AbstractHeap
 from jextant_analysis.program.program import Edges, LinkedProgram
@@ -25,7 +25,7 @@ from jextant_bytecode.facts.tables import NONE, Bools, Ints
 
 def points_to(program: LinkedProgram, bounds: Graph) -> Graph:
     """`bounds` is any sound graph. It does not change the answer, but saves memory."""
-    return _PointsTo(program, bounds.reachable).solve()
+    return _PointsTo(program, bounds.reachable).solve().graph
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,8 +39,7 @@ class Solution:
 
 def solution_by_site(program: LinkedProgram) -> Solution:
     """Solves the whole program with one abstract object for each allocation site."""
-    solver = _PointsTo(program, np.ones(program.method_count, bool), all_apart=True)
-    return solver.solution(solver.solve())
+    return _PointsTo(program, np.ones(program.method_count, bool), all_apart=True).solve()
 
 
 class _PointsTo:
@@ -62,22 +61,18 @@ class _PointsTo:
         plain = accesses.where(~heap.uses_cells(accesses))
         self._accesses = accesses.where(heap.uses_cells(accesses))
         bound = np.flatnonzero((program.bound != NONE) & possible[calls.method])
-        callees, triggers = program.bound[bound], program.triggers
+        callees = program.bound[bound]
         self._edges = Edges.joined(
             [
                 program.copies.where(possible[program.copies.method]),
-                field_edges(plain, plain.field),
+                plain.edges(plain.field),
                 call_edges(program, bound, methods.frame[callees], methods.arity[callees]),
                 receiver_edges(program, bound, methods.frame[callees]),
             ]
         )
         self._edges_in = Lists.of(self._edges.method, count)
         self._objects_in = Lists.of(self._objects.method, count)
-        self._callees = Lists.of(
-            np.append(calls.method[bound], triggers.method),
-            count,
-            np.append(callees, triggers.target),
-        )
+        self._callees = program.direct_callees()
         self._reachable = np.zeros(count, bool)
 
         # Calls of one group on one receiver have the same targets, and make one *dispatcher*.
@@ -95,7 +90,7 @@ class _PointsTo:
         watched = marked(np.append(receivers, self._node[self._accesses.base]), len(node_types))
         self._work = Worklist(node_types, Masks.of(program.types, heap.types), watched)
 
-    def solve(self) -> Graph:
+    def solve(self) -> Solution:
         program, work, dispatch = self._program, self._work, self._program.dispatch
         wide = partial(np.asarray, dtype=np.int64)
         classes = dispatch.classes
@@ -112,10 +107,8 @@ class _PointsTo:
         chosen = np.full(len(program.group), NONE)
         chosen[self._virtual] = self._dispatcher
         filled = self._is_node & work.filled()[self._node]
-        return Graph.of(program, Lists.of(dispatchers, len(self._groups), targets), chosen, filled)
-
-    def solution(self, graph: Graph) -> Solution:
-        return Solution(graph, self._work.sets(), self._heap.of_allocation)
+        graph = Graph.of(program, Lists.of(dispatchers, len(self._groups), targets), chosen, filled)
+        return Solution(graph, work.sets(), self._heap.of_allocation)
 
     def _reach(self, methods: Ints) -> None:
         while len(methods := first_seen(self._reachable, methods)):

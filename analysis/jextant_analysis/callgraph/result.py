@@ -102,7 +102,9 @@ class CallGraph:
 
     def to_json(self) -> dict[str, object]:
         methods = {id(method): method.to_json() for method in self.methods}
-        lists = {key: [methods[id(m)] for m in each] for key, each in self._target_lists().items()}
+        # Sites share their tuples of targets, and these the objects in `methods`.
+        shared = {id(each.targets): each.targets for each in self.sites}
+        lists = {key: [methods[id(m)] for m in each] for key, each in shared.items()}
         sites = [_site_fields(each) | {"targets": lists[id(each.targets)]} for each in self.sites]
         return self._small_fields() | {"methods": list(methods.values()), "sites": sites}
 
@@ -116,10 +118,6 @@ class CallGraph:
             targets = ", ".join(map(texts.__getitem__, map(id, each.targets)))
             yield f'{", " if place else ""}{head}, "targets": [{targets}]}}'
         yield "]}"
-
-    def _target_lists(self) -> dict[int, tuple[Method, ...]]:
-        """Sites share their tuples of targets, and these the objects in `methods`."""
-        return {id(each.targets): each.targets for each in self.sites}
 
     def _small_fields(self) -> dict[str, object]:
         return {

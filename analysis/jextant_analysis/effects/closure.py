@@ -6,7 +6,6 @@ from graphlib import TopologicalSorter
 from operator import or_
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from jextant_analysis import arrays
 
@@ -22,7 +21,7 @@ class Closure:
         targets = np.array([node for _, after in nodes for node in after], np.int64)
         self.edges = arrays.graph(sources, targets, len(nodes))
         # The nodes of a cycle have one set.
-        count, labels = connected_components(self.edges, connection="strong")
+        count, labels = arrays.components(sources, targets, len(nodes), "strong")
         sets, below = [0] * count, {label: set[int]() for label in range(count)}
         for label, own in zip(labels.tolist(), self.own, strict=True):
             sets[label] |= own

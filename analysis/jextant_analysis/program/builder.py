@@ -101,9 +101,6 @@ class Builder:
         self._add("allocations", variable, self.symbol(type_))
         return variable
 
-    def box(self, method: int, primitive: str) -> int:
-        return self.allocate(method, f"java/lang/{_BOXES[primitive]}")
-
     def unknown(self, method: int, type_: str | None = None) -> int:
         self.unknowns.append(self.variable(method, type_))
         return self.unknowns[-1]
@@ -168,7 +165,8 @@ class Builder:
             return created
         result = self.variable(place.method, class_of(returned)) if is_reference(returned) else NONE
         self.call(place, callee, receiver, arguments, result)
-        return self.box(place.method, returned) if returned in _BOXES else result
+        box = _BOXES.get(returned)
+        return self.allocate(place.method, f"java/lang/{box}") if box else result
 
     def give_up(self, call: CallFact) -> None:
         """Marks a call that may run unknown code and return an unknown object. Inside the JDK the

@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 
 from jextant_analysis.arrays import Lists, marked, reached
-from jextant_bytecode.classes import CONSTRUCTOR, OBJECT
+from jextant_bytecode.classes import CONSTRUCTOR, OBJECT, MethodRef
 from jextant_bytecode.facts.tables import NONE, Facts, Provenance
 from jextant_bytecode.ir.opcodes import Op
 
@@ -27,6 +27,7 @@ class CallOrigin:
 class CallFact:
     row: int
     place: CallOrigin
+    owner: str
     name: str
     descriptor: str
     receiver: int
@@ -156,10 +157,10 @@ class Catalogue:
 
     def call(self, row: int) -> CallFact:
         values = [column.item(row) for column in self.facts.calls.columns]
-        *place, _, _, signature, receiver, result, first, arity = values
-        name, _, descriptor = self.facts.symbols[signature].partition(".")
+        *place, _, owner, signature, receiver, result, first, arity = values
+        callee = MethodRef(self.facts.symbols[owner], *self.facts.symbols[signature].split(".", 1))
         arguments = self.facts.arguments.variable[first : first + arity].tolist()
-        return CallFact(row, CallOrigin(*place), name, descriptor, receiver, result, arguments)
+        return CallFact(row, CallOrigin(*place), *callee, receiver, result, arguments)
 
     def calls_in(self, method: int) -> list[CallFact]:
         return list(map(self.call, self._calls_in[method]))

@@ -57,6 +57,10 @@ class _TableLinker:
         fields = _for_pairs(
             self._members.field, types.of_symbol[accesses.owner], accesses.signature
         )
+        nodes = len(facts.variables) + fields
+        of_fields = HeapAccesses(
+            accesses.method, accesses.is_store, accesses.base, accesses.value, nodes
+        ).where(fields != NONE)
         created = types.of_symbol[allocations.type]
         objects = Objects(
             facts.variables.method[allocations.variable], allocations.variable, created
@@ -82,8 +86,8 @@ class _TableLinker:
             node_types=self._node_types,
             method_origins=self._origins,
             objects=objects.where(created != types.missing),
-            copies=self._copies(fields),
-            accesses=self._heap_accesses(fields),
+            copies=self._copies(of_fields),
+            accesses=self._heap_accesses(of_fields),
             triggers=self._triggers(objects, fields, resolved),
             dispatch=dispatch,
             bound=np.where(is_virtual, NONE, resolved),
@@ -153,46 +157,30 @@ class _TableLinker:
         lists = by_group(groups, classes), by_group(option_groups, options)
         return DispatchTable(declared, *lists, option_of), group
 
-    def _copies(self, fields: Ints) -> Edges:
-        facts, accesses = self._facts, self._facts.accesses
-        nodes = len(facts.variables) + fields
-        moves = (fields != NONE) & (accesses.value != NONE)
-        stores = accesses.is_store == 1
+    def _copies(self, of_fields: HeapAccesses) -> Edges:
+        facts, moves = self._facts, of_fields.where(of_fields.value != NONE)
+        fields, stores = moves.field - len(facts.variables), moves.is_store == 1
         # Frameworks set fields by reflection. Those that the code sets too are taken to be safe.
-        is_set = marked(fields[moves & stores], len(facts.fields))
+        is_set = marked(fields[stores], len(facts.fields))
         is_outside = facts.classes.origin[facts.fields.owner] != Provenance.JDK
-        injected = accesses.where(moves & ~stores & (is_outside & ~is_set)[fields])
+        injected = moves.where(~stores & (is_outside & ~is_set)[fields])
         reflected = np.full(len(injected), len(facts.variables) + self._reflected)
-        of_fields = Edges(
-            accesses.method,
-            np.where(stores, accesses.value, nodes),
-            np.where(stores, nodes, accesses.value),
-        )
         local = facts.copies
         return Edges.joined(
             [
                 Edges(facts.variables.method[local.target], local.source, local.target),
-                of_fields.where(moves & (accesses.base == NONE)),
-                Edges(injected.method, reflected, injected.value),
+                moves.edges(moves.field).where(moves.base == NONE),
+                injected.edges(reflected),
             ]
         )
 
-    def _heap_accesses(self, fields: Ints) -> HeapAccesses:
-        facts, accesses, elements = self._facts, self._facts.accesses, self._facts.elements
-        nodes = len(facts.variables) + fields
-        of_fields = HeapAccesses(
-            accesses.method, accesses.is_store, accesses.base, accesses.value, nodes
-        )
+    def _heap_accesses(self, of_fields: HeapAccesses) -> HeapAccesses:
+        facts, elements = self._facts, self._facts.elements
         methods, no_field = facts.variables.method[elements.array], np.full(len(elements), NONE)
         of_elements = HeapAccesses(
             methods, elements.is_store, elements.array, elements.value, no_field
         )
-        return HeapAccesses.joined(
-            [
-                of_fields.where((fields != NONE) & (accesses.base != NONE)),
-                of_elements,
-            ]
-        )
+        return HeapAccesses.joined([of_fields.where(of_fields.base != NONE), of_elements])
 
     def _triggers(self, objects: Objects, fields: Ints, resolved: Ints) -> Triggers:
         """The class initializers that each method may start."""

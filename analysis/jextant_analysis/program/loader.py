@@ -46,10 +46,9 @@ def nearest(wanted: str, names: list[str]) -> list[str]:
     """Names that end as `wanted` does, or else those that are spelled most like it."""
     last = wanted.rpartition(".")[2].lower()
     ending = [name for name in names if name.lower().rpartition(".")[2] == last]
-    alike = get_close_matches(wanted, names, _SUGGESTIONS, cutoff=0.5)
-    return list(dict.fromkeys(get_close_matches(wanted, ending, _SUGGESTIONS, 0) + alike))[
-        :_SUGGESTIONS
-    ]
+    found = get_close_matches(wanted, ending, _SUGGESTIONS, cutoff=0)
+    found += get_close_matches(wanted, names, _SUGGESTIONS, cutoff=0.5)
+    return list(dict.fromkeys(found))[:_SUGGESTIONS]
 
 
 def _main_method(catalogue: Catalogue, name: str) -> Member | None:

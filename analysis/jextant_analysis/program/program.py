@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from jextant_analysis.arrays import Lists
 from jextant_analysis.program.types import Types
-from jextant_bytecode.facts.tables import Bools, Facts, Ints, Table
+from jextant_bytecode.facts.tables import NONE, Bools, Facts, Ints, Table
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,12 @@ class HeapAccesses(Table):
     base: Ints
     value: Ints
     field: Ints
+
+    def edges(self, nodes: Ints) -> Edges:
+        """Each access as an assignment to or from its node."""
+        stores = self.is_store == 1
+        sources, targets = np.where(stores, self.value, nodes), np.where(stores, nodes, self.value)
+        return Edges(self.method, sources, targets)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,3 +97,10 @@ class LinkedProgram:
     @property
     def method_count(self) -> int:
         return len(self.facts.methods)
+
+    def direct_callees(self) -> Lists:
+        """What each method runs without dispatch: the targets of its bound calls and triggers."""
+        is_bound, triggers = self.bound != NONE, self.triggers
+        callers = np.append(self.facts.calls.method[is_bound], triggers.method)
+        callees = np.append(self.bound[is_bound], triggers.target)
+        return Lists.of(callers, self.method_count, callees)

@@ -8,9 +8,8 @@ others until it is stable. Outside those, equal sets are stored once.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
-from jextant_analysis.arrays import Lists, graph, marked, offsets
+from jextant_analysis.arrays import Lists, components, marked, offsets
 from jextant_analysis.solvers.jit import compiled
 from jextant_analysis.solvers.masks import AT, HIGH, LOW, Masks, Words
 from jextant_bytecode.facts.tables import NONE, Bools, Ints, Table
@@ -45,7 +44,9 @@ def solve(
     used = marked(np.concatenate([edges.source, edges.target, nodes]), count)
     dense = np.cumsum(used, dtype=np.int32) * used
     free = edges if node_types is None else edges.where(edges.source_type == edges.target_type)
-    total, labels = _cycles(dense[free.source], dense[free.target], int(used.sum()) + 1)
+    total, labels = components(
+        dense[free.source], dense[free.target], int(used.sum()) + 1, "strong"
+    )
     del free
     component = labels[dense]
     edges = edges.where(component[edges.source] != component[edges.target])
@@ -70,18 +71,13 @@ def solve(
     return NodeSets(set_of[component], Masks(spans, words))
 
 
-def _cycles(sources: Ints, targets: Ints, count: int) -> tuple[int, Ints]:
-    total, labels = connected_components(graph(sources, targets, count), connection="strong")
-    return total, labels
-
-
 def _schedule(sources: Ints, targets: Ints, count: int) -> tuple[Ints, Ints, Bools]:
     """Orders the nodes topologically, with those of a cycle together.
 
     Returns the order, the index to loop back to after the last node of each cycle, and the cyclic
     nodes.
     """
-    total, labels = _cycles(sources, targets, count)
+    total, labels = components(sources, targets, count, "strong")
     is_between = labels[sources] != labels[targets]
     sources, targets = labels[sources[is_between]], labels[targets[is_between]]
     outgoing, members = Lists.of(sources, total, targets), Lists.of(labels, total)

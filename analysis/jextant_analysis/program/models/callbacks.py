@@ -101,8 +101,7 @@ def _add_arguments_of_missing_code(builder: Builder) -> None:
         if text[owner][0] != "[" and not catalogue.is_complete(text[owner])
     ]
     for call in map(catalogue.call, np.flatnonzero(np.isin(calls.owner, owners)).tolist()):
-        owner = text[calls.owner[call.row]]
-        known = catalogue.find_method(owner, call.name, call.descriptor)
+        known = catalogue.find_method(call.owner, call.name, call.descriptor)
         if known is None and not catalogue.in_jdk(call.place.method):
             types = reference_parameters(call.descriptor)
             for argument, type_ in zip(call.arguments, types, strict=False):

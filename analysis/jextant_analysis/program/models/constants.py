@@ -17,6 +17,7 @@ from jextant_bytecode.names import internal_name
 
 _T = TypeVar("_T")
 _MAX_DEPTH = 12
+_CLASS = "java/lang/Class"
 
 
 def _rows_by_variable(column: Ints) -> Callable[[int], list[int]]:
@@ -58,14 +59,14 @@ class ConstantTracer:
 
     def strings(self, variable: int) -> list[str] | None:
         def of_call(call: CallFact) -> list[str] | None:
-            is_name = call.name == "getName" and self._is_on_class(call)
+            is_name = (call.owner, call.name) == (_CLASS, "getName")
             return self.classes(call.receiver) if is_name else None
 
         return self._trace(variable, lambda text: [text], of_call)
 
     def classes(self, variable: int) -> list[str] | None:
         def of_call(call: CallFact) -> list[str] | None:
-            if call.name == "asSubclass" and self._is_on_class(call):
+            if (call.owner, call.name) == (_CLASS, "asSubclass"):
                 return self.classes(call.receiver)
             return self.looked_up(call)
 
@@ -73,9 +74,7 @@ class ConstantTracer:
 
     def looked_up(self, call: CallFact) -> list[str] | None:
         """The classes that a call finds by name. A name that is on no class path is unknown."""
-        is_by_name = call.name == "loadClass" or (
-            call.name == "forName" and self._is_on_class(call)
-        )
+        is_by_name = call.name == "loadClass" or (call.owner, call.name) == (_CLASS, "forName")
         if not is_by_name or not call.arguments:
             return None
         place = 1 if call.descriptor.startswith("(Ljava/lang/Module;") else 0
@@ -104,7 +103,7 @@ class ConstantTracer:
         return list(found.values())
 
     def _found_by(self, call: CallFact) -> list[Member] | None:
-        if not self._is_on_class(call):
+        if call.owner != _CLASS:
             return None
         kind = call.name.removeprefix("get").removeprefix("Declared")
         if kind == "Field":
@@ -125,9 +124,6 @@ class ConstantTracer:
             if types is None or (wanted <= set(types) and bool(wanted) == bool(types)):
                 yield member
 
-    def _is_on_class(self, call: CallFact) -> bool:
-        return self._catalogue.text(self._facts.calls.owner[call.row]) == "java/lang/Class"
-
     def _trace(
         self,
         variable: int,
@@ -136,29 +132,24 @@ class ConstantTracer:
     ) -> list[_T] | None:
         if variable == NONE or self._depth == _MAX_DEPTH:
             return None
+        facts, variables = self._facts, [variable]
+
+        def values() -> Iterator[list[_T] | None]:
+            for each in variables:
+                if literals := self._literals(each):
+                    yield of_literal(facts.symbols[facts.constants.value[literals[0]]])
+                elif results := self._results(each):
+                    yield of_call(self._catalogue.call(results[0]))
+                elif sources := self._sources(each):
+                    variables.extend([source for source in sources if source not in variables])
+                else:
+                    yield None
+
         self._depth += 1
         try:
-            return _all(self._parts(variable, of_literal, of_call)) or None
+            return _all(values()) or None
         finally:
             self._depth -= 1
-
-    def _parts(
-        self,
-        variable: int,
-        of_literal: Callable[[str], list[_T] | None],
-        of_call: Callable[[CallFact], list[_T] | None],
-    ) -> Iterator[list[_T] | None]:
-        facts = self._facts
-        variables = [variable]
-        for each in variables:
-            if literals := self._literals(each):
-                yield of_literal(facts.symbols[facts.constants.value[literals[0]]])
-            elif results := self._results(each):
-                yield of_call(self._catalogue.call(results[0]))
-            elif sources := self._sources(each):
-                variables += [source for source in sources if source not in variables]
-            else:
-                yield None
 
     def _sources(self, variable: int) -> list[int]:
         statics, text = self._statics, self._facts.symbols

@@ -68,11 +68,7 @@ def _origins(catalogue: Catalogue, caller: Member, seen: Reached) -> list[CallFa
     """The calls that the profile saw. After a rebuild moved one, all of its name are taken."""
     named = [call for call in catalogue.calls_in(caller.row) if call.name == _CALLED[seen.way]]
     index = seen.origin and seen.origin.index
-    reflective = [
-        call
-        for call in named
-        if catalogue.facts.symbols[catalogue.facts.calls.owner[call.row]].startswith("java/lang/")
-    ]
+    reflective = [call for call in named if call.owner.startswith("java/lang/")]
     return [call for call in reflective if call.place.index == index] or reflective
 
 

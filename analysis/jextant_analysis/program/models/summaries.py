@@ -27,7 +27,7 @@ def classes_of_jvm() -> list[str]:
 
 def add_summaries(builder: Builder) -> None:
     catalogue = builder.catalogue
-    start = CallFact(NONE, CallOrigin(builder.root), "", "", NONE, NONE, [])
+    start = CallFact(NONE, CallOrigin(builder.root), "", "", "", NONE, NONE, [])
     _Application(builder, start).run(_summaries()["start"])
     for section in ("instead", "also", "outside"):
         for key, statements in _summaries()[section].items():
@@ -125,8 +125,7 @@ class _Application:
 
     def _static_fields(self, place: str) -> Iterator[Member]:
         owner, _, name = place.partition("::")
-        for field in self._catalogue.fields(
-            owner if name else self._catalogue.owner_of(self._method)
-        ):
+        owner = owner if name else self._catalogue.owner_of(self._method)
+        for field in self._catalogue.fields(owner):
             if field.access & STATIC and (field.name == name if name else field.access & VOLATILE):
                 yield field
