@@ -6,6 +6,7 @@ world do. Then all its uses are known. Otherwise it is *open*, with a reason in 
 
 from dataclasses import dataclass
 from functools import cache
+from typing import Generic, TypeVar
 
 from jextant_analysis.extant.dispatch import Dispatch
 from jextant_analysis.extant.scopes import AccessScope, AccessScopes
@@ -30,22 +31,18 @@ from jextant_bytecode.linking.linker import ResolvedField
 from jextant_bytecode.linking.serialization import is_record_constructor, is_serialization_hook
 
 _TRANSIENT = 0x80
+_Use = TypeVar("_Use", covariant=True)
 
 
 @dataclass(frozen=True)
-class Callers:
-    """The `calls` whose types allow them to run a method. `is_open` says why there may be more."""
+class Uses(Generic[_Use]):
+    """The calls that may run a method, or the loads or the stores of a field.
 
-    calls: tuple[Invocation, ...] = ()
-    is_open: str | None = None
+    There may be more than the `known` ones if `why_open` gives a reason.
+    """
 
-
-@dataclass(frozen=True)
-class FieldUses:
-    """The loads or the stores of a field. If `is_open` has a reason, there may be others."""
-
-    uses: tuple[FieldUse, ...] = ()
-    is_open: str | None = None
+    known: tuple[_Use, ...] = ()
+    why_open: str | None = None
 
 
 class Boundaries:
@@ -73,26 +70,26 @@ class Boundaries:
         methods = self._classes[forwarder.method.owner].methods
         return any(name == "$deserializeLambda$" for name, _ in methods)
 
-    def _callers(self, body: Procedure) -> Callers:
+    def _callers(self, body: Procedure) -> Uses[Invocation]:
         method = body.method
         if self._overrides(body, in_jdk=True):
-            return Callers(is_open="may be called back by the JDK")
+            return Uses(why_open="may be called back by the JDK")
         if not body.created and method in self._world.reflected:
-            return Callers(is_open="was called by reflection in the profile")
+            return Uses(why_open="was called by reflection in the profile")
         if self.optimistic:
             return _found(self._by_target(None, body.signature).get(body, []))
         if body.created:
-            return Callers(is_open="may be handed to code outside the world")
+            return Uses(why_open="may be handed to code outside the world")
         names = self._visibility.accessors(method.owner, method.access)
         if names is None or (method.access & PROTECTED and self._overrides(body)):
-            return Callers(is_open=_open_access(method.access))
+            return Uses(why_open=_open_access(method.access))
         if self._is_serialization_hook(method):
-            return Callers(is_open="may be called by serialization")
+            return Uses(why_open="may be called by serialization")
         scope = self._scopes.of(names)
         if reason := scope.unreadable or scope.reflective or self._scopes.looked_up(method.name):
-            return Callers(is_open=reason)
+            return Uses(why_open=reason)
         if call := next(filter(self._is_doubtful, scope.calls[body.signature]), None):
-            return Callers(is_open=f"may be called by {call.body} through a class in doubt")
+            return Uses(why_open=f"may be called by {call.body} through a class in doubt")
         return _found(self._by_target(names, body.signature).get(body, []))
 
     def _is_doubtful(self, call: Invocation) -> bool:
@@ -106,7 +103,7 @@ class Boundaries:
         found: dict[Procedure, list[Invocation]] = {}
         for call in scope.calls[signature]:
             if names is not None or call.body.is_inside:
-                for target in self._dispatch.known_bodies(call):
+                for target in filter(None, self._dispatch.possible_bodies(call)):
                     found.setdefault(target, []).append(call)
         return found
 
@@ -132,17 +129,17 @@ class Boundaries:
             if not in_jdk or self._classes.is_jdk(each)
         )
 
-    def _uses(self, field: ResolvedField, *, stores: bool) -> FieldUses:
+    def _uses(self, field: ResolvedField, *, stores: bool) -> Uses[FieldUse]:
         if self._classes.is_jdk(field.owner):
-            return FieldUses(is_open="belongs to the JDK")
+            return Uses(why_open="belongs to the JDK")
         if self.optimistic:
             scope = self._scopes.whole_world
         elif names := self._users(field, stores=stores):
             scope = self._scopes.of(names)
             if reason := scope.unreadable or self._bypass(field, scope, stores=stores):
-                return FieldUses(is_open=reason)
+                return Uses(why_open=reason)
         else:
-            return FieldUses(is_open=_open_access(field.access))
+            return Uses(why_open=_open_access(field.access))
         uses = [
             use
             for use in scope.fields[signature_of(field)]
@@ -151,11 +148,11 @@ class Boundaries:
         outside = next((use for use in uses if not use.body.is_inside), None)
         if outside and not self.optimistic:
             verb = "set" if stores else "read"
-            return FieldUses(is_open=f"is {verb} by {outside.body}, which is outside the world")
+            return Uses(why_open=f"is {verb} by {outside.body}, which is outside the world")
         inside = tuple(use for use in uses if use.body.is_inside)
         if stores and not inside:
-            return FieldUses(is_open="is set by no code of the world, so perhaps by reflection")
-        return FieldUses(inside)
+            return Uses(why_open="is set by no code of the world, so perhaps by reflection")
+        return Uses(inside)
 
     def _users(self, field: ResolvedField, *, stores: bool) -> tuple[str, ...] | None:
         if stores and field.access & FINAL:
@@ -181,12 +178,12 @@ class Boundaries:
         return not is_enum and self._dispatch.may_be(name, SERIALIZABLE)
 
 
-def _found(calls: list[Invocation]) -> Callers:
+def _found(calls: list[Invocation]) -> Uses[Invocation]:
     if outside := next((call for call in calls if not call.body.is_inside), None):
-        return Callers(is_open=f"is called by {outside.body}, which is outside the world")
+        return Uses(why_open=f"is called by {outside.body}, which is outside the world")
     if not calls:
-        return Callers(is_open="is called by no code of the world, so perhaps by reflection")
-    return Callers(tuple(calls))
+        return Uses(why_open="is called by no code of the world, so perhaps by reflection")
+    return Uses(tuple(calls))
 
 
 def _open_access(access: int) -> str:

@@ -120,12 +120,11 @@ class _Conversion:
                 method = bodies[creators[name]].method
             else:
                 method = info.methods[method_name, descriptor]
-            bodies.append(
-                Procedure(method, text[symbol], info.source_file, method in world.methods)
-            )
-            self._code.bodies[text[name], text[symbol]] = bodies[-1]
+            body = Procedure(method, text[symbol], info.source_file, method in world.methods)
+            bodies.append(body)
+            self._code.bodies[text[name], text[symbol]] = body
             if access & LAMBDA:
-                self._forwarders.setdefault(text[name], []).append(bodies[-1])
+                self._forwarders.setdefault(text[name], []).append(body)
         return bodies
 
     def _frames(self) -> None:

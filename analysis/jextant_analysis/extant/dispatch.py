@@ -57,16 +57,13 @@ class Dispatch:
     def dispatches(self, call: Invocation) -> bool:
         return call.is_virtual and not self.is_fixed(call.ref)
 
-    def bound_method(self, call: Invocation) -> MethodInfo | None:
+    def bound_body(self, call: Invocation) -> Procedure | None:
         """The target of a call that does not dispatch, if that is certain."""
         ref = call.ref
         if call.opcode == Op.INVOKESPECIAL:
             ref = special_ref(self._hierarchy, call.body.method.owner, ref)
         is_certain = call.opcode != Op.INVOKEDYNAMIC and self.is_stable(ref.owner)
-        return self.linker.resolve(ref) if is_certain else None
-
-    def bound_body(self, call: Invocation) -> Procedure | None:
-        method = self.bound_method(call)
+        method = self.linker.resolve(ref) if is_certain else None
         return self.reader.body(method) if method else None
 
     def possible_bodies(self, call: Invocation) -> tuple[Procedure | None, ...]:
@@ -74,9 +71,6 @@ class Dispatch:
         if not self.dispatches(call):
             return (self.bound_body(call),)
         return self.bodies_below(call.ref.owner, call.ref)
-
-    def known_bodies(self, call: Invocation) -> tuple[Procedure, ...]:
-        return tuple(filter(None, self.possible_bodies(call)))
 
     def forwards(self, name: str, ref: MethodRef) -> Lambda | None:
         """The lambda of that class, if the call names the method that the lambda implements."""

@@ -71,9 +71,9 @@ class WorldEscapes:
             raise _Escape(f"{body} may pass it to an invokedynamic")
         if variable is body.result:
             callers = self._boundaries.callers(body)
-            if callers.is_open:
-                raise _Escape(f"{body} returns it, and {callers.is_open}")
-            yield from (call.result for call in callers.calls)
+            if callers.why_open:
+                raise _Escape(f"{body} returns it, and {callers.why_open}")
+            yield from (call.result for call in callers.known)
         for use in variable.uses:
             yield from self._after(name, variable, use, footprint)
 
@@ -105,10 +105,10 @@ class WorldEscapes:
         stored = self._boundaries.field_of(store)
         if stored is None:
             raise _Escape(f"{store.body} stores it in a field of an unknown class")
-        loads = self._boundaries.uses(stored, stores=False)
-        if loads.is_open:
-            raise _Escape(f"{store.body} stores it in {member_name(stored)}, which {loads.is_open}")
-        return (load.value for load in loads.uses)
+        name, loads = member_name(stored), self._boundaries.uses(stored, stores=False)
+        if loads.why_open:
+            raise _Escape(f"{store.body} stores it in {name}, which {loads.why_open}")
+        return (load.value for load in loads.known)
 
     def _parameters(self, name: str, call: Invocation, number: int) -> Iterator[Reference | None]:
         ref = call.ref

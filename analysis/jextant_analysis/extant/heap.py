@@ -9,7 +9,7 @@ from functools import cache, partial
 
 from jextant_analysis.extant.boundaries import Boundaries
 from jextant_analysis.extant.escape import WorldEscapes
-from jextant_analysis.extant.flow import FlowNode, Propagator
+from jextant_analysis.extant.flow import FlowNode, Note, Propagator
 from jextant_analysis.extant.objects import AbstractObject, ObjectTable
 from jextant_analysis.extant.short_names import class_name, member_name
 from jextant_analysis.extant.statements import (
@@ -58,9 +58,8 @@ class Heap:
             return
         field = self._boundaries.field_of(use)
         if field is None:
-            self._flow.open(
-                node, ("{} reads a field of {}, a class in doubt", body, class_name(use.owner))
-            )
+            words = "{} reads a field of {}, a class in doubt"
+            self._flow.open(node, (words, body, class_name(use.owner)))
         elif _is_exposed(field) and use.base:
             self._flow.watch(self._node(use.base), partial(self._load_field, body, field, node))
         else:
@@ -79,24 +78,21 @@ class Heap:
     def _load_elements(self, body: Procedure, node: FlowNode, arrays: int) -> None:
         for _, array in self._objects.members(arrays):
             if array.site:
-                self._flow.connect(
-                    self._elements(array.site), node, ("{} reads it from an array", body)
-                )
+                note: Note = ("{} reads it from an array", body)
+                self._flow.connect(self._elements(array.site), node, note)
             elif not array.exact or element_class(array.type):
                 any_type = element_class(array.type) or OBJECT
                 words = "{} reads an array that code outside the world may have filled with any {}"
-                self._flow.seed(
-                    node, self._objects.any_of(any_type), (words, body, class_name(any_type))
-                )
+                note = (words, body, class_name(any_type))
+                self._flow.seed(node, self._objects.any_of(any_type), note)
 
     def _field(self, field: ResolvedField) -> FlowNode:
         node, name = FlowNode(class_of(field.descriptor)), member_name(field)
         stores = self._boundaries.uses(field, stores=True)
-        if stores.is_open:
-            self._flow.open(
-                node, ("{} {}: it may hold any {}", name, stores.is_open, class_name(node.type))
-            )
-        for store in stores.uses:
+        if stores.why_open:
+            words = "{} {}: it may hold any {}"
+            self._flow.open(node, (words, name, stores.why_open, class_name(node.type)))
+        for store in stores.known:
             self._store(store, node, name)
         return node
 

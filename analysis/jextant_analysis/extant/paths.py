@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 from jextant_analysis.extant.flow import FlowNode, Note
 
-_Trail = tuple[Note, "_Trail"] | None
-
 
 class BoundaryPath(NamedTuple):
     """`objects` are those that start at the first step."""
@@ -17,7 +15,7 @@ class BoundaryPath(NamedTuple):
 
 def shortest_path(node: FlowNode, objects: int) -> BoundaryPath:
     """The path starts at a seed of one of the objects. Copies within a method are left out."""
-    pending: deque[tuple[FlowNode, _Trail]] = deque([(node, None)])
+    pending: deque[tuple[FlowNode, tuple[Note, ...]]] = deque([(node, ())])
     done = set()
     while pending:
         current, trail = pending.popleft()
@@ -26,18 +24,11 @@ def shortest_path(node: FlowNode, objects: int) -> BoundaryPath:
         done.add(current)
         for seeded, note in current.seeds:
             if seeded & objects:
-                return BoundaryPath(_spelled((note, trail)), seeded)
+                steps = (words.format(*subjects) for words, *subjects in (note, *trail))
+                return BoundaryPath(tuple(steps), seeded)
         for source, step in (*current.sources.items(), *current.selected_from):
             if step is None:
                 pending.appendleft((source, trail))
             else:
-                pending.append((source, (step, trail)))
+                pending.append((source, (step, *trail)))
     return BoundaryPath()
-
-
-def _spelled(trail: _Trail) -> tuple[str, ...]:
-    lines = []
-    while trail:
-        (words, *subjects), trail = trail
-        lines.append(words.format(*subjects))
-    return tuple(lines)

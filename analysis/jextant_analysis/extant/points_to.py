@@ -60,13 +60,11 @@ class PointsTo:
         body = variable.body
         match definition:
             case Reference():
-                note = None if definition.body is body else ("{} captures it", body)
-                self._flow.connect(self._node(definition), node, note)
+                why = None if definition.body is body else ("{} captures it", body)
+                self._flow.connect(self._node(definition), node, why)
             case NewObject():
-                created = self.heap.object_of(definition)
-                self._flow.seed(
-                    node, created, ("{} creates a new {}", body, class_name(definition.type))
-                )
+                note = ("{} creates a new {}", body, class_name(definition.type))
+                self._flow.seed(node, self.heap.object_of(definition), note)
             case Formal(number):
                 self._define_parameter(body, number, node)
             case CaughtException():
@@ -84,11 +82,11 @@ class PointsTo:
                     self._enter(call, body, first=1)
             return
         callers = self._boundaries.callers(body)
-        if callers.is_open:
+        if callers.why_open:
             way = "call it on" if number == 0 else "pass it"
             words = "{} {}: other code may {} any {}"
-            self._flow.open(node, (words, body, callers.is_open, way, class_name(node.type)))
-        for call in callers.calls:
+            self._flow.open(node, (words, body, callers.why_open, way, class_name(node.type)))
+        for call in callers.known:
             if call not in self._passing:
                 self._passing.add(call)
                 self._pass_arguments(call)
@@ -107,7 +105,7 @@ class PointsTo:
     ) -> None:
         for receivers, target in self._targets(call, objects, of_inexact=True):
             this = target.parameters[0] if target else None
-            if target and this and not self._boundaries.callers(target).is_open:
+            if target and this and not self._boundaries.callers(target).why_open:
                 node = self._node(this)
                 if target not in entered:
                     entered.add(target)
@@ -120,10 +118,8 @@ class PointsTo:
         for number in range(first, len(target.parameters)):
             argument, parameter = call.operands[number], target.parameters[number]
             if argument and parameter:
-                words = "{} passes it to {}" if number else "{} calls {} on it"
-                self._flow.connect(
-                    self._node(argument), self._node(parameter), (words, call, target)
-                )
+                note = ("{} passes it to {}" if number else "{} calls {} on it", call, target)
+                self._flow.connect(self._node(argument), self._node(parameter), note)
 
     def _targets(
         self, call: Invocation, objects: int, *, of_inexact: bool
@@ -163,9 +159,8 @@ class PointsTo:
         self._flow.connect(others, node, ("{} returns it to {}", target, call))
         for number in numbers:
             if argument := call.operands[number]:
-                self._flow.connect(
-                    self._node(argument), node, ("{} gets it back from {}", call, target)
-                )
+                note = ("{} gets it back from {}", call, target)
+                self._flow.connect(self._node(argument), node, note)
 
     def _summarize(self, body: Procedure) -> tuple[list[int], FlowNode]:
         """The parameters that a method returns unchanged, and a node for its other results.
@@ -179,10 +174,8 @@ class PointsTo:
             match variable.definitions:
                 case [Formal(number)]:
                     numbers.append(number)
-                case [*sources] if sources and all(_is_local(each, body) for each in sources):
-                    new = [
-                        each for each in sources if isinstance(each, Reference) and each not in seen
-                    ]
+                case [*sources] if sources and (local := _local(sources, body)) == sources:
+                    new = [each for each in local if each not in seen]
                     seen.update(new)
                     variables += new
                 case _:
@@ -190,5 +183,5 @@ class PointsTo:
         return numbers, others
 
 
-def _is_local(definition: Definition, body: Procedure) -> bool:
-    return isinstance(definition, Reference) and definition.body is body
+def _local(definitions: list[Definition], body: Procedure) -> list[Reference]:
+    return [each for each in definitions if isinstance(each, Reference) and each.body is body]

@@ -60,7 +60,7 @@ class CaughtException:
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Thrown:
-    pass
+    """The operand of a `throw`."""
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -61,7 +61,7 @@ class ExtantAnalysis:
         self._points_to = PointsTo(self._objects, dispatch, boundaries)
         self._outcomes = Outcomes(dispatch)
         self._sorted = cache(_sorted)
-        self._outcome = cache(self._combine)
+        self._outcome = cache(lambda objects, ref: combined(self._each_outcome(objects, ref)))
 
     def targets_by_hierarchy(self, ref: MethodRef) -> tuple[MethodInfo, ...]:
         """The world's methods that a virtual call may run, whatever its receiver."""
@@ -144,9 +144,6 @@ class ExtantAnalysis:
         classes = {member.type for _, member in self._objects.members(objects)}
         return CallState(state, targets, proof, tuple(sorted(classes)))
 
-    def _combine(self, objects: int, ref: MethodRef) -> CallOutcome:
-        return combined(self._each_outcome(objects, ref))
-
     def _each_outcome(self, objects: int, ref: MethodRef) -> Iterator[CallOutcome]:
         """The outcome on each object. A method reference is followed to its own receivers."""
         pending, seen = [(objects, ref)], set()
@@ -181,11 +178,10 @@ class ExtantAnalysis:
         )
         path = shortest_path(self._points_to.solve(receiver), leaving | self._objects.inexact)
         culprits = leaving & path.objects or leaving
+        if culprits & self._objects.inexact:
+            return path.steps, None
         members = (member for _, member in self._objects.members(culprits))
-        is_known = not culprits & self._objects.inexact
-        return path.steps, min(
-            members, key=lambda each: each.type, default=None
-        ) if is_known else None
+        return path.steps, min(members, key=lambda each: each.type, default=None)
 
     def _last_clause(self, culprit: AbstractObject | None) -> str:
         if culprit is None:

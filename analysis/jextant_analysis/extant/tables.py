@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple
 
 from jextant_analysis.extant.states import CallState, Proof
 
@@ -19,10 +18,19 @@ class Category(StrEnum):
     NON_EXTANT = "non-extant"
 
 
-_BY_POINTS_TO = (Category.EXTANT, Category.CONDITIONAL, Category.NON_EXTANT)
-_ONE_TARGET = (Category.FINAL, *_BY_POINTS_TO)
-_SOME_TARGET = (Category.SEVERAL_TARGETS, *_ONE_TARGET)
-_ALL = tuple(Category)
+_FIGURE_4 = {
+    Category.NO_TARGET: ("UNEVC", "no target in the world"),
+    Category.SEVERAL_TARGETS: ("NDeV", "several targets"),
+    Category.FINAL: ("DeVF", "one target, final or sealed"),
+    Category.EXTANT: ("UEDeV", "one target, extant by points-to"),
+    Category.CONDITIONAL: ("CEDeV", "one target, conditional"),
+    Category.NON_EXTANT: ("UNEDeV", "one target, non-extant"),
+}
+_PROOFS = {
+    Proof.FINAL: "a final class or method",
+    Proof.SEALED: "a sealed type",
+    Proof.POINTS_TO: "only known objects reach it",
+}
 
 
 def category_of(targets_by_hierarchy: int, result: CallState) -> Category:
@@ -31,54 +39,6 @@ def category_of(targets_by_hierarchy: int, result: CallState) -> Category:
     if result.proof in (Proof.FINAL, Proof.SEALED):
         return Category.FINAL
     return Category(result.state.value)
-
-
-class _Line(NamedTuple):
-    """A row counts the categories in `part`, as a share of those in `whole`."""
-
-    label: str
-    meaning: str
-    part: tuple[Category, ...]
-    whole: tuple[Category, ...]
-
-
-_PIE = (
-    ("UNEVC", "no target in the world", Category.NO_TARGET),
-    ("NDeV", "several targets", Category.SEVERAL_TARGETS),
-    ("DeVF", "one target, final or sealed", Category.FINAL),
-    ("UEDeV", "one target, extant by points-to", Category.EXTANT),
-    ("CEDeV", "one target, conditional", Category.CONDITIONAL),
-    ("UNEDeV", "one target, non-extant", Category.NON_EXTANT),
-)
-_PROOFS = {
-    Proof.FINAL: "a final class or method",
-    Proof.SEALED: "a sealed type",
-    Proof.POINTS_TO: "only known objects reach it",
-}
-_LAYOUT: dict[str, tuple[str, *tuple[_Line, ...]]] = {
-    "table3": (
-        "Calls that the class hierarchy puts outside the world (Table 3)",
-        _Line("VC", "virtual calls", _ALL, _ALL),
-        _Line("UNEVC", "no target in the world", (Category.NO_TARGET,), _ALL),
-    ),
-    "table4": (
-        "Calls that could be bound (Table 4)",
-        _Line("UnVC", "some target in the world", _SOME_TARGET, _SOME_TARGET),
-        _Line("DeV", "of those, one target", _ONE_TARGET, _SOME_TARGET),
-        _Line("DeVF", "of those, final or sealed", (Category.FINAL,), _ONE_TARGET),
-    ),
-    "table5": (
-        "What points-to analysis says of the rest (Table 5)",
-        _Line("DeVNF", "one target, not final or sealed", _BY_POINTS_TO, _BY_POINTS_TO),
-        _Line("UEDeV", "extant", (Category.EXTANT,), _BY_POINTS_TO),
-        _Line("CEDeV", "conditional", (Category.CONDITIONAL,), _BY_POINTS_TO),
-        _Line("UNEDeV", "non-extant", (Category.NON_EXTANT,), _BY_POINTS_TO),
-    ),
-    "figure4": (
-        "All virtual calls (Figure 4)",
-        *(_Line(label, meaning, (category,), _ALL) for label, meaning, category in _PIE),
-    ),
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,22 +80,39 @@ def make_tables(
         if proof:
             by_proof[proof].append(count)
 
-    def calls_in(categories: Iterable[Category]) -> list[int]:
-        return [calls for category in categories for calls in by_category[category]]
-
     def row(label: str, meaning: str, part: list[int], whole: list[int]) -> Row:
         calls = (sum(part), _share(sum(part), sum(whole))) if weighted else (None, None)
         return Row(label, meaning, len(part), _share(len(part), len(whole)), *calls)
 
-    tables = {
-        name: Table(
-            title,
-            tuple(row(n.label, n.meaning, calls_in(n.part), calls_in(n.whole)) for n in lines),
-        )
-        for name, (title, *lines) in _LAYOUT.items()
+    no_target, several, final, extant, conditional, non_extant = by_category.values()
+    not_final = extant + conditional + non_extant
+    one_target = final + not_final
+    some_target = several + one_target
+    every = no_target + some_target
+    table3 = (
+        row("VC", "virtual calls", every, every),
+        row("UNEVC", "no target in the world", no_target, every),
+    )
+    table4 = (
+        row("UnVC", "some target in the world", some_target, some_target),
+        row("DeV", "of those, one target", one_target, some_target),
+        row("DeVF", "of those, final or sealed", final, one_target),
+    )
+    table5 = (
+        row("DeVNF", "one target, not final or sealed", not_final, not_final),
+        row("UEDeV", "extant", extant, not_final),
+        row("CEDeV", "conditional", conditional, not_final),
+        row("UNEDeV", "non-extant", non_extant, not_final),
+    )
+    figure4 = tuple(row(*_FIGURE_4[each], by_category[each], every) for each in Category)
+    proofs = tuple(row(each, _PROOFS[each], by_proof[each], every) for each in Proof)
+    return {
+        "table3": Table("Calls that the class hierarchy puts outside the world (Table 3)", table3),
+        "table4": Table("Calls that could be bound (Table 4)", table4),
+        "table5": Table("What points-to analysis says of the rest (Table 5)", table5),
+        "figure4": Table("All virtual calls (Figure 4)", figure4),
+        "proofs": Table("Why calls are extant, of all virtual calls", proofs),
     }
-    proofs = (row(proof, _PROOFS[proof], by_proof[proof], calls_in(_ALL)) for proof in Proof)
-    return tables | {"proofs": Table("Why calls are extant, of all virtual calls", tuple(proofs))}
 
 
 def _share(part: int, whole: int) -> float | None:
