@@ -23,6 +23,8 @@ from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.names import Site, binary_name
 from jextant_bytecode.progress import Progress, silent
 
+_UNREAD = "counts as unknown code, and its loads are not listed: it uses jsr and ret, or is damaged"
+
 
 @rare_collections()
 def analyze(classes: ClassPath, method: str | None = None, progress: Progress = silent) -> Effects:
@@ -36,7 +38,7 @@ def analyze(classes: ClassPath, method: str | None = None, progress: Progress = 
     methods = [chosen] if chosen else sorted(declared, key=lambda each: each.id)
     loads: list[LoadVerdict] = []
     sites: list[SiteEffects] = []
-    unread = []
+    notices = []
     for done, each in enumerate(methods):
         progress("Finding redundant loads", done, len(methods))
         if each.code_size:
@@ -46,12 +48,7 @@ def analyze(classes: ClassPath, method: str | None = None, progress: Progress = 
             if ssa := classes.ssa(each):
                 loads += _loads(oracle, each, ssa)
             else:
-                unread.append(each)
-    notices = [
-        f"{each.id}: counts as unknown code, and its loads are not listed: it uses jsr and ret, "
-        "or is damaged"
-        for each in unread
-    ]
+                notices.append(f"{each.id}: {_UNREAD}")
     if chosen and not chosen.code_size:
         notices.append(f"{chosen.id}: is native, so it counts as unknown code")
     return Effects(chosen.id if chosen else None, tuple(loads), tuple(sites), tuple(notices))

@@ -37,7 +37,7 @@ class InternalOracle(StrictOracle):
         self.world = InternalWorld(self.linkage, progress)
         progress("Finding what each method modifies")
         self.modifications = Modifications(self.world, self.summaries)
-        self._by_objects = cache(self._conflicts)
+        self._by_objects = cache(self._aliased_stores)
 
     def within(self, method: MethodInfo, ssa: Ssa) -> Interference:
         body = self.world.graph.body_of(method)
@@ -45,8 +45,8 @@ class InternalOracle(StrictOracle):
             return super().within(method, ssa)
         return _ByChecker(Instructions(self.linkage, method, ssa), self, body)
 
-    def threats(self, place: HeapLocation, base: int = NONE) -> int:
-        """The conflicting stores: a statement may change `base.place` if its set meets this one."""
+    def conflicts(self, place: HeapLocation, base: int = NONE) -> int:
+        """A statement may change `base.place` if its modification set intersects this set."""
         if base == NONE:
             return self._by_objects(place, State.EXTERNAL, b"")
         held, state = self.world.solution.sets.union(np.array([base])), self.world.state_of(base)
@@ -55,7 +55,7 @@ class InternalOracle(StrictOracle):
             held &= ~self.world.states.escaped
         return self._by_objects(place, state, held.tobytes() if held.any() else b"")
 
-    def _conflicts(self, place: HeapLocation, state: State, objects: bytes) -> int:
+    def _aliased_stores(self, place: HeapLocation, state: State, objects: bytes) -> int:
         world, stores = self.world, self.modifications.stores_of(place)
         bases = self.modifications.bases[stores]
         theirs = np.where(bases == NONE, State.EXTERNAL, world.states.references[bases])
@@ -77,7 +77,7 @@ class _ByChecker(BySummaries):
     def __init__(self, code: Instructions, oracle: InternalOracle, body: MethodGraph):
         super().__init__(code, oracle.summaries)
         self._body, self._world, self._modifications = body, oracle.world, oracle.modifications
-        self._threats = cache(oracle.threats)
+        self._conflicts = cache(oracle.conflicts)
         self._modified: dict[tuple[int, Action], int] = {}
 
     def obstacle(self, step: Step, location: Location) -> str | None:
@@ -89,7 +89,7 @@ class _ByChecker(BySummaries):
             return why
         if (key := (step.position, step.action)) not in self._modified:
             self._modified[key] = self._set_of(step)
-        common = self._modified[key] & self._threats(read.place, base)
+        common = self._modified[key] & self._conflicts(read.place, base)
         if not common:
             return None
         if not common & _BARRIERS:
@@ -106,11 +106,11 @@ class _ByChecker(BySummaries):
         statement = self._body.statements.get(step.position)
         if statement is None or step.action not in (Action.STORE, Action.CALL):
             return _BARRIERS
-        statement = _without_steps_of_its_own(statement, step)
+        statement = _without_separate_steps(statement, step)
         return self._modifications.of_statement(statement, self._code.method)
 
 
-def _without_steps_of_its_own(statement: Statement, step: Step) -> Statement:
+def _without_separate_steps(statement: Statement, step: Step) -> Statement:
     """Leaves out class initialization and volatility, which the search asks about separately."""
     if step.action is Action.CALL and not isinstance(step.instruction, Invoke):
         return statement

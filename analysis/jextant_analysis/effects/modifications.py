@@ -55,7 +55,7 @@ class Modifications:
         self._lists = graph.targets, by_hierarchy
         self.calls = Closure(list(self._nodes()))
         self._initializers = Closure(list(map(self._initialization, self._classes))).sets
-        self._of_classes = cache(self._with_all_that_follow)
+        self._of_classes = cache(self._effects_of_initializers)
         self.names = cache(self._names_of)
         self.stores_of = cache(self._stores_that_overlap)
 
@@ -64,7 +64,7 @@ class Modifications:
 
     def unknown_initializer(self, statement: Statement, host: MethodInfo) -> str | None:
         """A class that the statement may initialize, and so run unknown code."""
-        started = self._numbers_in(self._of_calls(statement) & ~self._begun(host))
+        started = self._numbers_in(self._of_calls(statement) & ~self._already_started(host))
         return next(
             (self._classes[n] for n in started if self._initializers[n] & UNKNOWN_CODE), None
         )
@@ -94,7 +94,7 @@ class Modifications:
         own, nodes = self.parts(statement)
         return union([own, *map(self.calls.sets.__getitem__, nodes)])
 
-    def _begun(self, host: MethodInfo) -> int:
+    def _already_started(self, host: MethodInfo) -> int:
         names = started_before(self._world.linkage.hierarchy, host)
         return sum(self._bits.get(name, 0) for name in names)
 
@@ -104,13 +104,13 @@ class Modifications:
     def _with_initializers(self, modified: int, host: MethodInfo) -> int:
         if not (started := modified & self._all_classes):
             return modified
-        begun = self._begun(host)
+        begun = self._already_started(host)
         awaited = {self._classes[number] for number in self._numbers_in(started & begun)}
         awaited -= {host.owner} if host.access & STATIC else set()
         waits = any(map(self._summaries.may_wait, awaited))
         return union([modified, self._of_classes(started & ~begun), SYNCHRONIZES * waits])
 
-    def _with_all_that_follow(self, started: int) -> int:
+    def _effects_of_initializers(self, started: int) -> int:
         return union(map(self._initializers.__getitem__, self._numbers_in(started)))
 
     def _initialization(self, name: str) -> Node:

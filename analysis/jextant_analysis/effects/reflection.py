@@ -1,7 +1,5 @@
 """Which members the reflection of the inputs may reach, private ones too."""
 
-from typing import NamedTuple
-
 from jextant_analysis.world.lambdas import lambda_at
 from jextant_bytecode.classes import CONSTRUCTOR, MethodInfo
 from jextant_bytecode.ir.constants import Dynamic, Handle, Tag, Text
@@ -31,20 +29,13 @@ _PLAIN_BOOTSTRAPS = (
 )
 
 
-class _Lookup(NamedTuple):
-    """A lookup of one `kind` of member. The class or name is None unless it is a constant."""
-
-    kind: str
-    owner: str | None = None
-    name: str | None = None
-
-
 class Reflection:
     """`lookup_holders` are the classes that may pass their access rights on to other code."""
 
     def __init__(self) -> None:
         self.lookup_holders: set[str] = set()
-        self._searches: set[_Lookup] = set()
+        # The kind of member, its class and its name. The last two are None unless constant.
+        self._searches: set[tuple[str, str | None, str | None]] = set()
 
     def see(self, method: MethodInfo, ssa: Ssa) -> None:
         for position, item in enumerate(ssa.code.items):
@@ -79,7 +70,7 @@ class Reflection:
             is_direct = call.name.startswith("getDeclared")
             owner = _constant(ssa, operands[0], Tag.CLASS) if operands and is_direct else None
             name = _constant(ssa, operands[1], Tag.STRING) if len(operands) > 1 else None
-            self._searches.update(_Lookup(kind, owner, name) for kind in kinds)
+            self._searches.update((kind, owner, name) for kind in kinds)
 
 
 def _constant(ssa: Ssa, value: Value, tag: Tag) -> str | None:

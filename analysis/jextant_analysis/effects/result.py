@@ -1,6 +1,8 @@
 """What `effects` returns."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
+
+import msgspec
 
 from jextant_bytecode.names import Method, Site
 
@@ -20,9 +22,6 @@ class LoadObstacle:
     line: int | None
     why: str
 
-    def to_json(self) -> dict[str, object]:
-        return asdict(self)
-
 
 @dataclass(frozen=True, slots=True)
 class LoadVerdict:
@@ -41,14 +40,9 @@ class LoadVerdict:
     obstacle: LoadObstacle | None = None
 
     def to_json(self) -> dict[str, object]:
-        return self.method.to_json() | {
-            "line": self.line,
-            "field": self.field,
-            "redundant": self.redundant,
-            "status": self.status,
-            "reason": self.reason,
-            "obstacle": self.obstacle and self.obstacle.to_json(),
-        }
+        own: dict[str, object] = msgspec.to_builtins(self)
+        del own["method"]
+        return self.method.to_json() | own
 
 
 @dataclass(frozen=True, slots=True)

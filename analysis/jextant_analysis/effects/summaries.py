@@ -6,6 +6,7 @@ to the objects that a method creates itself are left out, since no caller has re
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
@@ -17,8 +18,8 @@ from jextant_bytecode.classes import STATIC, SYNCHRONIZED, MethodInfo
 from jextant_bytecode.descriptors import is_reference
 from jextant_bytecode.ir.cfg import Block
 from jextant_bytecode.ir.instructions import Simple
-from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Parameter, Ssa
+from jextant_bytecode.ir.stack_effects import RETURNS
 
 _Operands = tuple[frozenset[Root], ...]
 
@@ -132,7 +133,7 @@ def _returning(ssa: Ssa) -> set[Block]:
         for following in block.successors + block.handlers:
             before[following].append(block)
         last = ssa.code.items[block.positions[-1]] if block.positions else None
-        if isinstance(last, Simple) and Op.IRETURN <= last.op <= Op.RETURN:
+        if isinstance(last, Simple) and last.op in RETURNS:
             returns.append(block)
     return set(reachable_from(returns, before.__getitem__))
 
@@ -147,15 +148,9 @@ def _lifted(effect: Effect, operands: _Operands) -> Effect:
         return effect
     foreign = {place for at, place in effect.own_writes if None in operands[at]}
     own = ((number, place) for at, place in effect.own_writes for number in _numbers(operands[at]))
-    return Effect(
-        effect.writes | foreign if foreign else effect.writes,
-        frozenset(own),
-        frozenset(number for at in effect.leaks for number in _numbers(operands[at])),
-        effect.is_unknown,
-        effect.synchronizes,
-        effect.initializes,
-        effect.awaits,
-    )
+    leaks = frozenset(number for at in effect.leaks for number in _numbers(operands[at]))
+    writes = effect.writes | foreign if foreign else effect.writes
+    return replace(effect, writes=writes, own_writes=frozenset(own), leaks=leaks)
 
 
 def merged(effects: Sequence[Effect]) -> Effect:

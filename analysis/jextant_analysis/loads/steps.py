@@ -19,6 +19,7 @@ from jextant_bytecode.ir.instructions import (
 )
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Ssa
+from jextant_bytecode.ir.stack_effects import MONITORS
 from jextant_bytecode.ir.structure import Structure
 from jextant_bytecode.linking.linker import Linker, ResolvedField
 
@@ -107,7 +108,7 @@ def _action(declarations: NamedMembers, item: Instruction) -> Action | None:
         return Action.VOLATILE
     if is_call(item):
         return Action.CALL
-    if item.op in (Op.MONITORENTER, Op.MONITOREXIT):
+    if item.op in MONITORS:
         return Action.MONITOR
     return Action.STORE if item.op in STORES else None
 

@@ -161,10 +161,10 @@ def test_the_answers_of_the_checker(figure):
     top, own = figure.operand(12, Op.PUTFIELD), figure.operand(15, Op.INVOKEVIRTUAL)
     for number in (13, 15):
         modified = figure.modified(number, Op.INVOKEVIRTUAL)
-        assert modified & figure.oracle.threats(NEXT, top)
-        assert not modified & figure.oracle.threats(NEXT, own)
-    assert figure.modified(13, Op.INVOKEVIRTUAL) & figure.oracle.threats(SPARE)
-    assert not figure.modified(15, Op.INVOKEVIRTUAL) & figure.oracle.threats(SPARE)
+        assert modified & figure.oracle.conflicts(NEXT, top)
+        assert not modified & figure.oracle.conflicts(NEXT, own)
+    assert figure.modified(13, Op.INVOKEVIRTUAL) & figure.oracle.conflicts(SPARE)
+    assert not figure.modified(15, Op.INVOKEVIRTUAL) & figure.oracle.conflicts(SPARE)
 
 
 def test_the_report_keeps_both_loads_and_names_the_calls_in_their_way(figure):
