@@ -7,6 +7,7 @@ parallel, and which cannot throw?
 """
 
 from jextant_analysis.loops.analysis import analyze_loops
-from jextant_analysis.loops.result import LoopVerdict, Variant, WorkBudget
+from jextant_analysis.loops.limits import WorkBudget
+from jextant_analysis.loops.result import LoopVerdict, Variant
 
 __all__ = ["LoopVerdict", "Variant", "WorkBudget", "analyze_loops"]

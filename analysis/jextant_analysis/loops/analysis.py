@@ -5,15 +5,9 @@ from dataclasses import replace
 
 from jextant_analysis.loops.interpreter.events import Event, Skip, Unfollowed
 from jextant_analysis.loops.interpreter.roots import MAIN, Interpreter
-from jextant_analysis.loops.limits import UndecidedError
+from jextant_analysis.loops.limits import UndecidedError, WorkBudget
 from jextant_analysis.loops.program import InputCode
-from jextant_analysis.loops.result import (
-    DEFAULT_BUDGET,
-    LoopAnalysis,
-    LoopVerdict,
-    Variant,
-    WorkBudget,
-)
+from jextant_analysis.loops.result import LoopAnalysis, LoopVerdict, Variant
 from jextant_analysis.loops.verdicts.ledger import Ledger
 from jextant_analysis.loops.verdicts.report import irreducible_verdicts, verdict
 from jextant_analysis.loops.world import World
@@ -28,13 +22,15 @@ from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.names import internal_name
 from jextant_bytecode.progress import Progress, silent
 
+_DEFAULT_BUDGET = WorkBudget()
+
 
 def analyze_loops(
     classes: ClassPath,
     main: str | None = None,
     *,
     variant: Variant = Variant.ELEMENT_WISE,
-    budget: WorkBudget = DEFAULT_BUDGET,
+    budget: WorkBudget = _DEFAULT_BUDGET,
     count_dependences: bool = False,
     progress: Progress = silent,
 ) -> LoopAnalysis:
@@ -50,7 +46,7 @@ def analyze_loops(
     analysis.cover(progress)
     loops = [each for method in looping for each in analysis.verdicts(method)]
     loops.sort(key=lambda each: (each.method, each.ordinal))
-    return LoopAnalysis(variant, main, tuple(loops), tuple(world.notes))
+    return LoopAnalysis(main, tuple(loops), tuple(world.notes))
 
 
 def _main_method(program: InputCode, name: str) -> MethodInfo:
@@ -126,7 +122,7 @@ class _Analysis:
     def _run(self, method: MethodInfo, *, is_main: bool = False) -> list[MethodInfo]:
         """Interprets a root. Returns the methods that it may call in contexts not yet seen."""
         try:
-            run, _ = self._interpreter.run(method, is_main=is_main)
+            run = self._interpreter.run(method, is_main=is_main)
         except UndecidedError as error:
             self._ledger[method].problem = str(error)
             return list(self._program.callees(method))
@@ -144,7 +140,7 @@ class _Analysis:
         """What a run with unknown callers finds, kept apart from the contexts that do occur."""
         ledger = Ledger(self._variant, self._interpreter.budget, self._counts)
         try:
-            run, _ = self._interpreter.run(method)
+            run = self._interpreter.run(method)
             ledger.add(run.memory, run.events, only=method)
         except UndecidedError as error:
             ledger[method].problem = str(error)

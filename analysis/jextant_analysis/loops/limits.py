@@ -2,8 +2,22 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 
 TOO_DEEP = "the loops and calls are nested too deeply"
+
+
+@dataclass(frozen=True, slots=True)
+class WorkBudget:
+    """How much work one method may cost, with the calls that are followed from it.
+
+    A step is an instruction, and a question to isl counts as several. `operations` limits isl on
+    one question. `names` caps the symbolic names in one mapping.
+    """
+
+    steps: int = 40_000
+    operations: int = 2_000
+    names: int = 24
 
 
 class UndecidedError(Exception):

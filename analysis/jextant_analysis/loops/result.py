@@ -14,20 +14,6 @@ class Variant(StrEnum):
     ELEMENT_WISE = "element-wise"
 
 
-@dataclass(frozen=True, slots=True)
-class WorkBudget:
-    """How much work one method may cost, with the calls that are followed from it.
-
-    A step is an instruction, and a question to isl counts as several. `operations` limits isl on
-    one question. `names` caps the symbolic names in one mapping.
-    """
-
-    steps: int = 40_000
-    operations: int = 2_000
-    names: int = 24
-
-
-DEFAULT_BUDGET = WorkBudget()
 _NOT_IN_JSON = ("method", "position", "dependences")
 
 
@@ -54,9 +40,6 @@ class CheckCounts:
 
     total: int = 0
     redundant: int = 0
-
-    def to_json(self) -> dict[str, object]:
-        return asdict(self)
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,8 +83,8 @@ class LoopVerdict:
         nested = {
             "conflict": self.conflict and [access.to_json() for access in self.conflict],
             "reductions": list(self.reductions),
-            "null_checks": self.null_checks.to_json(),
-            "bounds_checks": self.bounds_checks.to_json(),
+            "null_checks": asdict(self.null_checks),
+            "bounds_checks": asdict(self.bounds_checks),
         }
         return self.method.to_json() | {name: getattr(self, name) for name in names} | nested
 
@@ -110,7 +93,6 @@ class LoopVerdict:
 class LoopAnalysis:
     """The loops of the inputs, by method and ordinal. `notes` say what weakened the analysis."""
 
-    variant: Variant
     main: str | None
     loops: tuple[LoopVerdict, ...]
     notes: tuple[str, ...] = ()

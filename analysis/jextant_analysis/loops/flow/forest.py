@@ -9,9 +9,8 @@ from jextant_bytecode.ir.cfg import Block
 from jextant_bytecode.ir.instructions import Increment, Instruction, Local, Marker
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Parameter, Phi, Ssa, Value
+from jextant_bytecode.ir.stack_effects import STORES
 from jextant_bytecode.ir.structure import Structure
-
-_STORES = (Op.ISTORE, Op.LSTORE, Op.FSTORE, Op.DSTORE, Op.ASTORE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,7 +87,7 @@ class LoopForest:
             return False
         items = (self.code.items[at] for at in places)
         return phi.slot >= self.code.max_locals or any(
-            isinstance(item, Local | Increment) and item.slot == phi.slot and item.op not in _STORES
+            isinstance(item, Local | Increment) and item.slot == phi.slot and item.op not in STORES
             for item in items
         )
 

@@ -1,6 +1,6 @@
 """Merges the values of several guarded cases into one symbolic value."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple, cast
 
 from jextant_analysis.loops.heap.memory import Memory
@@ -91,21 +91,9 @@ class Combination:
                 found.setdefault((target.site, target.vector), []).append(target.guard | guard)
         targets = [Pointee(*name, _common(guards)) for name, guards in found.items()]
         if len(targets) > self._memory.names:
-            targets = self._capped(key, targets)
+            targets = one_per_site(targets, lambda *name: new((key, *name), ANY, self._loops))
         choice = new((key, "choice"), ANY, self._loops) if len(targets) > 1 else ZERO
         return Ref(tuple(targets), null, length, choice)
-
-    def _capped(self, key: Hashable, targets: Iterable[Pointee]) -> list[Pointee]:
-        new = self._memory.symbols.new
-        return [
-            Pointee(
-                site,
-                tuple(
-                    each or new((key, site, at), ANY, self._loops) for at, each in enumerate(vector)
-                ),
-            )
-            for site, vector in agreed_vectors(targets).items()
-        ]
 
 
 def _common(guards: Sequence[Facts]) -> Facts:
@@ -120,3 +108,13 @@ def agreed_vectors(targets: Iterable[Pointee]) -> dict[HeapSite, tuple[Linear | 
         pairs = zip(vectors.get(target.site, target.vector), target.vector, strict=True)
         vectors[target.site] = tuple(old if old == new else None for old, new in pairs)
     return vectors
+
+
+def one_per_site(
+    targets: Iterable[Pointee], fresh: Callable[[HeapSite, int], Linear]
+) -> list[Pointee]:
+    """Joins the targets of each site, with a `fresh` symbol at each index where they differ."""
+    return [
+        Pointee(site, tuple(each or fresh(site, at) for at, each in enumerate(vector)))
+        for site, vector in agreed_vectors(targets).items()
+    ]

@@ -65,11 +65,10 @@ def _prepared(memory: Memory, states: Sequence[HeapState], values: Sequence[Valu
 
 def _meet(memory: Memory, key: Hashable, states: Sequence[HeapState]) -> HeapState:
     epochs = {state.epoch for state in states}
+    epoch = memory.symbols.new((key, "met"), ANY, memory.loops) if len(epochs) > 1 else epochs.pop()
     return HeapState(
         facts=frozenset.intersection(*(state.facts for state in states)),
-        epoch=memory.symbols.new((key, "met"), ANY, memory.loops)
-        if len(epochs) > 1
-        else epochs.pop(),
+        epoch=epoch,
         escaped=frozenset.union(*(state.escaped for state in states)),
         statics_escaped=any(state.statics_escaped for state in states),
         allocated=frozenset.union(*(state.allocated for state in states)),
@@ -120,14 +119,10 @@ def _weakened(
     for tail, facts in zip(tails, own, strict=True):
         for write in tail or ():
             ways[write] = ways.get(write, facts) & facts
-    return unordered(
-        memory,
-        (
-            write._replace(origin=key, group=0, loops=memory.active)
-            if write.shuffle
-            else write._replace(
-                must=False, group=0, known=write.known | brief(facts), loops=memory.active
-            )
-            for write, facts in ways.items()
-        ),
-    )
+    weak = [
+        write._replace(origin=key)
+        if write.shuffle
+        else write._replace(must=False, known=write.known | brief(facts))
+        for write, facts in ways.items()
+    ]
+    return unordered(memory, (write._replace(group=0, loops=memory.active) for write in weak))

@@ -9,8 +9,7 @@ from jextant_analysis.loops.integers.arithmetic import Arithmetic
 from jextant_analysis.loops.integers.linear import ZERO, Linear, Symbol, variable
 from jextant_analysis.loops.integers.solver import Solver
 from jextant_analysis.loops.integers.symbols import ANY, FLAG, LENGTH, RANGES, LoopSet, Symbols
-from jextant_analysis.loops.limits import Meter
-from jextant_analysis.loops.result import WorkBudget
+from jextant_analysis.loops.limits import Meter, WorkBudget
 from jextant_bytecode.classes import OBJECT
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.linking.hierarchy import Hierarchy

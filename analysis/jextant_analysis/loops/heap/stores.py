@@ -105,9 +105,8 @@ def _completes_swap(
     before.heap[key] = writes[:-1]
     for subscript, moved in ((index, first.value), (first.place[-1], value)):
         held = cast(Ref, load(memory, before, holder, REFERENCES, subscript))
-        if not held.targets or not settled(held, state.facts).is_same(
-            settled(cast(Ref, moved), state.facts)
-        ):
+        loaded, stored = (settled(each, state.facts) for each in (held, cast(Ref, moved)))
+        if not held.targets or not loaded.is_same(stored):
             return False
     state.heap[key] = writes[:-1]
     add(memory, state, key, shuffle_of((origin, "swap"), site, memory.active))

@@ -3,10 +3,10 @@
 from collections.abc import Hashable, Iterable, Sequence
 from functools import reduce
 
-from jextant_analysis.loops.heap.combination import agreed_vectors
+from jextant_analysis.loops.heap.combination import one_per_site
 from jextant_analysis.loops.heap.memory import Memory
 from jextant_analysis.loops.heap.state import Shuffle, Write, Writes
-from jextant_analysis.loops.heap.values import HeapSite, Pointee, Ref, SiteKind, Stored
+from jextant_analysis.loops.heap.values import HeapSite, Ref, SiteKind, Stored
 from jextant_analysis.loops.integers.linear import NOTHING, ZERO, Facts, Linear
 from jextant_analysis.loops.integers.symbols import ANY, FLAG, INT, LENGTH, Range
 from jextant_bytecode.classes import OBJECT
@@ -44,14 +44,8 @@ def _value(memory: Memory, key: Hashable, old: Stored, new: Stored) -> Stored:
     guards: dict[HeapSite, Facts] = {}
     for site, _, guard in every:
         guards[site] = guards.get(site, guard) & guard
-    targets = tuple(
-        Pointee(
-            site,
-            tuple(each or bound((key, site, at)) for at, each in enumerate(vector)),
-            guards[site],
-        )
-        for site, vector in agreed_vectors(every).items()
-    )
+    joined = one_per_site(every, lambda *name: bound((key, *name)))
+    targets = tuple(each._replace(guard=guards[each.site]) for each in joined)
     lengths = [each.length for each in (old, new) if each.targets] or [ZERO]
     return Ref(
         targets,

@@ -76,7 +76,7 @@ def _interrupt(step: Cursor, has_skipped: bool, since: int) -> None:
     memory, state = step.memory, step.state
     changed = set(memory.changes[since:])
     if has_skipped:
-        step.barrier("it catches what code that is not followed throws", is_unknown=True)
+        step.barrier("it catches what code that is not followed throws")
         changed.update(memory.sites.values(), [memory.static("*")])
     state.statics_escaped |= memory.static("*") in changed
     state.allocated |= {site for site in changed if site.kind is SiteKind.NEW}

@@ -53,10 +53,8 @@ def _invoke(step: Cursor, call: Instruction, operands: Sequence[Value]) -> Value
             return model(step, call, arguments)
     if choices and all(_is_worth_following(step, each) for each in choices):
         return _dispatch(step, choices, arguments)
-    step.barrier(
-        f"it calls {simple_name(call.owner)}.{call.name}, which is not followed", is_unknown=True
-    )
-    step.fail(Risk.CALL)
+    callee = f"{simple_name(call.owner)}.{call.name}"
+    step.barrier(f"it calls {callee}, which is not followed", Risk.CALL)
     step.run_unknown(arguments, tuple(choices or program.targets(call.ref)))
     return step.unknown(return_type(call.descriptor))
 
@@ -104,7 +102,7 @@ def _dispatch(step: Cursor, choices: Choices, arguments: Sequence[Value]) -> Val
     for method, first in choices.items():
         state = step.state if len(choices) == 1 else step.state.copy()
         arrivals += _enter(step, state, method, [first, *arguments[1:]])
-    return _come_back(step, arrivals, "return")
+    return _merge_returns(step, arrivals, "return")
 
 
 def _enter(
@@ -123,7 +121,7 @@ def _enter(
     return [Arrival(edge.state, edge.values) for edge in run.walk(run, frame, None, state)]
 
 
-def _come_back(step: Cursor, arrivals: Sequence[Arrival], tag: str) -> Value:
+def _merge_returns(step: Cursor, arrivals: Sequence[Arrival], tag: str) -> Value:
     if not arrivals:
         raise UnreachableError
     state, values = merge(step.memory, (step.key, tag), arrivals)
@@ -136,8 +134,7 @@ def _dynamic(step: Cursor, call: Instruction, operands: Sequence[Value]) -> Valu
     type_, factory = return_type(call.site.descriptor), simple_name(call.site.bootstrap.owner)
     if is_plain_concatenation(call.site):
         return step.unknown_object(type_)
-    step.barrier(f"it makes a dynamic call through {factory}", is_unknown=True)
-    step.fail(Risk.CALL)
+    step.barrier(f"it makes a dynamic call through {factory}", Risk.CALL)
     step.run_unknown(operands)
     return step.unknown(type_)
 
@@ -167,16 +164,14 @@ def run_initializer(step: Cursor, initializer: MethodInfo) -> None:
             state.ready |= {initializer.owner}
             state.escaped |= {mark}
             memory.changes.append(mark)
-            _come_back(step, _enter(step, state, initializer, ()), initializer.owner)
+            _merge_returns(step, _enter(step, state, initializer, ()), initializer.owner)
             return
         if run.is_self_contained(initializer) and initializer not in run.refuted:
             raise InitializeFirstError(initializer)
     is_harmless = run.is_self_contained(initializer)
     if not is_harmless:
-        step.barrier(
-            f"it may run the initializer of {simple_name(initializer.owner)}", is_unknown=True
-        )
-        step.fail(Risk.INITIALIZER)
+        name = simple_name(initializer.owner)
+        step.barrier(f"it may run the initializer of {name}", Risk.INITIALIZER)
     if not is_harmless or not state.statics_escaped:
         step.run_unknown((), [initializer])
     state.ready |= {initializer.owner}

@@ -111,7 +111,7 @@ def _is_plain_random(arguments: Sequence[Value]) -> bool:
 
 
 def _draw(step: Cursor, call: Invoke, arguments: Sequence[Value]) -> Value:
-    step.barrier("it draws random numbers, perhaps from one generator", is_unknown=True)
+    step.barrier("it draws random numbers, perhaps from one generator")
     value = _pure(step, call, arguments)
     if arguments[1:]:
         bound = step.integer(arguments[1])

@@ -24,8 +24,7 @@ def constant(step: Cursor, instruction: Instruction, _: Sequence[Value]) -> Valu
     if isinstance(instruction, LoadConstant):
         type_ = constant_type(instruction.constant)
         if isinstance(instruction.constant, Dynamic):
-            step.barrier("it loads a dynamic constant", is_unknown=True)
-            step.fail(Risk.CALL)
+            step.barrier("it loads a dynamic constant", Risk.CALL)
             step.run_unknown()
             return step.unknown(type_)
         if not isinstance(instruction.constant, Number):

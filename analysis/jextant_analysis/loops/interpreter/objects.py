@@ -32,8 +32,9 @@ def _field(step: Cursor, instruction: Instruction, operands: Sequence[Value]) ->
     holder = None if is_static else step.dereference(operands[0])
     found = step.run.world.program.field(instruction)
     if found is None:
-        step.barrier(f"the field {instruction.name} is of a class that is missing", is_unknown=True)
-        step.fail(Risk.INITIALIZER)
+        step.barrier(
+            f"the field {instruction.name} is of a class that is missing", Risk.INITIALIZER
+        )
         step.run_unknown(operands)
         return step.unknown(instruction.descriptor)
     owner, field = found

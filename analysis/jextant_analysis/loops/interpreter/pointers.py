@@ -128,13 +128,12 @@ def find_rotation(
             return None
     if len(phases) == 1:
         return None
-    key = (memory.loops[-1], "turn")
+    key = (memory.loops[-1], "phase")
     which = memory.symbols.new(key, Range(0, len(phases) - 1), memory.loops, Role.CHOICE)
     cases = [
         Case(equal(which, number(at)), [starts[phase[name]] for name in sources])
         for at, phase in enumerate(phases)
     ]
     combined = Combination(memory, key, memory.active, cases)
-    return Rotation(
-        sources, dict(zip(sources, cast(list[Ref], combined.values), strict=True)), combined.facts
-    )
+    values = dict(zip(sources, cast(list[Ref], combined.values), strict=True))
+    return Rotation(sources, values, combined.facts)

@@ -1,5 +1,7 @@
 """Starts a run at a root: `main`, or a method whose callers are not known."""
 
+from contextlib import suppress
+
 from jextant_analysis.loops.flow.source_names import name_of
 from jextant_analysis.loops.heap.memory import Memory
 from jextant_analysis.loops.heap.state import HeapState, UnreachableError
@@ -15,9 +17,8 @@ from jextant_analysis.loops.interpreter.events import (
     Skip,
     Touch,
 )
-from jextant_analysis.loops.interpreter.run import MALFORMED, Cursor, Edge, RunState
-from jextant_analysis.loops.limits import Meter, UndecidedError, undecided_on_failure
-from jextant_analysis.loops.result import WorkBudget
+from jextant_analysis.loops.interpreter.run import MALFORMED, Cursor, RunState
+from jextant_analysis.loops.limits import Meter, UndecidedError, WorkBudget, undecided_on_failure
 from jextant_analysis.loops.world import World
 from jextant_bytecode.classes import CONSTRUCTOR, INITIALIZER, STATIC, MethodInfo
 from jextant_bytecode.descriptors import width
@@ -36,8 +37,8 @@ class Interpreter:
         self.world, self.budget = world, budget
         self._self_contained: dict[MethodInfo, bool] = {}
 
-    def run(self, method: MethodInfo, *, is_main: bool = False) -> tuple[RunState, list[Edge]]:
-        """Returns the run and its return edges. Past the budget, it retries with fewer callees."""
+    def run(self, method: MethodInfo, *, is_main: bool = False) -> RunState:
+        """Interprets the method. Past the budget, it retries with fewer callees."""
         is_program = is_main or (method.name, method.descriptor) == MAIN
         steps = self.budget.steps * (_MAIN_SHARE if is_program else 1)
         depth = _MAIN_DEPTH if is_program else _DEPTH
@@ -47,16 +48,12 @@ class Interpreter:
             return self._run(method, 0, steps, is_main)
 
     @undecided_on_failure()
-    def _run(
-        self, method: MethodInfo, depth: int, steps: int, is_main: bool
-    ) -> tuple[RunState, list[Edge]]:
+    def _run(self, method: MethodInfo, depth: int, steps: int, is_main: bool) -> RunState:
         program = self.world.program
         forest = program.forest(method)
         if forest is None:
-            has_subroutines = program.classes.code(method).has_subroutines
-            raise UndecidedError(
-                "the method has subroutines (jsr)" if has_subroutines else MALFORMED
-            )
+            has_jsr = program.classes.code(method).has_subroutines
+            raise UndecidedError("the method has subroutines (jsr)" if has_jsr else MALFORMED)
         if not forest.is_reducible:
             raise UndecidedError("the control flow is irreducible")
         finals_are_set = method.name not in (CONSTRUCTOR, INITIALIZER)
@@ -65,20 +62,19 @@ class Interpreter:
         frame = Activation(method, forest, 0, is_judged=True)
         state = HeapState(statics_escaped=not is_main)
         _receive_arguments(memory, frame)
-        try:
+        with suppress(UnreachableError):
             if is_main:
                 initialize(Cursor(run, frame, 0, state), method.owner)
             state.ready |= set(started_before(program.hierarchy, method))
-            return run, walk(run, frame, None, state)
-        except UnreachableError:
-            return run, []
+            walk(run, frame, None, state)
+        return run
 
     def _is_self_contained(self, initializer: MethodInfo) -> bool:
         """Whether its timing is unobservable: it cannot throw, and touches only its own class."""
         if initializer not in self._self_contained and self.world.program.is_own(initializer):
             self._self_contained[initializer] = False
             try:
-                run, _ = self._run(initializer, _DEPTH, self.budget.steps, is_main=False)
+                run = self._run(initializer, _DEPTH, self.budget.steps, is_main=False)
             except UndecidedError:
                 return False
             owner = initializer.owner

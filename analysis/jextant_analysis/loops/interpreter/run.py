@@ -99,8 +99,11 @@ class Cursor:
             self.state.assume(ref.targets[0].guard)
         return ref._replace(null=ZERO)
 
-    def barrier(self, what: str, *, is_unknown: bool) -> None:
-        self.run.events.append(Barrier(self.point, what, is_unknown))
+    def barrier(self, what: str, risk: Risk | None = None) -> None:
+        """Makes the verdicts of the enclosing loops unknown. With a `risk`, it may throw too."""
+        self.run.events.append(Barrier(self.point, what, is_unknown=True))
+        if risk:
+            self.fail(risk)
 
     def run_unknown(self, handed: Iterable[Value] = (), methods: Sequence[MethodInfo] = ()) -> None:
         """Applies code that is not followed: `methods`, or what is outside the inputs."""
@@ -116,7 +119,7 @@ class Cursor:
 
     def synchronize(self, what: str) -> None:
         """What other threads wrote becomes visible."""
-        self.barrier(what, is_unknown=False)
+        self.run.events.append(Barrier(self.point, what, is_unknown=False))
         self.run_unknown()
 
 

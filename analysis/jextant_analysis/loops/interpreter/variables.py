@@ -21,7 +21,7 @@ from jextant_bytecode.ir.ssa import Phi
 
 class LoopVariables:
     def __init__(self, run: RunState, frame: Activation, loop: NestedLoop, entry: Arrival):
-        self._run, self._memory, self._frame, self._loop = run, run.memory, frame, loop
+        self._memory, self._frame, self._loop = run.memory, frame, loop
         self._entry, self._counter = entry.state, run.memory.loops[-1]
         self._phis = frame.forest.phis[loop.header]
         self._integers: dict[Phi, Integer] = {}

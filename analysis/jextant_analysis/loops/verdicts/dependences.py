@@ -4,7 +4,7 @@ The symbols that vary in the loop get a second copy for the other iteration, and
 point at which object and subscript are the same.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import product
 
 from jextant_analysis.loops.heap.memory import Memory
@@ -37,9 +37,9 @@ class DependenceTest:
     def may_meet(self, variant: Variant, first: Touch, second: Touch) -> bool:
         """Both use the same field, or the same kind of array."""
         self._solver.meter.spend(1 + len(first.holder.targets) * len(second.holder.targets) // 4)
-        if variant is Variant.ELEMENT_WISE:
-            return any(self._on_same(first, second, *pair) for pair in self.aliases(first, second))
         pairs = product(first.holder.targets, second.holder.targets)
+        if variant is Variant.ELEMENT_WISE:
+            return any(self._on_same(first, second, *pair) for pair in pairs)
         if not any(self._memory.may_overlap(a.site.type, b.site.type) for a, b in pairs):
             return False
         if variant is Variant.TYPE_BASED or not first.field.is_element:
@@ -52,16 +52,13 @@ class DependenceTest:
         is_same = (one.root, one.text) == (other.root, other.text)
         return is_same and self._can_be(first, second, one.subscripts, other.subscripts)
 
-    def aliases(self, first: Touch, second: Touch) -> Iterator[tuple[Pointee, Pointee]]:
-        for one, other in product(first.holder.targets, second.holder.targets):
-            if self._memory.may_be_same(one.site, other.site, self._escaped):
-                yield one, other
-
     def is_affine(self, touch: Touch) -> bool:
         subscripts = (touch.subscript, *touch.holder.way.subscripts)
         return self._symbols.is_affine(symbols_of(subscripts), self._loop)
 
     def _on_same(self, first: Touch, second: Touch, one: Pointee, other: Pointee) -> bool:
+        if not self._memory.may_be_same(one.site, other.site, self._escaped):
+            return False
         is_comparable = (one.site.kind is SiteKind.NEW) == (other.site.kind is SiteKind.NEW)
         vectors = (one.vector, other.vector) if is_comparable else ((), ())
         return self._can_be(first, second, *vectors, (one.guard, other.guard))

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from jextant_analysis.loops.heap.memory import Memory
 from jextant_analysis.loops.integers.solver import Solver
 from jextant_analysis.loops.interpreter.events import CodePoint, Event, Failure, LoopRun, Risk, Skip
-from jextant_analysis.loops.limits import Meter, UndecidedError, undecided_on_failure
-from jextant_analysis.loops.result import Variant, WorkBudget
+from jextant_analysis.loops.limits import Meter, UndecidedError, WorkBudget, undecided_on_failure
+from jextant_analysis.loops.result import Variant
 from jextant_analysis.loops.verdicts.dependences import DependenceTest
 from jextant_analysis.loops.verdicts.parallelism import Assessment, Rank, at, findings
 from jextant_bytecode.classes import MethodInfo

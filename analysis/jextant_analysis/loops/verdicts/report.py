@@ -30,12 +30,9 @@ def verdict(
     counts: bool,
 ) -> LoopVerdict:
     problem, text = record.problem, forest.text_of(loop)
-    found = record.loops.get(
-        loop.ordinal, Assessment(Rank.UNKNOWN, "no execution reaches the loop")
-    )
-    if problem or loop.ordinal not in record.loops:
-        problem = problem or found.reason
-        found = Assessment(Rank.UNKNOWN, problem)
+    if loop.ordinal not in record.loops:
+        problem = problem or "no execution reaches the loop"
+    found = Assessment(Rank.UNKNOWN, problem) if problem else record.loops[loop.ordinal]
     throws = problem or next((record.reasons[at] for at in text if at in record.reasons), None)
 
     def checks(ops: set[Op], risk: Risk) -> CheckCounts:
@@ -73,9 +70,8 @@ def _reason(found: Assessment) -> str:
         return f"parallel if {condition(found.clauses)}"
     if found.rank is Rank.REDUCTION:
         names = ", ".join(sorted(found.reductions))
-        return f"a reduction: {names}" + (
-            f", if {condition(found.clauses)}" if found.clauses else ""
-        )
+        proviso = f", if {condition(found.clauses)}" if found.clauses else ""
+        return f"a reduction: {names}{proviso}"
     return found.reason
 
 
