@@ -19,10 +19,10 @@ from jextant_bytecode.facts.tables import NONE, Bools, Ints, Provenance
 class AbstractHeap:
     """`of_allocation` numbers the objects in the order of their types' ranks.
 
-    With `all_apart`, each allocation has an object of its own, cells or none.
+    With `per_site`, each allocation has an object of its own, cells or none.
     """
 
-    def __init__(self, program: LinkedProgram, allocations: Objects, *, all_apart: bool = False):
+    def __init__(self, program: LinkedProgram, allocations: Objects, *, per_site: bool = False):
         self._program = program
         facts, types = program.facts, program.types
         self._owners = types.of_class[facts.fields.owner]
@@ -33,10 +33,10 @@ class AbstractHeap:
         layouts = Lists.of_lists(self._layouts())
         sizes = layouts.sizes
 
-        is_apart = (program.method_origins[allocations.method] != Provenance.JDK) & (
+        is_per_site = (program.method_origins[allocations.method] != Provenance.JDK) & (
             sizes[allocations.type] > 0
         )
-        sites = np.where(is_apart | all_apart, allocations.variable, NONE)
+        sites = np.where(is_per_site | per_site, allocations.variable, NONE)
         ranks, _, self.of_allocation = distinct_pairs(types.rank[allocations.type], sites)
         self.types = np.argsort(types.rank)[ranks]
         self._starts = offsets(sizes[self.types])

@@ -39,16 +39,16 @@ class Solution:
 
 def solution_by_site(program: LinkedProgram) -> Solution:
     """Solves the whole program with one abstract object for each allocation site."""
-    return _PointsTo(program, np.ones(program.method_count, bool), all_apart=True).solve()
+    return _PointsTo(program, np.ones(program.method_count, bool), per_site=True).solve()
 
 
 class _PointsTo:
-    def __init__(self, program: LinkedProgram, possible: Bools, *, all_apart: bool = False):
+    def __init__(self, program: LinkedProgram, possible: Bools, *, per_site: bool = False):
         self._program = program
         facts, count = program.facts, program.method_count
         calls, methods = facts.calls, facts.methods
         self._objects = program.objects.where(possible[program.objects.method])
-        self._heap = heap = AbstractHeap(program, self._objects, all_apart=all_apart)
+        self._heap = heap = AbstractHeap(program, self._objects, per_site=per_site)
 
         self._is_node = is_node = np.append(
             possible[facts.variables.method], np.ones(len(facts.fields), bool)
@@ -138,12 +138,12 @@ class _PointsTo:
         options = program.dispatch.options
         receivers, dispatchers = self._dispatchers_at.expand(nodes)
         groups = self._groups[dispatchers]
-        questions = [news.starts[receivers], news.starts[receivers + 1], groups]
-        questions.append(self._taken_starts[dispatchers] - options.starts[groups])
-        selected, objects, askers, fresh = _select(
-            np.stack(questions, axis=1), news.values, self._heap.types, *tables, self._taken
+        queries = [news.starts[receivers], news.starts[receivers + 1], groups]
+        queries.append(self._taken_starts[dispatchers] - options.starts[groups])
+        selected, objects, asking, fresh = _select(
+            np.stack(queries, axis=1), news.values, self._heap.types, *tables, self._taken
         )
-        dispatchers, targets = dispatchers[askers], options.values[fresh]
+        dispatchers, targets = dispatchers[asking], options.values[fresh]
         self._reach(targets)
         self._work.add(self._node[methods.frame[options.values[selected]] + 1], objects)
         places, rows = self._calls_of.expand(dispatchers)
@@ -154,7 +154,7 @@ class _PointsTo:
 
 @compiled
 def _select(
-    questions: Ints,
+    queries: Ints,
     objects: Ints,
     object_types: Ints,
     starts: Ints,
@@ -162,19 +162,19 @@ def _select(
     selected: Ints,
     taken: NDArray[np.uint8],
 ) -> tuple[Ints, Ints, Ints, Ints]:
-    """Each question is a range of `objects`, a dispatch group, and its offset in `taken`.
+    """Each query is a range of `objects`, a dispatch group, and its offset in `taken`.
 
-    Returns the selected options with their objects, then the questions with their new options.
+    Returns the selected options with their objects, then the queries with their new options.
     """
     room = 0
-    for place in range(len(questions)):
-        room += questions[place, 1] - questions[place, 0]
+    for place in range(len(queries)):
+        room += queries[place, 1] - queries[place, 0]
     options, receivers = np.empty(room, np.int64), np.empty(room, np.int64)
-    askers, fresh = np.empty(room, np.int64), np.empty(room, np.int64)
+    asking, fresh = np.empty(room, np.int64), np.empty(room, np.int64)
     count = new = 0
-    for place in range(len(questions)):
-        group = questions[place, 2]
-        for at in range(questions[place, 0], questions[place, 1]):
+    for place in range(len(queries)):
+        group = queries[place, 2]
+        for at in range(queries[place, 0], queries[place, 1]):
             type_, low, high = object_types[objects[at]], starts[group], starts[group + 1]
             while high - low > 1:
                 middle = (low + high) >> 1
@@ -182,8 +182,8 @@ def _select(
             if low < high and classes[low] == type_:
                 options[count], receivers[count] = selected[low], objects[at]
                 count += 1
-                if not taken[questions[place, 3] + selected[low]]:
-                    taken[questions[place, 3] + selected[low]] = 1
-                    askers[new], fresh[new] = place, selected[low]
+                if not taken[queries[place, 3] + selected[low]]:
+                    taken[queries[place, 3] + selected[low]] = 1
+                    asking[new], fresh[new] = place, selected[low]
                     new += 1
-    return options[:count], receivers[:count], askers[:new], fresh[:new]
+    return options[:count], receivers[:count], asking[:new], fresh[:new]

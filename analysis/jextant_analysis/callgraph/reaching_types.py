@@ -76,7 +76,7 @@ def _refine(
 
 @compiled
 def _select(
-    questions: Ints,
+    queries: Ints,
     starts: Ints,
     bits: Ints,
     selected: Ints,
@@ -87,11 +87,11 @@ def _select(
     room: int,
 ) -> tuple[Ints, Ints]:
     """For each group, set and type, the options that the classes in both select."""
-    ends, options = np.zeros(len(questions) + 1, np.int64), np.empty(room, np.int64)
+    ends, options = np.zeros(len(queries) + 1, np.int64), np.empty(room, np.int64)
     last_for = np.zeros(len(selected), np.int64)
     count = 0
-    for place in range(len(questions)):
-        group, given, type_ = questions[place, 0], questions[place, 1], questions[place, 2]
+    for place in range(len(queries)):
+        group, given, type_ = queries[place, 0], queries[place, 1], queries[place, 2]
         low = max(sets[given, LOW], masks[type_, LOW])
         high = min(sets[given, HIGH], masks[type_, HIGH])
         for row in range(starts[group], starts[group + 1]):

@@ -25,7 +25,7 @@ class UnknownObjects:
         self, program: LinkedProgram, graph: Graph, flows: Flows, virtual: Ints, origins: Ints
     ):
         types, self._count = program.types, len(program.node_types)
-        inputs, outputs = _gates(program, graph, virtual)
+        inputs, outputs = _implications(program, graph, virtual)
         ends = [flows.sources, flows.targets, origins, inputs, outputs]
         receivers = program.facts.calls.receiver[virtual]
         self._used = used = marked(np.concatenate([*ends, receivers]), len(flows.types))
@@ -37,7 +37,7 @@ class UnknownObjects:
         self._work = work = Worklist(np.append(flows.types[used], types.object), masks, watched)
         work.connect(node[flows.sources], node[flows.targets])
         work.add(np.full(len(tokens), every), np.arange(len(tokens)))
-        self._gates = Lists.of(node[inputs], every + 1, node[outputs])
+        self._implications = Lists.of(node[inputs], every + 1, node[outputs])
         self._has_arisen = np.zeros(every + 1, bool)
         hidden = _hides_supertype(program, flows.types[flows.sources], flows.types[flows.targets])
         self.follow(flows.targets[hidden])
@@ -48,7 +48,7 @@ class UnknownObjects:
         while len(arising := first_seen(self._has_arisen, arising)) or not work.is_settled:
             work.connect(np.full(len(arising), self._every), arising)
             work.sweep()
-            arising = self._gates.expand(work.changed())[1]
+            arising = self._implications.expand(work.changed())[1]
         found: Bools = work.filled()[self._node] & self._used
         return found[: self._count]
 
@@ -76,7 +76,7 @@ def _tokens(program: LinkedProgram, graph: Graph) -> Ints:
     return np.compress(~is_closed[chosen] | types.holds_references[chosen], chosen)
 
 
-def _gates(program: LinkedProgram, graph: Graph, virtual: Ints) -> tuple[Ints, Ints]:
+def _implications(program: LinkedProgram, graph: Graph, virtual: Ints) -> tuple[Ints, Ints]:
     """Pairs of variables: if the first may hold an unknown object, so may the second."""
     facts, types = program.facts, program.types
     calls = facts.calls.where(virtual[facts.calls.result[virtual] != NONE])

@@ -79,7 +79,7 @@ class Instructions:
         if isinstance(item, InvokeDynamic):
             return self._dynamic(item.site, len(operands))
         if isinstance(item, TypeOperation) and item.op is Op.NEW:
-            return self.using(NO_EFFECT, item.class_name, [item.class_name])
+            return self.initializing(NO_EFFECT, item.class_name, [item.class_name])
         is_computed = isinstance(item, LoadConstant) and isinstance(item.constant, Dynamic)
         return unknown(0) if is_computed else NO_EFFECT
 
@@ -89,7 +89,7 @@ class Instructions:
         has_one = isinstance(item, Invoke) and item.op is not Op.INVOKESTATIC
         return self.values.exact_class(self.ssa.operands[position][0]) if has_one else None
 
-    def using(self, effect: Effect, named: str, initialized: list[str]) -> Effect:
+    def initializing(self, effect: Effect, named: str, initialized: list[str]) -> Effect:
         """Adds to `effect` that an instruction which names one class initializes some.
 
         Only in a static method is it sure that no other thread is still initializing the method's
@@ -118,7 +118,9 @@ class Instructions:
             effect = Effect(writes=frozenset({HeapLocation.of_field(field)}), leaks=frozenset({0}))
         if field.access & VOLATILE:
             effect = replace(effect, synchronizes=True)
-        return self.using(effect, item.owner, [field.owner]) if field.access & STATIC else effect
+        if field.access & STATIC:
+            return self.initializing(effect, item.owner, [field.owner])
+        return effect
 
     def _call(self, item: Invoke, position: int) -> Effect:
         operands = self.ssa.operands[position]
@@ -134,10 +136,11 @@ class Instructions:
         if not targets:
             return unknown(len(operands))
         used = [targets[0].owner] if item.op is Op.INVOKESTATIC else []
-        return self.using(Effect(targets=targets), item.owner, used)
+        return self.initializing(Effect(targets=targets), item.owner, used)
 
     def _dynamic(self, site: Dynamic, operands: int) -> Effect:
         if created := lambda_at(site):
             used = self.linkage.initialized_by_lambda(created.interfaces)
-            return self.using(Effect(leaks=frozenset(range(operands))), created.interfaces[0], used)
+            captures = Effect(leaks=frozenset(range(operands)))
+            return self.initializing(captures, created.interfaces[0], used)
         return NO_EFFECT if jdk_methods.is_plain_concatenation(site) else unknown(operands)

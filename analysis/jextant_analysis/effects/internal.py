@@ -108,19 +108,19 @@ class _Classification:
         self._lower(np.concatenate([boundary.foreign, parameters(opened), methods.frame[external]]))
         self._lower(boundary.reflected, State.TYPE_UNKNOWN)
         leaving = self._graph.calls_any(marked(external, len(methods)))
-        self._leave(np.flatnonzero(leaving | (self._graph.target_counts == 0)))
+        self._mark_external(np.flatnonzero(leaving | (self._graph.target_counts == 0)))
         self._changes = 1
 
     def _calls(self) -> None:
         """A virtual call's targets are all open, so only their results need to be followed."""
         calls, methods = self._program.facts.calls, self._program.facts.methods
         unseen = self._states[calls.receiver] <= State.TYPE_UNKNOWN
-        self._leave(np.flatnonzero(unseen & ~self._external))
+        self._mark_external(np.flatnonzero(unseen & ~self._external))
         for state in _LOWEST:
             returning = self._graph.calls_any(self._states[methods.frame] == state)
             self._lower(calls.result[returning & ~self._external], state)
 
-    def _leave(self, rows: Ints) -> None:
+    def _mark_external(self, rows: Ints) -> None:
         """Rule C6. A receiver's own objects escape only if their class selects unknown code."""
         facts = self._program.facts
         self._external[rows] = True

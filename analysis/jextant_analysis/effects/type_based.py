@@ -94,7 +94,7 @@ class ByTypes:
             case Action.INITIALIZATION if step.initialized:
                 item = step.instruction
                 named = item.owner if isinstance(item, FieldAccess | Invoke) else step.initialized
-                return self._code.using(NO_EFFECT, named, [step.initialized])
+                return self._code.initializing(NO_EFFECT, named, [step.initialized])
             case Action.INITIALIZATION:
                 return unknown(0)
         # A volatile store may publish an object, and an unresolved one may be a plain store.

@@ -47,10 +47,10 @@ class Heap:
         """Allocation sites of one class are told apart only if they have cells of their own."""
         name = allocation.type
         if name[0] == "[":
-            is_apart = is_reference(name[1:])
+            is_per_site = is_reference(name[1:])
         else:
-            is_apart = self._is_settable(name) and not self._escapes.footprint(allocation).escape
-        return self._objects.only(AbstractObject(name, site=allocation if is_apart else None))
+            is_per_site = self._is_settable(name) and not self._escapes.footprint(allocation).escape
+        return self._objects.only(AbstractObject(name, site=allocation if is_per_site else None))
 
     def load(self, use: FieldUse | ElementUse, body: Procedure, node: FlowNode) -> None:
         if isinstance(use, ElementUse):

@@ -96,10 +96,10 @@ class ExtantAnalysis:
         objects = self._receivers(receiver, ref)
         if receiver is None or not objects or self._dispatch.is_fixed(ref):
             return (f"{site} calls {ref.name} on a receiver that cannot be traced",)
-        path, culprit = self._way_in(receiver, ref)
-        inner = self._passed_on(culprit, ref) if culprit else None
+        path, culprit = self._origin(receiver, ref)
+        inner = self._forwarded_call(culprit, ref) if culprit else None
         if inner and (bound := inner.operands[0]) and self._receivers(bound, inner.ref):
-            path, culprit = self._way_in(bound, inner.ref)
+            path, culprit = self._origin(bound, inner.ref)
             last = f"{site} calls {ref.name} on {inner}, which calls {inner.ref.name} on it"
         else:
             last = f"{site} calls {ref.name} on it"
@@ -149,7 +149,7 @@ class ExtantAnalysis:
         pending, seen = [(objects, ref)], set()
         for receivers, called in pending:
             for _, member in self._objects.members(receivers):
-                inner = self._passed_on(member, called)
+                inner = self._forwarded_call(member, called)
                 if not member.exact:
                     yield self._outcomes.of_type(member.type, called)
                 elif inner is None or not (
@@ -160,14 +160,14 @@ class ExtantAnalysis:
                     seen.add(inner)
                     pending.append((next_ones, inner.ref))
 
-    def _passed_on(self, member: AbstractObject, ref: MethodRef) -> Invocation | None:
+    def _forwarded_call(self, member: AbstractObject, ref: MethodRef) -> Invocation | None:
         """The virtual call that a method reference forwards to."""
         is_lambda = self._dispatch.forwards(member.type, ref)
         forwarder = self._dispatch.body_for(member.type, ref) if is_lambda else None
         inner = forwarder.calls.get(0) if forwarder else None
         return inner if inner and self._dispatch.dispatches(inner) else None
 
-    def _way_in(
+    def _origin(
         self, receiver: Reference, ref: MethodRef
     ) -> tuple[tuple[str, ...], AbstractObject | None]:
         """The path of an object that may take the call outside, and the object if it is exact."""

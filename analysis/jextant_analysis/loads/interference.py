@@ -63,7 +63,7 @@ class Location:
 
 
 class Interference(Protocol):
-    """The answers for one method's code."""
+    """The alias and side-effect queries for one method."""
 
     def obstacle(self, step: Step, location: Location) -> str | None:
         """Why a value that the location had before the step may not be used after it, or None.

@@ -24,7 +24,7 @@ from jextant_bytecode.names import binary_name
 
 @dataclass(frozen=True)
 class Limits:
-    """What a rewrite knows beyond the code, and its constraints. The keys are positions.
+    """The facts and constraints that a rewrite gives the search. The keys are positions.
 
     Only a class that `is_stable` is sure to declare what it does here. A value passes only between
     accesses of one `view`, and not from or to one whose view is None. The `kept` loads stay.

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from jextant_analysis.loops.interpreter.events import Event, Skip, Unfollowed
+from jextant_analysis.loops.interpreter.events import Event, ThrowPath, Unfollowed
 from jextant_analysis.loops.interpreter.roots import MAIN, Interpreter
 from jextant_analysis.loops.limits import UndecidedError, WorkBudget
 from jextant_analysis.loops.program import InputCode
@@ -132,7 +132,7 @@ class _Analysis:
     def _unseen(self, event: Event) -> Iterator[MethodInfo]:
         if isinstance(event, Unfollowed):
             yield from event.methods
-        elif isinstance(event, Skip) and event.frame.is_judged:
+        elif isinstance(event, ThrowPath) and event.frame.is_judged:
             for item in map(event.frame.forest.code.items.__getitem__, event.positions):
                 yield from self._program.targets(item.ref) if isinstance(item, Invoke) else ()
 

@@ -11,8 +11,8 @@ TOO_DEEP = "the loops and calls are nested too deeply"
 class WorkBudget:
     """How much work one method may cost, with the calls that are followed from it.
 
-    A step is an instruction, and a question to isl counts as several. `operations` limits isl on
-    one question. `names` caps the symbolic names in one mapping.
+    A step is an instruction, and a query to isl counts as several. `operations` limits isl on
+    one query. `names` caps the symbolic names in one mapping.
     """
 
     steps: int = 40_000

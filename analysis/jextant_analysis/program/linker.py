@@ -118,7 +118,7 @@ class _TableLinker:
         return owners
 
     def _is_virtual(self, owners: Ints, resolved: Ints) -> Bools:
-        """A call that only one method can answer is bound to it, whatever reaches its receiver."""
+        """A call that cannot be overridden is bound to it, whatever reaches its receiver."""
         opcodes, access = self._facts.calls.opcode, self._facts.methods.access[resolved]
         is_fixed = (access & (PRIVATE | FINAL | STATIC) != 0) | (
             self._types.access[owners] & FINAL != 0

@@ -7,7 +7,7 @@ replaces `b < k` by the loop's own test, `b < n`.
 from collections.abc import Sequence
 from itertools import islice
 
-from jextant_analysis.loops.heap.combination import brief
+from jextant_analysis.loops.heap.combination import shallow
 from jextant_analysis.loops.heap.memory import Memory
 from jextant_analysis.loops.heap.state import HeapState, Write, symbols_in_write
 from jextant_analysis.loops.heap.values import Pointee
@@ -27,7 +27,7 @@ def aged(memory: Memory, loop: Symbol, write: Write, facts: Facts) -> Write:
     symbols = memory.symbols
     if symbols.varying(symbols_in_write(write), loop) - {loop}:
         near = connected(facts, symbols_in_write(write), lambda name: loop in symbols[name].loops)
-        write = write._replace(known=write.known | brief(frozenset(islice(near, _KNOWN))))
+        write = write._replace(known=write.known | shallow(frozenset(islice(near, _KNOWN))))
     is_regular = symbols.varying(symbols_of((*write.place, *write.when)), loop) <= {loop}
     varying = sorted(symbols.varying(symbols_in_write(write), loop))
     write = write.substitute({name: earlier(memory, loop, name) for name in varying})

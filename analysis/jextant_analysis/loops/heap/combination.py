@@ -18,7 +18,7 @@ from jextant_analysis.loops.integers.linear import (
     symbols_of,
     variable,
 )
-from jextant_analysis.loops.integers.symbols import ANY, FLAG, INT, LONG, LoopSet, Meaning, Role
+from jextant_analysis.loops.integers.symbols import ANY, FLAG, INT, LONG, LoopSet, Role, SymbolInfo
 
 _FACTS_PER_CASE = 24
 
@@ -28,7 +28,7 @@ class Case(NamedTuple):
     values: Sequence[Value]
 
 
-def brief(facts: Facts) -> Facts:
+def shallow(facts: Facts) -> Facts:
     """Keeps a few shallow facts, so that nested disjunctions do not grow without end."""
 
     def is_shallow(fact: Fact) -> bool:
@@ -38,8 +38,8 @@ def brief(facts: Facts) -> Facts:
     return frozenset(sorted(filter(is_shallow, facts), key=hash)[:_FACTS_PER_CASE])
 
 
-def settled(value: Ref, facts: Facts) -> Ref:
-    """The reference, without the null that a test has ruled out."""
+def refined(value: Ref, facts: Facts) -> Ref:
+    """The reference, as not null if the facts include a null check of it."""
     return value._replace(null=ZERO) if at_most(value.null, ZERO) in facts else value
 
 
@@ -48,7 +48,7 @@ class Combination:
 
     def __init__(self, memory: Memory, key: Hashable, loops: LoopSet, cases: Sequence[Case]):
         self._memory, self._loops = memory, loops
-        self._guards = [brief(case.guard) for case in cases]
+        self._guards = [shallow(case.guard) for case in cases]
         self._equations = [NOTHING] * len(cases)
         columns = zip(*(case.values for case in cases), strict=True)
         self.values = [self._value((key, at), column) for at, column in enumerate(columns)]
@@ -71,8 +71,8 @@ class Combination:
         present = [each for each in values if each is not None]
         if len(set(present)) <= 1:
             return next(iter(present), ZERO)
-        meaning = Meaning(Role.CHOICE, INT, self._loops, symbols_of(present))
-        result = variable(self._memory.symbols.named(key, meaning))
+        info = SymbolInfo(Role.CHOICE, INT, self._loops, symbols_of(present))
+        result = variable(self._memory.symbols.named(key, info))
         for at, value in enumerate(values):
             self._equations[at] |= NOTHING if value is None else equal(result, value)
         return result
@@ -80,9 +80,9 @@ class Combination:
     def _reference(self, key: Hashable, refs: Sequence[Ref]) -> Ref:
         first, new = refs[0], self._memory.symbols.new
         if all(map(first.is_same, refs)):
-            return first if all(r.route == first.route for r in refs) else Ref(*first[:4])
+            return first if all(r.path == first.path for r in refs) else Ref(*first[:4])
         self._memory.solver.meter.spend(sum(len(ref.targets) for ref in refs))
-        nulls = {settled(ref, guard).null for ref, guard in zip(refs, self._guards, strict=True)}
+        nulls = {refined(ref, guard).null for ref, guard in zip(refs, self._guards, strict=True)}
         null = nulls.pop() if len(nulls) == 1 else new((key, "null"), FLAG, self._loops)
         length = self._integer((key, "length"), [r.length if r.targets else None for r in refs])
         found: dict[tuple[HeapSite, tuple[Linear, ...]], list[Facts]] = {}
@@ -98,7 +98,7 @@ class Combination:
 
 def _common(guards: Sequence[Facts]) -> Facts:
     shared = frozenset.intersection(*guards)
-    return shared | brief(either(guard - shared for guard in guards)) if guards[1:] else shared
+    return shared | shallow(either(guard - shared for guard in guards)) if guards[1:] else shared
 
 
 def agreed_vectors(targets: Iterable[Pointee]) -> dict[HeapSite, tuple[Linear | None, ...]]:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple, cast
 
-from jextant_analysis.loops.heap.combination import Case, Combination, brief, settled
+from jextant_analysis.loops.heap.combination import Case, Combination, refined, shallow
 from jextant_analysis.loops.heap.memory import Memory
 from jextant_analysis.loops.heap.state import HeapState, Key, Write, Writes
 from jextant_analysis.loops.heap.values import Compared, Pointee, Ref, SiteKind, Stored, Value
@@ -58,7 +58,7 @@ def _prepared(memory: Memory, states: Sequence[HeapState], values: Sequence[Valu
     return [
         memory.arithmetic.fit(state, each)
         if isinstance(each, Linear)
-        else (settled(each, state.facts) if isinstance(each, Ref) else each)
+        else (refined(each, state.facts) if isinstance(each, Ref) else each)
         for state, each in zip(states, values, strict=True)
     ]
 
@@ -122,7 +122,7 @@ def _weakened(
     weak = [
         write._replace(origin=key)
         if write.shuffle
-        else write._replace(must=False, known=write.known | brief(facts))
+        else write._replace(must=False, known=write.known | shallow(facts))
         for write, facts in ways.items()
     ]
     return unordered(memory, (write._replace(group=0, loops=memory.active) for write in weak))

@@ -59,12 +59,12 @@ class Shuffle(IntEnum):
 
 
 class Write(NamedTuple):
-    """For all values of its bound symbols that satisfy `when`, `place` may have been given `value`.
+    """A quantified store: `place := value`, for all values of bound symbols that satisfy `when`.
 
-    `place` is the object's vector and then the subscript. `known` holds wherever that happened. If
-    it `must` have, to every such object that exists, then older writes are hidden. Writes of one
-    `group` came from the iterations of one loop, in an order that is not known. If it `is_once`,
-    each iteration stored an object that it had allocated itself, so no two places got the same.
+    `place` is the object's vector and then the subscript. `known` holds wherever the store ran. A
+    `must` write is a strong update, which hides older writes. Writes of one `group` came from the
+    iterations of one loop, in an order that is not known. If it `is_once`, each iteration stored an
+    object that it had allocated itself, so all the places hold distinct objects.
     """
 
     origin: Hashable

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable
 from typing import cast
 
 from jextant_analysis.loops.heap.aged_writes import aged, earlier, limited
-from jextant_analysis.loops.heap.combination import settled
+from jextant_analysis.loops.heap.combination import refined
 from jextant_analysis.loops.heap.loads import load
 from jextant_analysis.loops.heap.memory import Memory
 from jextant_analysis.loops.heap.state import (
@@ -79,7 +79,7 @@ def add(memory: Memory, state: HeapState, key: Key, write: Write) -> None:
 def _writes(
     memory: Memory, state: HeapState, origin: Hashable, holder: Ref, index: Linear, value: Stored
 ) -> list[Write]:
-    value = settled(value, state.facts) if isinstance(value, Ref) else value
+    value = refined(value, state.facts) if isinstance(value, Ref) else value
     must, loops = len(holder.targets) == 1, memory.active
     return [
         Write(origin, site, (*vector, index), value, loops, must, known=NOTHING if must else guard)
@@ -96,16 +96,16 @@ def _completes_swap(
     writes = state.heap.get(key, ())
     if holder.targets[1:] or not writes or memory.is_exposed(state, site):
         return False
-    first, route = writes[-1], cast(Ref, value).route
+    first, path = writes[-1], cast(Ref, value).path
     if not first.is_plain or (first.place[:-1], first.loops) != (vector, memory.active):
         return False
-    if route is None or route.subscripts[-1:] != first.place[-1:]:
+    if path is None or path.subscripts[-1:] != first.place[-1:]:
         return False
     before = state.copy()
     before.heap[key] = writes[:-1]
     for subscript, moved in ((index, first.value), (first.place[-1], value)):
         held = cast(Ref, load(memory, before, holder, REFERENCES, subscript))
-        loaded, stored = (settled(each, state.facts) for each in (held, cast(Ref, moved)))
+        loaded, stored = (refined(each, state.facts) for each in (held, cast(Ref, moved)))
         if not held.targets or not loaded.is_same(stored):
             return False
     state.heap[key] = writes[:-1]

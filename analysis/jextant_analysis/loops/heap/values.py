@@ -62,7 +62,7 @@ class Pointee(NamedTuple):
         return self.site.loops[: next(others, len(self.site.loops))]
 
 
-class Route(NamedTuple):
+class AccessPath(NamedTuple):
     """The access path of a reference, like `this.rows[]`. A caller can express a `named` one."""
 
     root: Hashable
@@ -78,7 +78,7 @@ class Ref(NamedTuple):
     null: Linear = ZERO
     length: Linear = ZERO
     choice: Linear = ZERO
-    route: Route | None = None
+    path: AccessPath | None = None
 
     def substitute(self, values: Substitution) -> "Ref":
         numbers = (self.null, self.length, self.choice)
@@ -89,8 +89,8 @@ class Ref(NamedTuple):
         return isinstance(other, Ref) and self[:4] == other[:4]
 
     @property
-    def way(self) -> Route:
-        return self.route or Route((*(each.site for each in self.targets), self.identity), "")
+    def path_or_identity(self) -> AccessPath:
+        return self.path or AccessPath((*(each.site for each in self.targets), self.identity), "")
 
     @property
     def identity(self) -> tuple[Linear, ...]:

@@ -12,7 +12,7 @@ from jextant_analysis.loops.limits import Meter
 if TYPE_CHECKING:
     import islpy
 
-_CASES_PER_QUESTION = 96
+_CASES_PER_QUERY = 96
 
 
 @cache
@@ -32,7 +32,7 @@ def _value(number: int) -> "islpy.Val":
     return _value(high).mul(_value(1 << 16)).add(_value(low))
 
 
-class Question:
+class Query:
     """Whether integers exist that satisfy some facts. The answer is yes where isl runs out."""
 
     def __init__(self, symbols: Symbols, meter: Meter, operations: int):
@@ -55,7 +55,7 @@ class Question:
             return self._has_point(atoms, ranges)
         if not self._search(atoms, dict(ranges)):
             return False
-        return self._cases > _CASES_PER_QUESTION or any(
+        return self._cases > _CASES_PER_QUERY or any(
             self._search([*case, *atoms, *choices[1:]], dict(ranges)) for case in choices[0].cases
         )
 

@@ -16,11 +16,11 @@ from jextant_analysis.loops.integers.linear import (
     symbols_in,
     symbols_of,
 )
-from jextant_analysis.loops.integers.sets import Question
+from jextant_analysis.loops.integers.sets import Query
 from jextant_analysis.loops.integers.symbols import INT, Symbols
 from jextant_analysis.loops.limits import Meter
 
-# The size of a question. Each symbol for an overflow, with its huge coefficient, slows isl most.
+# The size of a query. Each symbol for an overflow, with its huge coefficient, slows isl most.
 _FACTS = 48
 _CHOICES = 6
 _MORE_SYMBOLS = 10
@@ -94,11 +94,11 @@ class Solver:
         if not extra or FALSE in extra:
             return not extra
         self.meter.spend(2 + len(facts) // 32)
-        question = [*sorted(extra, key=hash), *_nearest(facts, extra)]
-        key = frozenset(question)
+        constraints = [*sorted(extra, key=hash), *_nearest(facts, extra)]
+        key = frozenset(constraints)
         if key not in self._answers:
-            asked = Question(self.symbols, self.meter, self._operations)
-            self._answers[key] = asked.has_solution(question)
+            query = Query(self.symbols, self.meter, self._operations)
+            self._answers[key] = query.has_solution(constraints)
         return self._answers[key]
 
     def proves(self, facts: Facts, goal: Iterable[Fact]) -> bool:

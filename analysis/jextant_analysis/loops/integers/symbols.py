@@ -1,4 +1,4 @@
-"""The symbols of one run. A symbol is named by a key, so every pass over a loop finds the same."""
+"""The symbol table of one run. Symbols are interned, so all passes over a loop share them."""
 
 from collections.abc import Collection, Hashable, Iterable
 from enum import Enum, auto
@@ -42,7 +42,7 @@ class Role(Enum):
     BOUND = auto()  # quantified in a mapping
 
 
-class Meaning(NamedTuple):
+class SymbolInfo(NamedTuple):
     """`loops` are those in whose iterations the symbol may have different values."""
 
     role: Role
@@ -56,29 +56,29 @@ class Symbols:
 
     def __init__(self) -> None:
         self._numbers: dict[Hashable, Symbol] = {}
-        self._meanings = [Meaning(Role.DATA, ANY, frozenset(), frozenset())]
+        self._infos = [SymbolInfo(Role.DATA, ANY, frozenset(), frozenset())]
 
-    def __getitem__(self, name: Symbol) -> Meaning:
-        return self._meanings[abs(name)]
+    def __getitem__(self, name: Symbol) -> SymbolInfo:
+        return self._infos[abs(name)]
 
-    def named(self, key: Hashable, meaning: Meaning) -> Symbol:
-        name = self._numbers.setdefault((key, meaning), len(self._meanings))
-        if name == len(self._meanings):
-            loops = meaning.loops | {name} if meaning.role is Role.COUNTER else meaning.loops
-            self._meanings.append(meaning._replace(loops=loops))
+    def named(self, key: Hashable, info: SymbolInfo) -> Symbol:
+        name = self._numbers.setdefault((key, info), len(self._infos))
+        if name == len(self._infos):
+            loops = info.loops | {name} if info.role is Role.COUNTER else info.loops
+            self._infos.append(info._replace(loops=loops))
         return name
 
     def new(
         self, key: Hashable, range_: Range, loops: Iterable[Symbol], role: Role = Role.DATA
     ) -> Linear:
-        return variable(self.named(key, Meaning(role, range_, frozenset(loops), frozenset())))
+        return variable(self.named(key, SymbolInfo(role, range_, frozenset(loops), frozenset())))
 
     def bound(self, key: Hashable, range_: Range = ANY) -> Linear:
         return self.new(key, range_, (), Role.BOUND)
 
     def function(self, name: Hashable, role: Role, range_: Range, *operands: Linear) -> Linear:
-        meaning = Meaning(role, range_, self.loops_of(operands), symbols_of(operands))
-        return variable(self.named((name, operands), meaning))
+        info = SymbolInfo(role, range_, self.loops_of(operands), symbols_of(operands))
+        return variable(self.named((name, operands), info))
 
     def loops_of(self, values: Iterable[Linear]) -> LoopSet:
         return LoopSet().union(*(self[name].loops for value in values for name, _ in value.terms))
@@ -89,7 +89,7 @@ class Symbols:
     def interval(self, value: Linear) -> Range:
         low = high = value.constant
         for name, coefficient in value.terms:
-            least, most = self._meanings[abs(name)].range
+            least, most = self._infos[abs(name)].range
             low += coefficient * (least if coefficient > 0 else most)
             high += coefficient * (most if coefficient > 0 else least)
         return Range(low, high)

@@ -20,10 +20,10 @@ from jextant_analysis.loops.heap.state import (
 )
 from jextant_analysis.loops.heap.stores import add, store
 from jextant_analysis.loops.heap.values import (
+    AccessPath,
     HeapSite,
     Pointee,
     Ref,
-    Route,
     SiteKind,
     Stored,
     Value,
@@ -51,7 +51,7 @@ def length_of(step: Cursor, array: Ref) -> Linear:
 def allocate(step: Cursor, type_: str, length: Linear, tag: int = 0) -> Ref:
     array = step.memory.allocate(step.state, (step.key, tag), type_, length)
     site, vector, _ = array.targets[0]
-    return array._replace(route=Route(site, "", vector))
+    return array._replace(path=AccessPath(site, "", vector))
 
 
 def checked_size(step: Cursor, value: Value) -> Linear:
@@ -97,30 +97,30 @@ def _address(step: Cursor, op: Op, operands: Sequence[Value]) -> tuple[Ref, Heap
 
 def _load(step: Cursor, instruction: Instruction, operands: Sequence[Value]) -> Value:
     array, field, index = _address(step, instruction.op, operands)
-    step.touch(False, array, field, index)
+    step.access(False, array, field, index)
     if not field.is_tracked:
         types = {content_type(target.site, field) for target in array.targets}
         return step.unknown(types.pop() if len(types) == 1 else field.descriptor)
     value = element(step, step.state, array, field, index)
-    return routed(value, array, "[]", index) if isinstance(value, Ref) else value
+    return with_path(value, array, "[]", index) if isinstance(value, Ref) else value
 
 
-def routed(value: Ref, holder: Ref, text: str, *subscripts: Linear) -> Ref:
+def with_path(value: Ref, holder: Ref, text: str, *subscripts: Linear) -> Ref:
     """Gives a loaded reference its access path. One that has a named path keeps it."""
-    if value.route and value.route.named:
+    if value.path and value.path.named:
         return value
-    route = holder.way
+    path = holder.path_or_identity
     # With several targets the method itself has stored there, so no condition on callers helps.
-    named = route.named and len(value.targets) == 1
-    way = Route(route.root, route.text + text, route.subscripts + subscripts, named)
-    return value._replace(route=way)
+    named = path.named and len(value.targets) == 1
+    extended = AccessPath(path.root, path.text + text, path.subscripts + subscripts, named)
+    return value._replace(path=extended)
 
 
 def _store(step: Cursor, instruction: Instruction, operands: Sequence[Value]) -> Value:
     array, field, index = _address(step, instruction.op, operands)
     if field == REFERENCES:
         require_storable(step, array, [each.site.type for each in reference(operands[2]).targets])
-    step.touch(True, array, field, index)
+    step.access(True, array, field, index)
     if field.is_tracked:
         value = reference(operands[2]) if field == REFERENCES else step.integer(operands[2])
         store(step.memory, step.state, step.key, array, field, index, value)

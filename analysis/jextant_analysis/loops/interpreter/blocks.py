@@ -9,7 +9,7 @@ from jextant_analysis.loops.heap.state import HeapState, UnreachableError
 from jextant_analysis.loops.heap.values import SiteKind, Value
 from jextant_analysis.loops.interpreter import arrays, calls, numbers, objects
 from jextant_analysis.loops.interpreter.branches import Branch, branches
-from jextant_analysis.loops.interpreter.events import Activation, Failure, Skip
+from jextant_analysis.loops.interpreter.events import Activation, Failure, ThrowPath
 from jextant_analysis.loops.interpreter.fixed_point import run_loop
 from jextant_analysis.loops.interpreter.run import Cursor, Edge, RunState
 from jextant_bytecode.ir import ssa
@@ -55,12 +55,12 @@ def _visit(run: RunState, frame: Activation, block: Block, state: HeapState) -> 
     before, events, changes = state.copy(), len(run.events), len(run.memory.changes)
     edges = _execute(run, frame, block, state)
     step = Cursor(run, frame, block.positions.start, before)
-    may_fail = any(isinstance(each, Failure | Skip) for each in run.events[events:])
+    may_fail = any(isinstance(each, Failure | ThrowPath) for each in run.events[events:])
     # Memory or stack may run out there, which is no risk to report but does start a handler.
     may_fail |= any(each.op in _EXHAUSTING for _, each in frame.forest.instructions[block])
     handlers = [each for each in handlers if may_fail or each not in frame.forest.must_throw]
     if not frame.forest.must_throw.issuperset(handlers):
-        _interrupt(step, any(isinstance(each, Skip) for each in run.events[events:]), changes)
+        _interrupt(step, any(isinstance(each, ThrowPath) for each in run.events[events:]), changes)
     for handler in handlers:
         caught = ssa.Caught(handler.positions.start)
         entered = Cursor(run, frame, caught.position, before)
@@ -120,7 +120,8 @@ def _edges(
     """No edge if the branch can only lead to a `throw`: such code is most of some methods."""
     forest = frame.forest
     if branch.target in forest.must_throw:
-        run.events.append(Skip(frame, sorted(forest.throw_paths([branch.target], handlers=True))))
+        positions = sorted(forest.throw_paths([branch.target], handlers=True))
+        run.events.append(ThrowPath(frame, positions))
         return []
     state.assume(branch.facts)
     inputs = (slots[phi.slot] for phi in forest.phis[branch.target])

@@ -17,7 +17,7 @@ from jextant_bytecode.ir import ssa
 class Activation:
     """A method in one calling context, which has the same `number` in every pass.
 
-    It `is_judged` unless a run with unknown callers will cover this context too.
+    It counts towards the verdicts (`is_judged`) unless a run with unknown callers subsumes it.
     """
 
     method: MethodInfo
@@ -57,14 +57,14 @@ class Failure(NamedTuple):
     risk: Risk
 
 
-class Skip(NamedTuple):
+class ThrowPath(NamedTuple):
     """Code that can only end in a `throw` was reached, and not walked."""
 
     frame: Activation
     positions: Sequence[int]
 
 
-class Touch(NamedTuple):
+class Access(NamedTuple):
     """A read or a write of the heap. A field has the subscript 0."""
 
     point: CodePoint
@@ -76,7 +76,7 @@ class Touch(NamedTuple):
 
 
 class Barrier(NamedTuple):
-    """Something that keeps the loops around it from being called parallel."""
+    """Synchronization or unknown code, which rules out a parallel verdict for enclosing loops."""
 
     point: CodePoint
     what: str
@@ -106,4 +106,4 @@ class LoopRun(NamedTuple):
     escaped: frozenset[HeapSite]
 
 
-Event = Failure | Skip | Touch | Barrier | Unfollowed | LoopRun
+Event = Failure | ThrowPath | Access | Barrier | Unfollowed | LoopRun

@@ -100,7 +100,7 @@ class Integer:
         return guesses
 
     def _of_scalar(self, counters: Sequence["Integer"]) -> dict[Hashable, Facts]:
-        """What is true of a count, of a bit, and of the index of the best element so far."""
+        """Candidate invariants for a counter, a flag, and the index of a running maximum."""
         if self._range is LONG:
             return {}
         value, start = self._own, self._start

@@ -17,7 +17,7 @@ from jextant_analysis.loops.integers.linear import (
 )
 from jextant_analysis.loops.integers.symbols import INT, LENGTH, NATURAL, Role
 from jextant_analysis.loops.interpreter import arrays
-from jextant_analysis.loops.interpreter.events import Risk, Touch
+from jextant_analysis.loops.interpreter.events import Access, Risk
 from jextant_analysis.loops.interpreter.run import Cursor, modular, reference
 from jextant_bytecode.descriptors import is_reference, parameter_types, return_type
 from jextant_bytecode.ir.instructions import Invoke
@@ -148,7 +148,7 @@ def _range(
     step.require(all_of(fits), Risk.CALL)
     offset = step.memory.symbols.new((step.key, is_write), NATURAL, step.memory.loops, Role.COUNTER)
     facts = step.state.facts | within(offset, count)
-    step.run.events.append(Touch(step.point, is_write, array, field, start.plus(offset), facts))
+    step.run.events.append(Access(step.point, is_write, array, field, start.plus(offset), facts))
 
 
 def _transfer(

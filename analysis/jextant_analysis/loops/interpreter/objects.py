@@ -6,10 +6,10 @@ from jextant_analysis.loops.flow.source_names import simple_name
 from jextant_analysis.loops.heap.loads import load
 from jextant_analysis.loops.heap.state import HeapField
 from jextant_analysis.loops.heap.stores import store
-from jextant_analysis.loops.heap.values import Pointee, Ref, Route, Value
+from jextant_analysis.loops.heap.values import AccessPath, Pointee, Ref, Value
 from jextant_analysis.loops.integers.linear import ONE, ZERO, at_most, either
 from jextant_analysis.loops.integers.symbols import FLAG
-from jextant_analysis.loops.interpreter.arrays import routed
+from jextant_analysis.loops.interpreter.arrays import with_path
 from jextant_analysis.loops.interpreter.calls import initialize
 from jextant_analysis.loops.interpreter.events import Risk
 from jextant_analysis.loops.interpreter.numbers import Transfer, between
@@ -41,7 +41,7 @@ def _field(step: Cursor, instruction: Instruction, operands: Sequence[Value]) ->
     holder = holder or _statics(step, owner, field)
     if field.is_volatile:
         step.synchronize(f"it uses the volatile field `{instruction.name}`")
-    step.touch(is_write, holder, field)
+    step.access(is_write, holder, field)
     if is_write:
         if field.is_tracked:
             last = operands[-1]
@@ -51,7 +51,7 @@ def _field(step: Cursor, instruction: Instruction, operands: Sequence[Value]) ->
     if not field.is_tracked:
         return step.unknown(field.descriptor)
     held = load(step.memory, step.state, holder, field)
-    return routed(held, holder, f".{instruction.name}") if isinstance(held, Ref) else held
+    return with_path(held, holder, f".{instruction.name}") if isinstance(held, Ref) else held
 
 
 def _statics(step: Cursor, owner: str, field: HeapField) -> Ref:
@@ -60,8 +60,8 @@ def _statics(step: Cursor, owner: str, field: HeapField) -> Ref:
     site = step.memory.static(field.name)
     if not step.run.world.program.classes.is_input(owner):
         step.state.escaped |= {site}
-    route = Route(owner, simple_name(owner), named=step.memory.is_exposed(step.state, site))
-    return Ref((Pointee(site, ()),), route=route)
+    path = AccessPath(owner, simple_name(owner), named=step.memory.is_exposed(step.state, site))
+    return Ref((Pointee(site, ()),), path=path)
 
 
 def _cast(step: Cursor, instruction: Instruction, operands: Sequence[Value]) -> Value:

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Mapping
 from typing import NamedTuple, cast
 
-from jextant_analysis.loops.heap.combination import Case, Combination, agreed_vectors, settled
+from jextant_analysis.loops.heap.combination import Case, Combination, agreed_vectors, refined
 from jextant_analysis.loops.heap.loads import load
 from jextant_analysis.loops.heap.memory import Memory
 from jextant_analysis.loops.heap.state import HeapField, HeapState, UnreachableError
@@ -33,7 +33,7 @@ class Pointer:
         self._memory, self._key, self.start = memory, key, start
         self._loop = memory.loops[-1]
         self._is_unchanged = True
-        self._null: Linear | None = settled(start, entry.facts).null
+        self._null: Linear | None = refined(start, entry.facts).null
         self._length: Linear | None = start.length
         self._vectors = agreed_vectors(start.targets)
 
@@ -53,7 +53,7 @@ class Pointer:
             return True
         before = (self._is_unchanged, self._null, self._length, dict(self._vectors))
         self._is_unchanged = False
-        self._null = self._kept(self._null, settled(end, state.facts).null)
+        self._null = self._kept(self._null, refined(end, state.facts).null)
         if end.targets:
             is_first = not self._vectors
             self._length = (

@@ -5,17 +5,17 @@ from contextlib import suppress
 from jextant_analysis.loops.flow.source_names import name_of
 from jextant_analysis.loops.heap.memory import Memory
 from jextant_analysis.loops.heap.state import HeapState, UnreachableError
-from jextant_analysis.loops.heap.values import Ref, Route, SiteKind
+from jextant_analysis.loops.heap.values import AccessPath, Ref, SiteKind
 from jextant_analysis.loops.integers.linear import ZERO
 from jextant_analysis.loops.interpreter.blocks import walk
 from jextant_analysis.loops.interpreter.calls import initialize
 from jextant_analysis.loops.interpreter.events import (
+    Access,
     Activation,
     Barrier,
     Event,
     Failure,
-    Skip,
-    Touch,
+    ThrowPath,
 )
 from jextant_analysis.loops.interpreter.run import MALFORMED, Cursor, RunState
 from jextant_analysis.loops.limits import Meter, UndecidedError, WorkBudget, undecided_on_failure
@@ -78,15 +78,15 @@ class Interpreter:
             except UndecidedError:
                 return False
             owner = initializer.owner
-            self._self_contained[initializer] = all(_keeps_to(owner, each) for each in run.events)
+            self._self_contained[initializer] = all(_is_local(owner, each) for each in run.events)
         return self._self_contained.get(initializer, False)
 
 
-def _keeps_to(owner: str, event: Event) -> bool:
-    if isinstance(event, Touch):
+def _is_local(owner: str, event: Event) -> bool:
+    if isinstance(event, Access):
         sites = (target.site for target in event.holder.targets)
         return all(s.kind is SiteKind.NEW or s.type.startswith(f"{owner}.") for s in sites)
-    return not isinstance(event, Failure | Skip | Barrier)
+    return not isinstance(event, Failure | ThrowPath | Barrier)
 
 
 def _receive_arguments(memory: Memory, frame: Activation) -> None:
@@ -95,8 +95,8 @@ def _receive_arguments(memory: Memory, frame: Activation) -> None:
         parameter = Parameter(number, slot)
         value = memory.unknown(parameter, type_, (), SiteKind.GIVEN)
         if isinstance(value, Ref):
-            route = Route(parameter, name_of(method, frame.forest, parameter), named=True)
+            path = AccessPath(parameter, name_of(method, frame.forest, parameter), named=True)
             is_this = number == 0 and not method.access & STATIC
-            value = value._replace(null=ZERO if is_this else value.null, route=route)
+            value = value._replace(null=ZERO if is_this else value.null, path=path)
         frame.values[parameter] = value
         slot += width(type_)

@@ -11,13 +11,13 @@ from jextant_analysis.loops.heap.state import HeapField, HeapState, UnreachableE
 from jextant_analysis.loops.heap.values import Compared, Long, Ref, Value
 from jextant_analysis.loops.integers.linear import FALSE, ZERO, Facts, Linear, Symbol, at_most
 from jextant_analysis.loops.interpreter.events import (
+    Access,
     Activation,
     Barrier,
     CodePoint,
     Event,
     Failure,
     Risk,
-    Touch,
     Unfollowed,
 )
 from jextant_analysis.loops.limits import UndecidedError
@@ -77,8 +77,9 @@ class Cursor:
                 raise UnreachableError
             self.state.assume(facts)
 
-    def touch(self, is_write: bool, holder: Ref, field_: HeapField, index: Linear = ZERO) -> None:
-        self.run.events.append(Touch(self.point, is_write, holder, field_, index, self.state.facts))
+    def access(self, is_write: bool, holder: Ref, field_: HeapField, index: Linear = ZERO) -> None:
+        event = Access(self.point, is_write, holder, field_, index, self.state.facts)
+        self.run.events.append(event)
 
     def unknown(self, type_: str) -> Value:
         return self.memory.unknown(self.key, type_, self.memory.loops)
@@ -118,7 +119,7 @@ class Cursor:
             self.run.events.append(Unfollowed(methods))
 
     def synchronize(self, what: str) -> None:
-        """What other threads wrote becomes visible."""
+        """Other threads' writes become visible, which has the effect of unknown code."""
         self.run.events.append(Barrier(self.point, what, is_unknown=False))
         self.run_unknown()
 

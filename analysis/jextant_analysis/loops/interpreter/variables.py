@@ -73,7 +73,7 @@ class LoopVariables:
         return self._rotation is not None
 
     def is_rotated(self, key: Key, write: Write) -> bool:
-        """Whether the start of each iteration says what this place holds."""
+        """Whether the write is to a cell that the rotation assigns at the loop's header."""
         cells = self._rotation.sources if self._rotation else ()
         return any(
             (key_of(target.site, cell.field), target.vector) == (key, write.place[:-1])

@@ -2,15 +2,15 @@
 
 from collections.abc import Collection
 
-from jextant_analysis.loops.heap.values import Route
-from jextant_analysis.loops.interpreter.events import Touch
+from jextant_analysis.loops.heap.values import AccessPath
+from jextant_analysis.loops.interpreter.events import Access
 
 _CLAUSES = 6
 
 
-def clause(first: Touch, second: Touch) -> str | None:
+def clause(first: Access, second: Access) -> str | None:
     """None if a caller has no name for one of the two objects."""
-    one, other = first.holder.route, second.holder.route
+    one, other = first.holder.path, second.holder.path
     if not (one and other and one.named and other.named):
         return None
     if not all(target.site.is_outside for t in (first, second) for target in t.holder.targets):
@@ -18,7 +18,7 @@ def clause(first: Touch, second: Touch) -> str | None:
     noun = "row" if first.field.is_element else "element"
     if (one.root, one.text) == (other.root, other.text):
         return f"the {_member(one, noun + 's')} are distinct"
-    one, other = sorted((one, other), key=lambda route: (not route.subscripts, route.text))
+    one, other = sorted((one, other), key=lambda path: (not path.subscripts, path.text))
     if not one.subscripts:
         return f"`{one.text}` is not `{other.text}`"
     article = "an" if noun == "element" and other.text.endswith("[]") else "a"
@@ -26,8 +26,8 @@ def clause(first: Touch, second: Touch) -> str | None:
     return f"no {_member(one, noun)} is {what}"
 
 
-def _member(route: Route, noun: str) -> str:
-    return f"{noun} of `{route.text[:-2]}`" if route.text.endswith("[]") else f"`{route.text}`"
+def _member(path: AccessPath, noun: str) -> str:
+    return f"{noun} of `{path.text[:-2]}`" if path.text.endswith("[]") else f"`{path.text}`"
 
 
 def condition(clauses: Collection[str]) -> str:

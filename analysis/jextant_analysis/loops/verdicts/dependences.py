@@ -24,7 +24,7 @@ from jextant_analysis.loops.integers.linear import (
     variable,
 )
 from jextant_analysis.loops.integers.solver import Solver
-from jextant_analysis.loops.interpreter.events import LoopRun, Touch
+from jextant_analysis.loops.interpreter.events import Access, LoopRun
 from jextant_analysis.loops.result import Variant
 
 
@@ -34,46 +34,46 @@ class DependenceTest:
         self._loop, self._escaped = run.counter, run.escaped
         self._copies: dict[Facts, Facts] = {}
 
-    def may_meet(self, variant: Variant, first: Touch, second: Touch) -> bool:
+    def may_conflict(self, variant: Variant, first: Access, second: Access) -> bool:
         """Both use the same field, or the same kind of array."""
         self._solver.meter.spend(1 + len(first.holder.targets) * len(second.holder.targets) // 4)
         pairs = product(first.holder.targets, second.holder.targets)
         if variant is Variant.ELEMENT_WISE:
-            return any(self._on_same(first, second, *pair) for pair in pairs)
+            return any(self._conflict_on(first, second, *pair) for pair in pairs)
         if not any(self._memory.may_overlap(a.site.type, b.site.type) for a, b in pairs):
             return False
         if variant is Variant.TYPE_BASED or not first.field.is_element:
-            return self._can_be(first, second, (), ())
-        return self.may_meet_by_route(first, second)
+            return self._may_be_equal(first, second, (), ())
+        return self.may_conflict_by_path(first, second)
 
-    def may_meet_by_route(self, first: Touch, second: Touch) -> bool:
+    def may_conflict_by_path(self, first: Access, second: Access) -> bool:
         """The test for Fortran's arrays: different names or subscripts never share an element."""
-        one, other = first.holder.way, second.holder.way
+        one, other = first.holder.path_or_identity, second.holder.path_or_identity
         is_same = (one.root, one.text) == (other.root, other.text)
-        return is_same and self._can_be(first, second, one.subscripts, other.subscripts)
+        return is_same and self._may_be_equal(first, second, one.subscripts, other.subscripts)
 
-    def is_affine(self, touch: Touch) -> bool:
-        subscripts = (touch.subscript, *touch.holder.way.subscripts)
+    def is_affine(self, access: Access) -> bool:
+        subscripts = (access.subscript, *access.holder.path_or_identity.subscripts)
         return self._symbols.is_affine(symbols_of(subscripts), self._loop)
 
-    def _on_same(self, first: Touch, second: Touch, one: Pointee, other: Pointee) -> bool:
+    def _conflict_on(self, first: Access, second: Access, one: Pointee, other: Pointee) -> bool:
         if not self._memory.may_be_same(one.site, other.site, self._escaped):
             return False
         is_comparable = (one.site.kind is SiteKind.NEW) == (other.site.kind is SiteKind.NEW)
         vectors = (one.vector, other.vector) if is_comparable else ((), ())
-        return self._can_be(first, second, *vectors, (one.guard, other.guard))
+        return self._may_be_equal(first, second, *vectors, (one.guard, other.guard))
 
-    def _can_be(
+    def _may_be_equal(
         self,
-        first: Touch,
-        second: Touch,
+        first: Access,
+        second: Access,
         left: Sequence[Linear],
         right: Sequence[Linear],
         guards: tuple[Facts, Facts] = (NOTHING, NOTHING),
     ) -> bool:
         """Whether `left` and the first index may equal `right` and the second one."""
         left, right, loop = (*left, first.subscript), (*right, second.subscript), self._loop
-        if any(map(self._tells_iteration, left, right)):
+        if any(map(self._identifies_iteration, left, right)):
             return False
         primed = [each.substitute(self._primes(symbols_in(each))) for each in right]
         same = all_equal(left, primed) | guards[0] | self._copy(guards[1])
@@ -82,7 +82,7 @@ class DependenceTest:
         orders = [less(now, then)] if first is second else [less(now, then), less(then, now)]
         return any(self._solver.allows(facts, same | {order}) for order in orders)
 
-    def _tells_iteration(self, left: Linear, right: Linear) -> bool:
+    def _identifies_iteration(self, left: Linear, right: Linear) -> bool:
         return left == right and self._symbols.varying(symbols_in(left), self._loop) == {self._loop}
 
     def _primes(self, names: Iterable[Symbol]) -> dict[Symbol, Linear]:

@@ -5,7 +5,14 @@ from dataclasses import dataclass, field
 
 from jextant_analysis.loops.heap.memory import Memory
 from jextant_analysis.loops.integers.solver import Solver
-from jextant_analysis.loops.interpreter.events import CodePoint, Event, Failure, LoopRun, Risk, Skip
+from jextant_analysis.loops.interpreter.events import (
+    CodePoint,
+    Event,
+    Failure,
+    LoopRun,
+    Risk,
+    ThrowPath,
+)
 from jextant_analysis.loops.limits import Meter, UndecidedError, WorkBudget, undecided_on_failure
 from jextant_analysis.loops.result import Variant
 from jextant_analysis.loops.verdicts.dependences import DependenceTest
@@ -41,7 +48,7 @@ class Ledger:
         for event in events:
             if isinstance(event, Failure):
                 self._fail(event.point, event.risk)
-            elif isinstance(event, Skip):
+            elif isinstance(event, ThrowPath):
                 for position in event.positions:
                     self._fail(CodePoint(event.frame, position), Risk.THROW)
             elif isinstance(event, LoopRun) and only in (None, event.frame.method):
@@ -59,7 +66,7 @@ class Ledger:
                     record.reasons[point.position] = risk + at(cause, point.frame.method)
 
     def _judge(self, memory: Memory, run: LoopRun, found: Assessment) -> Assessment:
-        if found.rank is Rank.SERIAL and not self._counts:
+        if found.rank is Rank.SEQUENTIAL and not self._counts:
             return found
         steps = self._budget.steps * (_COUNTING_SHARE if self._counts else 1)
         solver = Solver(memory.symbols, Meter(steps), self._budget.operations)

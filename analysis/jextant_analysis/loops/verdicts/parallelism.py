@@ -7,7 +7,7 @@ from enum import IntEnum
 from jextant_analysis.loops.flow.scalars import updated_loads
 from jextant_analysis.loops.flow.source_names import name_of, place_at, simple_name
 from jextant_analysis.loops.heap.state import HeapField
-from jextant_analysis.loops.interpreter.events import Barrier, CodePoint, LoopRun, Touch
+from jextant_analysis.loops.interpreter.events import Access, Barrier, CodePoint, LoopRun
 from jextant_analysis.loops.result import LoopAccess, Variant
 from jextant_analysis.loops.verdicts.conditions import clause
 from jextant_analysis.loops.verdicts.dependences import DependenceTest
@@ -24,7 +24,7 @@ class Rank(IntEnum):
     CONDITIONAL = 1
     REDUCTION = 2
     UNKNOWN = 3
-    SERIAL = 4
+    SEQUENTIAL = 4
 
 
 @dataclass(frozen=True)
@@ -55,27 +55,27 @@ def findings(run: LoopRun, test: DependenceTest, variant: Variant) -> Iterator[A
         write, read = _scalar_accesses(run, phi, name)
         lines = f" (written in line {write.line}, read in line {read.line})" if write.line else ""
         reason = f"`{name}` carries a value from one iteration to the next{lines}"
-        yield Assessment(Rank.SERIAL, reason, (write, read))
+        yield Assessment(Rank.SEQUENTIAL, reason, (write, read))
     for event in run.events:
         if isinstance(event, Barrier):
-            rank = Rank.UNKNOWN if event.is_unknown else Rank.SERIAL
+            rank = Rank.UNKNOWN if event.is_unknown else Rank.SEQUENTIAL
             yield Assessment(rank, event.what + at(event.point, frame.method))
     if run.scalars.early_exit is not None:
         where = at(CodePoint(frame, run.scalars.early_exit), frame.method)
         yield Assessment(
-            Rank.SERIAL, f"the number of iterations is not known when it starts{where}"
+            Rank.SEQUENTIAL, f"the number of iterations is not known when it starts{where}"
         )
     for point in doubtful_points(run.events):
         where = at(point, frame.method)
         yield Assessment(Rank.UNKNOWN, f"it uses the heap on its way to a throw statement{where}")
     for phi, operator in run.scalars.reductions:
         name = name_of(frame.method, frame.forest, phi)
-        accesses, names = _scalar_accesses(run, phi, name), frozenset({f"{name} ({operator})"})
-        yield Assessment(Rank.REDUCTION, "", accesses, reductions=names)
-    touches = [event for event in run.events if isinstance(event, Touch)]
-    operators = _updates(touches)
-    for first, second in _pairs(touches):
-        if test.may_meet(variant, first, second):
+        conflict, names = _scalar_accesses(run, phi, name), frozenset({f"{name} ({operator})"})
+        yield Assessment(Rank.REDUCTION, "", conflict, reductions=names)
+    accesses = [event for event in run.events if isinstance(event, Access)]
+    operators = _updates(accesses)
+    for first, second in _pairs(accesses):
+        if test.may_conflict(variant, first, second):
             own = operators.get(first.point)
             shared = own if own == operators.get(second.point) else None
             yield _conflict(run, test, variant, (first, second), shared)
@@ -93,24 +93,24 @@ def _conflict(
     run: LoopRun,
     test: DependenceTest,
     variant: Variant,
-    touches: tuple[Touch, Touch],
+    accesses: tuple[Access, Access],
     operator: str | None,
 ) -> Assessment:
-    first, second = touches
-    write, other = (_access(each.point, each.is_write) for each in touches)
-    places = frozenset((each.point.frame.method, each.point.position) for each in touches)
+    first, second = accesses
+    write, other = (_access(each.point, each.is_write) for each in accesses)
+    places = frozenset((each.point.frame.method, each.point.position) for each in accesses)
     verb, home = "write" if other.is_write else "read", run.frame.method
     reason = (
         f"the write of `{write.what}`{at(first.point, home)} may meet "
         f"the {verb} of `{other.what}`{at(second.point, home)} in another iteration"
     )
-    found = Assessment(Rank.SERIAL, reason, (write, other), pairs=frozenset({places}))
+    found = Assessment(Rank.SEQUENTIAL, reason, (write, other), pairs=frozenset({places}))
     words = clause(first, second) if variant is Variant.ELEMENT_WISE else None
-    if words and not test.may_meet_by_route(first, second):
+    if words and not test.may_conflict_by_path(first, second):
         root = [*first.point.stack()][-1].frame.method
         words += "" if root is home else f" in {root.id}"
         return replace(found, rank=Rank.CONDITIONAL, clauses=frozenset({words}))
-    if not all(map(test.is_affine, touches)):
+    if not all(map(test.is_affine, accesses)):
         return replace(found, rank=Rank.UNKNOWN, reason=f"a subscript is not affine: {reason}")
     if operator:
         names = frozenset({f"{write.what} ({operator})"})
@@ -118,30 +118,30 @@ def _conflict(
     return found
 
 
-def _pairs(touches: Sequence[Touch]) -> Iterator[tuple[Touch, Touch]]:
-    by_field: dict[HeapField, list[Touch]] = {}
-    for touch in touches:
-        by_field.setdefault(touch.field, []).append(touch)
+def _pairs(accesses: Sequence[Access]) -> Iterator[tuple[Access, Access]]:
+    by_field: dict[HeapField, list[Access]] = {}
+    for access in accesses:
+        by_field.setdefault(access.field, []).append(access)
     for group in by_field.values():
         writes, reads = ([t for t in group if t.is_write == flag] for flag in (True, False))
         for number, write in enumerate(writes):
             yield from ((write, other) for other in (*reads, *writes[number:]))
 
 
-def _updates(touches: Sequence[Touch]) -> dict[CodePoint, str]:
+def _updates(accesses: Sequence[Access]) -> dict[CodePoint, str]:
     """The reads and writes that are halves of `place = place op value`, with their operators."""
     # Those that no write to the same field has followed, which the update would lose.
-    reads: dict[HeapField, dict[CodePoint, Touch]] = {}
+    reads: dict[HeapField, dict[CodePoint, Access]] = {}
     operators: dict[CodePoint, str] = {}
-    for touch in touches:
-        if not touch.is_write:
-            reads.setdefault(touch.field, {})[touch.point] = touch
+    for access in accesses:
+        if not access.is_write:
+            reads.setdefault(access.field, {})[access.point] = access
             continue
-        frame, recent = touch.point.frame, reads.pop(touch.field, {})
-        for position, operator in updated_loads(frame.forest, touch.point.position):
+        frame, recent = access.point.frame, reads.pop(access.field, {})
+        for position, operator in updated_loads(frame.forest, access.point.position):
             read = recent.get(CodePoint(frame, position))
-            if read and read.subscript == touch.subscript and read.holder.is_same(touch.holder):
-                operators |= {read.point: operator, touch.point: operator}
+            if read and read.subscript == access.subscript and read.holder.is_same(access.holder):
+                operators |= {read.point: operator, access.point: operator}
     return operators
 
 

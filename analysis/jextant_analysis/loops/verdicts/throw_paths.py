@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 from jextant_analysis.java_types import ARRAY_LOADS, ARRAY_STORES
 from jextant_analysis.loops.heap.state import elements_of
-from jextant_analysis.loops.interpreter.events import CodePoint, Event, Skip, Touch
+from jextant_analysis.loops.interpreter.events import Access, CodePoint, Event, ThrowPath
 from jextant_bytecode.classes import CONSTRUCTOR
 from jextant_bytecode.ir.instructions import FieldAccess, Invoke, Marker
 from jextant_bytecode.ir.opcodes import Op
@@ -17,16 +17,16 @@ _MESSAGE_MAKERS = {f"java/lang/{name}" for name in _TEXTS + _NUMBERS}
 
 def doubtful_points(events: Sequence[Event]) -> Iterator[CodePoint]:
     """Where such a path does more than build an exception from data that the loop never writes."""
-    touches = (each for each in events if isinstance(each, Touch))
-    written = {each.field.name.rpartition(".")[2] for each in touches if each.is_write}
-    for skip in events:
-        if isinstance(skip, Skip):
-            places = (at for at in skip.positions if _may_meet(skip, at, written))
-            yield from (CodePoint(skip.frame, at) for at in places)
+    accesses = (each for each in events if isinstance(each, Access))
+    written = {each.field.name.rpartition(".")[2] for each in accesses if each.is_write}
+    for skipped in events:
+        if isinstance(skipped, ThrowPath):
+            places = (at for at in skipped.positions if _may_conflict(skipped, at, written))
+            yield from (CodePoint(skipped.frame, at) for at in places)
 
 
-def _may_meet(skip: Skip, position: int, written: Collection[str]) -> bool:
-    forest = skip.frame.forest
+def _may_conflict(skipped: ThrowPath, position: int, written: Collection[str]) -> bool:
+    forest = skipped.frame.forest
     item = forest.code.items[position]
     if isinstance(item, Marker):
         return False
@@ -39,7 +39,7 @@ def _may_meet(skip: Skip, position: int, written: Collection[str]) -> bool:
     if item.op in ARRAY_STORES:
         # The array of a call with variable arity is allocated on the same path.
         array = forest.ssa.operands[position][0]
-        if not isinstance(array, Result) or array.position not in skip.positions:
+        if not isinstance(array, Result) or array.position not in skipped.positions:
             return True
         return getattr(forest.code.items[array.position], "op", None) is not Op.ANEWARRAY
     return False
