@@ -8,14 +8,15 @@ _Node = TypeVar("_Node", bound=Hashable)
 
 def reachable(
     starts: Iterable[_Node], successors: Callable[[_Node], Iterable[_Node]]
-) -> set[_Node]:
-    """The starts are among them."""
-    found = set(starts)
-    pending = list(found)
-    while pending:
-        new = set(successors(pending.pop())) - found
-        found |= new
-        pending += new
+) -> list[_Node]:
+    """The starts and all that they lead to, each once and in breadth-first order."""
+    found = list(dict.fromkeys(starts))
+    seen = set(found)
+    for node in found:
+        for each in successors(node):
+            if each not in seen:
+                seen.add(each)
+                found.append(each)
     return found
 
 

@@ -8,13 +8,10 @@ from jextant.database import DEFAULT_DB, Store
 from jextant_analysis import extant
 from jextant_analysis.callgraph import Algorithm, CallGraph
 from jextant_analysis.callgraph.dot import check_dot, write_dot
-from jextant_analysis.callgraph.storage import save_measurements
 from jextant_analysis.effects import Effects
-from jextant_analysis.effects.storage import save_effects
-from jextant_analysis.extant.storage import save_analysis
 from jextant_analysis.loops.hotness import Loops, rank
-from jextant_analysis.loops.storage import save_loops
 from jextant_analysis.matching import match_profiles
+from jextant_analysis.storage import save_analysis, save_effects, save_loops, save_measurements
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.progress import Progress, silent
 

@@ -10,19 +10,19 @@ methods write it, and these merge their callers' objects anyway.
 import numpy as np
 
 from jextant_analysis.arrays import Lists, distinct_pairs, offsets
+from jextant_analysis.java_types import element_class
 from jextant_analysis.program.program import HeapAccesses, LinkedProgram, Objects
 from jextant_bytecode.classes import STATIC
-from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.facts.tables import NONE, Bools, Ints, Provenance
 
 
 class AbstractHeap:
     """`of_allocation` numbers the objects in the order of their types' ranks.
 
-    With `all_apart`, each allocation has an object of its own, cells or none.
+    With `per_site`, each allocation has an object of its own, cells or none.
     """
 
-    def __init__(self, program: LinkedProgram, allocations: Objects, *, all_apart: bool = False):
+    def __init__(self, program: LinkedProgram, allocations: Objects, *, per_site: bool = False):
         self._program = program
         facts, types = program.facts, program.types
         self._owners = types.of_class[facts.fields.owner]
@@ -33,10 +33,10 @@ class AbstractHeap:
         layouts = Lists.of_lists(self._layouts())
         sizes = layouts.sizes
 
-        is_apart = (program.method_origins[allocations.method] != Provenance.JDK) & (
+        is_per_site = (program.method_origins[allocations.method] != Provenance.JDK) & (
             sizes[allocations.type] > 0
         )
-        sites = np.where(is_apart | all_apart, allocations.variable, NONE)
+        sites = np.where(is_per_site | per_site, allocations.variable, NONE)
         ranks, _, self.of_allocation = distinct_pairs(types.rank[allocations.type], sites)
         self.types = np.argsort(types.rank)[ranks]
         self._starts = offsets(sizes[self.types])
@@ -78,8 +78,6 @@ class AbstractHeap:
                 self._slots[own[type_]] = len(inherited) + np.arange(len(own[type_]))
                 layouts[type_] = inherited + types.of_symbol[facts.fields.type[own[type_]]].tolist()
             elif types.holds_references[type_]:
-                part = types.names[type_][1:]
-                layouts[type_] = [
-                    types.named(class_of(part)) if is_reference(part) else types.object
-                ]
+                element = element_class(types.names[type_])
+                layouts[type_] = [types.named(element) if element else types.object]
         return layouts

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from jextant_analysis.arrays import Lists, distinct_pairs, first_seen, marked, offsets
-from jextant_analysis.callgraph.flows import call_edges, field_edges, receiver_edges
+from jextant_analysis.callgraph.flows import call_edges, receiver_edges
 from jextant_analysis.callgraph.graph import Graph
 from jextant_analysis.callgraph.heap import AbstractHeap
 from jextant_analysis.program.program import Edges, LinkedProgram
@@ -25,7 +25,7 @@ from jextant_bytecode.facts.tables import NONE, Bools, Ints
 
 def points_to(program: LinkedProgram, bounds: Graph) -> Graph:
     """`bounds` is any sound graph. It does not change the answer, but saves memory."""
-    return _PointsTo(program, bounds.reachable).solve()
+    return _PointsTo(program, bounds.reachable).solve().graph
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,17 +39,16 @@ class Solution:
 
 def solution_by_site(program: LinkedProgram) -> Solution:
     """Solves the whole program with one abstract object for each allocation site."""
-    solver = _PointsTo(program, np.ones(program.method_count, bool), all_apart=True)
-    return solver.solution(solver.solve())
+    return _PointsTo(program, np.ones(program.method_count, bool), per_site=True).solve()
 
 
 class _PointsTo:
-    def __init__(self, program: LinkedProgram, possible: Bools, *, all_apart: bool = False):
+    def __init__(self, program: LinkedProgram, possible: Bools, *, per_site: bool = False):
         self._program = program
         facts, count = program.facts, program.method_count
         calls, methods = facts.calls, facts.methods
         self._objects = program.objects.where(possible[program.objects.method])
-        self._heap = heap = AbstractHeap(program, self._objects, all_apart=all_apart)
+        self._heap = heap = AbstractHeap(program, self._objects, per_site=per_site)
 
         self._is_node = is_node = np.append(
             possible[facts.variables.method], np.ones(len(facts.fields), bool)
@@ -62,22 +61,18 @@ class _PointsTo:
         plain = accesses.where(~heap.uses_cells(accesses))
         self._accesses = accesses.where(heap.uses_cells(accesses))
         bound = np.flatnonzero((program.bound != NONE) & possible[calls.method])
-        callees, triggers = program.bound[bound], program.triggers
+        callees = program.bound[bound]
         self._edges = Edges.joined(
             [
                 program.copies.where(possible[program.copies.method]),
-                field_edges(plain, plain.field),
+                plain.edges(plain.field),
                 call_edges(program, bound, methods.frame[callees], methods.arity[callees]),
                 receiver_edges(program, bound, methods.frame[callees]),
             ]
         )
         self._edges_in = Lists.of(self._edges.method, count)
         self._objects_in = Lists.of(self._objects.method, count)
-        self._callees = Lists.of(
-            np.append(calls.method[bound], triggers.method),
-            count,
-            np.append(callees, triggers.target),
-        )
+        self._callees = program.direct_callees()
         self._reachable = np.zeros(count, bool)
 
         # Calls of one group on one receiver have the same targets, and make one *dispatcher*.
@@ -95,7 +90,7 @@ class _PointsTo:
         watched = marked(np.append(receivers, self._node[self._accesses.base]), len(node_types))
         self._work = Worklist(node_types, Masks.of(program.types, heap.types), watched)
 
-    def solve(self) -> Graph:
+    def solve(self) -> Solution:
         program, work, dispatch = self._program, self._work, self._program.dispatch
         wide = partial(np.asarray, dtype=np.int64)
         classes = dispatch.classes
@@ -112,10 +107,8 @@ class _PointsTo:
         chosen = np.full(len(program.group), NONE)
         chosen[self._virtual] = self._dispatcher
         filled = self._is_node & work.filled()[self._node]
-        return Graph.of(program, Lists.of(dispatchers, len(self._groups), targets), chosen, filled)
-
-    def solution(self, graph: Graph) -> Solution:
-        return Solution(graph, self._work.sets(), self._heap.of_allocation)
+        graph = Graph.of(program, Lists.of(dispatchers, len(self._groups), targets), chosen, filled)
+        return Solution(graph, work.sets(), self._heap.of_allocation)
 
     def _reach(self, methods: Ints) -> None:
         while len(methods := first_seen(self._reachable, methods)):
@@ -145,12 +138,12 @@ class _PointsTo:
         options = program.dispatch.options
         receivers, dispatchers = self._dispatchers_at.expand(nodes)
         groups = self._groups[dispatchers]
-        questions = [news.starts[receivers], news.starts[receivers + 1], groups]
-        questions.append(self._taken_starts[dispatchers] - options.starts[groups])
-        selected, objects, askers, fresh = _select(
-            np.stack(questions, axis=1), news.values, self._heap.types, *tables, self._taken
+        queries = [news.starts[receivers], news.starts[receivers + 1], groups]
+        queries.append(self._taken_starts[dispatchers] - options.starts[groups])
+        selected, objects, asking, fresh = _select(
+            np.stack(queries, axis=1), news.values, self._heap.types, *tables, self._taken
         )
-        dispatchers, targets = dispatchers[askers], options.values[fresh]
+        dispatchers, targets = dispatchers[asking], options.values[fresh]
         self._reach(targets)
         self._work.add(self._node[methods.frame[options.values[selected]] + 1], objects)
         places, rows = self._calls_of.expand(dispatchers)
@@ -161,7 +154,7 @@ class _PointsTo:
 
 @compiled
 def _select(
-    questions: Ints,
+    queries: Ints,
     objects: Ints,
     object_types: Ints,
     starts: Ints,
@@ -169,19 +162,19 @@ def _select(
     selected: Ints,
     taken: NDArray[np.uint8],
 ) -> tuple[Ints, Ints, Ints, Ints]:
-    """Each question is a range of `objects`, a dispatch group, and its offset in `taken`.
+    """Each query is a range of `objects`, a dispatch group, and its offset in `taken`.
 
-    Returns the selected options with their objects, then the questions with their new options.
+    Returns the selected options with their objects, then the queries with their new options.
     """
     room = 0
-    for place in range(len(questions)):
-        room += questions[place, 1] - questions[place, 0]
+    for place in range(len(queries)):
+        room += queries[place, 1] - queries[place, 0]
     options, receivers = np.empty(room, np.int64), np.empty(room, np.int64)
-    askers, fresh = np.empty(room, np.int64), np.empty(room, np.int64)
+    asking, fresh = np.empty(room, np.int64), np.empty(room, np.int64)
     count = new = 0
-    for place in range(len(questions)):
-        group = questions[place, 2]
-        for at in range(questions[place, 0], questions[place, 1]):
+    for place in range(len(queries)):
+        group = queries[place, 2]
+        for at in range(queries[place, 0], queries[place, 1]):
             type_, low, high = object_types[objects[at]], starts[group], starts[group + 1]
             while high - low > 1:
                 middle = (low + high) >> 1
@@ -189,8 +182,8 @@ def _select(
             if low < high and classes[low] == type_:
                 options[count], receivers[count] = selected[low], objects[at]
                 count += 1
-                if not taken[questions[place, 3] + selected[low]]:
-                    taken[questions[place, 3] + selected[low]] = 1
-                    askers[new], fresh[new] = place, selected[low]
+                if not taken[queries[place, 3] + selected[low]]:
+                    taken[queries[place, 3] + selected[low]] = 1
+                    asking[new], fresh[new] = place, selected[low]
                     new += 1
-    return options[:count], receivers[:count], askers[:new], fresh[:new]
+    return options[:count], receivers[:count], asking[:new], fresh[:new]

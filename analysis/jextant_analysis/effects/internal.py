@@ -5,15 +5,31 @@ follow from a reference's points-to set, and from one set of all the objects tha
 """
 
 from dataclasses import dataclass
+from enum import IntEnum
 
 import numpy as np
 
 from jextant_analysis.arrays import Lists, marked, ranges
 from jextant_analysis.callgraph.points_to import Solution
-from jextant_analysis.effects.lattice import State
 from jextant_analysis.program.program import LinkedProgram
 from jextant_analysis.solvers.masks import Words
 from jextant_bytecode.facts.tables import NONE, Bools, Ints
+
+
+class State(IntEnum):
+    """The lattice is a chain, from `EXTERNAL` at the bottom to `UNINITIALIZED` at the top.
+
+    An object is `INTERNAL` if only the world's own code can reach it, `SEMI_INTERNAL` if other code
+    may too, `TYPE_UNKNOWN` if the world creates it by reflection, and `EXTERNAL` if other code
+    creates it. A reference has the lowest state of its objects. A call is internal or external.
+    """
+
+    EXTERNAL = 0
+    TYPE_UNKNOWN = 1
+    SEMI_INTERNAL = 2
+    INTERNAL = 3
+    UNINITIALIZED = 4
+
 
 _LOWEST = (State.EXTERNAL, State.TYPE_UNKNOWN)
 
@@ -92,19 +108,19 @@ class _Classification:
         self._lower(np.concatenate([boundary.foreign, parameters(opened), methods.frame[external]]))
         self._lower(boundary.reflected, State.TYPE_UNKNOWN)
         leaving = self._graph.calls_any(marked(external, len(methods)))
-        self._leave(np.flatnonzero(leaving | (self._graph.target_counts == 0)))
+        self._mark_external(np.flatnonzero(leaving | (self._graph.target_counts == 0)))
         self._changes = 1
 
     def _calls(self) -> None:
         """A virtual call's targets are all open, so only their results need to be followed."""
         calls, methods = self._program.facts.calls, self._program.facts.methods
         unseen = self._states[calls.receiver] <= State.TYPE_UNKNOWN
-        self._leave(np.flatnonzero(unseen & ~self._external))
+        self._mark_external(np.flatnonzero(unseen & ~self._external))
         for state in _LOWEST:
             returning = self._graph.calls_any(self._states[methods.frame] == state)
             self._lower(calls.result[returning & ~self._external], state)
 
-    def _leave(self, rows: Ints) -> None:
+    def _mark_external(self, rows: Ints) -> None:
         """Rule C6. A receiver's own objects escape only if their class selects unknown code."""
         facts = self._program.facts
         self._external[rows] = True

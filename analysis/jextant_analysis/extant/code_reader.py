@@ -17,7 +17,7 @@ from jextant_analysis.extant.statements import (
     Thrown,
     signature_of,
 )
-from jextant_analysis.world import ClosedWorld
+from jextant_analysis.world.closed_world import ClosedWorld
 from jextant_analysis.world.lambdas import creator_of
 from jextant_bytecode import bridge
 from jextant_bytecode.classes import NATIVE, ClassInfo, MethodInfo, MethodRef
@@ -120,12 +120,11 @@ class _Conversion:
                 method = bodies[creators[name]].method
             else:
                 method = info.methods[method_name, descriptor]
-            bodies.append(
-                Procedure(method, text[symbol], info.source_file, method in world.methods)
-            )
-            self._code.bodies[text[name], text[symbol]] = bodies[-1]
+            body = Procedure(method, text[symbol], info.source_file, method in world.methods)
+            bodies.append(body)
+            self._code.bodies[text[name], text[symbol]] = body
             if access & LAMBDA:
-                self._forwarders.setdefault(text[name], []).append(bodies[-1])
+                self._forwarders.setdefault(text[name], []).append(body)
         return bodies
 
     def _frames(self) -> None:

@@ -14,7 +14,7 @@ from jextant_analysis.extant.paths import shortest_path
 from jextant_analysis.extant.points_to import PointsTo
 from jextant_analysis.extant.short_names import class_name, site_name
 from jextant_analysis.extant.statements import Invocation, Reference
-from jextant_analysis.world import ClosedWorld
+from jextant_analysis.world.closed_world import ClosedWorld
 from jextant_bytecode.classes import MethodInfo, MethodRef
 from jextant_bytecode.descriptors import is_reference
 from jextant_bytecode.ir.instructions import Call, FieldAccess
@@ -61,7 +61,7 @@ class ExtantAnalysis:
         self._points_to = PointsTo(self._objects, dispatch, boundaries)
         self._outcomes = Outcomes(dispatch)
         self._sorted = cache(_sorted)
-        self._outcome = cache(self._combine)
+        self._outcome = cache(lambda objects, ref: combined(self._each_outcome(objects, ref)))
 
     def targets_by_hierarchy(self, ref: MethodRef) -> tuple[MethodInfo, ...]:
         """The world's methods that a virtual call may run, whatever its receiver."""
@@ -96,10 +96,10 @@ class ExtantAnalysis:
         objects = self._receivers(receiver, ref)
         if receiver is None or not objects or self._dispatch.is_fixed(ref):
             return (f"{site} calls {ref.name} on a receiver that cannot be traced",)
-        path, culprit = self._way_in(receiver, ref)
-        inner = self._passed_on(culprit, ref) if culprit else None
+        path, culprit = self._origin(receiver, ref)
+        inner = self._forwarded_call(culprit, ref) if culprit else None
         if inner and (bound := inner.operands[0]) and self._receivers(bound, inner.ref):
-            path, culprit = self._way_in(bound, inner.ref)
+            path, culprit = self._origin(bound, inner.ref)
             last = f"{site} calls {ref.name} on {inner}, which calls {inner.ref.name} on it"
         else:
             last = f"{site} calls {ref.name} on it"
@@ -144,15 +144,12 @@ class ExtantAnalysis:
         classes = {member.type for _, member in self._objects.members(objects)}
         return CallState(state, targets, proof, tuple(sorted(classes)))
 
-    def _combine(self, objects: int, ref: MethodRef) -> CallOutcome:
-        return combined(self._each_outcome(objects, ref))
-
     def _each_outcome(self, objects: int, ref: MethodRef) -> Iterator[CallOutcome]:
         """The outcome on each object. A method reference is followed to its own receivers."""
         pending, seen = [(objects, ref)], set()
         for receivers, called in pending:
             for _, member in self._objects.members(receivers):
-                inner = self._passed_on(member, called)
+                inner = self._forwarded_call(member, called)
                 if not member.exact:
                     yield self._outcomes.of_type(member.type, called)
                 elif inner is None or not (
@@ -163,14 +160,14 @@ class ExtantAnalysis:
                     seen.add(inner)
                     pending.append((next_ones, inner.ref))
 
-    def _passed_on(self, member: AbstractObject, ref: MethodRef) -> Invocation | None:
+    def _forwarded_call(self, member: AbstractObject, ref: MethodRef) -> Invocation | None:
         """The virtual call that a method reference forwards to."""
         is_lambda = self._dispatch.forwards(member.type, ref)
         forwarder = self._dispatch.body_for(member.type, ref) if is_lambda else None
         inner = forwarder.calls.get(0) if forwarder else None
         return inner if inner and self._dispatch.dispatches(inner) else None
 
-    def _way_in(
+    def _origin(
         self, receiver: Reference, ref: MethodRef
     ) -> tuple[tuple[str, ...], AbstractObject | None]:
         """The path of an object that may take the call outside, and the object if it is exact."""
@@ -181,11 +178,10 @@ class ExtantAnalysis:
         )
         path = shortest_path(self._points_to.solve(receiver), leaving | self._objects.inexact)
         culprits = leaving & path.objects or leaving
+        if culprits & self._objects.inexact:
+            return path.steps, None
         members = (member for _, member in self._objects.members(culprits))
-        is_known = not culprits & self._objects.inexact
-        return path.steps, min(
-            members, key=lambda each: each.type, default=None
-        ) if is_known else None
+        return path.steps, min(members, key=lambda each: each.type, default=None)
 
     def _last_clause(self, culprit: AbstractObject | None) -> str:
         if culprit is None:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from jextant_analysis.java_types import PRIMITIVE_NAMES
-from jextant_analysis.reachability import reachable_from
 from jextant_analysis.world.lines import read_lines
 from jextant_analysis.world.selection import Selection, can_run, everything
 from jextant_bytecode.archives import open_archive
@@ -14,6 +13,7 @@ from jextant_bytecode.classes import SYNTHETIC, ClassInfo, MethodInfo, MethodRef
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.descriptors import class_of, is_reference, parameter_types
 from jextant_bytecode.errors import InputError
+from jextant_bytecode.graphs import reachable
 from jextant_bytecode.names import binary_name, internal_name
 
 _WILDCARDS = re.compile(r"[*?]")
@@ -32,7 +32,7 @@ def listed(classes: ClassPath, files: Sequence[Path], libraries: Sequence[Path])
     found: list[Selection] = []
     unmatched = []
     for path in files:
-        for number, text in read_lines(path):
+        for number, text in read_lines(path).items():
             found.append(finder.match(text))
             if not found[-1].classes:
                 unmatched.append(f"{path}:{number}: line {number} matches nothing: {text}")
@@ -80,7 +80,7 @@ class Finder:
         ]
         return Selection(
             frozenset(method.owner for method in methods),
-            frozenset(filter(can_run, reachable_from(methods, self._lambda_bodies))),
+            frozenset(filter(can_run, reachable(methods, self._lambda_bodies))),
         )
 
     def _find(self, name: str) -> list[ClassInfo]:

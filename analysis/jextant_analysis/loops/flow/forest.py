@@ -4,14 +4,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from jextant_analysis.reachability import reachable_from
+from jextant_bytecode.graphs import reachable
 from jextant_bytecode.ir.cfg import Block
 from jextant_bytecode.ir.instructions import Increment, Instruction, Local, Marker
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Parameter, Phi, Ssa, Value
+from jextant_bytecode.ir.stack_effects import STORES
 from jextant_bytecode.ir.structure import Structure
-
-_STORES = (Op.ISTORE, Op.LSTORE, Op.FSTORE, Op.DSTORE, Op.ASTORE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +69,7 @@ class LoopForest:
 
     def throw_paths(self, blocks: Iterable[Block], *, handlers: bool) -> set[int]:
         """The positions in those of the blocks that must throw, and in all that follow them."""
-        seen = reachable_from(
+        seen = reachable(
             filter(self.must_throw.__contains__, blocks),
             lambda block: block.successors + (self.handlers(block) if handlers else []),
         )
@@ -88,7 +87,7 @@ class LoopForest:
             return False
         items = (self.code.items[at] for at in places)
         return phi.slot >= self.code.max_locals or any(
-            isinstance(item, Local | Increment) and item.slot == phi.slot and item.op not in _STORES
+            isinstance(item, Local | Increment) and item.slot == phi.slot and item.op not in STORES
             for item in items
         )
 

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple, cast
 
-from jextant_analysis.loops.heap.combination import Case, Combination, brief, settled
+from jextant_analysis.loops.heap.combination import Case, Combination, refined, shallow
 from jextant_analysis.loops.heap.memory import Memory
 from jextant_analysis.loops.heap.state import HeapState, Key, Write, Writes
 from jextant_analysis.loops.heap.values import Compared, Pointee, Ref, SiteKind, Stored, Value
@@ -58,18 +58,17 @@ def _prepared(memory: Memory, states: Sequence[HeapState], values: Sequence[Valu
     return [
         memory.arithmetic.fit(state, each)
         if isinstance(each, Linear)
-        else (settled(each, state.facts) if isinstance(each, Ref) else each)
+        else (refined(each, state.facts) if isinstance(each, Ref) else each)
         for state, each in zip(states, values, strict=True)
     ]
 
 
 def _meet(memory: Memory, key: Hashable, states: Sequence[HeapState]) -> HeapState:
     epochs = {state.epoch for state in states}
+    epoch = memory.symbols.new((key, "met"), ANY, memory.loops) if len(epochs) > 1 else epochs.pop()
     return HeapState(
         facts=frozenset.intersection(*(state.facts for state in states)),
-        epoch=memory.symbols.new((key, "met"), ANY, memory.loops)
-        if len(epochs) > 1
-        else epochs.pop(),
+        epoch=epoch,
         escaped=frozenset.union(*(state.escaped for state in states)),
         statics_escaped=any(state.statics_escaped for state in states),
         allocated=frozenset.union(*(state.allocated for state in states)),
@@ -120,14 +119,10 @@ def _weakened(
     for tail, facts in zip(tails, own, strict=True):
         for write in tail or ():
             ways[write] = ways.get(write, facts) & facts
-    return unordered(
-        memory,
-        (
-            write._replace(origin=key, group=0, loops=memory.active)
-            if write.shuffle
-            else write._replace(
-                must=False, group=0, known=write.known | brief(facts), loops=memory.active
-            )
-            for write, facts in ways.items()
-        ),
-    )
+    weak = [
+        write._replace(origin=key)
+        if write.shuffle
+        else write._replace(must=False, known=write.known | shallow(facts))
+        for write, facts in ways.items()
+    ]
+    return unordered(memory, (write._replace(group=0, loops=memory.active) for write in weak))

@@ -21,7 +21,7 @@ from jextant_bytecode.ir.ssa import Phi
 
 class LoopVariables:
     def __init__(self, run: RunState, frame: Activation, loop: NestedLoop, entry: Arrival):
-        self._run, self._memory, self._frame, self._loop = run, run.memory, frame, loop
+        self._memory, self._frame, self._loop = run.memory, frame, loop
         self._entry, self._counter = entry.state, run.memory.loops[-1]
         self._phis = frame.forest.phis[loop.header]
         self._integers: dict[Phi, Integer] = {}
@@ -73,7 +73,7 @@ class LoopVariables:
         return self._rotation is not None
 
     def is_rotated(self, key: Key, write: Write) -> bool:
-        """Whether the start of each iteration says what this place holds."""
+        """Whether the write is to a cell that the rotation assigns at the loop's header."""
         cells = self._rotation.sources if self._rotation else ()
         return any(
             (key_of(target.site, cell.field), target.vector) == (key, write.place[:-1])

@@ -68,7 +68,7 @@ class MegamorphicCalls:
         def callers(callee: MethodInfo) -> set[MethodInfo]:
             return self._callers[callee.id.class_name, callee.name]
 
-        return reachable(callers(method), callers)
+        return set(reachable(callers(method), callers))
 
 
 class LoadedHierarchy:
