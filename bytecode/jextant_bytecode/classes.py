@@ -29,6 +29,32 @@ SYNTHETIC = 0x1000
 ENUM = 0x4000
 
 
+class _Flag:
+    def __init__(self, bit: int):
+        self._bit = bit
+
+    def __get__(self, declaration: "Declaration", _: object = None) -> bool:
+        return bool(declaration.access & self._bit)
+
+
+class Declaration:
+    """A class or a member, with its access flags."""
+
+    __slots__ = ()
+    access: int
+
+    is_public = _Flag(PUBLIC)
+    is_private = _Flag(PRIVATE)
+    is_protected = _Flag(PROTECTED)
+    is_static = _Flag(STATIC)
+    is_final = _Flag(FINAL)
+    is_synchronized = _Flag(SYNCHRONIZED)
+    is_volatile = _Flag(VOLATILE)
+    is_native = _Flag(NATIVE)
+    is_abstract = _Flag(ABSTRACT)
+    is_interface = _Flag(INTERFACE)
+
+
 class ClassVersion(IntEnum):
     """The first class file version that has each feature."""
 
@@ -58,14 +84,14 @@ class MethodRef(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class FieldInfo:
+class FieldInfo(Declaration):
     access: int
     name: str
     descriptor: str
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class MethodInfo:
+class MethodInfo(Declaration):
     """A declared method. A class path makes one object for each, so they compare by identity.
 
     `called` holds what its instructions invoke, and `handled` what it takes method handles of, both
@@ -90,12 +116,12 @@ class MethodInfo:
     @property
     def argument_types(self) -> tuple[str, ...]:
         """The types of the parameters, after that of `this` if there is one."""
-        receiver = () if self.access & STATIC else (type_of(self.owner),)
+        receiver = () if self.is_static else (type_of(self.owner),)
         return receiver + parameter_types(self.descriptor)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class ClassInfo:
+class ClassInfo(Declaration):
     """A class or interface. One that is `too_new` for ASM can be read, but not rewritten."""
 
     name: str
@@ -111,10 +137,6 @@ class ClassInfo:
     is_annotated: bool
     fields: tuple[FieldInfo, ...] = field(repr=False)
     methods: Mapping[tuple[str, str], MethodInfo] = field(repr=False)
-
-    @property
-    def is_interface(self) -> bool:
-        return bool(self.access & INTERFACE)
 
     @property
     def is_concrete(self) -> bool:

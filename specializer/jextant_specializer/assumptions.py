@@ -10,15 +10,7 @@ from functools import cache
 from pathlib import PurePath
 
 from jextant_analysis.world.listed import Finder
-from jextant_bytecode.classes import (
-    ABSTRACT,
-    CONSTRUCTOR,
-    OBJECT,
-    PUBLIC,
-    STATIC,
-    ClassInfo,
-    MethodInfo,
-)
+from jextant_bytecode.classes import CONSTRUCTOR, OBJECT, ClassInfo, MethodInfo
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.ir.instructions import Invoke
 from jextant_bytecode.ir.opcodes import Op
@@ -104,7 +96,7 @@ class Assumptions:
         info = self.classes.find(name)
         if info is None or not self.linker.can_access_class(user, info):
             return False
-        return bool(info.access & PUBLIC) or self.share_jar(user.name, name)
+        return info.is_public or self.share_jar(user.name, name)
 
     def _is_loadable(self, host: ClassInfo, name: str) -> bool:
         """Whether the class loads wherever `host` does, with the supertypes that it has here."""
@@ -166,7 +158,7 @@ class Assumptions:
         start, method = ref.owner, self.linker.resolve(ref)
         if method is None or (call.name == CONSTRUCTOR and method.owner != start):
             return None
-        if bool(method.access & STATIC) != (call.op is Op.INVOKESTATIC):
+        if method.is_static != (call.op is Op.INVOKESTATIC):
             return None
         if method.owner != start and self.classes[method.owner].is_interface:
             method = self.linker.select(start, method)
@@ -180,7 +172,7 @@ class Assumptions:
         return self._if_certain(receiver, self.linker.select(receiver, resolved))
 
     def _if_certain(self, start: str, method: MethodInfo | None) -> MethodInfo | None:
-        if method is None or method.access & ABSTRACT:
+        if method is None or method.is_abstract:
             return None
         # The JDK's own methods are only ever matched against a table, and never copied.
         is_jdk = self.classes.is_jdk(method.owner)

@@ -13,7 +13,6 @@ from functools import cache, cached_property
 
 from jextant_analysis.world.lambdas import FACTORY, lambdas_in
 from jextant_bytecode.classes import (
-    ABSTRACT,
     CONSTRUCTOR,
     OBJECT,
     PRIVATE,
@@ -51,7 +50,7 @@ class CallCycles:
     def is_open(self, ref: MethodRef) -> bool:
         """Whether the method is there to be implemented, unlike those of the JDK's collections."""
         resolved, is_subtype = self._linker.resolve(ref), self._linker.hierarchy.is_subtype
-        if self._whole_program or resolved is None or not resolved.access & ABSTRACT:
+        if self._whole_program or resolved is None or not resolved.is_abstract:
             return False
         is_jdk = self._classes.is_jdk(ref.owner)
         return not (is_jdk and any(is_subtype(ref.owner, each) for each in _CONTAINERS))

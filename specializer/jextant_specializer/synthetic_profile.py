@@ -12,7 +12,7 @@ from dataclasses import replace
 
 from jextant_analysis.matching import MatchedProfile
 from jextant_analysis.world.lambdas import lambdas_in
-from jextant_bytecode.classes import CONSTRUCTOR, INITIALIZER, STATIC, MethodInfo
+from jextant_bytecode.classes import CONSTRUCTOR, INITIALIZER, MethodInfo
 from jextant_bytecode.ir.instructions import Call, TypeOperation
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.linking.linker import Linker
@@ -162,7 +162,7 @@ class _Guesser:
         self, method: MethodInfo, receivers: Sequence[Receiver]
     ) -> Iterator[CallingContext]:
         """Each of the first receivers seems to follow from one caller and one class of `this`."""
-        has_this = not method.access & STATIC and method.name != CONSTRUCTOR
+        has_this = not method.is_static and method.name != CONSTRUCTOR
         owners = self._near(method.owner, method.owner, _CONTEXTS) if has_this else []
         these, callers = map(binary_name, owners), iter(self._callers[method])
         for each in receivers[:_CONTEXTS]:

@@ -7,7 +7,7 @@ from scipy.sparse.csgraph import dijkstra
 from jextant_analysis.effects.assignments import Statement
 from jextant_analysis.effects.modifications import UNKNOWN_CODE, Modifications
 from jextant_analysis.effects.world import InternalWorld
-from jextant_bytecode.classes import ABSTRACT, NATIVE, MethodInfo
+from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.ir.instructions import FieldAccess, Invoke, InvokeDynamic
 from jextant_bytecode.names import binary_name
 
@@ -54,11 +54,11 @@ class Causes:
         method = self._linkage.linker.resolve(call.ref)
         if method is None:
             return f"the missing method {binary_name(call.owner)}.{call.name}"
-        if method.access & ABSTRACT:
+        if method.is_abstract:
             return f"an unknown implementation of {method.id}"
         if self._classes.is_jdk(method.owner):
             return f"the JDK's {method.id}"
-        if method.access & NATIVE:
+        if method.is_native:
             return f"the native method {method.id}"
         if not self._classes.is_input(method.owner):
             return f"the library's {method.id}"

@@ -10,7 +10,7 @@ from jextant_analysis.program.builder import Builder
 from jextant_analysis.program.catalogue import Catalogue
 from jextant_analysis.program.linker import link
 from jextant_analysis.program.program import LinkedProgram, Triggers
-from jextant_bytecode.classes import OBJECT, STATIC, ClassInfo, MethodInfo
+from jextant_bytecode.classes import OBJECT, ClassInfo, MethodInfo
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.facts.tables import TABLES, Facts, Provenance
 from jextant_bytecode.linking.linker import ResolvedField
@@ -76,7 +76,7 @@ class Declarations:
             info.name, info.superclass, info.interfaces, origin, info.access
         )
         for field in info.fields:
-            if is_input and is_reference(field.descriptor) and not field.access & STATIC:
+            if is_input and is_reference(field.descriptor) and not field.is_static:
                 builder.declare_field(row, field.name, field.descriptor, field.access)
         for method in info.methods.values():
             this = info.name

@@ -11,7 +11,6 @@ from functools import cache
 from jextant_analysis.effects.linkage import Linkage
 from jextant_analysis.effects.reflection import Reflection
 from jextant_bytecode.classes import (
-    ABSTRACT,
     CONSTRUCTOR,
     INITIALIZER,
     PRIVATE,
@@ -43,7 +42,7 @@ class Exposure:
             return False
         is_hook = is_serialization_hook(self._classes[method.owner], method)
         is_virtual = method.name != CONSTRUCTOR and not method.access & (PRIVATE | STATIC)
-        if not is_called or method.access & PUBLIC or is_hook or is_virtual:
+        if not is_called or method.is_public or is_hook or is_virtual:
             return True
         return self.may_name(method)
 
@@ -60,4 +59,4 @@ class Exposure:
         if not self._classes.is_input(name) or name in self._reflection.lookup_holders:
             return False
         methods = self._classes[name].methods.values()
-        return all(method.access & ABSTRACT or self._is_internal(method) for method in methods)
+        return all(method.is_abstract or self._is_internal(method) for method in methods)

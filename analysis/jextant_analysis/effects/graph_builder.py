@@ -10,7 +10,7 @@ from jextant_analysis.effects.values import ALLOCATIONS
 from jextant_analysis.java_types import ARRAY_LOADS
 from jextant_analysis.program.catalogue import Member
 from jextant_analysis.world.lambdas import lambda_at
-from jextant_bytecode.classes import INITIALIZER, STATIC, MethodInfo
+from jextant_bytecode.classes import INITIALIZER, MethodInfo
 from jextant_bytecode.descriptors import is_reference, parameter_types, return_type
 from jextant_bytecode.facts.tables import NONE
 from jextant_bytecode.ir.instructions import FieldAccess, Invoke, InvokeDynamic, NewMatrix
@@ -35,7 +35,7 @@ class _GraphBuilder:
         self._body = graph.bodies[self._row] = MethodGraph()
         self._variables = self._body.variables
         self._phis: list[Phi] = []
-        first = self._result + (2 if method.access & STATIC else 1)
+        first = self._result + (2 if method.is_static else 1)
         numbers = (n for n, each in enumerate(method.argument_types) if is_reference(each))
         self._parameters = {number: first + place for place, number in enumerate(numbers)}
 

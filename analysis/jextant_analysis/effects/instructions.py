@@ -7,7 +7,7 @@ from jextant_analysis.effects.locations import HeapLocation
 from jextant_analysis.effects.values import Values
 from jextant_analysis.java_types import ARRAY_STORES
 from jextant_analysis.world.lambdas import lambda_at
-from jextant_bytecode.classes import STATIC, VOLATILE, MethodInfo
+from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.ir.constants import Dynamic
 from jextant_bytecode.ir.instructions import (
     FieldAccess,
@@ -103,7 +103,7 @@ class Instructions:
         begun = pending.intersection(
             started_before(self.linkage.hierarchy, self.method) if is_direct else ()
         )
-        awaits = begun - {self.method.owner} if self.method.access & STATIC else begun
+        awaits = begun - {self.method.owner} if self.method.is_static else begun
         return replace(effect, initializes=pending - begun, awaits=awaits)
 
     def _access(self, item: FieldAccess, operands: int) -> Effect:
@@ -116,9 +116,9 @@ class Instructions:
             effect = Effect(own_writes=written, leaks=frozenset({1}))
         elif item.op is Op.PUTSTATIC:
             effect = Effect(writes=frozenset({HeapLocation.of_field(field)}), leaks=frozenset({0}))
-        if field.access & VOLATILE:
+        if field.is_volatile:
             effect = replace(effect, synchronizes=True)
-        if field.access & STATIC:
+        if field.is_static:
             return self.initializing(effect, item.owner, [field.owner])
         return effect
 

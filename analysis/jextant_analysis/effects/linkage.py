@@ -9,7 +9,7 @@ from functools import cache, partial
 from itertools import takewhile
 
 from jextant_analysis.effects.locations import HeapLocation
-from jextant_bytecode.classes import FINAL, OBJECT, PRIVATE, STATIC, MethodInfo, MethodRef
+from jextant_bytecode.classes import FINAL, OBJECT, PRIVATE, MethodInfo, MethodRef
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.ir.instructions import FieldAccess, Invoke
 from jextant_bytecode.ir.opcodes import Op
@@ -75,7 +75,7 @@ class Linkage:
         if (entry := jdk_methods.specified(ref)) is not None:
             return entry
         method = self.linker.resolve(ref)
-        if method is None or not method.access & FINAL:
+        if method is None or not method.is_final:
             return None
         return jdk_methods.specified(ref._replace(owner=method.owner))
 
@@ -85,7 +85,7 @@ class Linkage:
         if call.op is Op.INVOKESPECIAL:
             ref = special_ref(self.hierarchy, caller, ref)
         resolved = self.linker.resolve(ref)
-        if resolved is None or bool(resolved.access & STATIC) != (call.op is Op.INVOKESTATIC):
+        if resolved is None or resolved.is_static != (call.op is Op.INVOKESTATIC):
             return ()
         found: dict[str, MethodInfo | None] = {ref.owner: resolved}
         if call.is_virtual and not resolved.access & (PRIVATE | FINAL):

@@ -21,7 +21,7 @@ from jextant_analysis.effects.locations import HeapLocation
 from jextant_analysis.effects.summaries import Summaries
 from jextant_analysis.effects.world import InternalWorld
 from jextant_analysis.gen_kill import bits_in
-from jextant_bytecode.classes import STATIC, SYNCHRONIZED, MethodInfo
+from jextant_bytecode.classes import SYNCHRONIZED, MethodInfo
 from jextant_bytecode.facts.tables import NONE, Bools, Ints
 from jextant_bytecode.linking.initialization import started_before
 
@@ -106,7 +106,7 @@ class Modifications:
             return modified
         begun = self._already_started(host)
         awaited = {self._classes[number] for number in self._numbers_in(started & begun)}
-        awaited -= {host.owner} if host.access & STATIC else set()
+        awaited -= {host.owner} if host.is_static else set()
         waits = any(map(self._summaries.may_wait, awaited))
         return union([modified, self._of_classes(started & ~begun), SYNCHRONIZES * waits])
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from jextant_analysis.effects.instructions import NO_EFFECT, Effect, Instructions, unknown
 from jextant_analysis.effects.linkage import Linkage
 from jextant_analysis.effects.values import Root
-from jextant_bytecode.classes import STATIC, SYNCHRONIZED, MethodInfo
+from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.descriptors import is_reference
 from jextant_bytecode.graphs import reachable
 from jextant_bytecode.ir.cfg import Block
@@ -64,7 +64,7 @@ class Summaries:
         if effect.is_unknown or effect.synchronizes or effect.initializes:
             return True
         info = self._linkage.classes[initializer.owner]
-        own = {(info.name, f.name, f.descriptor) for f in info.fields if f.access & STATIC}
+        own = {(info.name, f.name, f.descriptor) for f in info.fields if f.is_static}
         return any(place.may_hold_references and place not in own for place in effect.writes)
 
     def _solve(self, start: CallContext) -> None:
@@ -103,7 +103,7 @@ class Summaries:
             return []
         code = Instructions(linkage, method, ssa, run.this)
         live = set(ssa.graph.blocks) if run.caught else _returning(ssa)
-        parts, calls = [Effect(synchronizes=bool(method.access & SYNCHRONIZED))], []
+        parts, calls = [Effect(synchronizes=method.is_synchronized)], []
         for block, position in _instructions(ssa, live):
             if (effect := code.effect(position)) is NO_EFFECT:
                 continue

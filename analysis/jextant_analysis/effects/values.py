@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from jextant_analysis.effects.linkage import Linkage
 from jextant_analysis.java_types import allocated_array
-from jextant_bytecode.classes import STATIC, MethodInfo
+from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.descriptors import class_of, is_reference, return_type, type_of
 from jextant_bytecode.ir.instructions import (
     FieldAccess,
@@ -29,7 +29,7 @@ class Values:
     def __init__(self, linkage: Linkage, method: MethodInfo, ssa: Ssa, this: str | None = None):
         self._linkage, self._ssa, self._items = linkage, ssa, ssa.code.items
         self._arguments = method.argument_types
-        self._this = None if method.access & STATIC else this
+        self._this = None if method.is_static else this
         self._roots: dict[Value, frozenset[Root]] = {}
         self._types: dict[Value, str | None] = {}
 

@@ -11,7 +11,7 @@ from jextant_analysis.effects.graph_builder import read_method
 from jextant_analysis.effects.internal import Boundary, State, classify
 from jextant_analysis.effects.linkage import Linkage
 from jextant_analysis.effects.reflection import Reflection
-from jextant_bytecode.classes import FINAL, MethodInfo
+from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.facts.tables import NONE
 from jextant_bytecode.progress import Progress, silent
@@ -76,7 +76,7 @@ class InternalWorld:
         stored = set(self.program.copies.target.tolist())
         # A field that no code sets is assumed to be set by reflection.
         unset = [variable for variable in statics.values() if variable not in stored]
-        settable = [statics[field] for field in opened if not field.access & FINAL]
+        settable = [statics[field] for field in opened if not field.is_final]
         parts = (
             graph.bodies.keys() - closed,
             set(range(self.program.method_count)) - graph.bodies.keys(),

@@ -17,15 +17,7 @@ from jextant_analysis.extant.statements import (
     Procedure,
     signature_of,
 )
-from jextant_bytecode.classes import (
-    CONSTRUCTOR,
-    FINAL,
-    PRIVATE,
-    PROTECTED,
-    PUBLIC,
-    STATIC,
-    MethodInfo,
-)
+from jextant_bytecode.classes import CONSTRUCTOR, PRIVATE, PROTECTED, PUBLIC, STATIC, MethodInfo
 from jextant_bytecode.linking.hierarchy import SERIALIZABLE
 from jextant_bytecode.linking.linker import ResolvedField
 from jextant_bytecode.linking.serialization import is_record_constructor, is_serialization_hook
@@ -81,7 +73,7 @@ class Boundaries:
         if body.created:
             return Uses(why_open="may be handed to code outside the world")
         names = self._visibility.accessors(method.owner, method.access)
-        if names is None or (method.access & PROTECTED and self._overrides(body)):
+        if names is None or (method.is_protected and self._overrides(body)):
             return Uses(why_open=_open_access(method.access))
         if self._is_serialization_hook(method):
             return Uses(why_open="may be called by serialization")
@@ -155,15 +147,15 @@ class Boundaries:
         return Uses(inside)
 
     def _users(self, field: ResolvedField, *, stores: bool) -> tuple[str, ...] | None:
-        if stores and field.access & FINAL:
+        if stores and field.is_final:
             return (field.owner,)
         return self._visibility.accessors(field.owner, field.access)
 
     def _bypass(self, field: ResolvedField, scope: AccessScope, *, stores: bool) -> str | None:
         """Why serialization or reflection may access the field without an instruction."""
-        if stores and field.access & STATIC and field.access & FINAL:
+        if stores and field.is_static and field.is_final:
             return None
-        if not field.access & STATIC and self._may_be_serialized(field.owner):
+        if not field.is_static and self._may_be_serialized(field.owner):
             listed = any(
                 f.name == "serialPersistentFields" for f in self._classes[field.owner].fields
             )

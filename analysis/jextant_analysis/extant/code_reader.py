@@ -20,7 +20,7 @@ from jextant_analysis.extant.statements import (
 from jextant_analysis.world.closed_world import ClosedWorld
 from jextant_analysis.world.lambdas import creator_of
 from jextant_bytecode import bridge
-from jextant_bytecode.classes import NATIVE, ClassInfo, MethodInfo, MethodRef
+from jextant_bytecode.classes import ClassInfo, MethodInfo, MethodRef
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.facts.packs import unpack
 from jextant_bytecode.facts.tables import JVM, LAMBDA, NONE, Facts, Ints
@@ -101,7 +101,7 @@ class _Conversion:
         code.names = {self._text[each] for each in strings.tolist()}
         # Native code can reach any member, and a handle constant may stand for a field.
         code.is_reflective |= _HANDLE in self._text or any(
-            method.access & NATIVE for method in self._info.methods.values()
+            method.is_native for method in self._info.methods.values()
         )
         return code
 

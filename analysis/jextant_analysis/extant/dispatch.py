@@ -7,7 +7,7 @@ from jextant_analysis.extant.code_reader import CodeReader
 from jextant_analysis.extant.statements import Invocation, Procedure, signature_of
 from jextant_analysis.world.closed_world import ClosedWorld
 from jextant_analysis.world.lambdas import Lambda
-from jextant_bytecode.classes import ABSTRACT, FINAL, OBJECT, PRIVATE, STATIC, MethodInfo, MethodRef
+from jextant_bytecode.classes import FINAL, OBJECT, PRIVATE, MethodInfo, MethodRef
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.linking.hierarchy import SERIALIZABLE
@@ -50,7 +50,7 @@ class Dispatch:
         A call on a final class still dispatches, so that the report can name its receiver.
         """
         resolved = self.linker.resolve(ref)
-        if resolved is None or resolved.access & STATIC or not self.is_stable(ref.owner):
+        if resolved is None or resolved.is_static or not self.is_stable(ref.owner):
             return False
         return ref.owner[0] == "[" or bool(resolved.access & (PRIVATE | FINAL))
 
@@ -89,7 +89,7 @@ class Dispatch:
             return self.linker.select(name, resolved)
         # A lambda's class inherits from `Object`, or else the most specific default method.
         inherited = {self.linker.select(each, resolved) for each in (OBJECT, *created.interfaces)}
-        methods = [method for method in inherited if method and not method.access & ABSTRACT]
+        methods = [method for method in inherited if method and not method.is_abstract]
         is_subtype = self._hierarchy.is_subtype
         best = (m for m in methods if all(is_subtype(m.owner, other.owner) for other in methods))
         return next(best, None)

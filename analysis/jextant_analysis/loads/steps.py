@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterator, Mapping
 from jextant_analysis.gen_kill import GenKill
 from jextant_analysis.java_types import ARRAY_LOADS, ARRAY_STORES
 from jextant_analysis.loads.interference import Action, Binding, Step
-from jextant_bytecode.classes import STATIC, VOLATILE, MethodInfo
+from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.ir.constants import Dynamic
 from jextant_bytecode.ir.instructions import (
     FieldAccess,
@@ -40,7 +40,7 @@ class NamedMembers:
 
     def may_be_volatile(self, access: FieldAccess) -> bool:
         field = self.field(access)
-        return not field or bool(field.access & VOLATILE) or not self._is_sure(access, field.owner)
+        return not field or field.is_volatile or not self._is_sure(access, field.owner)
 
     def initialized(self, instruction: Instruction) -> tuple[str | None, Hashable]:
         """The class that the instruction initializes, and a key that is equal only for that class.
@@ -93,7 +93,7 @@ def find_steps(
             )
     # Once an instruction has passed, its class is initialized or this thread is initializing it.
     # Only a static method can say that of its own class from the start.
-    bits: dict[Hashable, int] = {(method.owner, method.owner): 0} if method.access & STATIC else {}
+    bits: dict[Hashable, int] = {(method.owner, method.owner): 0} if method.is_static else {}
     gen = {at: bits.setdefault(key, 1 << len(bits)) for at, (_, key) in initialized.items()}
     done = GenKill(structure, {}, gen, must=True)
     for position, item in instructions.items():

@@ -11,7 +11,7 @@ from jextant_analysis.loops.result import LoopAnalysis, LoopVerdict, Variant
 from jextant_analysis.loops.verdicts.ledger import Ledger
 from jextant_analysis.loops.verdicts.report import irreducible_verdicts, verdict
 from jextant_analysis.loops.world import World
-from jextant_bytecode.classes import STATIC, MethodInfo, MethodRef
+from jextant_bytecode.classes import MethodInfo, MethodRef
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.graphs import reachable
@@ -53,7 +53,7 @@ def _main_method(program: InputCode, name: str) -> MethodInfo:
     if not program.classes.is_input(internal_name(name)):
         raise InputError(f"the main class {name} is not in the inputs")
     found = program.linker.resolve(MethodRef(internal_name(name), *MAIN))
-    if found is None or not found.access & STATIC or not program.is_own(found):
+    if found is None or not found.is_static or not program.is_own(found):
         raise InputError(f"the class {name} has no method static void main(String[])")
     return found
 

@@ -5,7 +5,7 @@ from functools import cache, cached_property, lru_cache
 
 from jextant_analysis.loops.flow.forest import LoopForest
 from jextant_analysis.loops.heap.state import HeapField
-from jextant_bytecode.classes import ABSTRACT, FINAL, VOLATILE, ClassInfo, MethodInfo, MethodRef
+from jextant_bytecode.classes import FINAL, VOLATILE, ClassInfo, MethodInfo, MethodRef
 from jextant_bytecode.ir.instructions import FieldAccess
 from jextant_bytecode.linking.initialization import initialized_with
 from jextant_bytecode.linking.linker import Linker
@@ -60,7 +60,7 @@ class InputCode:
             # A missing class may hide the declaration, and a lambda may inherit a default method.
             found.append(info.methods.get((ref.name, ref.descriptor)))
             found.append(resolved and self.linker.select(info.name, resolved))
-        return tuple(each for each in dict.fromkeys(found) if each and not each.access & ABSTRACT)
+        return tuple(each for each in dict.fromkeys(found) if each and not each.is_abstract)
 
     def _field(self, access: FieldAccess) -> tuple[str, HeapField] | None:
         """The class that declares the field, and the field. None if a class is missing."""

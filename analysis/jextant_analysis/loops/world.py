@@ -8,7 +8,6 @@ from jextant_analysis.world.lambdas import lambdas_in
 from jextant_bytecode.classes import (
     CONSTRUCTOR,
     INITIALIZER,
-    NATIVE,
     PRIVATE,
     PROTECTED,
     PUBLIC,
@@ -148,7 +147,7 @@ class World:
         for text in method.called:
             ref = MethodRef.parse(text)
             if classes.is_input(ref.owner):
-                is_reflective = any(each.access & NATIVE for each in self.program.targets(ref))
+                is_reflective = any(each.is_native for each in self.program.targets(ref))
             elif classes.is_jdk(ref.owner) or ref.owner[0] == "[":
                 is_reflective = text.startswith(_REFLECTION)
             else:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from jextant_analysis.matching import MatchedProfile, find_method
-from jextant_bytecode.classes import NATIVE, ClassInfo, MethodInfo
+from jextant_bytecode.classes import ClassInfo, MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.names import Method, internal_name
 from jextant_profiler.profile import ClassKind, ReachKind
@@ -53,7 +53,7 @@ def everything(infos: Iterable[ClassInfo]) -> Selection:
 
 
 def can_run(method: MethodInfo) -> bool:
-    return bool(method.code_size or method.access & NATIVE)
+    return bool(method.code_size or method.is_native)
 
 
 def find_methods(classes: ClassPath, names: Iterable[Method]) -> frozenset[MethodInfo]:

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self, TypeVar
 
-from jextant_bytecode.classes import STATIC, MethodInfo
+from jextant_bytecode.classes import Declaration, MethodInfo
 from jextant_bytecode.descriptors import parameter_types, type_of
 from jextant_bytecode.ir.cfg import jump_targets
 from jextant_bytecode.ir.instructions import Code, Invoke, InvokeDynamic, Item, Label
@@ -15,7 +15,7 @@ _Tag = TypeVar("_Tag")
 
 
 @dataclass(frozen=True)
-class MethodBody:
+class MethodBody(Declaration):
     """A method to add, or new code for one that exists, which then keeps all but its code."""
 
     access: int
@@ -78,7 +78,7 @@ class Body(MethodBody):
 
     @property
     def argument_types(self) -> tuple[str, ...]:
-        receiver = () if self.access & STATIC else (type_of(self.method.owner),)
+        receiver = () if self.is_static else (type_of(self.method.owner),)
         return receiver + parameter_types(self.descriptor)
 
     def tag(self, kind: type[_Tag]) -> _Tag | None:

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Protocol
 
-from jextant_bytecode.classes import CONSTRUCTOR, OBJECT, STATIC
+from jextant_bytecode.classes import CONSTRUCTOR, OBJECT
 from jextant_bytecode.descriptors import by_slot
 from jextant_bytecode.ir.body import Body
 from jextant_bytecode.ir.cfg import jump_targets
@@ -176,7 +176,7 @@ class Frames:
 def _entry_state(body: Body) -> FrameState:
     arguments = by_slot(body.argument_types)
     locals_ = {slot: AbstractValue(frame_type(type_)) for slot, type_ in arguments.items()}
-    if not body.access & STATIC:
+    if not body.is_static:
         is_new = body.name == CONSTRUCTOR and body.method.owner != OBJECT
         this = UNINITIALIZED_THIS if is_new else body.method.owner
         locals_[0] = AbstractValue(this, is_non_null=True)

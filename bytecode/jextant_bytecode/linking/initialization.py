@@ -33,7 +33,7 @@ def started_before(hierarchy: Hierarchy, method: MethodInfo) -> list[str]:
     A class's interfaces are not among them, since they come after its superclass's initializer.
     That initializer may make an instance, and call any of its methods, default methods too.
     """
-    if hierarchy.is_interface(method.owner) and not method.access & STATIC:
+    if hierarchy.is_interface(method.owner) and not method.is_static:
         return []
     return [info.name for info in hierarchy.superclasses(method.owner)]
 

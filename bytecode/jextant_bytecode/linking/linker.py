@@ -10,7 +10,6 @@ from functools import cache
 from itertools import takewhile
 
 from jextant_bytecode.classes import (
-    ABSTRACT,
     CONSTRUCTOR,
     FINAL,
     NATIVE,
@@ -22,6 +21,7 @@ from jextant_bytecode.classes import (
     VARARGS,
     ClassInfo,
     ClassVersion,
+    Declaration,
     MethodInfo,
     MethodRef,
     package_of,
@@ -33,7 +33,7 @@ SIGNATURE_POLYMORPHIC = ("java/lang/invoke/MethodHandle", "java/lang/invoke/VarH
 
 
 @dataclass(frozen=True, slots=True)
-class ResolvedField:
+class ResolvedField(Declaration):
     """A field, and the class that declares it."""
 
     owner: str
@@ -60,17 +60,17 @@ class Linker:
 
         None if the call would throw, or if a missing class leaves that open.
         """
-        if resolved.access & PRIVATE:
+        if resolved.is_private:
             return resolved
         key = (resolved.name, resolved.descriptor)
         chain = self.hierarchy.superclasses(receiver)
         declared = [info.methods[key] for info in chain if key in info.methods]
         for place, method in enumerate(declared):
             if _can_override(method, resolved, declared[place + 1 :]):
-                return None if method.access & ABSTRACT else method
+                return None if method.is_abstract else method
         if not self.hierarchy.is_complete(receiver):
             return None
-        defaults = [m for m in self._most_specific(receiver, key) if not m.access & ABSTRACT]
+        defaults = [m for m in self._most_specific(receiver, key) if not m.is_abstract]
         return defaults[0] if len(defaults) == 1 else None
 
     def is_overridable(self, resolved: MethodInfo, named: str) -> bool:
@@ -78,7 +78,7 @@ class Linker:
         if resolved.access & (PRIVATE | FINAL | STATIC) or resolved.name == CONSTRUCTOR:
             return False
         info = self.classes.find(named)
-        return named[0] != "[" and not (info and info.access & FINAL)
+        return named[0] != "[" and not (info and info.is_final)
 
     def types_searched(self, receiver: str, target: MethodInfo) -> frozenset[str]:
         """The types in which a new method would keep selection from ending at `target`."""
@@ -90,7 +90,7 @@ class Linker:
         return frozenset(takewhile(target.owner.__ne__, chain)) - FIXED_TYPES
 
     def can_access_class(self, caller: ClassInfo, info: ClassInfo) -> bool:
-        return bool(info.access & PUBLIC) or package_of(info.name) == package_of(caller.name)
+        return info.is_public or package_of(info.name) == package_of(caller.name)
 
     def can_access_member(
         self, caller: ClassInfo, owner: str, access: int, through: str | None = None
@@ -122,7 +122,7 @@ class Linker:
         if not self.hierarchy.is_complete(ref.owner):
             return None
         inherited = self._most_specific(ref.owner, key)
-        return min(inherited, key=lambda method: method.access & ABSTRACT, default=None)
+        return min(inherited, key=lambda method: method.is_abstract, default=None)
 
     def _resolve_field(
         self, owner: str, name: str, descriptor: str, *, on_any_release: bool = True
@@ -161,7 +161,7 @@ class Linker:
 
 def _can_override(method: MethodInfo, other: MethodInfo, above: Sequence[MethodInfo]) -> bool:
     """`above` holds the methods of the same signature in the superclasses of `method`'s class."""
-    if method.access & (PRIVATE | STATIC) or other.access & PRIVATE:
+    if method.access & (PRIVATE | STATIC) or other.is_private:
         return False
     if other.access & (PUBLIC | PROTECTED) or package_of(method.owner) == package_of(other.owner):
         return True

@@ -1,7 +1,6 @@
 """What the JVM guarantees of fields and methods, beyond resolution and selection."""
 
 from jextant_bytecode.classes import (
-    ABSTRACT,
     FINAL,
     INITIALIZER,
     PROTECTED,
@@ -42,8 +41,8 @@ def depends_on_loaders(hierarchy: Hierarchy, selected: MethodInfo, resolved: Met
     chain = hierarchy.superclasses(selected.owner)
     above = [info for info in chain[1:] if hierarchy.is_subtype(info.name, resolved.owner)]
     others = (info.methods.get((resolved.name, resolved.descriptor)) for info in above)
-    has_other = any(each and not each.access & ABSTRACT for each in others)
-    return has_other and any(info.access & PUBLIC for info in above)
+    has_other = any(each and not each.is_abstract for each in others)
+    return has_other and any(info.is_public for info in above)
 
 
 def has_finalizer(hierarchy: Hierarchy, name: str) -> bool:

@@ -1,6 +1,6 @@
 """The methods that Java serialization calls by itself, private ones too."""
 
-from jextant_bytecode.classes import CONSTRUCTOR, PRIVATE, ClassInfo, MethodInfo
+from jextant_bytecode.classes import CONSTRUCTOR, ClassInfo, MethodInfo
 
 _HOOKS = ("readObject", "readObjectNoData", "readResolve", "writeObject", "writeReplace")
 
@@ -14,5 +14,5 @@ def is_serialization_hook(info: ClassInfo, method: MethodInfo) -> bool:
     if method.name != CONSTRUCTOR:
         return method.name in _HOOKS
     # This constructor runs for the serializable subclasses of a class that is not serializable.
-    is_inherited = method.descriptor == "()V" and not method.access & PRIVATE
+    is_inherited = method.descriptor == "()V" and not method.is_private
     return is_inherited or is_record_constructor(info, method)

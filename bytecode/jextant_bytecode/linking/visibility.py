@@ -12,7 +12,7 @@ from functools import cache
 from jextant_bytecode.archives import Archive
 from jextant_bytecode.archives.jars import Jar
 from jextant_bytecode.archives.manifest import MANIFEST, main_attributes
-from jextant_bytecode.classes import FINAL, PRIVATE, PROTECTED, PUBLIC, ClassVersion, package_of
+from jextant_bytecode.classes import PRIVATE, PROTECTED, PUBLIC, ClassVersion, package_of
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.linking.hierarchy import Hierarchy
 
@@ -59,7 +59,7 @@ class Visibility:
 
     def is_final(self, name: str) -> bool:
         info = self._classes.find(name)
-        return bool(info and info.access & FINAL) and not self._classes.is_versioned(name)
+        return bool(info and info.is_final) and not self._classes.is_versioned(name)
 
     def _find_concrete(self, name: str) -> tuple[str, ...] | None:
         if self.is_final(name):

@@ -4,7 +4,7 @@ import zlib
 from collections.abc import Iterator
 from functools import cache
 
-from jextant_bytecode.classes import STATIC, MethodInfo
+from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.ir.body import Body, InlinedCall, Origin
 from jextant_bytecode.ir.cfg import loop_spans
@@ -58,7 +58,7 @@ class _Mapper:
             "of": self._number(body.method),
             "calls": [{"call": indexes[at]} | self._call(origin) for at, origin in calls.items()],
             "loops": list(self._loops(body.method, code, counted)),
-            "has_this": not body.method.access & STATIC,
+            "has_this": not body.method.is_static,
             "handovers": [call.index for call in to_clones if call.position not in calls],
             "entries": [{"instruction": numbers[at], "of": self._number(m)} for at, m in entered],
             "inlined": [

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from jextant_bytecode.classes import FINAL, MethodInfo, MethodRef
+from jextant_bytecode.classes import MethodInfo, MethodRef
 from jextant_bytecode.ir.cfg import Block
 from jextant_bytecode.ir.constants import Tag, Text
 from jextant_bytecode.ir.instructions import Invoke, Item, Jump, LoadConstant, Simple, TypeOperation
@@ -28,7 +28,7 @@ def only_target(linker: Linker, call: Invoke) -> MethodInfo | None:
 def permitted(linker: Linker, name: str, above: tuple[str, ...] = ()) -> Classes:
     """The classes that the JVM lets a value of this type have."""
     info = linker.classes.find(name)
-    if info is None or name in above or not (info.permitted or info.access & FINAL):
+    if info is None or name in above or not (info.permitted or info.is_final):
         return {None}
     own: Classes = {name} if info.is_concrete else set()
     return own.union(*(permitted(linker, each, (*above, name)) for each in info.permitted))

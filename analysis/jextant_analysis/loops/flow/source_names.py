@@ -2,7 +2,7 @@
 
 from jextant_analysis.java_types import ARRAY_ACCESSES
 from jextant_analysis.loops.flow.forest import LoopForest
-from jextant_bytecode.classes import STATIC, MethodInfo
+from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.ir.cfg import writes_local
 from jextant_bytecode.ir.instructions import FieldAccess, Invoke, Label, Local, Marker
 from jextant_bytecode.ir.opcodes import Op
@@ -17,7 +17,7 @@ def simple_name(class_name: str) -> str:
 def name_of(method: MethodInfo, forest: LoopForest, value: Value) -> str:
     value = forest.ssa.without_casts(value)
     if isinstance(value, Parameter):
-        number = value.number + bool(method.access & STATIC)
+        number = value.number + method.is_static
         return _variable(forest, value.slot, 0) or (f"arg{number}" if number else "this")
     if isinstance(value, Phi):
         return _variable(forest, value.slot, value.position) or f"local{value.slot}"

@@ -34,7 +34,6 @@ from jextant_analysis.loops.integers.symbols import INT, LENGTH
 from jextant_analysis.loops.interpreter.events import Risk
 from jextant_analysis.loops.interpreter.numbers import Transfer
 from jextant_analysis.loops.interpreter.run import Cursor, modular, reference
-from jextant_bytecode.classes import FINAL
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.ir.instructions import Instruction
 from jextant_bytecode.ir.opcodes import Op
@@ -77,7 +76,7 @@ def require_storable(step: Cursor, array: Ref, types: Sequence[str]) -> None:
     def accepts(site: HeapSite) -> bool:
         leaf = site.type.lstrip("[")
         info = hierarchy.classes.find(class_of(leaf)) if is_reference(leaf) else None
-        is_exact = site.kind is SiteKind.NEW or len(leaf) == 1 or (info and info.access & FINAL)
+        is_exact = site.kind is SiteKind.NEW or len(leaf) == 1 or (info and info.is_final)
         held = element_class(site.type)
         return bool(held and is_exact and all(hierarchy.is_subtype(each, held) for each in types))
 

@@ -11,7 +11,7 @@ from jextant_analysis.loops.interpreter.events import Activation, Risk
 from jextant_analysis.loops.interpreter.models import find_model
 from jextant_analysis.loops.interpreter.numbers import Transfer, between
 from jextant_analysis.loops.interpreter.run import Cursor, reference
-from jextant_bytecode.classes import SYNCHRONIZED, MethodInfo
+from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.descriptors import return_type, width
 from jextant_bytecode.ir.instructions import Instruction, Invoke, InvokeDynamic
 from jextant_bytecode.ir.opcodes import Op
@@ -116,7 +116,7 @@ def _enter(
     for at, (type_, value) in enumerate(zip(method.argument_types, values, strict=False)):
         frame.values[Parameter(at, slot)] = value
         slot += width(type_)
-    if method.access & SYNCHRONIZED:
+    if method.is_synchronized:
         Cursor(run, *step.point, state).synchronize(f"{method.name} takes a lock")
     return [Arrival(edge.state, edge.values) for edge in run.walk(run, frame, None, state)]
 

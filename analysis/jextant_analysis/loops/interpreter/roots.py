@@ -20,7 +20,7 @@ from jextant_analysis.loops.interpreter.events import (
 from jextant_analysis.loops.interpreter.run import MALFORMED, Cursor, RunState
 from jextant_analysis.loops.limits import Meter, UndecidedError, WorkBudget, undecided_on_failure
 from jextant_analysis.loops.world import World
-from jextant_bytecode.classes import CONSTRUCTOR, INITIALIZER, STATIC, MethodInfo
+from jextant_bytecode.classes import CONSTRUCTOR, INITIALIZER, MethodInfo
 from jextant_bytecode.descriptors import width
 from jextant_bytecode.ir.ssa import Parameter
 from jextant_bytecode.linking.initialization import started_before
@@ -96,7 +96,7 @@ def _receive_arguments(memory: Memory, frame: Activation) -> None:
         value = memory.unknown(parameter, type_, (), SiteKind.GIVEN)
         if isinstance(value, Ref):
             path = AccessPath(parameter, name_of(method, frame.forest, parameter), named=True)
-            is_this = number == 0 and not method.access & STATIC
+            is_this = number == 0 and not method.is_static
             value = value._replace(null=ZERO if is_this else value.null, path=path)
         frame.values[parameter] = value
         slot += width(type_)

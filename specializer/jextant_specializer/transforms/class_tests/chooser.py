@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from functools import cached_property
 
-from jextant_bytecode.classes import CONSTRUCTOR, STATIC, ClassVersion, MethodInfo
+from jextant_bytecode.classes import CONSTRUCTOR, ClassVersion, MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.ir.instructions import Local
 from jextant_bytecode.ir.opcodes import Op
@@ -137,6 +137,6 @@ class ClassTestChooser:
 
 def _may_call_helpers(classes: ClassPath, method: MethodInfo) -> bool:
     """An instance method's helper is one too, since a static call waits for the initializer."""
-    if method.access & STATIC:
+    if method.is_static:
         return True
     return method.name != CONSTRUCTOR and Local(Op.ASTORE, 0) not in classes.code(method).items

@@ -34,7 +34,7 @@ class StaticState:
         hierarchy, host = self._linker.hierarchy, self._classes[method.owner]
         if host.is_interface:
             return False  # Its fields would have to be public.
-        if method.access & STATIC:
+        if method.is_static:
             return True
         above = hierarchy.supertypes(host.name)
         # A logger factory makes the handlers and appenders that its configuration names.
@@ -95,7 +95,7 @@ class StaticState:
     def _may_follow(self, callee: MethodInfo, info: ClassInfo) -> bool:
         if callee.owner == info.name:
             # A lambda may override a default method.
-            return not info.is_interface or bool(callee.access & STATIC)
+            return not info.is_interface or callee.is_static
         is_above = self._linker.hierarchy.is_subtype(info.name, callee.owner)
         is_trusted = self._assumptions.is_whole_program and self._assumptions.is_stable(
             callee.owner

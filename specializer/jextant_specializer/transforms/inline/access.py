@@ -6,15 +6,7 @@
 it neither gains an `IllegalAccessError` nor loses one.
 """
 
-from jextant_bytecode.classes import (
-    CONSTRUCTOR,
-    FINAL,
-    PRIVATE,
-    PROTECTED,
-    PUBLIC,
-    STATIC,
-    ClassInfo,
-)
+from jextant_bytecode.classes import CONSTRUCTOR, PRIVATE, PROTECTED, PUBLIC, STATIC, ClassInfo
 from jextant_bytecode.ir.constants import Tag, Text
 from jextant_bytecode.ir.instructions import (
     FieldAccess,
@@ -81,7 +73,7 @@ def check_moves(
     assumptions: Assumptions, source: ClassInfo, host: ClassInfo, item: Instruction
 ) -> None:
     writes = isinstance(item, FieldAccess) and item.op in (Op.PUTFIELD, Op.PUTSTATIC)
-    if writes and isinstance(item, FieldAccess) and resolve_field(assumptions, item).access & FINAL:
+    if writes and isinstance(item, FieldAccess) and resolve_field(assumptions, item).is_final:
         raise RefusedError("it writes a final field")
     if source is host:
         return

@@ -37,7 +37,7 @@ class InitializerTriggers:
         assumptions = self._assumptions
         user = assumptions.classes[host.owner]
         # An instance method may run while its class is still, or for ever, uninitialized.
-        if (name == host.owner and host.access & STATIC) or self._goes_unnoticed(user, name):
+        if (name == host.owner and host.is_static) or self._goes_unnoticed(user, name):
             return []
         for field in assumptions.classes[name].fields if assumptions.can_name(user, name) else ():
             is_plain = field.access & (STATIC | VOLATILE) == STATIC

@@ -6,15 +6,7 @@ remain: where an object is replaced, the uses of its private fields do not.
 
 from collections.abc import Sequence
 
-from jextant_bytecode.classes import (
-    CONSTRUCTOR,
-    INITIALIZER,
-    STATIC,
-    STRICT,
-    SYNCHRONIZED,
-    ClassVersion,
-    MethodInfo,
-)
+from jextant_bytecode.classes import CONSTRUCTOR, INITIALIZER, STRICT, ClassVersion, MethodInfo
 from jextant_bytecode.ir.editor import check_editable
 from jextant_bytecode.ir.frames import Frames
 from jextant_bytecode.ir.instructions import Instruction, Label
@@ -47,7 +39,7 @@ class Legality:
         self.check_code(host, callee, [item for item in items if not isinstance(item, Label)])
         if callee.owner != host.owner:
             self.verifier.check_widenings(host, callee, self.verifier.frames(callee))
-        if callee.access & STATIC:
+        if callee.is_static:
             self.initializers.trigger(host, callee.owner)
 
     def check_code(self, host: MethodInfo, source: MethodInfo, code: Sequence[Instruction]) -> None:
@@ -107,5 +99,5 @@ def _check_monitors(callee: MethodInfo, frames: Frames) -> None:
         held = frames.graph.monitors
         if held is None:
             raise RefusedError("its monitors do not come in pairs")
-        if max(held.values()) + bool(callee.access & SYNCHRONIZED) > 1:
+        if max(held.values()) + callee.is_synchronized > 1:
             raise RefusedError("it holds two monitors at once")

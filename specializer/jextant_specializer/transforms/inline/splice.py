@@ -23,7 +23,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from jextant_bytecode.classes import STATIC, SYNCHRONIZED, MethodInfo
+from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.descriptors import by_slot, return_type, width
 from jextant_bytecode.ir.arithmetic import narrowing
 from jextant_bytecode.ir.body import InlinedCall
@@ -65,12 +65,12 @@ def splice(
     """What takes the place of a call. A replaced receiver needs no cast, null check or lock."""
     node, state = frames.nodes[index], frames.states[index]
     call, code = node.item, caller.legality.verifier.frames(callee)
-    if not isinstance(call, Invoke) or bool(callee.access & STATIC) != (call.op is Op.INVOKESTATIC):
+    if not isinstance(call, Invoke) or callee.is_static != (call.op is Op.INVOKESTATIC):
         raise RefusedError("the call does not fit the method")
     check_links(caller.assumptions, caller.source_class(node), call)
     if callee in node.scope.inlined or len(node.scope.inlined) == _DEEPEST:
         raise RefusedError("the calls are nested too deeply")
-    locks = bool(callee.access & SYNCHRONIZED) and not on_replaced
+    locks = callee.is_synchronized and not on_replaced
     if locks or any(each.op is Op.MONITORENTER for each in code.nodes):
         _check_holds_no_monitor(frames, index)
     saved: list[AbstractValue] = []
@@ -82,7 +82,7 @@ def splice(
 
     renaming = _Renaming(caller)
     entry = _take_arguments(callee, renaming)
-    if callee.access & STATIC:
+    if callee.is_static:
         entry += caller.legality.initializers.trigger(caller.method, callee.owner)
     elif not on_replaced:
         entry[-1:-1] = _cast(caller, call, callee, state.operands(call)[0])
@@ -204,7 +204,7 @@ def _synchronized(
         caller.label(),
     )
     subject: Instruction = Local(Op.ALOAD, renaming.variable(0, Op.ALOAD))
-    if callee.access & STATIC:
+    if callee.is_static:
         check_class(caller.assumptions, caller.owner, callee.owner)
         subject = LoadConstant(Text(Tag.CLASS, callee.owner))
     catches = (Catch(failed, None), *call.scope.catches)

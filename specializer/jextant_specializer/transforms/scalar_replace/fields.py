@@ -18,7 +18,7 @@ own: it has no finalizer, and `initializers` can keep its class's.
 from collections.abc import Sequence
 from dataclasses import replace
 
-from jextant_bytecode.classes import CONSTRUCTOR, FINAL, VOLATILE
+from jextant_bytecode.classes import CONSTRUCTOR
 from jextant_bytecode.descriptors import class_of, is_reference, width
 from jextant_bytecode.ir.arithmetic import narrowing, push
 from jextant_bytecode.ir.constants import Tag, Text
@@ -121,7 +121,7 @@ class _Scalars:
         caller, type_ = self._caller, access.descriptor
         check_links(caller.assumptions, caller.source_class(node), access)
         field, source = resolve_field(caller.assumptions, access), caller.source(node)
-        if field.access & VOLATILE:
+        if field.is_volatile:
             raise RefusedError("the object has a volatile field")
         if field not in self._slots:
             self._slots[field] = caller.variable(width(type_))
@@ -129,7 +129,7 @@ class _Scalars:
                 self.hints[self._slots[field]] = class_of(type_)
         if access.op is Op.GETFIELD:
             return [pop(1), Local(load_op(type_), self._slots[field])]
-        if field.access & FINAL and (source.owner, source.name) != (field.owner, CONSTRUCTOR):
+        if field.is_final and (source.owner, source.name) != (field.owner, CONSTRUCTOR):
             raise RefusedError("a final field is written outside its constructor")
         return [*narrowing(type_), Local(store_op(type_), self._slots[field]), pop(1)]
 

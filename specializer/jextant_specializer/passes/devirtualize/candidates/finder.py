@@ -5,7 +5,7 @@ from functools import cached_property
 
 from jextant_analysis.extant import ExtantAnalysis
 from jextant_analysis.world.closed_world import world_of_profile
-from jextant_bytecode.classes import STATIC, MethodInfo
+from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.ir.instructions import Call
 from jextant_bytecode.names import internal_name
 from jextant_profiler.profile import MethodProfile, SiteProfile
@@ -123,7 +123,7 @@ class _Classifier:
         timed = self._context.timing.call(self._context.matched.unchanged[method], call.index)
         by_profile = bound_by_profile(site, timed, program)
         resolved = linker.resolve(call.instruction.ref)
-        if resolved is None or resolved.access & STATIC:
+        if resolved is None or resolved.is_static:
             missing = "the method called is not on the class path; --classpath adds libraries"
             return by_profile or missing
         by_hierarchy = bound_as_final(linker, call.instruction, resolved)

@@ -8,7 +8,7 @@ final or sealed type. What the profile saw plays no part.
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from jextant_bytecode.classes import PUBLIC, STATIC, MethodInfo
+from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.descriptors import class_of, return_type
 from jextant_bytecode.ir.instructions import Call, Invoke, Simple, TypeOperation
 from jextant_bytecode.ir.opcodes import Op
@@ -56,7 +56,7 @@ class Prover:
         is_local = all(
             classes_to_check(context, method.owner, name, target.owner) == 0
             for name in classes or used
-        ) and (not is_sealed or not self._classes[instruction.owner].access & PUBLIC)
+        ) and (not is_sealed or not self._classes[instruction.owner].is_public)
         names = [target.owner] * is_local + [*classes] * (len(classes) == 1 and not is_sealed)
         names = names if classes and not is_bound_by_jit else []
         through = next((name for name in names if self._can_name(method, instruction, name)), None)
@@ -88,7 +88,7 @@ class Prover:
         """The target, the possible classes unless any will do, and whether sealing gives them."""
         instruction, ssa = call.instruction, self._classes.ssa(method)
         resolved = self._linker.resolve(instruction.ref)
-        if not ssa or not resolved or call.position not in ssa.operands or resolved.access & STATIC:
+        if not ssa or not resolved or call.position not in ssa.operands or resolved.is_static:
             return None
         if fixed := self._context.assumptions.unique_target(method, instruction):
             return fixed, frozenset(), False

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from jextant_bytecode.classes import STATIC, MethodInfo
+from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.ir.instructions import Call
 from jextant_bytecode.ir.ssa import Parameter, Value
 from jextant_bytecode.names import internal_name
@@ -116,7 +116,7 @@ def direct_use(context: PlanningContext, method: MethodInfo, candidate: Candidat
 def use_of_this(context: PlanningContext, method: MethodInfo, use: Use) -> Use | None:
     """The same call as a use of `this`, for the classes of `this` that settle its receiver."""
     this = Parameter(0, 0)
-    if method.access & STATIC or use.value in (this, None) or not use.candidate:
+    if method.is_static or use.value in (this, None) or not use.candidate:
         return None
     groups = context.samples.correlations(use.candidate.profile, lambda each: each.this_class)
     shares = {

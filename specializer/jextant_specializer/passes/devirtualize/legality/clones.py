@@ -2,17 +2,7 @@
 
 from collections.abc import Sequence
 
-from jextant_bytecode.classes import (
-    CONSTRUCTOR,
-    FINAL,
-    INITIALIZER,
-    PRIVATE,
-    PUBLIC,
-    STATIC,
-    SYNCHRONIZED,
-    ClassInfo,
-    MethodInfo,
-)
+from jextant_bytecode.classes import CONSTRUCTOR, FINAL, INITIALIZER, STATIC, ClassInfo, MethodInfo
 from jextant_bytecode.descriptors import width
 from jextant_bytecode.ir.cfg import writes_local
 from jextant_bytecode.ir.instructions import Code, Increment, InvokeDynamic, Local
@@ -52,7 +42,7 @@ def can_forward(
     context: PlanningContext, method: MethodInfo, value: Value, uses: Sequence[Use]
 ) -> bool:
     """Whether the method may call its own clone for a value, which adds a frame to the stack."""
-    is_static = bool(method.access & STATIC)
+    is_static = method.is_static
     if context.classes[method.owner].is_interface and not is_static:
         return False  # An interface gains static methods at most.
     # The waiting frame would show old arguments to advice at the exit, and hold what the clone
@@ -90,16 +80,14 @@ def can_share(context: PlanningContext, caller: MethodInfo, callee: MethodInfo) 
     if not context.assumptions.came_from_its_jar(callee.owner) and not is_near:
         return False
     # A static call waits for the class's initializer, and locks the class.
-    if not callee.access & STATIC and (
-        callee.access & SYNCHRONIZED or not context.program.static_state.may_read(callee)
+    if not callee.is_static and (
+        callee.is_synchronized or not context.program.static_state.may_read(callee)
     ):
         return False
-    if not callee.access & PRIVATE and may_use_default_serial_version(
-        hierarchy, classes[callee.owner]
-    ):
+    if not callee.is_private and may_use_default_serial_version(hierarchy, classes[callee.owner]):
         return False
     user = classes[caller.owner]
-    return bool(callee.access & PUBLIC) or (
+    return callee.is_public or (
         is_near
         and context.linker.can_access_member(user, callee.owner, callee.access, caller.owner)
     )

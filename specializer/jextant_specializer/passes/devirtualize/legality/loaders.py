@@ -21,11 +21,11 @@ def classes_to_check(context: PlanningContext, host: str, name: str, owner: str)
     classes, hierarchy = context.classes, context.linker.hierarchy
     if name != owner and classes[owner].is_interface:
         between = [classes[each] for each in hierarchy.supertypes(name) if not classes.is_jdk(each)]
-        return 0 if all(not info.access & PUBLIC for info in between) else None
+        return 0 if all(not info.is_public for info in between) else None
     below = takewhile(lambda info: info.name != owner, hierarchy.superclasses(name))
     path = [*below, classes[owner]]
     is_sure = path[0].name == host and len(path) == 1
-    return 0 if is_sure or all(not info.access & PUBLIC for info in path) else len(path)
+    return 0 if is_sure or all(not info.is_public for info in path) else len(path)
 
 
 def classes_to_link(context: PlanningContext, host: str, call: ir.Invoke, name: str) -> int | None:
@@ -39,7 +39,7 @@ def classes_to_link(context: PlanningContext, host: str, call: ir.Invoke, name: 
         return None
     is_subclass = context.linker.hierarchy.is_subtype(host, resolved.owner)
     is_open = resolved.access & (PUBLIC | PROTECTED * is_subclass)
-    owners = {*[named.name] * (not named.access & PUBLIC), *[resolved.owner] * (not is_open)}
+    owners = {*[named.name] * (not named.is_public), *[resolved.owner] * (not is_open)}
     counts = [_classes_up_to(context, name, owner) for owner in owners - {host}]
     return None if None in counts else max(filter(None, counts), default=0)
 
@@ -49,7 +49,7 @@ def _classes_up_to(context: PlanningContext, name: str, owner: str) -> int | Non
     below = [
         classes[each] for each in hierarchy.supertypes(name) if hierarchy.is_subtype(each, owner)
     ]
-    public = [info for info in below if info.access & PUBLIC]
+    public = [info for info in below if info.is_public]
     if any(info.is_interface for info in public):
         return None
     return sum(not info.is_interface for info in below) if public else 0

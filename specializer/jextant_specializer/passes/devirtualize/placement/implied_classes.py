@@ -7,7 +7,7 @@ Shape shape = small ? new Dot() : load();
 
 from collections.abc import Iterator
 
-from jextant_bytecode.classes import FINAL, MethodInfo
+from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.ir.cfg import Block
 from jextant_bytecode.ir.constants import Tag, Text
 from jextant_bytecode.ir.instructions import Invoke, Item, Jump, LoadConstant, TypeOperation
@@ -64,7 +64,7 @@ def _tested_class(
         match on_value(one), made_by(other):
             case TypeOperation(Op.INSTANCEOF, name), _:
                 info = context.classes.find(name)
-                return name if info and info.access & FINAL else None
+                return name if info and info.is_final else None
             case Invoke(_, _, "getClass", "()Ljava/lang/Class;") as call, LoadConstant(
                 Text(Tag.CLASS, name)
             ) if call.is_virtual:

@@ -17,7 +17,6 @@ The tests run after the arguments are evaluated, on the same line and under the 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from jextant_bytecode.classes import STATIC
 from jextant_bytecode.ir.body import Body, Origin
 from jextant_bytecode.ir.instructions import (
     Call,
@@ -195,5 +194,5 @@ class _BodyWriter:
 
 
 def _class_of_this(clone: Clone) -> str | None:
-    is_known = clone.arm.exact and clone.argument == 0 and not clone.method.access & STATIC
+    is_known = clone.arm.exact and clone.argument == 0 and not clone.method.is_static
     return internal_name(clone.arm.receiver) if is_known else None

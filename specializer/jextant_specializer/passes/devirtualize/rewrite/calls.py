@@ -11,7 +11,7 @@ load the types to compare them. A redirect is safe if the original runs the clon
 
 from dataclasses import replace
 
-from jextant_bytecode.classes import STATIC, ClassInfo
+from jextant_bytecode.classes import ClassInfo
 from jextant_bytecode.ir.instructions import GET_CLASS, Invoke, Item, Simple, TypeOperation
 from jextant_bytecode.ir.opcodes import Op
 from jextant_specializer.tags import Clone
@@ -41,5 +41,5 @@ def redirected_call(call: Invoke, clone: Clone, owner: ClassInfo, scratch: Scrat
 
 
 def clone_call(clone: Clone, owner: ClassInfo) -> Invoke:
-    op = Op.INVOKESTATIC if clone.shared or clone.method.access & STATIC else Op.INVOKESPECIAL
+    op = Op.INVOKESTATIC if clone.shared or clone.method.is_static else Op.INVOKESPECIAL
     return Invoke(op, owner.name, clone.name, clone.descriptor, owner.is_interface)

@@ -20,7 +20,6 @@ up to the last such branch the stack holds the object, and its `Class` is never 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
-from jextant_bytecode.classes import STATIC
 from jextant_bytecode.ir.constants import Tag, Text
 from jextant_bytecode.ir.instructions import GET_CLASS, Item, Jump, LoadConstant, Simple
 from jextant_bytecode.ir.opcodes import Op
@@ -66,7 +65,7 @@ def class_tests(
         subject: list[Item] = [_DUP, replace(GET_CLASS)] if number < on_object else [_DUP]
         expected: list[Item] = [LoadConstant(Text(Tag.STRING, arm.receiver))]
         if arm.test is ClassTest.LITERAL:
-            is_static = bool(plan.method.access & STATIC)
+            is_static = plan.method.is_static
             expected = members.eager_literal(arm.receiver, is_static=is_static)
         elif arm.test is ClassTest.LAZY and plan.is_compact:
             expected = [members.lazy_literal(next(lazy))]
