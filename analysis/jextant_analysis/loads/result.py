@@ -91,7 +91,7 @@ class Loads:
 
 
 _REASONS = {
-    Status.INVARIANT: "it gives the same value in every turn of its loop",
+    Status.INVARIANT: "it gives the same value in every iteration of its loop",
     Status.PARTIAL: "an earlier access gives its value on some paths",
     Status.FIRST: "no earlier load or store is known to be of the same place",
     Status.VOLATILE: "the field is volatile, or its declaration is not known",
