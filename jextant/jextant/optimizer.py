@@ -12,7 +12,7 @@ from jextant_bytecode.progress import Progress, silent
 from jextant_profiler.java_command import parse_java_command
 from jextant_profiler.store.profiles import import_profiles
 from jextant_specializer.bisect import Bisection, find_culprit
-from jextant_specializer.compare import Comparison, Subject
+from jextant_specializer.compare import Comparison, Subject, paired_runs
 from jextant_specializer.explain import Explanation, explain_place
 from jextant_specializer.optimize import Optimization, optimizing
 from jextant_specializer.output.copies import under_own_names
@@ -75,7 +75,7 @@ def compare(
     """
     store, parsed = Store(db), parse_java_command(arguments.words(command))
     subject = Subject(parsed, paths(inputs), workload, stdin, timeout)
-    result = subject.compare(Path(folder), runs, progress)
+    result = paired_runs.compare(subject, Path(folder), runs, progress)
     store.save(save_comparison, Path(folder), result)
     return result
 

@@ -14,7 +14,7 @@ from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import Method, Site, internal_name
 from jextant_bytecode.progress import Progress
 from jextant_profiler.java_command import Placement
-from jextant_specializer.compare import Comparison, Outcome, Subject
+from jextant_specializer.compare import Comparison, Outcome, Subject, compare
 from jextant_specializer.names import PROFILE_NAME
 from jextant_specializer.optimize import checked_placements, record_once
 from jextant_specializer.output.copies import write_copies
@@ -87,7 +87,7 @@ def find_culprit(
             progress("Recording")
             profiles = [Path(scratch, PROFILE_NAME)]
             record_once(subject, profiles[0])
-        run = partial(subject.compare, runs=1)
+        run = partial(compare, subject, runs=1)
         with open_class_path([each.source for each in placements], progress=progress) as classes:
             program = Program(classes, match_profiles(classes, profiles), settings, progress)
             return _search(_Trials(program, placements, run), program)

@@ -15,7 +15,7 @@ from jextant_bytecode.progress import Progress
 from jextant_profiler.java_command import JavaCommand, Placement
 from jextant_profiler.jxp import read_profiles
 from jextant_profiler.recording import NoProfileError, recording
-from jextant_specializer.compare import Comparison, Subject, run_once
+from jextant_specializer.compare import Comparison, Subject, compare
 from jextant_specializer.compare.paired_runs import check_runs
 from jextant_specializer.names import PROFILE_NAME, TUNING_NAME
 from jextant_specializer.output.copies import check_inputs, claim_output
@@ -84,7 +84,7 @@ def optimizing(
             if tuned:
                 write_tuning(staging / TUNING_NAME, tuned.chosen, settings.target)
             with as_installed(staging, output):
-                found = subject.compare(staging, runs, progress)
+                found = compare(subject, staging, runs, progress)
             if found.difference:
                 found = replace(
                     found, difference=found.difference.replace(str(staging), str(output))
@@ -119,12 +119,10 @@ def checked_placements(
 
 def record_once(subject: Subject, profile: Path) -> None:
     """A program may fail by design, as a linter does. One that ran none of its code did not."""
-    command, stdin = subject.command, subject.stdin
+    command = subject.command
     with suppress(NoProfileError):
-        with recording(command.arguments, profile) as arguments:
-            run = run_once(
-                arguments, workload=subject.workload, stdin=stdin, timeout=subject.timeout
-            )
+        with recording(command.arguments, profile) as arguments, subject.runner() as runner:
+            run = runner.require(arguments)
         if read_profiles([profile]).methods:
             return
     program = command.main_class or command.arguments[0]

@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 
 from jextant_bytecode.errors import InputError
+from jextant_bytecode.progress import silent
 from jextant_profiler.java_command import parse_java_command
-from jextant_specializer.compare import Outcome, Verdict, compare, run_once
+from jextant_specializer.compare import Outcome, Subject, Verdict, compare
 from tests.support.jvm import TIMEOUT, java_command, javac
 from tests.support.zips import write_zip
 
@@ -59,8 +60,8 @@ def program(main_class, tmp_path, monkeypatch):
     return write
 
 
-def compared(command, **options):
-    return compare(command, OUT, **{"runs": 2, "timeout": TIMEOUT} | options)
+def compared(command, runs=2, progress=silent, **options):
+    return compare(Subject(command, **{"timeout": TIMEOUT} | options), OUT, runs, progress)
 
 
 def test_equal_programs_agree_and_take_turns(program, jdk):
@@ -137,7 +138,7 @@ def test_a_class_path_too_long_for_a_command_line(program):
 
 
 def test_a_single_run_gives_its_exit_code_and_the_end_of_stderr(program):
-    run = run_once(program(f"warn {'x' * 5000};warn last;exit 4").arguments, timeout=TIMEOUT)
+    run = compared(program(f"warn {'x' * 5000};warn last;exit 4"), runs=1)
     assert (run.exit_code, run.stderr_tail) == (4, "last")
 
 
@@ -155,6 +156,6 @@ def test_bad_options_are_refused(program, options, message):
         compared(program("print 42"), **options)
 
 
-def test_a_missing_java_is_named(tmp_path):
+def test_a_missing_java_is_named(program, tmp_path):
     with pytest.raises(InputError, match="bin/java: cannot be run: No such file"):
-        run_once(java_command("Main", jdk=tmp_path))
+        compared(program("print 42", jdk=tmp_path))

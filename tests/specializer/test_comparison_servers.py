@@ -11,7 +11,7 @@ import pytest
 
 from jextant_bytecode.errors import InputError
 from jextant_profiler.java_command import parse_java_command
-from jextant_specializer.compare import Outcome, compare, run_once
+from jextant_specializer.compare import Outcome, Subject, compare
 from tests.support.jvm import TIMEOUT, java_command, javac
 from tests.support.zips import write_zip
 
@@ -75,7 +75,12 @@ def server(classes, tmp_path, monkeypatch):
 def compared(server, entries):
     write_zip(OUT / "shop.war", entries)
     command, extra = parse_java_command(server), [Path("shop.war")]
-    return compare(command, OUT, runs=1, workload=WORKLOAD, extra=extra, timeout=TIMEOUT)
+    return compare(Subject(command, extra, WORKLOAD, timeout=TIMEOUT), OUT, runs=1)
+
+
+def run_once(server, **options):
+    with Subject(parse_java_command(server), **options).runner() as runner:
+        runner.require(server)
 
 
 def wait_until(condition):
@@ -136,8 +141,8 @@ def test_an_interruption_leaves_no_process_and_no_file(server, tmp_path, monkeyp
     workload = "test -f port || exit 1; trap '' TERM; sleep 100 & echo $! >> pids; touch busy; wait"
     script = (
         "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)\n"
-        "from jextant_specializer.compare import run_once\n"
-        f"run_once({server!r}, workload={workload!r}, timeout={TIMEOUT})"
+        "import jextant\n"
+        f"jextant.optimize({server!r}, 'out', workload={workload!r}, timeout={TIMEOUT}, db=None)"
     )
     with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.DEVNULL) as caller:
         try:

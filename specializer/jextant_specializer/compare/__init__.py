@@ -2,7 +2,6 @@
 
 from jextant_specializer.compare.paired_runs import compare
 from jextant_specializer.compare.result import Comparison, Outcome, Verdict
-from jextant_specializer.compare.runs import Run, run_once
 from jextant_specializer.compare.subject import Subject
 
-__all__ = ["Comparison", "Outcome", "Run", "Subject", "Verdict", "compare", "run_once"]
+__all__ = ["Comparison", "Outcome", "Subject", "Verdict", "compare"]

@@ -1,48 +1,34 @@
 """Runs the two sides in alternation, and sums up."""
 
 import math
-import os
 from collections.abc import Sequence
 from pathlib import Path
 
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.progress import Progress, silent
-from jextant_profiler.java_command import JavaCommand, argfile_text
 from jextant_specializer.compare.result import Comparison, Outcome, Verdict
-from jextant_specializer.compare.runs import Observation, Runner, open_runner
+from jextant_specializer.compare.runs import Observation, Runner
 from jextant_specializer.compare.statistics import summarize
+from jextant_specializer.compare.subject import Subject
 from jextant_specializer.compare.verdicts import Judgement, is_steady, judge
 
 # Before a difference is reported, the original gets these further chances to differ from itself.
 CONTROL_PAIRS = 2
 # Each may take a whole timeout, and more of them would tell nothing new.
 _MAX_FAILURES = 2
-# Linux takes 128 KiB in one argument, and macOS 256 KiB in all.
-_MAX_COMMAND_BYTES = 100_000
 _AGREEING = (Outcome.SAME, Outcome.SAME_WHERE_STABLE)
 
 
-def compare(
-    command: JavaCommand,
-    folder: Path,
-    *,
-    runs: int = 5,
-    workload: str | None = None,
-    extra: Sequence[Path] = (),
-    stdin: bytes | None = None,
-    timeout: float | None = None,
-    progress: Progress = silent,
-) -> Comparison:
-    """Runs `command` as it is and on the copies in `folder`, `runs` times each.
+def compare(subject: Subject, folder: Path, runs: int, progress: Progress = silent) -> Comparison:
+    """Runs the subject as it is and on the copies in `folder`, `runs` times each.
 
-    With `workload`, a shell command, `command` is a server and the workload is what is compared.
-    `timeout` limits each run. Raises InputError if the original cannot be run to its end.
+    Raises InputError if the original cannot be run to its end.
     """
     check_runs(runs)
-    redirected = command.redirected(folder, extra)
-    paths = [path for pair in command.copies(folder, extra).items() for path in pair]
-    with open_runner(workload, stdin, timeout) as runner:
-        pairs = _Pairs(runner, command.arguments, fitted(redirected, command, runner.scratch))
+    command = subject.command
+    with subject.runner() as runner:
+        pairs = _Pairs(runner, command.arguments, subject.on_copies(folder, runner.scratch))
+        paths = [path for pair in command.copies(folder, subject.extra).items() for path in pair]
         pairs.run(runs, "Comparing", progress)
         judgement = judge(pairs.originals, pairs.specialized, paths)
         if judgement.outcome not in _AGREEING:
@@ -77,18 +63,6 @@ class _Pairs:
                 else:
                     self.specialized.append(self._runner.observe(self._redirected))
         progress(step, 2 * count, 2 * count)
-
-
-def fitted(redirected: list[str], command: JavaCommand, scratch: Path) -> list[str]:
-    """With wildcards and argument files written out, a command may be too long to start."""
-    if sum(len(os.fsencode(word)) for word in redirected) <= _MAX_COMMAND_BYTES:
-        return redirected
-    # Within a file `@` is an ordinary character, so the launcher's own words lose their escape.
-    own = len(redirected) - len(command.program_arguments)
-    words = [word[1:] if word.startswith("@@") else word for word in redirected[1:own]]
-    argfile = scratch / "arguments"
-    argfile.write_bytes(os.fsencode(argfile_text([*words, *redirected[own:]])))
-    return [redirected[0], f"@{argfile}"]
 
 
 def _sum_up(

@@ -1,11 +1,8 @@
 """One run of a program, or of a workload against a server, with its output kept on disk."""
 
 import hashlib
-import math
 import os
-import tempfile
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -22,18 +19,15 @@ _SHELL_CANNOT_RUN = (126, 127)
 
 
 @dataclass(frozen=True)
-class Run:
-    """With a workload, the exit code and the time are its own, and the stderr is the server's."""
+class Observation:
+    """With a workload, the exit code and the time are its own, and the stderr is the server's.
+
+    Equal outputs share one file. `failure` says why the run came to no proper end.
+    """
 
     exit_code: int
     seconds: float
     stderr_tail: str
-
-
-@dataclass(frozen=True)
-class Observation(Run):
-    """Equal outputs share one file. `failure` says why the run came to no proper end."""
-
     stdout: Path
     stderr_digest: str
     failure: str | None
@@ -107,37 +101,6 @@ class Runner:
         if server.exit_code:
             return replace(attempt, failure=f"the server {_describe_exit(server.exit_code)}")
         return attempt
-
-
-@contextmanager
-def open_runner(
-    workload: str | None, stdin: bytes | None, timeout: float | None
-) -> Iterator[Runner]:
-    if timeout is not None and not 0 < timeout < math.inf:
-        raise InputError(f"the timeout must be a positive number of seconds, not {timeout:g}")
-    if workload is not None and not workload.strip():
-        raise InputError("the workload is empty; expected a shell command")
-    with tempfile.TemporaryDirectory(prefix="jextant-") as scratch:
-        Path(scratch, "stdin").write_bytes(stdin or b"")
-        yield Runner(Path(scratch), workload, timeout)
-
-
-def run_once(
-    arguments: Sequence[str],
-    *,
-    workload: str | None = None,
-    stdin: bytes | None = None,
-    timeout: float | None = None,
-) -> Run:
-    """Runs a command as `compare` does, and discards its output.
-
-    Raises InputError if it cannot start, runs out of time, or never serves its workload.
-    """
-    if not arguments:
-        raise InputError("no command given")
-    with open_runner(workload, stdin, timeout) as runner:
-        observation = runner.require(arguments)
-    return Run(observation.exit_code, observation.seconds, observation.stderr_tail)
 
 
 def _describe_exit(code: int) -> str:

@@ -1,20 +1,25 @@
-"""A command together with the way that it is run, for work that runs it on several plans."""
+"""A `java` command together with the way that it is run."""
 
-from collections.abc import Callable, Iterator, Sequence
+import math
+import os
+import tempfile
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from jextant_bytecode.progress import Progress, silent
-from jextant_profiler.java_command import JavaCommand
-from jextant_specializer.compare.paired_runs import compare, fitted
-from jextant_specializer.compare.result import Comparison
-from jextant_specializer.compare.runs import open_runner
+from jextant_bytecode.errors import InputError
+from jextant_profiler.java_command import JavaCommand, argfile_text
+from jextant_specializer.compare.runs import Runner
+
+# Linux takes 128 KiB in one argument, and macOS 256 KiB in all.
+_MAX_COMMAND_BYTES = 100_000
 
 
 @dataclass(frozen=True)
 class Subject:
-    """The fields are the arguments of `compare`."""
+    """`extra` are archives that are not on the class path. With `workload`, a shell command,
+    `command` is a server and the workload is what is compared. `timeout` limits each run."""
 
     command: JavaCommand
     extra: Sequence[Path] = ()
@@ -22,27 +27,25 @@ class Subject:
     stdin: bytes | None = None
     timeout: float | None = None
 
-    def compare(self, folder: Path, runs: int, progress: Progress = silent) -> Comparison:
-        return compare(
-            self.command,
-            folder,
-            runs=runs,
-            workload=self.workload,
-            extra=self.extra,
-            stdin=self.stdin,
-            timeout=self.timeout,
-            progress=progress,
-        )
-
     @contextmanager
-    def timer(self) -> Iterator[Callable[[Path | None], float]]:
-        """Yields what gives the seconds of one run, on the copies in a folder or the originals."""
-        with open_runner(self.workload, self.stdin, self.timeout) as runner:
+    def runner(self) -> Iterator[Runner]:
+        if self.timeout is not None and not 0 < self.timeout < math.inf:
+            problem = f"must be a positive number of seconds, not {self.timeout:g}"
+            raise InputError(f"the timeout {problem}")
+        if self.workload is not None and not self.workload.strip():
+            raise InputError("the workload is empty; expected a shell command")
+        with tempfile.TemporaryDirectory(prefix="jextant-") as scratch:
+            Path(scratch, "stdin").write_bytes(self.stdin or b"")
+            yield Runner(Path(scratch), self.workload, self.timeout)
 
-            def seconds(folder: Path | None) -> float:
-                if folder is None:
-                    return runner.require(self.command.arguments).seconds
-                redirected = self.command.redirected(folder, self.extra)
-                return runner.observe(fitted(redirected, self.command, runner.scratch)).seconds
-
-            yield seconds
+    def on_copies(self, folder: Path, scratch: Path) -> list[str]:
+        """With wildcards and argument files written out, a command may be too long to start."""
+        redirected = self.command.redirected(folder, self.extra)
+        if sum(len(os.fsencode(word)) for word in redirected) <= _MAX_COMMAND_BYTES:
+            return redirected
+        # Within a file `@` is an ordinary character, so the launcher's own words lose their escape.
+        own = len(redirected) - len(self.command.program_arguments)
+        words = [word[1:] if word.startswith("@@") else word for word in redirected[1:own]]
+        argfile = scratch / "arguments"
+        argfile.write_bytes(os.fsencode(argfile_text([*words, *redirected[own:]])))
+        return [redirected[0], f"@{argfile}"]

@@ -10,7 +10,7 @@ from jextant_analysis.matching import match_profiles
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.progress import Progress
 from jextant_profiler.java_command import Placement
-from jextant_specializer.compare import Comparison, Subject, Verdict
+from jextant_specializer.compare import Comparison, Subject, Verdict, compare
 from jextant_specializer.output.copies import write_copies
 from jextant_specializer.pipeline import Pipeline
 from jextant_specializer.program import Program
@@ -47,18 +47,20 @@ def tune(
             note = "No plan that was tried finds anything to rewrite."
             return Tuned(_trials(skipped, {}), None, None, False, NO_REWRITES, note)
         racing = time.monotonic()
-        with subject.timer() as timer:
+        with subject.runner() as runner:
 
             def run(name: str) -> float:
                 progress(f"Timing the plans: {name}")
-                return timer(None if name == ORIGINAL else folders[name])
+                if name == ORIGINAL:
+                    return runner.require(subject.command.arguments).seconds
+                return runner.observe(subject.on_copies(folders[name], runner.scratch)).seconds
 
             best, times = race(list(folders), run, start + seconds * _RACING_ENDS)
         # The number of pairs is fixed before any is run, or chance would get several tries.
         each = (time.monotonic() - racing) / sum(map(len, times.values()))
         affordable = int((start + seconds - time.monotonic()) / (2 * each))
         pairs = max(_FEWEST_PAIRS, min(_MOST_PAIRS, affordable))
-        confirmation = subject.compare(folders[best], pairs, progress)
+        confirmation = compare(subject, folders[best], pairs, progress)
     return judged(_trials(skipped, times), best, confirmation)
 
 
