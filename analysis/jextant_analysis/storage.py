@@ -9,7 +9,7 @@ from sqlite_utils import Database
 from jextant_analysis.callgraph.result import CallGraph
 from jextant_analysis.effects.result import Effects
 from jextant_analysis.extant.result import Analysis
-from jextant_analysis.loops.hotness import Loops
+from jextant_analysis.loops.result import Loops
 from jextant_profiler.columns import site_columns
 from jextant_profiler.store.rows import insert, storable
 from jextant_profiler.store.schema import TOTAL_EXTANT_STATES

@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.loops.generator import package, program
 from benchmarks.loops.scores import Judgement, judge, verdicts
 from benchmarks.loops.traces import Trace, compile_apart, trace
-from jextant_analysis.loops import LoopVerdict, Variant
+from jextant_analysis.loops import RankedLoop, Variant
 
 INPUTS = (
     (5, 4, 1),
@@ -49,13 +49,13 @@ class Generated:
         return dict(zip(SOUND + WEAKENED, found, strict=True))
 
 
-def _assuming_condition(verdict: LoopVerdict) -> LoopVerdict:
+def _assuming_condition(verdict: RankedLoop) -> RankedLoop:
     if not verdict.condition:
         return verdict
     return replace(verdict, parallel=not verdict.reductions, condition=None)
 
 
-def _ignoring_other_exceptions(verdict: LoopVerdict) -> LoopVerdict:
+def _ignoring_other_exceptions(verdict: RankedLoop) -> RankedLoop:
     checks = verdict.bounds_checks
     return replace(verdict, exception_free=checks.redundant == checks.total)
 

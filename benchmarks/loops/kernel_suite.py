@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks.harness.results import Table, bullets
 from benchmarks.loops.scores import Judgement, judge, pairs, score_table, verdicts
 from benchmarks.loops.traces import Trace, compile_apart, trace
-from jextant_analysis.loops import LoopVerdict, Variant
+from jextant_analysis.loops import RankedLoop, Variant
 
 # The main classes, with the number of sizes that each takes.
 _KERNELS = {
@@ -31,7 +31,7 @@ EXCEPTION_FREE_TARGET = 0.8
 class Kernel:
     name: str
     trace: Trace
-    verdicts: Mapping[Variant, Sequence[LoopVerdict]]
+    verdicts: Mapping[Variant, Sequence[RankedLoop]]
 
     def judgement(self, variant: Variant = Variant.ELEMENT_WISE) -> Judgement:
         return judge(self.verdicts[variant], self.trace)

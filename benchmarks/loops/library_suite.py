@@ -10,19 +10,19 @@ from benchmarks.harness.maven import fetch
 from benchmarks.harness.results import Table
 from benchmarks.loops.scores import Judgement, judge, score_table, verdicts
 from benchmarks.loops.traces import FOLDER, Trace, trace
-from jextant_analysis.loops import LoopVerdict
+from jextant_analysis.loops.result import Finding, RankedLoop
 
 _MATH = "org.apache.commons:commons-math3:3.6.1"
 _EJML = ("core", "ddense", "dsparse", "fdense", "fsparse", "cdense", "zdense", "simple")
 _STEPS = 50_000
 # EJML marks the classes that use several threads, which the oracle cannot trace.
 _THREADED = ("_MT_", ".concurrency.")
-_COUNTED: dict[str, Callable[[LoopVerdict], object]] = {
+_COUNTED: dict[str, Callable[[RankedLoop], object]] = {
     "Loops": lambda _: True,
     "Parallel": lambda each: each.parallel,
-    "Parallel under a condition": lambda each: each.condition and not each.reductions,
+    "Parallel under a condition": lambda each: each.finding is Finding.CONDITIONAL,
     "With reductions": lambda each: each.reductions,
-    "Not parallel": lambda e: not (e.parallel or e.condition or e.reductions or e.unknown),
+    "Not parallel": lambda each: each.finding is Finding.SEQUENTIAL,
     "Unknown": lambda each: each.unknown,
     "Unknown: a call": lambda each: each.unknown and "which is not followed" in each.reason,
     "Unknown: a subscript": lambda each: each.unknown and "not affine" in each.reason,
@@ -53,7 +53,7 @@ LIBRARIES = {
 @dataclass(frozen=True)
 class Analysed:
     title: str
-    verdicts: Sequence[LoopVerdict]
+    verdicts: Sequence[RankedLoop]
     cpu_seconds: float
     judgement: Judgement
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmarks.harness.results import Table
 from benchmarks.loops.traces import Carried, Fault, Observed, Place, Trace
-from jextant_analysis.loops import LoopVerdict, Variant, analyze_loops
+from jextant_analysis.loops import RankedLoop, Variant, analyze_loops
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.names import Method
 
@@ -17,7 +17,7 @@ _CRASHED = "the analysis fails on this code"
 @dataclass(frozen=True)
 class Pair:
     seen: Observed
-    verdict: LoopVerdict
+    verdict: RankedLoop
     faults: Sequence[Fault]
 
     @property
@@ -77,7 +77,7 @@ def verdicts(
     variant: Variant = Variant.ELEMENT_WISE,
     *,
     count_dependences: bool = False,
-) -> tuple[LoopVerdict, ...]:
+) -> tuple[RankedLoop, ...]:
     with open_class_path(inputs) as classes:
         analysis = analyze_loops(
             classes, main, variant=variant, count_dependences=count_dependences
@@ -85,9 +85,9 @@ def verdicts(
     return analysis.loops
 
 
-def pairs(verdicts: Iterable[LoopVerdict], trace: Trace) -> list[Pair]:
+def pairs(verdicts: Iterable[RankedLoop], trace: Trace) -> list[Pair]:
     """The loops that ran. The two sides number instructions differently, so lines match them."""
-    judged: dict[tuple[Method, int], list[LoopVerdict]] = defaultdict(list)
+    judged: dict[tuple[Method, int], list[RankedLoop]] = defaultdict(list)
     for verdict in sorted(verdicts, key=lambda each: each.ordinal):
         judged[verdict.method, verdict.line or 0].append(verdict)
     observed: dict[tuple[Method, int], list[Observed]] = defaultdict(list)
@@ -105,7 +105,7 @@ def pairs(verdicts: Iterable[LoopVerdict], trace: Trace) -> list[Pair]:
     ]
 
 
-def judge(verdicts: Sequence[LoopVerdict], trace: Trace) -> Judgement:
+def judge(verdicts: Sequence[RankedLoop], trace: Trace) -> Judgement:
     """A loop that ran and has no verdict counts as a wrong one, so that none escapes the check.
 
     So does any loop on which the analysis crashed.

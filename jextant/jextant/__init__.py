@@ -11,7 +11,7 @@ from jextant.profiles import attach, live, merge, record, report
 from jextant_analysis.callgraph import Algorithm, CallGraph, CallSite, Measurement
 from jextant_analysis.effects import Effects, LoadVerdict, SiteEffects
 from jextant_analysis.extant import Analysis, Category, ExtantState, Proof, SiteState
-from jextant_analysis.loops.hotness import Finding, Loops, RankedLoop
+from jextant_analysis.loops.result import Finding, Loops, RankedLoop
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import Method, Site
 from jextant_bytecode.progress import Progress

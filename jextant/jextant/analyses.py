@@ -9,7 +9,8 @@ from jextant_analysis import extant
 from jextant_analysis.callgraph import Algorithm, CallGraph
 from jextant_analysis.callgraph.dot import check_dot, write_dot
 from jextant_analysis.effects import Effects
-from jextant_analysis.loops.hotness import Loops, rank
+from jextant_analysis.loops.hotness import rank
+from jextant_analysis.loops.result import Loops
 from jextant_analysis.matching import match_profiles
 from jextant_analysis.storage import save_analysis, save_effects, save_loops, save_measurements
 from jextant_bytecode.classpath import open_class_path

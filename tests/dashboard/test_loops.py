@@ -1,4 +1,4 @@
-from jextant_analysis.loops.hotness import Loops, RankedLoop
+from jextant_analysis.loops.result import Loops, RankedLoop
 from jextant_analysis.storage import save_loops
 from jextant_bytecode.names import Method
 from jextant_profiler.store import open_store

@@ -8,6 +8,6 @@ parallel, and which cannot throw?
 
 from jextant_analysis.loops.analysis import analyze_loops
 from jextant_analysis.loops.limits import WorkBudget
-from jextant_analysis.loops.result import LoopVerdict, Variant
+from jextant_analysis.loops.result import RankedLoop, Variant
 
-__all__ = ["LoopVerdict", "Variant", "WorkBudget", "analyze_loops"]
+__all__ = ["RankedLoop", "Variant", "WorkBudget", "analyze_loops"]

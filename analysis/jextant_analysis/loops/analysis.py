@@ -7,7 +7,7 @@ from jextant_analysis.loops.interpreter.events import Event, ThrowPath, Unfollow
 from jextant_analysis.loops.interpreter.roots import MAIN, Interpreter
 from jextant_analysis.loops.limits import UndecidedError, WorkBudget
 from jextant_analysis.loops.program import InputCode
-from jextant_analysis.loops.result import LoopAnalysis, LoopVerdict, Variant
+from jextant_analysis.loops.result import Loops, RankedLoop, Variant
 from jextant_analysis.loops.verdicts.ledger import Ledger
 from jextant_analysis.loops.verdicts.report import irreducible_verdicts, verdict
 from jextant_analysis.loops.world import World
@@ -33,7 +33,7 @@ def analyze_loops(
     budget: WorkBudget = _DEFAULT_BUDGET,
     count_dependences: bool = False,
     progress: Progress = silent,
-) -> LoopAnalysis:
+) -> Loops:
     """Judges each loop of the inputs. Without `main`, public methods have unknown callers."""
     program = InputCode(Linker(Hierarchy(classes)))
     start = _main_method(program, main) if main else None
@@ -46,7 +46,7 @@ def analyze_loops(
     analysis.cover(progress)
     loops = [each for method in looping for each in analysis.verdicts(method)]
     loops.sort(key=lambda each: (each.method, each.ordinal))
-    return LoopAnalysis(main, tuple(loops), tuple(world.notes))
+    return Loops(main, tuple(loops), tuple(world.notices))
 
 
 def _main_method(program: InputCode, name: str) -> MethodInfo:
@@ -87,7 +87,7 @@ class _Analysis:
             progress("Analysing loops", number, len(roots))
             roots += self._newly_open(self._run(root))
 
-    def verdicts(self, method: MethodInfo) -> Iterator[LoopVerdict]:
+    def verdicts(self, method: MethodInfo) -> Iterator[RankedLoop]:
         classes, forest = self._program.classes, self._program.forest(method)
         source, record, alone = classes[method.owner].source_file, self._ledger[method], None
         if forest is None or not forest.is_reducible:

@@ -2,13 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, fields
-from enum import StrEnum
+from dataclasses import replace
 from functools import cache
 from itertools import groupby
 
 from jextant_analysis.loops.program import InputCode
-from jextant_analysis.loops.result import LoopAnalysis, LoopVerdict
+from jextant_analysis.loops.result import Loops, RankedLoop
 from jextant_analysis.matching import MatchedProfile, find_method
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.classpath import ClassPath
@@ -22,90 +21,37 @@ _ASSUMED_ITERATIONS = 10
 _CALL_DEPTH = 8
 
 
-class Finding(StrEnum):
-    """A loop's verdict in a word. `CONDITIONAL` is parallel if its callers keep a condition."""
-
-    PARALLEL = "parallel"
-    CONDITIONAL = "conditional"
-    REDUCTION = "reduction"
-    SEQUENTIAL = "sequential"
-    UNKNOWN = "unknown"
-
-
-@dataclass(frozen=True, slots=True)
-class RankedLoop(LoopVerdict):
-    """`iterations` is None without a profile, and `estimated` if the agent did not count them."""
-
-    iterations: int | None = None
-    estimated: bool = False
-
-    @property
-    def finding(self) -> Finding:
-        if self.parallel:
-            return Finding.PARALLEL
-        if self.unknown:
-            return Finding.UNKNOWN
-        if self.reductions:
-            return Finding.REDUCTION
-        return Finding.CONDITIONAL if self.condition else Finding.SEQUENTIAL
-
-    def to_json(self) -> dict[str, object]:
-        own = {"iterations": self.iterations, "estimated": self.estimated}
-        return LoopVerdict.to_json(self) | {"finding": self.finding.value} | own
-
-
-@dataclass(frozen=True)
-class Loops:
-    """With a profile the hottest come first, by the iterations in them and in their callees."""
-
-    main: str | None
-    loops: tuple[RankedLoop, ...]
-    notices: tuple[str, ...] = ()
-
-    @property
-    def counts(self) -> dict[str, int]:
-        found = Counter(loop.finding for loop in self.loops)
-        safe = sum(loop.exception_free for loop in self.loops)
-        return {each.value: found[each] for each in Finding} | {"exception_free": safe}
-
-    def to_json(self) -> dict[str, object]:
-        return {
-            "main": self.main,
-            "notices": list(self.notices),
-            "counts": self.counts,
-            "loops": [loop.to_json() for loop in self.loops],
-        }
-
-
-def rank(classes: ClassPath, analysis: LoopAnalysis, matched: MatchedProfile | None) -> Loops:
+def rank(classes: ClassPath, found: Loops, matched: MatchedProfile | None) -> Loops:
     if matched is None:
-        return Loops(analysis.main, tuple(map(_ranked, analysis.loops)), analysis.notes)
-    weighed = _WorkEstimate(classes, analysis, matched).weighed()
-    loops = tuple(loop for _, loop in sorted(weighed, key=lambda pair: -pair[0]))
-    return Loops(analysis.main, loops, (*analysis.notes, *_notices(loops, matched)))
+        return found
+    loops = _WorkEstimate(classes, found, matched).hottest_first()
+    return Loops(found.main, loops, (*found.notices, *_notices(loops, matched)))
 
 
 class _WorkEstimate:
     """The work of a loop is its iterations, those of inner loops, and a share of its callees'."""
 
-    def __init__(self, classes: ClassPath, analysis: LoopAnalysis, matched: MatchedProfile):
+    def __init__(self, classes: ClassPath, found: Loops, matched: MatchedProfile):
         self._classes, self._ran = classes, matched.unchanged
         self._program = InputCode(Linker(Hierarchy(classes)))
         self._work = cache(self._add_up)
         counts_all = any(not loop.has_calls for m in self._ran.values() for loop in m.loops)
         self._loops: dict[MethodInfo, list[RankedLoop]] = {}
         self._idle: list[RankedLoop] = []
-        for name, own in groupby(analysis.loops, lambda loop: loop.method):
+        for name, own in groupby(found.loops, lambda loop: loop.method):
             method = find_method(classes, name)
             if method and (ran := self._ran.get(method)):
                 self._loops[method] = _counted(list(own), classes.code(method), ran, counts_all)
             else:
-                self._idle += [_ranked(loop, 0) for loop in own]
+                self._idle += [replace(loop, iterations=0) for loop in own]
 
-    def weighed(self) -> Iterator[tuple[int, RankedLoop]]:
-        for method, loops in self._loops.items():
-            yield from ((self._work(method, _CALL_DEPTH)[loop.ordinal], loop) for loop in loops)
-        yield from ((0, loop) for loop in self._idle)
+    def hottest_first(self) -> tuple[RankedLoop, ...]:
+        work = {
+            loop: self._work(method, _CALL_DEPTH)[loop.ordinal]
+            for method, loops in self._loops.items()
+            for loop in loops
+        }
+        return (*sorted(work, key=lambda loop: -work[loop]), *self._idle)
 
     def _add_up(self, method: MethodInfo, depth: int) -> Counter[int | None]:
         """By the loops' ordinals, with the whole method under None."""
@@ -139,15 +85,8 @@ def _innermost(spans: Sequence[range], position: int) -> int | None:
     return max((number for number, span in enumerate(spans) if position in span), default=None)
 
 
-def _ranked(
-    loop: LoopVerdict, iterations: int | None = None, estimated: bool = False
-) -> RankedLoop:
-    known = {field.name: getattr(loop, field.name) for field in fields(loop)}
-    return RankedLoop(**known, iterations=iterations, estimated=estimated)
-
-
 def _counted(
-    loops: Sequence[LoopVerdict], code: Code, ran: MethodProfile, counts_all: bool
+    loops: Sequence[RankedLoop], code: Code, ran: MethodProfile, counts_all: bool
 ) -> list[RankedLoop]:
     """A method's loops, the outer ones first. A probe that never ran leaves no row."""
     spans, calls = loop_spans(code), [call.position for call in code.virtual_calls()]
@@ -158,10 +97,11 @@ def _counted(
         if number is not None and (
             number in counts or counts_all or any(at in spans[number] for at in calls)
         ):
-            found[loop.ordinal] = _ranked(loop, counts.get(number, 0))
+            found[loop.ordinal] = replace(loop, iterations=counts.get(number, 0))
         else:
             entries = found[loop.parent].iterations if loop.parent in found else max(1, ran.calls)
-            found[loop.ordinal] = _ranked(loop, (entries or 0) * _ASSUMED_ITERATIONS, bool(entries))
+            guess = (entries or 0) * _ASSUMED_ITERATIONS
+            found[loop.ordinal] = replace(loop, iterations=guess, estimated=bool(entries))
     return list(found.values())
 
 

@@ -1,5 +1,6 @@
 """What the analysis says of each loop. A verdict holds in every calling context."""
 
+from collections import Counter
 from dataclasses import asdict, dataclass, fields
 from enum import StrEnum
 
@@ -12,6 +13,16 @@ class Variant(StrEnum):
     TYPE_BASED = "type-based"
     FLAT = "flat"
     ELEMENT_WISE = "element-wise"
+
+
+class Finding(StrEnum):
+    """A loop's verdict in a word. `CONDITIONAL` is parallel if its callers keep a condition."""
+
+    PARALLEL = "parallel"
+    CONDITIONAL = "conditional"
+    REDUCTION = "reduction"
+    SEQUENTIAL = "sequential"
+    UNKNOWN = "unknown"
 
 
 _NOT_IN_JSON = ("method", "position", "dependences")
@@ -43,7 +54,7 @@ class CheckCounts:
 
 
 @dataclass(frozen=True, slots=True)
-class LoopVerdict:
+class RankedLoop:
     """A loop. `position` is that of its header among the items of the method's code.
 
     `ordinal` numbers the method's loops from 0 in the order of their headers, and `parent` is the
@@ -56,6 +67,8 @@ class LoopVerdict:
     The checks are those of the method's own instructions, inner loops included. `dependences`
     counts the pairs of instructions that conflict across iterations, if they were asked for. A loop
     that is not `reached` is judged as if its method had unknown callers.
+
+    `iterations` is None without a profile, and `estimated` if the agent did not count them.
     """
 
     method: Method
@@ -77,22 +90,52 @@ class LoopVerdict:
     bounds_checks: CheckCounts = CheckCounts()
     dependences: int | None = None
     reached: bool = True
+    iterations: int | None = None
+    estimated: bool = False
+
+    @property
+    def finding(self) -> Finding:
+        if self.parallel:
+            return Finding.PARALLEL
+        if self.unknown:
+            return Finding.UNKNOWN
+        if self.reductions:
+            return Finding.REDUCTION
+        return Finding.CONDITIONAL if self.condition else Finding.SEQUENTIAL
 
     def to_json(self) -> dict[str, object]:
-        names = (each.name for each in fields(LoopVerdict) if each.name not in _NOT_IN_JSON)
-        nested = {
+        names = (each.name for each in fields(self) if each.name not in _NOT_IN_JSON)
+        converted = {
             "conflict": self.conflict and [access.to_json() for access in self.conflict],
             "reductions": list(self.reductions),
             "null_checks": asdict(self.null_checks),
             "bounds_checks": asdict(self.bounds_checks),
+            "finding": self.finding.value,
         }
-        return self.method.to_json() | {name: getattr(self, name) for name in names} | nested
+        return self.method.to_json() | {name: getattr(self, name) for name in names} | converted
 
 
-@dataclass(frozen=True, slots=True)
-class LoopAnalysis:
-    """The loops of the inputs, by method and ordinal. `notes` say what weakened the analysis."""
+@dataclass(frozen=True)
+class Loops:
+    """The loops of the inputs, by method and ordinal. `notices` say what weakened the result.
+
+    With a profile the hottest come first, by the iterations in them and in their callees.
+    """
 
     main: str | None
-    loops: tuple[LoopVerdict, ...]
-    notes: tuple[str, ...] = ()
+    loops: tuple[RankedLoop, ...]
+    notices: tuple[str, ...] = ()
+
+    @property
+    def counts(self) -> dict[str, int]:
+        found = Counter(loop.finding for loop in self.loops)
+        safe = sum(loop.exception_free for loop in self.loops)
+        return {each.value: found[each] for each in Finding} | {"exception_free": safe}
+
+    def to_json(self) -> dict[str, object]:
+        return {
+            "main": self.main,
+            "notices": list(self.notices),
+            "counts": self.counts,
+            "loops": [loop.to_json() for loop in self.loops],
+        }

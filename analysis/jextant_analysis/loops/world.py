@@ -46,7 +46,7 @@ class World:
 
     def __init__(self, program: InputCode, main: MethodInfo | None):
         self.program, self.main = program, main
-        self.notes: list[str] = []
+        self.notices: list[str] = []
         self._mentions = cache(self._read_mentions)
         self.statics_touched = cache(self._statics_touched)
         self._callbacks: dict[MethodInfo, None] = {}
@@ -54,7 +54,9 @@ class World:
         if reflection := next(
             (f"{m.id} calls {c}" for m in reached for c in self._reflective_calls(m)), None
         ):
-            self.notes.append(f"{reflection}, so public methods are taken to have unknown callers")
+            self.notices.append(
+                f"{reflection}, so public methods are taken to have unknown callers"
+            )
             self.main = None
         self.methods = reached if self.main else program.methods
         self.open = dict.fromkeys(self._open())

@@ -2,7 +2,7 @@
 
 import json
 
-from jextant_analysis.loops.hotness import Finding
+from jextant_analysis.loops.result import Finding
 from jextant_dashboard.view import Row, View
 
 

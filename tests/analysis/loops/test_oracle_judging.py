@@ -8,12 +8,12 @@ import pytest
 from benchmarks.loops.scores import Score, judge
 from benchmarks.loops.traces import Carried, Fault, Observed, Place, Trace
 from jextant_analysis.loops.limits import UndecidedError, undecided_on_failure
-from jextant_analysis.loops.result import CheckCounts, LoopVerdict
+from jextant_analysis.loops.result import CheckCounts, RankedLoop
 from jextant_bytecode.names import Method
 
 HEADER = Place("p.A", "run", "()V", 2, 7)
 SEEN = Observed(HEADER, 20, 1, 5, Carried.INDUCTION, False, False, "")
-VERDICT = LoopVerdict(Method("p.A", "run", "()V"), "A.java", 7, 4, 0, 1, None, False, False, "")
+VERDICT = RankedLoop(Method("p.A", "run", "()V"), "A.java", 7, 4, 0, 1, None, False, False, "")
 
 
 def judged(claims, seen, *faults):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from jextant_analysis.java_types import ARRAY_ACCESSES
 from jextant_analysis.loops.flow.forest import LoopForest, NestedLoop
 from jextant_analysis.loops.interpreter.events import Risk
-from jextant_analysis.loops.result import CheckCounts, LoopVerdict
+from jextant_analysis.loops.result import CheckCounts, RankedLoop
 from jextant_analysis.loops.verdicts.conditions import condition
 from jextant_analysis.loops.verdicts.ledger import Record
 from jextant_analysis.loops.verdicts.parallelism import Assessment, Rank
@@ -28,7 +28,7 @@ def verdict(
     loop: NestedLoop,
     record: Record,
     counts: bool,
-) -> LoopVerdict:
+) -> RankedLoop:
     problem, text = record.problem, forest.text_of(loop)
     if loop.ordinal not in record.loops:
         problem = problem or "no execution reaches the loop"
@@ -41,7 +41,7 @@ def verdict(
         safe = [at for at in places if record.risks.get(at, set()).isdisjoint((risk, Risk.THROW))]
         return CheckCounts(len(places), 0 if problem else len(safe))
 
-    return LoopVerdict(
+    return RankedLoop(
         method.id,
         source,
         forest.code.line_at(loop.header.positions.start),
@@ -77,13 +77,13 @@ def _reason(found: Assessment) -> str:
 
 def irreducible_verdicts(
     method: MethodInfo, source: str | None, code: Code, why: str
-) -> Iterator[LoopVerdict]:
+) -> Iterator[RankedLoop]:
     """In code that has no natural loops, each target of a backward jump stands for one."""
     spans = loop_spans(code)
     for ordinal, span in enumerate(spans):
         around = [at for at, each in enumerate(spans[:ordinal]) if span.stop <= each.stop]
         place = (code.line_at(span.start), span.start, ordinal, len(around) + 1)
-        yield LoopVerdict(
+        yield RankedLoop(
             method.id,
             source,
             *place,
