@@ -91,6 +91,11 @@ class LoopForest:
             for item in items
         )
 
+    def reads_in(self, loop: NestedLoop, values: Iterable[Value]) -> list[int]:
+        """The position of each use that the loop's instructions make of the values."""
+        users = (user for value in values for user in self.users[value])
+        return [user for user in users if isinstance(user, int) and user in loop.positions]
+
     def _uses(self, value: Value) -> list[int]:
         return [u.position if isinstance(u, Phi) else u for u in self.users.get(value, ())]
 

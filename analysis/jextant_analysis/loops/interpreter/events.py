@@ -1,6 +1,6 @@
 """The events that the interpreter records. Only those of the last pass over a loop are kept."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
@@ -89,20 +89,18 @@ class Unfollowed(NamedTuple):
     methods: Sequence[MethodInfo]
 
 
-class Scalars(NamedTuple):
-    """A loop's loop-carried variables, its reductions, and an exit that is not known in advance."""
-
-    carried: Sequence[ssa.Phi]
-    reductions: Sequence[tuple[ssa.Phi, str]]
-    early_exit: int | None
-
-
 class LoopRun(NamedTuple):
+    """`carried` has the loop-carried variables, each with its operator if it is a reduction.
+
+    `early_exit` is the position of an exit that is not known in advance.
+    """
+
     frame: Activation
     loop: NestedLoop
     counter: Symbol
     events: Sequence["Event"]
-    scalars: Scalars
+    carried: Mapping[ssa.Phi, str | None]
+    early_exit: int | None
     escaped: frozenset[HeapSite]
 
 

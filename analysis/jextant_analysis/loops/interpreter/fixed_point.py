@@ -70,7 +70,7 @@ class _FixedPoint:
         if self._frame.is_judged:
             states = [*filter(None, [back]), *(edge.state for edge in exits), self._entry.state]
             escaped = frozenset.union(*(state.escaped for state in states))
-            found = (run.events[mark:], variables.scalars(exits), escaped)
+            found = (run.events[mark:], variables.carried(), variables.early_exit(exits), escaped)
             run.events.append(LoopRun(self._frame, self._loop, self._counter, *found))
         self._leave(iterations, back, exits)
         return exits

@@ -25,10 +25,7 @@ from jextant_analysis.loops.interpreter.run import RunState, modular
 
 
 class Integer:
-    """An induction variable if it has a `step`, and otherwise a symbol with some invariants.
-
-    It `is_strided` if each iteration adds the same amount, but no constant.
-    """
+    """Affine in the counter if it has a `step`, and otherwise a symbol with some invariants."""
 
     def __init__(
         self, run: RunState, key: Hashable, entry: HeapState, start: Value, step: int | None
@@ -40,12 +37,17 @@ class Integer:
         self._own = run.memory.symbols.new(key, self._range, run.memory.loops)
         self.symbol: Symbol = self._own.terms[0][0]
         self.step = None if (key, "step") in run.refuted else step
-        self.is_strided = False
+        self._is_strided = False
         self._invariants: dict[Hashable, Facts] = {}
 
     @property
     def value(self) -> Linear:
         return self._own if self.step is None else self._start.plus(variable(self._loop), self.step)
+
+    @property
+    def is_induction(self) -> bool:
+        """Whether each iteration adds the same amount, which need not be a constant."""
+        return self.step is not None or self._is_strided
 
     def guess(self, counters: Sequence["Integer"], bounds: Sequence[Linear]) -> None:
         """Guesses the invariants that hold on entry, and that no pass has refuted."""
@@ -73,7 +75,7 @@ class Integer:
         if self.step is None and not change.terms and is_open:
             self.step = change.constant
             return False
-        self.is_strided = not self._memory.symbols.varying(symbols_in(change), self._loop)
+        self._is_strided = not self._memory.symbols.varying(symbols_in(change), self._loop)
         following = {self._loop: variable(self._loop).shifted(1)}
         if self.step is None and self._invariants:
             following[self.symbol] = self._memory.arithmetic.fit(state, modular(end), self._range)

@@ -2,15 +2,15 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 
-from jextant_analysis.loops.flow.extremes import extreme_operator
 from jextant_analysis.loops.flow.forest import NestedLoop
-from jextant_analysis.loops.flow.scalars import late_bounds, likely_step, reduction_operator
+from jextant_analysis.loops.flow.reductions import reduction_operator
+from jextant_analysis.loops.flow.scalars import late_bounds, likely_step
 from jextant_analysis.loops.heap.meet import Arrival
 from jextant_analysis.loops.heap.state import HeapState, Key, Write, key_of
 from jextant_analysis.loops.heap.stores import store
 from jextant_analysis.loops.heap.values import Compared, Long, Pointee, Ref
 from jextant_analysis.loops.integers.linear import ZERO, Linear, symbols_of
-from jextant_analysis.loops.interpreter.events import Activation, Scalars
+from jextant_analysis.loops.interpreter.events import Activation
 from jextant_analysis.loops.interpreter.induction import Integer
 from jextant_analysis.loops.interpreter.pointers import Cell, Pointer, Rotation, find_rotation
 from jextant_analysis.loops.interpreter.run import Edge, RunState, reference
@@ -90,22 +90,20 @@ class LoopVariables:
             results.append(phi in rotated or pointer.holds(back.state, reference(ends[phi])))
         return all(results)
 
-    def scalars(self, exits: Sequence[Edge]) -> Scalars:
+    def carried(self) -> dict[Phi, str | None]:
         forest, loop = self._frame.forest, self._loop
-        regular = {p: x for p, x in self._integers.items() if x.step is not None or x.is_strided}
-        others = [p for p in self._phis if p not in regular and forest.is_read_in(p, loop)]
-        operators = {
-            phi: reduction_operator(forest, loop, phi) or extreme_operator(forest, loop, phi)
-            for phi in others
+        return {
+            phi: reduction_operator(forest, loop, phi)
+            for phi in self._phis
+            if not (phi in self._integers and self._integers[phi].is_induction)
+            if forest.is_read_in(phi, loop)
         }
-        given = {self._counter, *(each.symbol for each in regular.values())}
+
+    def early_exit(self, exits: Sequence[Edge]) -> int | None:
+        given = {self._counter, *(x.symbol for x in self._integers.values() if x.is_induction)}
         early = (edge.source.positions[-1] for edge in exits if self._is_early(edge, given))
         has_end = any(not edge.is_exceptional for edge in exits)
-        return Scalars(
-            [phi for phi in others if not operators[phi]],
-            [(phi, operator) for phi, operator in operators.items() if operator],
-            next(early, None if has_end else loop.header.positions.start),
-        )
+        return next(early, None if has_end else self._loop.header.positions.start)
 
     def _is_early(self, edge: Edge, given: set[int]) -> bool:
         """Whether the exit depends on what an iteration computes, and not on the counter alone."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from jextant_analysis.loops.flow.scalars import updated_loads
+from jextant_analysis.loops.flow.reductions import updated_loads
 from jextant_analysis.loops.flow.source_names import name_of, place_at, simple_name
 from jextant_analysis.loops.heap.state import HeapField
 from jextant_analysis.loops.interpreter.events import Access, Barrier, CodePoint, LoopRun
@@ -50,28 +50,20 @@ class Assessment:
 def findings(run: LoopRun, test: DependenceTest, variant: Variant) -> Iterator[Assessment]:
     """Each obstacle to running the loop in parallel, from the cheap tests first."""
     frame = run.frame
-    for phi in run.scalars.carried:
-        name = name_of(frame.method, frame.forest, phi)
-        write, read = _scalar_accesses(run, phi, name)
-        lines = f" (written in line {write.line}, read in line {read.line})" if write.line else ""
-        reason = f"`{name}` carries a value from one iteration to the next{lines}"
-        yield Assessment(Rank.SEQUENTIAL, reason, (write, read))
+    for phi, operator in run.carried.items():
+        yield _carried(run, phi, operator)
     for event in run.events:
         if isinstance(event, Barrier):
             rank = Rank.UNKNOWN if event.is_unknown else Rank.SEQUENTIAL
             yield Assessment(rank, event.what + at(event.point, frame.method))
-    if run.scalars.early_exit is not None:
-        where = at(CodePoint(frame, run.scalars.early_exit), frame.method)
+    if run.early_exit is not None:
+        where = at(CodePoint(frame, run.early_exit), frame.method)
         yield Assessment(
             Rank.SEQUENTIAL, f"the number of iterations is not known when it starts{where}"
         )
     for point in doubtful_points(run.events):
         where = at(point, frame.method)
         yield Assessment(Rank.UNKNOWN, f"it uses the heap on its way to a throw statement{where}")
-    for phi, operator in run.scalars.reductions:
-        name = name_of(frame.method, frame.forest, phi)
-        conflict, names = _scalar_accesses(run, phi, name), frozenset({f"{name} ({operator})"})
-        yield Assessment(Rank.REDUCTION, "", conflict, reductions=names)
     accesses = [event for event in run.events if isinstance(event, Access)]
     operators = _updates(accesses)
     for first, second in _pairs(accesses):
@@ -151,15 +143,20 @@ def _access(point: CodePoint, is_write: bool, what: str | None = None) -> LoopAc
     return LoopAccess(method.id, forest.code.line_at(point.position), is_write, what)
 
 
-def _scalar_accesses(run: LoopRun, phi: Phi, name: str) -> tuple[LoopAccess, LoopAccess]:
-    """Where the loop assigns a variable, and where it first uses it."""
-    loop = run.loop
+def _carried(run: LoopRun, phi: Phi, operator: str | None) -> Assessment:
+    """The conflict is between where the loop assigns the variable, and where it first uses it."""
+    frame, loop = run.frame, run.loop
     values = reachable(
         [phi], lambda each: (x for x in each.inputs if isinstance(x, Phi) and loop.defines(x))
     )
     inputs = (x for each in values for x in each.inputs if loop.defines(x))
     written = [each.position for each in inputs if isinstance(each, Result | Caught)]
-    users = run.frame.forest.users
-    read = [u for v in values for u in users[v] if isinstance(u, int) and u in loop.positions]
-    write, use = (CodePoint(run.frame, min(each, default=phi.position)) for each in (written, read))
-    return _access(write, True, name), _access(use, False, name)
+    used, name = frame.forest.reads_in(loop, values), name_of(frame.method, frame.forest, phi)
+    write = _access(CodePoint(frame, min(written, default=phi.position)), True, name)
+    read = _access(CodePoint(frame, min(used, default=phi.position)), False, name)
+    if operator:
+        names = frozenset({f"{name} ({operator})"})
+        return Assessment(Rank.REDUCTION, "", (write, read), reductions=names)
+    lines = f" (written in line {write.line}, read in line {read.line})" if write.line else ""
+    reason = f"`{name}` carries a value from one iteration to the next{lines}"
+    return Assessment(Rank.SEQUENTIAL, reason, (write, read))

@@ -1,26 +1,85 @@
-"""Recognizes minimum and maximum reductions: `if (x > most) most = x`, or the same with `?:`."""
+"""Recognizes reductions: `sum += x`, and `if (x > most) most = x` or the same with `?:`."""
+
+from collections.abc import Iterator
 
 from jextant_analysis.loops.flow.forest import LoopForest, NestedLoop
+from jextant_bytecode.graphs import reachable
 from jextant_bytecode.ir.cfg import Block
-from jextant_bytecode.ir.instructions import FieldAccess, Instruction, Invoke, Jump
+from jextant_bytecode.ir.instructions import FieldAccess, Instruction, Invoke, Jump, Marker
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Phi, Result, Value
 
+_MATH = ("java/lang/Math", "java/lang/StrictMath")
+_OPERATORS = {
+    Op[kind + name]: symbol
+    for kinds, name, symbol in [
+        ("ILFD", "ADD", "+"),
+        ("ILFD", "SUB", "+"),
+        ("ILFD", "MUL", "*"),
+        ("IL", "AND", "&"),
+        ("IL", "OR", "|"),
+        ("IL", "XOR", "^"),
+    ]
+    for kind in kinds
+} | {Op.IINC: "+"}
+_SUBTRACTIONS = (Op.ISUB, Op.LSUB, Op.FSUB, Op.DSUB)
 _JUMPS_IF_LESS = (Op.IFLT, Op.IFLE, Op.IF_ICMPLT, Op.IF_ICMPLE)
 _JUMPS_IF_GREATER = (Op.IFGT, Op.IFGE, Op.IF_ICMPGT, Op.IF_ICMPGE)
 
 
-def extreme_operator(forest: LoopForest, loop: NestedLoop, phi: Phi) -> str | None:
-    """`max` or `min`, if the loop uses the variable only for such a reduction."""
-    chain = [phi]
-    for each in chain:
-        merges = (user for user in forest.users[each] if isinstance(user, Phi))
-        chain += [x for x in dict.fromkeys(merges) if loop.defines(x) and x not in chain]
-    users = (user for each in chain for user in forest.users[each])
-    tests = [user for user in users if isinstance(user, int) and user in loop.positions]
-    ends = [forest.ssa.exits[latch][phi.slot] for latch in loop.latches]
-    inputs = (x for each in chain[1:] for x in each.inputs)
-    new = [each for each in (*ends, *inputs) if each not in chain]
+def reduction_operator(forest: LoopForest, loop: NestedLoop, phi: Phi) -> str | None:
+    """The operator, if the loop does nothing with a variable but fold values into it."""
+
+    def users(value: Value) -> Iterator[Value]:
+        found = (Result(x) if isinstance(x, int) else x for x in forest.users.get(value, ()))
+        return filter(loop.defines, found)
+
+    chain: list[Value] = reachable([phi], users)
+    operators = {_folding(forest, x.position, chain) for x in chain if isinstance(x, Result)}
+    if len(operators) == 1 and None not in operators and not _assigned(forest, loop, phi, chain):
+        return operators.pop()
+    return _extreme(forest, loop, phi)
+
+
+def updated_loads(forest: LoopForest, store: int) -> list[tuple[int, str]]:
+    """For a store of `x op y`, the position of each operand that has no other use, with `op`."""
+    value = forest.ssa.operands[store][-1:]
+    if not value or not isinstance(value[0], Result) or len(forest.users[value[0]]) > 1:
+        return []
+    position = value[0].position
+    return [
+        (operand.position, operator)
+        for operand in forest.ssa.operands[position]
+        if isinstance(operand, Result) and len(forest.users[operand]) == 1
+        if (operator := _folding(forest, position, [operand]))
+    ]
+
+
+def _assigned(
+    forest: LoopForest, loop: NestedLoop, phi: Phi, chain: list[Value]
+) -> list[Value | None]:
+    """What the loop puts into the variable from outside the `chain`, which starts at its phi."""
+    ends = (forest.ssa.exits[latch][phi.slot] for latch in loop.latches)
+    inputs = (x for each in chain[1:] if isinstance(each, Phi) for x in each.inputs)
+    return [each for each in (*ends, *inputs) if each not in chain]
+
+
+def _folding(forest: LoopForest, position: int, partial: list[Value]) -> str | None:
+    item = forest.code.items[position]
+    places = [at for at, each in enumerate(forest.ssa.operands[position]) if each in partial]
+    if isinstance(item, Marker) or len(places) != 1 or (item.op in _SUBTRACTIONS and places[0]):
+        return None
+    if isinstance(item, Invoke) and item.owner in _MATH:
+        return item.name if item.name in ("min", "max") else None
+    return _OPERATORS.get(item.op)
+
+
+def _extreme(forest: LoopForest, loop: NestedLoop, phi: Phi) -> str | None:
+    """`max` or `min`, if the loop only compares the variable with a value that may replace it."""
+    chain: list[Value] = reachable(
+        [phi], lambda x: (y for y in forest.users[x] if isinstance(y, Phi) and loop.defines(y))
+    )
+    tests, new = forest.reads_in(loop, chain), _assigned(forest, loop, phi, chain)
     if len(tests) != 1 or len(new) != 1:
         return None
     block, compared = forest.structure.block_at(tests[0]), forest.ssa.operands[tests[0]]
@@ -49,7 +108,7 @@ def _jump_on(forest: LoopForest, block: Block, test: int) -> Jump | None:
     return jump if is_comparison and forest.ssa.operands[position] == (Result(test),) else None
 
 
-def _arms(forest: LoopForest, block: Block, chain: list[Phi]) -> list[Value | None] | None:
+def _arms(forest: LoopForest, block: Block, chain: list[Value]) -> list[Value | None] | None:
     """The variable after each way out of the block, if the two join and change nothing else."""
     alone = [forest.structure.predecessors[each] == [block] for each in block.successors]
     lasts = [each if own else block for each, own in zip(block.successors, alone, strict=True)]
@@ -72,7 +131,7 @@ def _arms(forest: LoopForest, block: Block, chain: list[Phi]) -> list[Value | No
 
 def _only_computes(item: Instruction) -> bool:
     if isinstance(item, Invoke):
-        return item.owner in ("java/lang/Math", "java/lang/StrictMath") and item.name != "random"
+        return item.owner in _MATH and item.name != "random"
     if isinstance(item, FieldAccess):
         return item.op in (Op.GETFIELD, Op.GETSTATIC)
     is_load = item.op <= Op.SALOAD or item.op is Op.ARRAYLENGTH
