@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import cast
 
 from jextant_bytecode.graphs import reachable
 from jextant_bytecode.ir.cfg import Block
@@ -35,12 +36,17 @@ class NestedLoop:
 
 class LoopForest:
     """`must_throw` has the blocks from which every path ends in a `throw`. `users` has, for each
-    live value, the positions of the instructions and the phis that use it."""
+    live value, the positions of the instructions and the phis that use it.
+
+    `operations` has the reachable instructions by position, but not those that only move values.
+    """
 
     def __init__(self, ssa: Ssa):
         self.ssa, self.code = ssa, ssa.code
         self.structure = Structure(ssa.graph)
         self.blocks = ssa.graph.blocks
+        self.parameters = list(filter(None, ssa.entries[self.blocks[0]]))
+        self.operations = {at: cast(Instruction, self.code.items[at]) for at in ssa.operands}
         self.instructions = {block: self._instructions(block) for block in self.blocks}
         throws_forward = all(map(self._throws_forward, self.blocks))
         self.is_reducible = self.structure.is_reducible and throws_forward
@@ -100,9 +106,7 @@ class LoopForest:
         return [u.position if isinstance(u, Phi) else u for u in self.users.get(value, ())]
 
     def _instructions(self, block: Block) -> list[tuple[int, Instruction]]:
-        """The block's instructions, except those that only move values around."""
-        items = ((at, self.code.items[at]) for at in block.positions if at in self.ssa.operands)
-        return [(at, item) for at, item in items if not isinstance(item, Marker)]
+        return [(at, self.operations[at]) for at in block.positions if at in self.operations]
 
     def _throws_forward(self, block: Block) -> bool:
         """Whether no exception can take it back to an earlier block."""

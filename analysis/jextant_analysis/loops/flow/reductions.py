@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from jextant_analysis.loops.flow.forest import LoopForest, NestedLoop
 from jextant_bytecode.graphs import reachable
 from jextant_bytecode.ir.cfg import Block
-from jextant_bytecode.ir.instructions import FieldAccess, Instruction, Invoke, Jump, Marker
+from jextant_bytecode.ir.instructions import FieldAccess, Instruction, Invoke, Jump
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Phi, Result, Value
 
@@ -65,9 +65,9 @@ def _assigned(
 
 
 def _folding(forest: LoopForest, position: int, partial: list[Value]) -> str | None:
-    item = forest.code.items[position]
+    item = forest.operations[position]
     places = [at for at, each in enumerate(forest.ssa.operands[position]) if each in partial]
-    if isinstance(item, Marker) or len(places) != 1 or (item.op in _SUBTRACTIONS and places[0]):
+    if len(places) != 1 or (item.op in _SUBTRACTIONS and places[0]):
         return None
     if isinstance(item, Invoke) and item.owner in _MATH:
         return item.name if item.name in ("min", "max") else None
@@ -104,7 +104,7 @@ def _jump_on(forest: LoopForest, block: Block, test: int) -> Jump | None:
         return None
     if position == test:
         return jump
-    is_comparison = Op.LCMP <= dict(forest.instructions[block])[test].op <= Op.DCMPG
+    is_comparison = Op.LCMP <= forest.operations[test].op <= Op.DCMPG
     return jump if is_comparison and forest.ssa.operands[position] == (Result(test),) else None
 
 
@@ -145,7 +145,7 @@ def _is_recomputed(forest: LoopForest, block: Block, first: Value, second: Value
         if one != other:
             if not (isinstance(one, Result) and isinstance(other, Result)):
                 return False
-            items, operands = forest.code.items, forest.ssa.operands
+            items, operands = forest.operations, forest.ssa.operands
             is_fresh = one.position in block.positions and other.position >= block.positions.start
             if not is_fresh or items[one.position] != items[other.position]:
                 return False

@@ -1,44 +1,25 @@
 """Recognizes the steps and the bounds of induction variables."""
 
 from jextant_analysis.loops.flow.forest import LoopForest, NestedLoop
-from jextant_bytecode.ir.constants import Number, Tag
-from jextant_bytecode.ir.instructions import (
-    Immediate,
-    Increment,
-    Item,
-    Jump,
-    LoadConstant,
-    Marker,
-)
+from jextant_bytecode.ir.arithmetic import evaluate
+from jextant_bytecode.ir.instructions import Increment, Jump
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Phi, Result, Value
 
 _SIGNS = {Op.IADD: 1, Op.LADD: 1, Op.ISUB: -1, Op.LSUB: -1}
-_SMALL = {Op(Op.ICONST_0 + n): n for n in range(-1, 6)} | {Op.LCONST_0: 0, Op.LCONST_1: 1}
-
-
-def constant_of(item: Item) -> int | None:
-    """The int or long that an instruction pushes."""
-    match item:
-        case Immediate(Op.BIPUSH | Op.SIPUSH, operand):
-            return operand
-        case LoadConstant(Number(Tag.INT | Tag.LONG, bits)):
-            return bits
-    return None if isinstance(item, Marker) else _SMALL.get(item.op)
 
 
 def likely_step(forest: LoopForest, loop: NestedLoop, phi: Phi) -> int | None:
     """Guesses the step of an induction variable. That saves a pass, and the next one checks it."""
-    value, step, items = forest.ssa.exits[loop.latches[0]][phi.slot], 0, forest.code.items
+    value, step, items = forest.ssa.exits[loop.latches[0]][phi.slot], 0, forest.operations
     while isinstance(value, Result) and loop.defines(value):
         item, operands = items[value.position], forest.ssa.operands[value.position]
         if isinstance(item, Increment):
             step += item.amount
         elif (
-            not isinstance(item, Marker)
-            and item.op in _SIGNS
+            item.op in _SIGNS
             and isinstance(operands[1], Result)
-            and (amount := constant_of(items[operands[1].position])) is not None
+            and (amount := evaluate(items[operands[1].position], [None])) is not None
         ):
             step += _SIGNS[item.op] * amount
         else:

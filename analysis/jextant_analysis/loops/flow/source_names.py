@@ -31,17 +31,16 @@ def name_of(method: MethodInfo, forest: LoopForest, value: Value) -> str:
 
 def place_at(method: MethodInfo, forest: LoopForest, position: int) -> str:
     """What the instruction reads or writes, like `this.rows[][]`."""
-    item, operands = forest.code.items[position], forest.ssa.operands[position]
+    item, operands = forest.operations[position], forest.ssa.operands[position]
     if isinstance(item, FieldAccess):
         is_static = item.op in (Op.GETSTATIC, Op.PUTSTATIC)
         holder = simple_name(item.owner) if is_static else name_of(method, forest, operands[0])
         return f"{holder}.{item.name}"
     if isinstance(item, Invoke):
         return f"{item.name}()"
-    op = Op.NOP if isinstance(item, Marker) else item.op
-    if op in ARRAY_ACCESSES:
+    if item.op in ARRAY_ACCESSES:
         return f"{name_of(method, forest, operands[0])}[]"
-    return "null" if op is Op.ACONST_NULL else "(object)"
+    return "null" if item.op is Op.ACONST_NULL else "(object)"
 
 
 def _variable(forest: LoopForest, slot: int, position: int) -> str | None:

@@ -26,10 +26,7 @@ def _context() -> "islpy.Context":
 def _value(number: int) -> "islpy.Val":
     import islpy
 
-    if abs(number) < 1 << 31:
-        return islpy.Val.int_from_si(_context(), number)
-    high, low = divmod(number, 1 << 16)
-    return _value(high).mul(_value(1 << 16)).add(_value(low))
+    return islpy.Val.read_from_str(_context(), str(number))
 
 
 class Query:

@@ -12,10 +12,9 @@ from jextant_analysis.loops.interpreter.models import find_model
 from jextant_analysis.loops.interpreter.numbers import Transfer, between
 from jextant_analysis.loops.interpreter.run import Cursor, reference
 from jextant_bytecode.classes import MethodInfo
-from jextant_bytecode.descriptors import return_type, width
+from jextant_bytecode.descriptors import return_type
 from jextant_bytecode.ir.instructions import Instruction, Invoke, InvokeDynamic
 from jextant_bytecode.ir.opcodes import Op
-from jextant_bytecode.ir.ssa import Parameter
 from jextant_bytecode.linking.jdk_methods import is_plain_concatenation
 from jextant_bytecode.linking.special_calls import special_ref
 
@@ -112,10 +111,8 @@ def _enter(
     assert forest is not None
     number = run.contexts.setdefault((step.key, method), len(run.contexts) + 1)
     is_judged = step.point.frame.is_judged and method not in run.world.open
-    frame, slot = Activation(method, forest, number, is_judged, step.point), 0
-    for at, (type_, value) in enumerate(zip(method.argument_types, values, strict=False)):
-        frame.values[Parameter(at, slot)] = value
-        slot += width(type_)
+    frame = Activation(method, forest, number, is_judged, step.point)
+    frame.values.update(zip(forest.parameters, values, strict=False))
     if method.is_synchronized:
         Cursor(run, *step.point, state).synchronize(f"{method.name} takes a lock")
     return [Arrival(edge.state, edge.values) for edge in run.walk(run, frame, None, state)]

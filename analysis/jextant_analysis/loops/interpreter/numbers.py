@@ -2,36 +2,33 @@
 
 from collections.abc import Callable, Sequence
 
-from jextant_analysis.loops.flow.scalars import constant_of
 from jextant_analysis.loops.heap.values import NULL, Compared, Long, Value
 from jextant_analysis.loops.integers.arithmetic import reduced
 from jextant_analysis.loops.integers.linear import ZERO, Linear, number, unequal
 from jextant_analysis.loops.integers.symbols import INT, LONG, RANGES, Range, Role
 from jextant_analysis.loops.interpreter.events import Risk
 from jextant_analysis.loops.interpreter.run import Cursor, modular
-from jextant_bytecode.ir.constants import Dynamic, Number, constant_type
+from jextant_bytecode.descriptors import is_reference
+from jextant_bytecode.ir.arithmetic import evaluate
+from jextant_bytecode.ir.constants import Dynamic
 from jextant_bytecode.ir.instructions import Increment, Instruction, LoadConstant
 from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.ir.stack_effects import result_type
 
-_NARROWED = {Op.I2B: RANGES["B"], Op.I2C: RANGES["C"], Op.I2S: RANGES["S"]}
-_FROM_FLOATS = {Op.F2I: "I", Op.D2I: "I", Op.F2L: "J", Op.D2L: "J"}
 _SIGN = Range(-1, 1)
 
 
-def constant(step: Cursor, instruction: Instruction, _: Sequence[Value]) -> Value:
-    value = constant_of(instruction)
-    type_ = "J" if instruction.op in (Op.LCONST_0, Op.LCONST_1) else "I"
-    if isinstance(instruction, LoadConstant):
-        type_ = constant_type(instruction.constant)
-        if isinstance(instruction.constant, Dynamic):
-            step.barrier("it loads a dynamic constant", Risk.CALL)
-            step.run_unknown()
-            return step.unknown(type_)
-        if not isinstance(instruction.constant, Number):
-            return step.unknown_object(type_)
-    if value is None:
-        return NULL if instruction.op is Op.ACONST_NULL else None
-    return Long(reduced(number(value), LONG)) if type_ == "J" else reduced(number(value))
+def _constant(step: Cursor, instruction: Instruction, _: Sequence[Value]) -> Value:
+    value, type_ = evaluate(instruction, ()), result_type(instruction)
+    if value is not None:
+        return Long(reduced(number(value), LONG)) if type_ == "J" else reduced(number(value))
+    if isinstance(instruction, LoadConstant) and isinstance(instruction.constant, Dynamic):
+        step.barrier("it loads a dynamic constant", Risk.CALL)
+        step.run_unknown()
+        return step.unknown(type_)
+    if instruction.op is Op.ACONST_NULL:
+        return NULL
+    return step.unknown_object(type_) if is_reference(type_) else None
 
 
 def _ring(step: Cursor, instruction: Instruction, operands: Sequence[Value]) -> Value:
@@ -87,14 +84,14 @@ def _other(step: Cursor, instruction: Instruction, operands: Sequence[Value]) ->
 
 
 def _conversion(step: Cursor, instruction: Instruction, operands: Sequence[Value]) -> Value:
-    op = instruction.op
-    if op in _NARROWED:
-        return step.memory.arithmetic.fit(step.state, modular(operands[0]), _NARROWED[op])
+    op, type_ = instruction.op, result_type(instruction)
+    if op in (Op.I2B, Op.I2C, Op.I2S):
+        return step.memory.arithmetic.fit(step.state, modular(operands[0]), RANGES[type_])
     if op is Op.I2L:
         return Long(step.integer(operands[0]))
     if op is Op.L2I:
         return reduced(modular(operands[0]))
-    return step.unknown(_FROM_FLOATS[op]) if op in _FROM_FLOATS else None
+    return step.unknown(type_)
 
 
 def _comparison(step: Cursor, instruction: Instruction, operands: Sequence[Value]) -> Value:
@@ -120,7 +117,7 @@ def _named(names: str) -> list[Op]:
 
 
 TRANSFERS: dict[Op, Transfer] = {
-    **dict.fromkeys(between(Op.ACONST_NULL, Op.LDC), constant),
+    **dict.fromkeys(between(Op.ACONST_NULL, Op.LDC), _constant),
     **dict.fromkeys(_named("IADD LADD ISUB LSUB IMUL LMUL INEG LNEG IINC"), _ring),
     **dict.fromkeys(_named("IDIV IREM"), _division),
     **dict.fromkeys(_named("LDIV LREM"), _long_division),

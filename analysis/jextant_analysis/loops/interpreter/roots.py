@@ -21,7 +21,6 @@ from jextant_analysis.loops.interpreter.run import MALFORMED, Cursor, RunState
 from jextant_analysis.loops.limits import Meter, UndecidedError, WorkBudget, undecided_on_failure
 from jextant_analysis.loops.world import World
 from jextant_bytecode.classes import CONSTRUCTOR, INITIALIZER, MethodInfo
-from jextant_bytecode.descriptors import width
 from jextant_bytecode.ir.ssa import Parameter
 from jextant_bytecode.linking.initialization import started_before
 
@@ -90,13 +89,11 @@ def _is_local(owner: str, event: Event) -> bool:
 
 
 def _receive_arguments(memory: Memory, frame: Activation) -> None:
-    method, slot = frame.method, 0
-    for number, type_ in enumerate(method.argument_types):
-        parameter = Parameter(number, slot)
+    method = frame.method
+    for parameter, type_ in zip(frame.forest.parameters, method.argument_types, strict=True):
         value = memory.unknown(parameter, type_, (), SiteKind.GIVEN)
         if isinstance(value, Ref):
             path = AccessPath(parameter, name_of(method, frame.forest, parameter), named=True)
-            is_this = number == 0 and not method.is_static
+            is_this = parameter == Parameter(0, 0) and not method.is_static
             value = value._replace(null=ZERO if is_this else value.null, path=path)
         frame.values[parameter] = value
-        slot += width(type_)

@@ -6,7 +6,7 @@ from jextant_analysis.java_types import ARRAY_LOADS, ARRAY_STORES
 from jextant_analysis.loops.heap.state import elements_of
 from jextant_analysis.loops.interpreter.events import Access, CodePoint, Event, ThrowPath
 from jextant_bytecode.classes import CONSTRUCTOR
-from jextant_bytecode.ir.instructions import FieldAccess, Invoke, Marker
+from jextant_bytecode.ir.instructions import FieldAccess, Invoke
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Result
 
@@ -27,9 +27,7 @@ def doubtful_points(events: Sequence[Event]) -> Iterator[CodePoint]:
 
 def _may_conflict(skipped: ThrowPath, position: int, written: Collection[str]) -> bool:
     forest = skipped.frame.forest
-    item = forest.code.items[position]
-    if isinstance(item, Marker):
-        return False
+    item = forest.operations[position]
     if isinstance(item, FieldAccess):
         return item.op in (Op.PUTFIELD, Op.PUTSTATIC) or item.name in written
     if isinstance(item, Invoke):
@@ -41,5 +39,5 @@ def _may_conflict(skipped: ThrowPath, position: int, written: Collection[str]) -
         array = forest.ssa.operands[position][0]
         if not isinstance(array, Result) or array.position not in skipped.positions:
             return True
-        return getattr(forest.code.items[array.position], "op", None) is not Op.ANEWARRAY
+        return forest.operations[array.position].op is not Op.ANEWARRAY
     return False
