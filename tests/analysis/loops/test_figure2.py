@@ -10,7 +10,7 @@ import pytest
 
 from jextant_analysis.loops import WorkBudget
 from jextant_analysis.loops.heap.loads import load
-from jextant_analysis.loops.heap.state import REFERENCES
+from jextant_analysis.loops.heap.state import REFERENCES, HeapLocation
 from jextant_analysis.loops.integers.linear import ONE, equal, number
 from jextant_analysis.loops.interpreter import blocks
 from jextant_analysis.loops.interpreter.roots import Interpreter
@@ -79,9 +79,8 @@ def read(step, n, i, a, b):
                 weak.heap = {
                     k: tuple(w._replace(must=False) for w in v) for k, v in weak.heap.items()
                 }
-                held = [
-                    (each, load(memory, each, a, REFERENCES, number(x))) for each in (weak, state)
-                ]
+                element = HeapLocation(a, REFERENCES, number(x))
+                held = [(each, load(memory, each, element)) for each in (weak, state)]
                 yield (size, iteration, x), [objects(memory, *each) for each in ((state, b), *held)]
 
 

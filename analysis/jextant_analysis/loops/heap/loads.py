@@ -13,6 +13,7 @@ from jextant_analysis.loops.heap.memory import Injection, Lookup, Memory
 from jextant_analysis.loops.heap.state import (
     REFERENCES,
     HeapField,
+    HeapLocation,
     HeapState,
     Shuffle,
     UnreachableError,
@@ -47,15 +48,11 @@ class LoadSource(NamedTuple):
     loops: LoopSet
 
 
-def load(
-    memory: Memory, state: HeapState, holder: Ref, field: HeapField, index: Linear = ZERO
-) -> Stored:
-    """The holder is not null, and the index is within its bounds."""
-    sources = [
-        source
-        for target in holder.targets
-        for source in _Search(memory, state, target, field, index, holder.length).sources()
-    ]
+def load(memory: Memory, state: HeapState, location: HeapLocation) -> Stored:
+    """The holder is not null, and the subscript is within its bounds."""
+    holder, field, index = location
+    searches = (_Search(memory, state, location, target) for target in holder.targets)
+    sources = [source for search in searches for source in search.sources()]
     if not sources:
         raise UnreachableError
     if len(sources) == 1:
@@ -70,17 +67,10 @@ def load(
 
 
 class _Search:
-    def __init__(
-        self,
-        memory: Memory,
-        state: HeapState,
-        target: Pointee,
-        field: HeapField,
-        index: Linear,
-        end: Linear,
-    ):
+    def __init__(self, memory: Memory, state: HeapState, location: HeapLocation, target: Pointee):
         self._memory, self._state, self._target = memory, state, target
-        self._field, self._index, self._end = field, index, end
+        holder, self._field, self._index = location
+        self._end = holder.length
         # What holds if none of the writes that were passed has the value.
         self._open = self._guard = target.guard
 
@@ -180,11 +170,11 @@ class _Search:
         kind = SiteKind.GIVEN if is_old and epoch == ZERO and not is_constant else SiteKind.FOREIGN
         address = (*self._target.vector, self._index, epoch)
         name, loops = (key_of(site, field), address), memory.symbols.loops_of(address)
-        value = memory.unknown(name, content_type(site, field), loops, kind)
+        value = memory.unknown(name, _content_type(site, field), loops, kind)
         return LoadSource(self._guard, cast(Stored, value), name, loops)
 
 
-def content_type(site: HeapSite, field: HeapField) -> str:
+def _content_type(site: HeapSite, field: HeapField) -> str:
     is_typed = field == REFERENCES and site.type[0] == "[" and is_reference(site.type[1:])
     return site.type[1:] if is_typed else field.descriptor
 

@@ -38,6 +38,10 @@ class HeapField(NamedTuple):
         return self.name[0] == "["
 
     @property
+    def simple_name(self) -> str:
+        return self.name.rpartition(".")[2]
+
+    @property
     def is_tracked(self) -> bool:
         """Whether its contents have mappings."""
         return self.descriptor[0] in "L[I" or (self.descriptor == "Z" and not self.is_element)
@@ -50,6 +54,17 @@ def elements_of(type_: str) -> HeapField:
     """`type_` is that of an element. Arrays of bytes and of booleans share their instructions."""
     letter = "B" if type_ == "Z" else type_[0]
     return REFERENCES if letter in "L[" else HeapField(f"[{letter}", letter)
+
+
+class HeapLocation(NamedTuple):
+    """A field or an element of the object that `holder` points to. A field has the subscript 0."""
+
+    holder: Ref
+    field: HeapField
+    subscript: Linear = ZERO
+
+    def plus(self, offset: Linear) -> "HeapLocation":
+        return self._replace(subscript=self.subscript.plus(offset))
 
 
 class Shuffle(IntEnum):

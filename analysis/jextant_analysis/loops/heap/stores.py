@@ -9,7 +9,7 @@ from jextant_analysis.loops.heap.loads import load
 from jextant_analysis.loops.heap.memory import Memory
 from jextant_analysis.loops.heap.state import (
     REFERENCES,
-    HeapField,
+    HeapLocation,
     HeapState,
     Key,
     UnreachableError,
@@ -24,42 +24,35 @@ from jextant_analysis.loops.integers.symbols import NATURAL, Role
 
 
 def store(
-    memory: Memory,
-    state: HeapState,
-    origin: Hashable,
-    holder: Ref,
-    field: HeapField,
-    index: Linear,
-    value: Stored,
+    memory: Memory, state: HeapState, origin: Hashable, to: HeapLocation, value: Stored
 ) -> None:
-    if not (field == REFERENCES and _completes_swap(memory, state, origin, holder, index, value)):
+    if not (to.field == REFERENCES and _completes_swap(memory, state, origin, to, value)):
         vectors = [each.vector for each in value.targets] if isinstance(value, Ref) else []
         is_once = bool(memory.loops) and vectors == [tuple(map(variable, memory.loops))]
-        for write in _writes(memory, state, origin, holder, index, value):
-            add(memory, state, key_of(write.site, field), write._replace(is_once=is_once))
+        for write in _writes(memory, state, origin, to, value):
+            add(memory, state, key_of(write.site, to.field), write._replace(is_once=is_once))
 
 
 def store_range(
     memory: Memory,
     state: HeapState,
     origin: Hashable,
-    holder: Ref,
-    field: HeapField,
-    span: tuple[Linear, Linear],
+    start: HeapLocation,
+    count: Linear,
     value_at: Callable[[HeapState, Linear], Stored],
 ) -> None:
-    """Fills `span`, a start and a count, as a loop would that reads before it writes."""
+    """Fills `count` elements, as a loop would that reads before it writes."""
     offset = memory.symbols.new((origin, "offset"), NATURAL, memory.loops, Role.COUNTER)
     loop, inside = offset.terms[0][0], state.copy()
-    inside.assume(within(offset, span[1]))
+    inside.assume(within(offset, count))
     try:
         value = value_at(inside, offset)
     except UnreachableError:
         return
-    limit = less(earlier(memory, loop, loop), span[1])
-    for write in _writes(memory, inside, origin, holder, span[0].plus(offset), value):
+    limit = less(earlier(memory, loop, loop), count)
+    for write in _writes(memory, inside, origin, start.plus(offset), value):
         many = limited(memory, loop, aged(memory, loop, write, inside.facts), limit)
-        add(memory, state, key_of(write.site, field), many)
+        add(memory, state, key_of(write.site, start.field), many)
 
 
 def add(memory: Memory, state: HeapState, key: Key, write: Write) -> None:
@@ -77,9 +70,10 @@ def add(memory: Memory, state: HeapState, key: Key, write: Write) -> None:
 
 
 def _writes(
-    memory: Memory, state: HeapState, origin: Hashable, holder: Ref, index: Linear, value: Stored
+    memory: Memory, state: HeapState, origin: Hashable, to: HeapLocation, value: Stored
 ) -> list[Write]:
     value = refined(value, state.facts) if isinstance(value, Ref) else value
+    holder, _, index = to
     must, loops = len(holder.targets) == 1, memory.active
     return [
         Write(origin, site, (*vector, index), value, loops, must, known=NOTHING if must else guard)
@@ -88,13 +82,13 @@ def _writes(
 
 
 def _completes_swap(
-    memory: Memory, state: HeapState, origin: Hashable, holder: Ref, index: Linear, value: Stored
+    memory: Memory, state: HeapState, origin: Hashable, to: HeapLocation, value: Stored
 ) -> bool:
     """Records two stores that exchange elements as a permutation, which keeps the rows distinct."""
-    site, vector, _ = holder.targets[0]
+    site, vector, _ = to.holder.targets[0]
     key = key_of(site, REFERENCES)
     writes = state.heap.get(key, ())
-    if holder.targets[1:] or not writes or memory.is_exposed(state, site):
+    if to.holder.targets[1:] or not writes or memory.is_exposed(state, site):
         return False
     first, path = writes[-1], cast(Ref, value).path
     if not first.is_plain or (first.place[:-1], first.loops) != (vector, memory.active):
@@ -103,8 +97,8 @@ def _completes_swap(
         return False
     before = state.copy()
     before.heap[key] = writes[:-1]
-    for subscript, moved in ((index, first.value), (first.place[-1], value)):
-        held = cast(Ref, load(memory, before, holder, REFERENCES, subscript))
+    for subscript, moved in ((to.subscript, first.value), (first.place[-1], value)):
+        held = cast(Ref, load(memory, before, to._replace(subscript=subscript)))
         loaded, stored = (refined(each, state.facts) for each in (held, cast(Ref, moved)))
         if not held.targets or not loaded.is_same(stored):
             return False

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from jextant_analysis.java_types import element_class
-from jextant_analysis.loops.heap.state import REFERENCES, HeapField, HeapState, elements_of
+from jextant_analysis.loops.heap.state import REFERENCES, HeapLocation, HeapState, elements_of
 from jextant_analysis.loops.heap.stores import store_range
 from jextant_analysis.loops.heap.values import Ref, SiteKind, Stored, Value
 from jextant_analysis.loops.integers.linear import (
@@ -17,6 +17,7 @@ from jextant_analysis.loops.integers.linear import (
 )
 from jextant_analysis.loops.integers.symbols import INT, LENGTH, NATURAL, Role
 from jextant_analysis.loops.interpreter import arrays
+from jextant_analysis.loops.interpreter.accesses import content
 from jextant_analysis.loops.interpreter.events import Access, Risk
 from jextant_analysis.loops.interpreter.run import Cursor, modular, reference
 from jextant_bytecode.descriptors import is_reference, parameter_types, return_type
@@ -139,50 +140,42 @@ def _is_exact(value: Value) -> bool:
     return all(each.kind is SiteKind.NEW or len(each.type.lstrip("[")) == 1 for each in sites)
 
 
-def _range(
-    step: Cursor, is_write: bool, array: Ref, field: HeapField, span: tuple[Linear, Linear]
-) -> None:
-    """Checks and notes an access to `span`: a start and a count."""
-    start, count = span
-    fits = (start, count, at_most(start.plus(count), arrays.length_of(step, array)))
-    step.require(all_of(fits), Risk.CALL)
+def _range(step: Cursor, is_write: bool, start: HeapLocation, count: Linear) -> None:
+    """Checks and notes an access to `count` elements."""
+    first, length = start.subscript, arrays.length_of(step, start.holder)
+    step.require(all_of((first, count, at_most(first.plus(count), length))), Risk.CALL)
     offset = step.memory.symbols.new((step.key, is_write), NATURAL, step.memory.loops, Role.COUNTER)
     facts = step.state.facts | within(offset, count)
-    step.run.events.append(Access(step.point, is_write, array, field, start.plus(offset), facts))
+    step.run.events.append(Access(step.point, is_write, *start.plus(offset), facts))
 
 
-def _transfer(
-    step: Cursor, source: Ref, first: Linear, to: Ref, span: tuple[Linear, Linear]
-) -> None:
-    field = elements_of(source.targets[0].site.type[1:])
-    _range(step, False, source, field, (first, span[1]))
-    _range(step, True, to, field, span)
+def _transfer(step: Cursor, source: HeapLocation, to: HeapLocation, count: Linear) -> None:
+    _range(step, False, source, count)
+    _range(step, True, to, count)
 
     def value_at(state: HeapState, offset: Linear) -> Stored:
-        return arrays.element(step, state, source, field, first.plus(offset))
+        return content(step.memory, state, source.plus(offset))
 
-    if field.is_tracked:
-        store_range(step.memory, step.state, step.key, to, field, span, value_at)
+    if to.field.is_tracked:
+        store_range(step.memory, step.state, step.key, to, count, value_at)
 
 
 def _copy(step: Cursor, _: Invoke, arguments: Sequence[Value]) -> Value:
     source, to = step.dereference(arguments[0]), step.dereference(arguments[2])
     first, start, count = (step.integer(arguments[at]) for at in (1, 3, 4))
-    if element := element_class(source.targets[0].site.type):
+    type_ = source.targets[0].site.type
+    if element := element_class(type_):
         arrays.require_storable(step, to, [element])
-    _transfer(step, source, first, to, (start, count))
+    field = elements_of(type_[1:])
+    _transfer(step, HeapLocation(source, field, first), HeapLocation(to, field, start), count)
     return None
 
 
 def _clone(step: Cursor, _: Invoke, arguments: Sequence[Value]) -> Value:
     source = step.dereference(arguments[0])
-    count = size = arrays.length_of(step, source)
-    if arguments[1:]:
-        size = arrays.checked_size(step, arguments[1])
-        count = step.memory.arithmetic.maximum(step.state, count, size, -1)
-    copy = arrays.allocate(step, source.targets[0].site.type, size)
-    _transfer(step, source, ZERO, copy, (ZERO, count))
-    return copy
+    length = arrays.length_of(step, source)
+    size = arrays.checked_size(step, arguments[1]) if arguments[1:] else length
+    return _new_copy(step, source, ZERO, size)
 
 
 def _slice(step: Cursor, _: Invoke, arguments: Sequence[Value]) -> Value:
@@ -190,9 +183,15 @@ def _slice(step: Cursor, _: Invoke, arguments: Sequence[Value]) -> Value:
     start, end = map(step.integer, arguments[1:])
     size, rest = end.minus(start), arrays.length_of(step, source).minus(start)
     step.require(all_of((start, size, rest)), Risk.CALL)
-    count = step.memory.arithmetic.maximum(step.state, rest, size, -1)
-    copy = arrays.allocate(step, source.targets[0].site.type, size)
-    _transfer(step, source, start, copy, (ZERO, count))
+    return _new_copy(step, source, start, size)
+
+
+def _new_copy(step: Cursor, source: Ref, start: Linear, size: Linear) -> Ref:
+    """An array of `size`, with as many elements from `start` on as the source has."""
+    count = step.memory.arithmetic.maximum(step.state, source.length.minus(start), size, -1)
+    type_ = source.targets[0].site.type
+    copy, field = arrays.allocate(step, type_, size), elements_of(type_[1:])
+    _transfer(step, HeapLocation(source, field, start), HeapLocation(copy, field), count)
     return copy
 
 
@@ -200,13 +199,13 @@ def _fill(step: Cursor, call: Invoke, arguments: Sequence[Value]) -> Value:
     array, value = step.dereference(arguments[0]), arguments[-1]
     field = elements_of(parameter_types(call.descriptor)[-1])
     ends = [step.integer(each) for each in arguments[1:-1]] or [ZERO, arrays.length_of(step, array)]
-    span = (ends[0], ends[1].minus(ends[0]))
+    start, count = HeapLocation(array, field, ends[0]), ends[1].minus(ends[0])
     if field == REFERENCES:
         arrays.require_storable(step, array, [each.site.type for each in reference(value).targets])
-    _range(step, True, array, field, span)
+    _range(step, True, start, count)
     if field.is_tracked:
-        held = reference(value) if field == REFERENCES else step.integer(value)
-        store_range(step.memory, step.state, step.key, array, field, span, lambda *_: held)
+        held = step.stored(field, value)
+        store_range(step.memory, step.state, step.key, start, count, lambda *_: held)
     return None
 
 

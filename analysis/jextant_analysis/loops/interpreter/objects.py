@@ -3,18 +3,15 @@
 from collections.abc import Sequence
 
 from jextant_analysis.loops.flow.source_names import simple_name
-from jextant_analysis.loops.heap.loads import load
-from jextant_analysis.loops.heap.state import HeapField
-from jextant_analysis.loops.heap.stores import store
+from jextant_analysis.loops.heap.state import HeapField, HeapLocation
 from jextant_analysis.loops.heap.values import AccessPath, Pointee, Ref, Value
-from jextant_analysis.loops.integers.linear import ONE, ZERO, at_most, either
+from jextant_analysis.loops.integers.linear import ONE, at_most, either
 from jextant_analysis.loops.integers.symbols import FLAG
-from jextant_analysis.loops.interpreter.arrays import with_path
+from jextant_analysis.loops.interpreter.accesses import read, write
 from jextant_analysis.loops.interpreter.calls import initialize
 from jextant_analysis.loops.interpreter.events import Risk
 from jextant_analysis.loops.interpreter.numbers import Transfer, between
 from jextant_analysis.loops.interpreter.run import Cursor, reference
-from jextant_bytecode.descriptors import is_reference
 from jextant_bytecode.ir.instructions import FieldAccess, Instruction, TypeOperation
 from jextant_bytecode.ir.opcodes import Op
 
@@ -27,7 +24,6 @@ def _new(step: Cursor, instruction: Instruction, _: Sequence[Value]) -> Value:
 
 def _field(step: Cursor, instruction: Instruction, operands: Sequence[Value]) -> Value:
     assert isinstance(instruction, FieldAccess)
-    is_write = instruction.op in (Op.PUTFIELD, Op.PUTSTATIC)
     is_static = instruction.op in (Op.GETSTATIC, Op.PUTSTATIC)
     holder = None if is_static else step.dereference(operands[0])
     found = step.run.world.program.field(instruction)
@@ -38,20 +34,13 @@ def _field(step: Cursor, instruction: Instruction, operands: Sequence[Value]) ->
         step.run_unknown(operands)
         return step.unknown(instruction.descriptor)
     owner, field = found
-    holder = holder or _statics(step, owner, field)
+    location = HeapLocation(holder or _statics(step, owner, field), field)
     if field.is_volatile:
         step.synchronize(f"it uses the volatile field `{instruction.name}`")
-    step.access(is_write, holder, field)
-    if is_write:
-        if field.is_tracked:
-            last = operands[-1]
-            value = reference(last) if is_reference(field.descriptor) else step.integer(last)
-            store(step.memory, step.state, step.key, holder, field, ZERO, value)
-        return None
-    if not field.is_tracked:
-        return step.unknown(field.descriptor)
-    held = load(step.memory, step.state, holder, field)
-    return with_path(held, holder, f".{instruction.name}") if isinstance(held, Ref) else held
+    if instruction.op in (Op.GETFIELD, Op.GETSTATIC):
+        return read(step, location)
+    write(step, location, operands[-1])
+    return None
 
 
 def _statics(step: Cursor, owner: str, field: HeapField) -> Ref:

@@ -4,9 +4,8 @@ from collections.abc import Hashable, Mapping
 from typing import NamedTuple, cast
 
 from jextant_analysis.loops.heap.combination import Case, Combination, agreed_vectors, refined
-from jextant_analysis.loops.heap.loads import load
 from jextant_analysis.loops.heap.memory import Memory
-from jextant_analysis.loops.heap.state import HeapField, HeapState, UnreachableError
+from jextant_analysis.loops.heap.state import HeapState
 from jextant_analysis.loops.heap.values import HeapSite, Pointee, Ref
 from jextant_analysis.loops.integers.linear import (
     ZERO,
@@ -84,22 +83,10 @@ class Pointer:
         return guess if guess == self._previous(end) else None
 
 
-class Cell(NamedTuple):
-    """A field of one object, which the loop uses like a variable."""
-
-    holder: Ref
-    field: HeapField
-
-    def read(self, memory: Memory, state: HeapState) -> Ref | None:
-        try:
-            return cast(Ref, load(memory, state.copy(), self.holder, self.field))
-        except UnreachableError:
-            return None
-
-
 class Rotation(NamedTuple):
     """Variables that take each other's values, as the old and the new grid of a stencil do.
 
+    A variable is a phi, or a *cell*: a field of one object, which the loop uses like a local.
     One symbol stands for the phase of the rotation, so it stays known that no two are aliases.
     """
 

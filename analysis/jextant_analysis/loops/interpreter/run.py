@@ -8,10 +8,9 @@ from jextant_analysis.loops.flow.forest import NestedLoop
 from jextant_analysis.loops.heap.escape import escape
 from jextant_analysis.loops.heap.memory import Memory
 from jextant_analysis.loops.heap.state import HeapField, HeapState, UnreachableError
-from jextant_analysis.loops.heap.values import Compared, Long, Ref, Value
+from jextant_analysis.loops.heap.values import Compared, Long, Ref, Stored, Value
 from jextant_analysis.loops.integers.linear import FALSE, ZERO, Facts, Linear, Symbol, at_most
 from jextant_analysis.loops.interpreter.events import (
-    Access,
     Activation,
     Barrier,
     CodePoint,
@@ -23,6 +22,7 @@ from jextant_analysis.loops.interpreter.events import (
 from jextant_analysis.loops.limits import UndecidedError
 from jextant_analysis.loops.world import World
 from jextant_bytecode.classes import MethodInfo
+from jextant_bytecode.descriptors import is_reference
 from jextant_bytecode.ir.cfg import Block
 
 MALFORMED = "the code would not pass the verifier"
@@ -77,10 +77,6 @@ class Cursor:
                 raise UnreachableError
             self.state.assume(facts)
 
-    def access(self, is_write: bool, holder: Ref, field_: HeapField, index: Linear = ZERO) -> None:
-        event = Access(self.point, is_write, holder, field_, index, self.state.facts)
-        self.run.events.append(event)
-
     def unknown(self, type_: str) -> Value:
         return self.memory.unknown(self.key, type_, self.memory.loops)
 
@@ -90,6 +86,10 @@ class Cursor:
     def integer(self, value: Value) -> Linear:
         """The value of an int after any overflow."""
         return self.memory.arithmetic.fit(self.state, modular(value))
+
+    def stored(self, field_: HeapField, value: Value) -> Stored:
+        """The value as a tracked field holds it."""
+        return reference(value) if is_reference(field_.descriptor) else self.integer(value)
 
     def dereference(self, value: Value) -> Ref:
         ref = reference(value)

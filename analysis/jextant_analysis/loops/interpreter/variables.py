@@ -5,14 +5,22 @@ from collections.abc import Hashable, Iterator, Sequence
 from jextant_analysis.loops.flow.forest import NestedLoop
 from jextant_analysis.loops.flow.reductions import reduction_operator
 from jextant_analysis.loops.flow.scalars import late_bounds, likely_step
+from jextant_analysis.loops.heap.loads import load
 from jextant_analysis.loops.heap.meet import Arrival
-from jextant_analysis.loops.heap.state import HeapState, Key, Write, key_of
+from jextant_analysis.loops.heap.state import (
+    HeapLocation,
+    HeapState,
+    Key,
+    UnreachableError,
+    Write,
+    key_of,
+)
 from jextant_analysis.loops.heap.stores import store
 from jextant_analysis.loops.heap.values import Compared, Long, Pointee, Ref
 from jextant_analysis.loops.integers.linear import ZERO, Linear, symbols_of
 from jextant_analysis.loops.interpreter.events import Activation
 from jextant_analysis.loops.interpreter.induction import Integer
-from jextant_analysis.loops.interpreter.pointers import Cell, Pointer, Rotation, find_rotation
+from jextant_analysis.loops.interpreter.pointers import Pointer, Rotation, find_rotation
 from jextant_analysis.loops.interpreter.run import Edge, RunState, reference
 from jextant_bytecode.ir.instructions import Marker
 from jextant_bytecode.ir.opcodes import Op
@@ -50,15 +58,15 @@ class LoopVariables:
             for name, value in self._rotation.values.items():
                 if isinstance(name, Phi):
                     values[name] = value
-                elif isinstance(name, Cell):
-                    store(self._memory, state, self._counter, name.holder, name.field, ZERO, value)
+                elif isinstance(name, HeapLocation):
+                    store(self._memory, state, self._counter, name, value)
 
     def changes_rotation(self, back: Arrival) -> bool:
         """Whether the pass has found a rotation, or has refuted one."""
         ends = self._ends(back)
         if self._rotation:
-            cells = (name for name in self._rotation.sources if isinstance(name, Cell))
-            held: dict[Hashable, Ref | None] = {x: x.read(self._memory, back.state) for x in cells}
+            cells = (name for name in self._rotation.sources if isinstance(name, HeapLocation))
+            held: dict[Hashable, Ref | None] = {x: self._read(x, back.state) for x in cells}
             self._rotation = self._rotation if self._rotation.holds(held | ends) else None
             return self._rotation is None
         if not self._may_rotate:
@@ -66,7 +74,7 @@ class LoopVariables:
         self._may_rotate = False
         starts: dict[Hashable, Ref] = {phi: each.start for phi, each in self._pointers.items()}
         for cell in self._cells(back.state):
-            start, end = (cell.read(self._memory, each) for each in (self._entry, back.state))
+            start, end = (self._read(cell, each) for each in (self._entry, back.state))
             if start and end:
                 starts[cell], ends[cell] = start, end
         self._rotation = find_rotation(self._memory, starts, ends)
@@ -78,7 +86,7 @@ class LoopVariables:
         return any(
             (key_of(target.site, cell.field), target.vector) == (key, write.place[:-1])
             for cell in cells
-            if isinstance(cell, Cell)
+            if isinstance(cell, HeapLocation)
             for target in cell.holder.targets
         )
 
@@ -126,11 +134,17 @@ class LoopVariables:
         pairs = zip(self._phis, back.values, strict=True)
         return {phi: reference(end) for phi, end in pairs if phi in self._pointers}
 
-    def _cells(self, state: HeapState) -> Iterator[Cell]:
+    def _read(self, cell: HeapLocation, state: HeapState) -> Ref | None:
+        try:
+            return reference(load(self._memory, state.copy(), cell))
+        except UnreachableError:
+            return None
+
+    def _cells(self, state: HeapState) -> Iterator[HeapLocation]:
         symbols = self._memory.symbols
         for key, writes in state.heap.items():
             for write in writes[-1:] if not key.field.is_element else ():
                 is_moved = self._counter in write.loops and isinstance(write.value, Ref)
                 is_fixed = not symbols.varying(symbols_of(write.place), self._counter)
                 if is_moved and write.is_plain and is_fixed:
-                    yield Cell(Ref((Pointee(write.site, write.place[:-1]),)), key.field)
+                    yield HeapLocation(Ref((Pointee(write.site, write.place[:-1]),)), key.field)

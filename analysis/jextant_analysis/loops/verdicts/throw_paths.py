@@ -18,7 +18,7 @@ _MESSAGE_MAKERS = {f"java/lang/{name}" for name in _TEXTS + _NUMBERS}
 def doubtful_points(events: Sequence[Event]) -> Iterator[CodePoint]:
     """Where such a path does more than build an exception from data that the loop never writes."""
     accesses = (each for each in events if isinstance(each, Access))
-    written = {each.field.name.rpartition(".")[2] for each in accesses if each.is_write}
+    written = {each.field.simple_name for each in accesses if each.is_write}
     for skipped in events:
         if isinstance(skipped, ThrowPath):
             places = (at for at in skipped.positions if _may_conflict(skipped, at, written))
