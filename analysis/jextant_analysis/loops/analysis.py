@@ -17,8 +17,6 @@ from jextant_bytecode.errors import InputError
 from jextant_bytecode.graphs import reachable
 from jextant_bytecode.ir.cfg import loop_spans
 from jextant_bytecode.ir.instructions import Invoke, Switch
-from jextant_bytecode.linking.hierarchy import Hierarchy
-from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.names import internal_name
 from jextant_bytecode.progress import Progress, silent
 
@@ -35,7 +33,7 @@ def analyze_loops(
     progress: Progress = silent,
 ) -> Loops:
     """Judges each loop of the inputs. Without `main`, public methods have unknown callers."""
-    program = InputCode(Linker(Hierarchy(classes)))
+    program = InputCode(classes)
     start = _main_method(program, main) if main else None
     looping = []
     for number, method in enumerate(program.methods):

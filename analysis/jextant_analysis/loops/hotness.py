@@ -13,8 +13,6 @@ from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.ir.cfg import loop_spans
 from jextant_bytecode.ir.instructions import Code, Invoke
-from jextant_bytecode.linking.hierarchy import Hierarchy
-from jextant_bytecode.linking.linker import Linker
 from jextant_profiler.profile import MethodProfile
 
 _ASSUMED_ITERATIONS = 10
@@ -33,7 +31,7 @@ class _WorkEstimate:
 
     def __init__(self, classes: ClassPath, found: Loops, matched: MatchedProfile):
         self._classes, self._ran = classes, matched.unchanged
-        self._program = InputCode(Linker(Hierarchy(classes)))
+        self._program = InputCode(classes)
         self._work = cache(self._add_up)
         counts_all = any(not loop.has_calls for m in self._ran.values() for loop in m.loops)
         self._loops: dict[MethodInfo, list[RankedLoop]] = {}

@@ -6,14 +6,17 @@ from functools import cache, cached_property, lru_cache
 from jextant_analysis.loops.flow.forest import LoopForest
 from jextant_analysis.loops.heap.state import HeapField
 from jextant_bytecode.classes import FINAL, VOLATILE, ClassInfo, MethodInfo, MethodRef
+from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.ir.instructions import FieldAccess
+from jextant_bytecode.linking.hierarchy import Hierarchy
 from jextant_bytecode.linking.initialization import initialized_with
 from jextant_bytecode.linking.linker import Linker
 
 
 class InputCode:
-    def __init__(self, linker: Linker):
-        self.linker, self.hierarchy, self.classes = linker, linker.hierarchy, linker.classes
+    def __init__(self, classes: ClassPath):
+        self.classes, self.hierarchy = classes, Hierarchy(classes)
+        self.linker = Linker(self.hierarchy)
         self.forest = lru_cache(maxsize=4096)(self._forest)
         self.field = cache(self._field)
         self.targets = cache(self._targets)

@@ -18,8 +18,6 @@ from jextant_analysis.loops.program import InputCode
 from jextant_analysis.loops.world import World
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.ir.opcodes import Op
-from jextant_bytecode.linking.hierarchy import Hierarchy
-from jextant_bytecode.linking.linker import Linker
 from tests.support.jvm import javac
 
 SOURCE = """
@@ -98,7 +96,7 @@ def mappings(tmp_path_factory):
     folder = javac({"Figure.java": SOURCE}, tmp_path_factory.mktemp("figure") / "classes")
     with open_class_path([folder]) as classes, pytest.MonkeyPatch.context() as patch:
         patch.setitem(blocks._TRANSFERS, Op.INVOKESTATIC, probe)
-        world = World(InputCode(Linker(Hierarchy(classes))), None)
+        world = World(InputCode(classes), None)
         Interpreter(world, WorkBudget(steps=10**7)).run(classes["Figure"].methods["build", "(I)V"])
     return found
 

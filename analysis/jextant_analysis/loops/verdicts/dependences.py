@@ -29,20 +29,20 @@ from jextant_analysis.loops.result import Variant
 
 
 class DependenceTest:
-    def __init__(self, memory: Memory, solver: Solver, run: LoopRun):
+    def __init__(self, memory: Memory, solver: Solver, run: LoopRun, variant: Variant):
         self._memory, self._solver, self._symbols = memory, solver, memory.symbols
-        self._loop, self._escaped = run.counter, run.escaped
+        self._loop, self._escaped, self.variant = run.counter, run.escaped, variant
         self._copies: dict[Facts, Facts] = {}
 
-    def may_conflict(self, variant: Variant, first: Access, second: Access) -> bool:
+    def may_conflict(self, first: Access, second: Access) -> bool:
         """Both use the same field, or the same kind of array."""
         self._solver.meter.spend(1 + len(first.holder.targets) * len(second.holder.targets) // 4)
         pairs = product(first.holder.targets, second.holder.targets)
-        if variant is Variant.ELEMENT_WISE:
+        if self.variant is Variant.ELEMENT_WISE:
             return any(self._conflict_on(first, second, *pair) for pair in pairs)
         if not any(self._memory.may_overlap(a.site.type, b.site.type) for a, b in pairs):
             return False
-        if variant is Variant.TYPE_BASED or not first.field.is_element:
+        if self.variant is Variant.TYPE_BASED or not first.field.is_element:
             return self._may_be_equal(first, second, (), ())
         return self.may_conflict_by_path(first, second)
 

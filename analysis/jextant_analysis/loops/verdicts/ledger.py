@@ -72,7 +72,7 @@ class Ledger:
         solver = Solver(memory.symbols, Meter(steps), self._budget.operations)
         try:
             with undecided_on_failure():
-                for each in findings(run, DependenceTest(memory, solver, run), self._variant):
+                for each in findings(run, DependenceTest(memory, solver, run, self._variant)):
                     found = found.meet(each)
                     if found.rank >= Rank.UNKNOWN and not self._counts:
                         break

@@ -47,7 +47,7 @@ class Assessment:
         )
 
 
-def findings(run: LoopRun, test: DependenceTest, variant: Variant) -> Iterator[Assessment]:
+def findings(run: LoopRun, test: DependenceTest) -> Iterator[Assessment]:
     """Each obstacle to running the loop in parallel, from the cheap tests first."""
     frame = run.frame
     for phi, operator in run.carried.items():
@@ -67,10 +67,10 @@ def findings(run: LoopRun, test: DependenceTest, variant: Variant) -> Iterator[A
     accesses = [event for event in run.events if isinstance(event, Access)]
     operators = _updates(accesses)
     for first, second in _pairs(accesses):
-        if test.may_conflict(variant, first, second):
+        if test.may_conflict(first, second):
             own = operators.get(first.point)
             shared = own if own == operators.get(second.point) else None
-            yield _conflict(run, test, variant, (first, second), shared)
+            yield _conflict(run, test, (first, second), shared)
 
 
 def at(point: CodePoint, home: MethodInfo) -> str:
@@ -82,11 +82,7 @@ def at(point: CodePoint, home: MethodInfo) -> str:
 
 
 def _conflict(
-    run: LoopRun,
-    test: DependenceTest,
-    variant: Variant,
-    accesses: tuple[Access, Access],
-    operator: str | None,
+    run: LoopRun, test: DependenceTest, accesses: tuple[Access, Access], operator: str | None
 ) -> Assessment:
     first, second = accesses
     write, other = (_access(each.point, each.is_write) for each in accesses)
@@ -97,7 +93,7 @@ def _conflict(
         f"the {verb} of `{other.what}`{at(second.point, home)} in another iteration"
     )
     found = Assessment(Rank.SEQUENTIAL, reason, (write, other), pairs=frozenset({places}))
-    words = clause(first, second) if variant is Variant.ELEMENT_WISE else None
+    words = clause(first, second) if test.variant is Variant.ELEMENT_WISE else None
     if words and not test.may_conflict_by_path(first, second):
         root = [*first.point.stack()][-1].frame.method
         words += "" if root is home else f" in {root.id}"
