@@ -1,7 +1,7 @@
 """Checks the analysis against the oracle on generated programs."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.loops.generator import package, program
@@ -24,29 +24,21 @@ SOUND = ("From main", "Unknown callers", "Under its condition")
 WEAKENED = ("Weakened: flat arrays", "Weakened: only bounds can fail")
 
 
-@dataclass(frozen=True)
-class Generated:
-    """`unaliased` is the trace of the program's nests on data in which nothing is shared."""
+def _judgements(classes: Path, whole: Trace, unaliased: Trace) -> tuple[Judgement, ...]:
+    """Those of `SOUND`, where none may be wrong, and then of `WEAKENED`, where some must be.
 
-    classes: Path
-    trace: Trace
-    unaliased: Trace
-
-    def judgements(self) -> dict[str, Judgement]:
-        """By the names in `SOUND`, where none may be wrong, and `WEAKENED`, where some must be."""
-        main = f"{self.classes.name}.Main"
-        closed, opened = verdicts([self.classes], main), verdicts([self.classes])
-        nests = [each for each in self.unaliased.loops if each.header.method.startswith("nest")]
-        found = (
-            judge(closed, self.trace),
-            judge(opened, self.trace),
-            judge(
-                [_assuming_condition(each) for each in opened], replace(self.unaliased, loops=nests)
-            ),
-            judge(verdicts([self.classes], main, Variant.FLAT), self.trace),
-            judge([_ignoring_other_exceptions(each) for each in closed], self.trace),
-        )
-        return dict(zip(SOUND + WEAKENED, found, strict=True))
+    `unaliased` is the trace of the program's nests on data in which nothing is shared.
+    """
+    main = f"{classes.name}.Main"
+    closed, opened = verdicts([classes], main), verdicts([classes])
+    nests = [each for each in unaliased.loops if each.header.method.startswith("nest")]
+    return (
+        judge(closed, whole),
+        judge(opened, whole),
+        judge([_assuming_condition(each) for each in opened], replace(unaliased, loops=nests)),
+        judge(verdicts([classes], main, Variant.FLAT), whole),
+        judge([_ignoring_other_exceptions(each) for each in closed], whole),
+    )
 
 
 def _assuming_condition(verdict: RankedLoop) -> RankedLoop:
@@ -60,7 +52,7 @@ def _ignoring_other_exceptions(verdict: RankedLoop) -> RankedLoop:
     return replace(verdict, exception_free=checks.redundant == checks.total)
 
 
-def generate(seeds: Sequence[int], folder: Path) -> Iterator[Generated]:
+def _judge_programs(seeds: Sequence[int], folder: Path) -> Iterator[tuple[Judgement, ...]]:
     """The sources stay in `folder/sources`."""
     sources = [folder / "sources" / package(seed) / "Main.java" for seed in seeds]
     for seed, source in zip(seeds, sources, strict=True):
@@ -74,14 +66,14 @@ def generate(seeds: Sequence[int], folder: Path) -> Iterator[Generated]:
         return trace(entries, runs, steps=_STEPS).by_package()
 
     whole, unaliased = traces("Main"), traces("Main$Apart")
-    return (Generated(entry, whole[entry.name], unaliased[entry.name]) for entry in entries)
+    return (_judgements(entry, whole[entry.name], unaliased[entry.name]) for entry in entries)
 
 
 def measure_generated(seeds: Sequence[int], folder: Path) -> dict[str, Judgement]:
     totals = dict.fromkeys(SOUND + WEAKENED, Judgement())
     for start in range(0, len(seeds), 250):
-        for each in generate(seeds[start : start + 250], folder / str(seeds[start])):
-            for name, judgement in each.judgements().items():
+        for each in _judge_programs(seeds[start : start + 250], folder / str(seeds[start])):
+            for name, judgement in zip(totals, each, strict=True):
                 totals[name] += judgement
     return totals
 

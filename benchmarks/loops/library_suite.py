@@ -58,21 +58,18 @@ class Analysed:
     judgement: Judgement
 
 
-def jars_of(name: str) -> list[Path]:
-    return list(fetch(LIBRARIES[name].jars, FOLDER / name, transitive=False).values())
-
-
 def measure_library(name: str) -> Analysed:
-    library, jars = LIBRARIES[name], jars_of(name)
+    library = LIBRARIES[name]
+    jars = list(fetch(library.jars, FOLDER / name, transitive=False).values())
     start = time.process_time()
     found = verdicts(jars)
     seconds = time.process_time() - start
-    return Analysed(library.title, found, seconds, judge(found, trace_library(name)))
+    return Analysed(library.title, found, seconds, judge(found, _trace_library(name, jars)))
 
 
-def trace_library(name: str) -> Trace:
+def _trace_library(name: str, jars: Sequence[Path]) -> Trace:
     """The library's own loops, under its tests and under made-up calls of its public methods."""
-    jars, needed = jars_of(name), LIBRARIES[name].tests
+    needed = LIBRARIES[name].tests
     extra = fetch(needed, FOLDER / f"{name}-tests", transitive=False) if needed else {}
     tests = [jar for artifact, jar in extra.items() if artifact.endswith("-tests")]
     own = set(_classes(jars))
