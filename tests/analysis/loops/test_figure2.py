@@ -10,7 +10,7 @@ import pytest
 
 from jextant_analysis.loops import WorkBudget
 from jextant_analysis.loops.heap.loads import load
-from jextant_analysis.loops.heap.state import REFERENCES
+from jextant_analysis.loops.heap.state import REFERENCES, HeapLocation
 from jextant_analysis.loops.integers.linear import ONE, equal, number
 from jextant_analysis.loops.interpreter import blocks
 from jextant_analysis.loops.interpreter.roots import Interpreter
@@ -18,8 +18,6 @@ from jextant_analysis.loops.program import InputCode
 from jextant_analysis.loops.world import World
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.ir.opcodes import Op
-from jextant_bytecode.linking.hierarchy import Hierarchy
-from jextant_bytecode.linking.linker import Linker
 from tests.support.jvm import javac
 
 SOURCE = """
@@ -79,9 +77,8 @@ def read(step, n, i, a, b):
                 weak.heap = {
                     k: tuple(w._replace(must=False) for w in v) for k, v in weak.heap.items()
                 }
-                held = [
-                    (each, load(memory, each, a, REFERENCES, number(x))) for each in (weak, state)
-                ]
+                element = HeapLocation(a, REFERENCES, number(x))
+                held = [(each, load(memory, each, element)) for each in (weak, state)]
                 yield (size, iteration, x), [objects(memory, *each) for each in ((state, b), *held)]
 
 
@@ -99,7 +96,7 @@ def mappings(tmp_path_factory):
     folder = javac({"Figure.java": SOURCE}, tmp_path_factory.mktemp("figure") / "classes")
     with open_class_path([folder]) as classes, pytest.MonkeyPatch.context() as patch:
         patch.setitem(blocks._TRANSFERS, Op.INVOKESTATIC, probe)
-        world = World(InputCode(Linker(Hierarchy(classes))), None)
+        world = World(InputCode(classes), None)
         Interpreter(world, WorkBudget(steps=10**7)).run(classes["Figure"].methods["build", "(I)V"])
     return found
 
