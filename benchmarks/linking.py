@@ -14,7 +14,7 @@ from benchmarks.harness.jvms import PORTABLE, Jvm, choose_jvm, choose_jvms
 from benchmarks.harness.maven import BUILD, RESOURCES, fetch
 from benchmarks.harness.options import Jdks, Modes, Output, names
 from benchmarks.harness.processes import run
-from benchmarks.harness.results import Finding, Steps, TabularResults
+from benchmarks.harness.results import Finding, TabularResults, say
 from jextant_bytecode.classes import ClassInfo
 from jextant_bytecode.classpath import ClassPath, open_class_path
 from jextant_bytecode.ir.instructions import FieldAccess, Invoke, TypeOperation
@@ -58,8 +58,9 @@ class Options:
 
 
 def measure(options: Options) -> TabularResults:
-    folder, copies, results = options.output, options.output / "stressed", TabularResults()
-    steps, check = Steps(results, folder), LinkCheck(choose_jvms(options.jdk), folder)
+    results = TabularResults(options.output)
+    folder, copies = options.output, options.output / "stressed"
+    check = LinkCheck(choose_jvms(options.jdk), folder)
     coordinates = [each.coordinates for each in LIBRARIES.values()]
     jars = fetch(coordinates, folder / "jars", transitive=False)
     subjects = options.jars or [name for name, each in LIBRARIES.items() if each.is_subject]
@@ -68,7 +69,7 @@ def measure(options: Options) -> TabularResults:
         settings: dict[str, Any] = {"stress": True, "strip_signatures": True, **mode.api}
         counts, faults = [], list[str]()
         for name in subjects:
-            steps.begin(f"{name}: specializing and linking, {mode}")
+            results.begin(f"{name}: specializing and linking, {mode}")
             needed, start = [jars[each] for each in LIBRARIES[name].needs], time.process_time()
             result = jextant.specialize(jars[name], (), copies, classpath=needed, **settings)
             seconds = round(time.process_time() - start)
@@ -79,9 +80,9 @@ def measure(options: Options) -> TabularResults:
             rows.append([LIBRARIES[name].coordinates, *row])
             faults += found.faults
             for each in result.notices:
-                steps.say(f"{name}: warning: {each}")
+                say(f"{name}: warning: {each}")
             for each in found.faults:
-                steps.say(f"{name}: fault: {each}")
+                say(f"{name}: fault: {each}")
         rows.append([f"All {len(subjects)}", *map(sum, zip(*counts, strict=True))])
         results.judged.append(Finding(not faults, f"{mode}: {len(faults)} faults"))
     return results

@@ -5,7 +5,6 @@ counts, and lacks some of the receivers.
 """
 
 import random
-import statistics
 import tempfile
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -43,27 +42,23 @@ class Options:
 
 
 def measure(options: Options) -> TabularResults:
+    results = TabularResults(options.output)
     with tempfile.TemporaryDirectory(prefix="jextant-fleet-") as name:
         folder = Path(name)
         files = [folder / f"{number}.jxp" for number in range(options.count * _GROWTH)]
         _make_fleet(options.profile, files)
-        sums = {size: folder / f"sum-{size}" for size in (1, options.count, len(files))}
+        sums = {size: folder / f"sum-{size}" for size in (options.count, len(files))}
         rounds = [[_merge(files[:n], sums[n]) for n in sums] for _ in range(options.repeats)]
         is_same = _regrouped(files, folder) == sums[len(files)].read_bytes()
         kilobytes = files[0].stat().st_size / 1e3
-    one, few, many = (
-        Cost(statistics.median(c.seconds for c in costs), max(c.peak_bytes for c in costs))
-        for costs in zip(*rounds, strict=True)
-    )
-    results = TabularResults()
+    few, many = map(Cost.of_repeats, zip(*rounds, strict=True))
     title = f"Profiles like {options.profile.name}, of {kilobytes:,.0f} kB each"
     rows = results.add_table(title, ["Profiles", "Seconds", "Peak MB"])
-    for size, cost in zip(sums, (one, few, many), strict=True):
+    for size, cost in zip(sums, (few, many), strict=True):
         rows.append([size, f"{cost.seconds:.2f}", f"{cost.peak_bytes / 1e6:.1f}"])
     slower, larger = many.seconds / few.seconds, many.peak_bytes / few.peak_bytes
-    each = (many.seconds - one.seconds) / (len(files) - 1)
     results.judged = [
-        at_most(f"at {each * 1e3:.1f} ms a profile, time grows", slower, _MOST_TIME_RATIO),
+        at_most("time grows", slower, _MOST_TIME_RATIO),
         at_most("memory grows", larger, _MOST_MEMORY_RATIO),
         Finding(is_same, f"shuffled and merged in {_GROUPS} groups, the bytes are the same"),
     ]

@@ -17,7 +17,7 @@ from benchmarks.harness.jvms import PORTABLE, Jvm, choose_jvm, class_path
 from benchmarks.harness.maven import BUILD, RESOURCES, fetch
 from benchmarks.harness.options import Jdk, Modes, Output, names
 from benchmarks.harness.processes import run
-from benchmarks.harness.results import Steps, TabularResults
+from benchmarks.harness.results import TabularResults, say
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.names import binary_name
 
@@ -123,19 +123,19 @@ class Differences:
 
 
 def measure(options: Options) -> TabularResults:
-    jvm, results = choose_jvm(options.jdk), TabularResults()
-    steps = Steps(results, options.output)
+    results = TabularResults(options.output)
+    jvm = choose_jvm(options.jdk)
     header = ["Suite", "Setting", "Tests", "Passed by the original", "Rewritten sites", "Executed"]
     rows = results.add_table("Test suites", [*header, "Different"])
     for suite in (SUITES[name] for name in options.suites or SUITES):
-        steps.begin(f"{suite.name}: training, and running the original")
+        results.begin(f"{suite.name}: training, and running the original")
         runner = Runner(suite, jvm, options.output / suite.name)
         profile = runner.record("training", runner.library, runner.classes[::2], "sampled")
         originals = [runner.run("original", runner.library, runner.classes)]
         passed = sum(each.status == "SUCCESSFUL" for each in originals[0].values())
         for mode, stress in product(options.mode, (False, True)):
             setting = mode + "-stress" * stress
-            steps.begin(f"{suite.name}: {setting}")
+            results.begin(f"{suite.name}: {setting}")
             output = runner.folder / setting
             result = jextant.specialize(
                 runner.library, profile, output, classpath=runner.others, stress=stress, **mode.api
@@ -147,7 +147,7 @@ def measure(options: Options) -> TabularResults:
             results.add_misses(f"{setting}: {test}: {why}" for test, why in found.different.items())
             for kind, tests in vars(found).items():
                 for test, why in tests.items():
-                    steps.say(f"{kind}, {setting}: {test}: {why}")
+                    say(f"{kind}, {setting}: {test}: {why}")
     return results
 
 

@@ -20,7 +20,7 @@ from benchmarks.dashboard.stores import make_store, requests
 from benchmarks.harness.maven import BUILD
 from benchmarks.harness.options import Output
 from benchmarks.harness.processes import BenchmarkError
-from benchmarks.harness.results import Steps, TabularResults, at_most
+from benchmarks.harness.results import TabularResults, at_most
 from jextant import dashboard
 
 _GROWTH = 10
@@ -36,8 +36,8 @@ class Options:
 
 
 def measure(options: Options) -> TabularResults:
-    sizes, results = (options.sites, options.sites * _GROWTH), TabularResults()
-    steps = Steps(results, options.output)
+    results = TabularResults(options.output)
+    sizes = (options.sites, options.sites * _GROWTH)
     rows = results.add_table("Pages", ["Page", *(f"{n:,} sites, ms" for n in sizes), "Ratio"])
     with ExitStack() as stack:
         urls, ratios = {}, []
@@ -45,7 +45,7 @@ def measure(options: Options) -> TabularResults:
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="jextant-")))
             urls[sites] = stack.enter_context(dashboard(db=make_store(folder, sites), port=0)).url
         for page in requests(options.sites):
-            steps.begin(page)
+            results.begin(page)
             sides = [(url, requests(sites)[page]) for sites, url in urls.items()]
             timed = [[_time(*side) for side in sides] for _ in range(_WARM_UP + options.repeats)]
             pairs = timed[_WARM_UP:]

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
+from statistics import median
 from typing import Self
 
 Command = Sequence[str | Path]
@@ -27,10 +28,20 @@ class BenchmarkError(Exception):
 
 @dataclass(frozen=True)
 class Cost:
-    """The wall-clock time and the peak resident memory of a command."""
+    """The wall-clock time, peak resident memory and processor time of a command."""
 
     seconds: float
     peak_bytes: int
+    cpu_seconds: float
+
+    @classmethod
+    def of_repeats(cls, costs: Sequence[Self]) -> Self:
+        """The median times and the highest peak."""
+        return cls(
+            seconds=median(cost.seconds for cost in costs),
+            peak_bytes=max(cost.peak_bytes for cost in costs),
+            cpu_seconds=median(cost.cpu_seconds for cost in costs),
+        )
 
 
 @dataclass(frozen=True)
@@ -86,8 +97,8 @@ class Process:
         self._process.returncode = os.waitstatus_to_exitcode(status)
         if self._process.returncode != 0:
             raise self._failure(output)
-        seconds = time.perf_counter() - self._start
-        return Finished(output, Cost(seconds, usage.ru_maxrss * _MAXRSS_UNIT))
+        seconds, cpu_seconds = time.perf_counter() - self._start, usage.ru_utime + usage.ru_stime
+        return Finished(output, Cost(seconds, usage.ru_maxrss * _MAXRSS_UNIT, cpu_seconds))
 
     def __enter__(self) -> Self:
         return self
@@ -132,7 +143,7 @@ def run_isolated(command: Command, time_limit: float = TIME_LIMIT) -> Finished:
     launcher = Path(__file__).with_name("peak_memory.py")
     with tempfile.NamedTemporaryFile() as peak:
         done = run([sys.executable, "-IS", launcher, peak.name, *command], time_limit)
-        return replace(done, cost=Cost(done.cost.seconds, int(peak.read()) * _MAXRSS_UNIT))
+        return replace(done, cost=replace(done.cost, peak_bytes=int(peak.read()) * _MAXRSS_UNIT))
 
 
 def require_same(expected: str, actual: str) -> None:

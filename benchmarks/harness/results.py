@@ -5,17 +5,20 @@ import os
 import platform
 import sys
 import time
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeVar
 
 import msgspec
 
 from benchmarks.harness.processes import BenchmarkError
+from benchmarks.harness.programs import Program
 from jextant_specializer.compare.statistics import Estimate
 
 Row = Sequence[object]
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -106,6 +109,7 @@ class Results:
 class TabularResults(Results):
     """For an experiment that fills its tables and judges its targets as it goes."""
 
+    folder: Path
     tables: list[Table | str] = field(default_factory=list)
     judged: list[Finding] = field(default_factory=list)
 
@@ -117,6 +121,31 @@ class TabularResults(Results):
 
     def add_misses(self, texts: Iterable[str]) -> None:
         self.judged += (Finding(False, text) for text in texts)
+
+    def begin(self, title: str) -> None:
+        """Begins a step whose failure ends the run."""
+        self.save(self.folder, finished=False)
+        say(title)
+
+    @contextmanager
+    def step(self, title: str) -> Iterator[None]:
+        """A step whose failure is recorded as a miss, after which the run goes on."""
+        self.begin(title)
+        try:
+            yield
+        except BenchmarkError as error:
+            say(f"FAILED: {error}")
+            self.add_misses([f"{title}: {str(error).splitlines()[0]}"])
+
+    def for_each(
+        self, programs: Iterable[Program], title: str, action: Callable[[Program], T]
+    ) -> dict[Program, T]:
+        """Takes a step for each program. One whose step fails is missing from the answer."""
+        done = {}
+        for program in programs:
+            with self.step(f"{program.name}: {title}"):
+                done[program] = action(program)
+        return done
 
     def sections(self) -> list[Table | str]:
         return self.tables
@@ -150,6 +179,11 @@ class Steps:
     def say(self, text: str) -> None:
         minutes, seconds = divmod(int(time.monotonic() - self._start), 60)
         print(f"[{minutes:2}:{seconds:02}] {text}", file=sys.stderr, flush=True)
+
+
+def say(text: str) -> None:
+    """Reports progress. The results alone go to stdout."""
+    print(f"[{time.strftime('%X')}] {text}", file=sys.stderr, flush=True)
 
 
 def show(value: object) -> str:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from benchmarks.harness.jvms import Jvm
-from benchmarks.harness.processes import BenchmarkError, Command, run
+from benchmarks.harness.processes import BenchmarkError, Command, Cost, run, run_isolated
 from benchmarks.harness.programs import Program, original_jars, published_jars
 
 JEXTANT = Path(sysconfig.get_path("scripts")) / "jextant"
@@ -22,11 +22,9 @@ class Specialization:
     input_bytes: int
     hot_megamorphic_sites: int
     rewrites: int
-    profile_match: float
-    seconds: float
-    peak_bytes: int
-    loads: int = 0
-    fast_paths: int = 0
+    fast_paths: int
+    loads: int
+    cost: Cost
 
 
 @dataclass(frozen=True)
@@ -120,18 +118,16 @@ def specialize(
     command: list[str | Path] = [executable, "specialize", *jars, "-o", folder, "--db", database]
     for profile in profiles:
         command += ["--profile", profile]
-    finished = run([*command, "--strip-signatures", "--json", *flags])
+    finished = run_isolated([*command, "--strip-signatures", "--json", *flags])
     try:
         answer = json.loads(finished.output)
         return Specialization(
             input_bytes=total_size(jars),
             hot_megamorphic_sites=answer["hot_megamorphic_sites"],
             rewrites=len(answer["rewrites"]),
-            profile_match=answer["profile_match"],
-            seconds=finished.cost.seconds,
-            peak_bytes=finished.cost.peak_bytes,
-            loads=len(answer["loads"]),
             fast_paths=sum(bool(each["known"]) for each in answer["type_tests"]),
+            loads=len(answer["loads"]),
+            cost=finished.cost,
         )
     except (ValueError, KeyError, TypeError) as error:
         printed = finished.output[:500]

@@ -11,7 +11,7 @@ from typing import Annotated
 from typer import Option
 
 from benchmarks.harness.options import Output, subset
-from benchmarks.harness.results import Steps, TabularResults
+from benchmarks.harness.results import TabularResults
 from benchmarks.loops import generated_suite, kernel_suite, library_suite
 from benchmarks.loops.scores import score_table
 from benchmarks.loops.traces import FOLDER
@@ -28,22 +28,21 @@ class Options:
 
 
 def measure(options: Options) -> TabularResults:
-    results = TabularResults()
-    steps = Steps(results, options.output)
+    results = TabularResults(options.output)
     if "kernels" in options.only:
-        steps.begin("kernels")
+        results.begin("kernels")
         kernels = kernel_suite.measure_kernels(_emptied(options.output / "kernels"))
         results.tables += kernel_suite.sections(kernels)
         results.add_misses(kernel_suite.misses(kernels))
     if "generated" in options.only:
-        steps.begin("generated programs")
+        results.begin("generated programs")
         seeds = range(options.seed, options.seed + options.programs)
         totals = generated_suite.measure_generated(seeds, _emptied(options.output / "generated"))
         title = f"Generated programs, seeds {seeds[0]:,} to {seeds[-1]:,}"
         results.tables.append(score_table(title, "Analysis", totals))
         results.add_misses(generated_suite.misses(totals))
     if names := [name for name in library_suite.LIBRARIES if name in options.only]:
-        steps.begin("libraries")
+        results.begin("libraries")
         libraries = [library_suite.measure_library(name) for name in names]
         results.tables += library_suite.sections(libraries)
         results.add_misses(wrong for each in libraries for wrong in each.judgement.wrong)

@@ -73,20 +73,22 @@ def class_tests(programs: Sequence[ProgramResult]) -> Iterator[Finding]:
 
 def memory(large: Specialization) -> Finding:
     text = (
-        f"specializing {large.input_bytes / 1e6:.1f} MB took {large.peak_bytes / 2**20:.0f} MiB"
-        f" of memory and {large.seconds:.0f} s (limit: {MEMORY_LIMIT / 2**20:.0f} MiB)"
+        f"specializing {large.input_bytes / 1e6:.1f} MB took {large.cost.peak_bytes / 2**20:.0f}"
+        f" MiB and {large.cost.seconds:.0f} s (limit: {MEMORY_LIMIT / 2**20:.0f} MiB)"
     )
-    return Finding(large.peak_bytes < MEMORY_LIMIT, text)
+    return Finding(large.cost.peak_bytes < MEMORY_LIMIT, text)
 
 
 def beside_soot(programs: Sequence[ProgramResult]) -> Iterator[Finding]:
     for result in programs:
         if (ours := result.specialization) and (theirs := result.soot_seconds):
             text = (
-                f"specializing {result.program.name} took {ours.seconds:.0f} s and"
-                f" {ours.peak_bytes / 2**20:.0f} MiB, and Soot's call graph {theirs:.0f} s"
+                f"specializing {result.program.name} took {ours.cost.seconds:.0f} s and"
+                f" {ours.cost.peak_bytes / 2**20:.0f} MiB, and Soot's call graph {theirs:.0f} s"
             )
-            yield Finding(ours.seconds <= theirs and ours.peak_bytes <= MEMORY_LIMIT, text)
+            yield Finding(
+                ours.cost.seconds <= theirs and ours.cost.peak_bytes <= MEMORY_LIMIT, text
+            )
 
 
 def kernels(jdk: str, series: Series) -> Iterator[Finding]:

@@ -10,15 +10,15 @@ from benchmarks.harness.processes import Cost
 from jextant_bytecode.names import Method
 
 CALLER, A, B, C = (Method(name, "run", "()V") for name in ("Main", "A", "B", "C"))
-OURS = Side(Cost(5, 500), 10, 10, 0.995)
+OURS = Side(Cost(5, 500, 0), 10, 10, 0.995)
 GOOD = Contest(
     "h2",
     "vta",
     OURS,
     ExecutedEdges(10, 1, []),
-    Side(Cost(10, 500), 10, 10, 0.995),
+    Side(Cost(10, 500, 0), 10, 10, 0.995),
     SharedSites(5, 1, 100, 90, 110),
-    Cost(10, 500),
+    Cost(10, 500, 0),
 )
 
 
@@ -36,11 +36,11 @@ def test_an_open_site_counts_at_its_size_under_cha():
     ("change", "miss"),
     [
         ({}, None),
-        ({"ours": replace(OURS, cost=Cost(5.1, 500))}, "as fast as Soot"),
-        ({"ours": replace(OURS, cost=Cost(5, 501))}, "more memory"),
+        ({"ours": replace(OURS, cost=Cost(5.1, 500, 0))}, "as fast as Soot"),
+        ({"ours": replace(OURS, cost=Cost(5, 501, 0))}, "more memory"),
         ({"ours": replace(OURS, recall=0.992)}, "recall"),
         ({"ours": replace(OURS, recall=0.98), "soot": None}, "of the methods that ran"),
-        ({"cold": Cost(10.1, 500)}, "cold cache"),
+        ({"cold": Cost(10.1, 500, 0)}, "cold cache"),
         ({"executed": ExecutedEdges(10, 0, ["a call"])}, "lost"),
         ({"shared": SharedSites(5, 1, 100, 90, 111)}, "Soot's edges"),
     ],

@@ -30,7 +30,7 @@ def test_every_program_passes_its_checks(tmp_path):
     traces = [check["drop_in"] for entry in results["programs"] for check in entry["checks"]]
     assert all(each["specialized"] and not each["not_compared"] for each in traces)
     assert results["together"]["input_bytes"] >= LARGE_CLASS_PATH
-    assert results["together"]["peak_bytes"] < MEMORY_LIMIT
+    assert results["together"]["cost"]["peak_bytes"] < MEMORY_LIMIT
 
 
 def test_tracing_notices_the_inlining_of_whole_program(tmp_path):

@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.harness.processes import Cost
 from benchmarks.harness.programs import PROGRAMS, Group
 from benchmarks.harness.turns import Round
 from benchmarks.harness.workspace import Specialization
@@ -16,7 +17,7 @@ REAL = [name for name, program in PROGRAMS.items() if program.group == Group.REA
 
 
 def specialization(hot_sites=2, peak_bytes=2**29):
-    return Specialization(12_000_000, hot_sites, hot_sites, 1.0, 20.0, peak_bytes)
+    return Specialization(12_000_000, hot_sites, hot_sites, 0, 0, Cost(20, peak_bytes, 20))
 
 
 def rounds(speedups, rivals=()):
