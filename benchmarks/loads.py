@@ -6,17 +6,17 @@ The target is that no reused value differs from the one that the load reads.
 import os
 import shutil
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 
 from benchmarks.harness.jvms import Jvm, choose_jvm, class_path
 from benchmarks.harness.maven import BUILD, RESOURCES
-from benchmarks.harness.options import Output, RealPrograms, ReuseProfiles
+from benchmarks.harness.options import Output, RealPrograms
 from benchmarks.harness.processes import BenchmarkError, require_same, run
 from benchmarks.harness.programs import build_real
-from benchmarks.harness.results import Results, Row, Steps, Table
+from benchmarks.harness.results import Finding, Row, TabularResults
 from benchmarks.harness.workspace import Workspace
 from jextant_analysis.effects.type_based import TypeBasedOracle
 from jextant_analysis.loads.interference import Oracle
@@ -42,7 +42,6 @@ _COUNTS = (*LoadKind, "mismatches")
 @dataclass(frozen=True, kw_only=True)
 class Options:
     programs: RealPrograms
-    reuse_profiles: ReuseProfiles = False
     output: Output = BUILD / "loads"
 
 
@@ -77,49 +76,29 @@ class Count:
     output: str
 
 
-@dataclass
-class LoadsResults(Results):
-    counts: dict[str, dict[Side, Count]] = field(default_factory=dict)
-
-    def sections(self) -> Iterator[Table]:
-        yield self._table("Loads removed from the code", lambda each: each.static)
-        yield self._table("Loads not executed", lambda each: each.executed)
-
-    def misses(self) -> Iterator[str]:
-        for program, sides in self.counts.items():
-            for side, each in sides.items():
-                if each.mismatches:
-                    yield f"{program}, {side}: {each.mismatches:,} reused values differ"
-
-    def _table(self, title: str, removed: Callable[[Count], Removed]) -> Table:
-        header = ["Program", "Elimination: type-based", "Ours", "More"]
-        header += ["Propagation: type-based", "Ours", "More", "Both, with guards"]
-        rows = []
-        for program, sides in self.counts.items():
-            if sides.keys() == set(Side):
-                base, ours, guarded = (removed(sides[side]) for side in Side)
-                cells = [*_beside(base.eliminated, ours.eliminated)]
-                cells += _beside(base.propagated, ours.propagated)
-                rows.append([program, *cells, guarded.eliminated + guarded.propagated])
-        return Table(title, header, rows)
-
-
-def measure(options: Options) -> LoadsResults:
+def measure(options: Options) -> TabularResults:
+    results = TabularResults(options.output)
     jvm, folder = choose_jvm(), options.output
-    results = LoadsResults(conditions={"JDK": jvm.version, "Iterations": str(_ITERATIONS)})
-    steps = Steps(results, folder)
-    workspace = Workspace(folder, reuse_profiles=options.reuse_profiles)
-    counter = compile_counter(jvm, folder / "counter")
+    results.conditions["JDK"] = jvm.version
+    header = ["Program", "Elimination: type-based", "Ours", "More"]
+    header += ["Propagation: type-based", "Ours", "More", "Both, with guards"]
+    static = results.add_table("Loads removed from the code", header)
+    executed = results.add_table("Loads not executed", header)
+    workspace, counter = Workspace(folder), compile_counter(jvm, folder / "counter")
     for program in build_real(options.programs):
-        with steps.step(f"{program.name}: recording, specializing and checking"):
+        with results.step(f"{program.name}: recording, specializing and checking"):
             workspace.train(program, jvm)
             command = jvm.original(program, _ITERATIONS)
             expected, profile = run(command).output, workspace.profile(program)
+            counts = []
             for side in Side:
                 found = count(command, profile, side, counter, folder / "checked" / program.name)
-                results.counts.setdefault(program.name, {})[side] = found
-                steps.say(f"  {side}: {found.static}, {found.mismatches:,} mismatches")
+                text = f"{program.name}, {side}: {found.mismatches:,} reused values differ"
+                results.judged.append(Finding(not found.mismatches, text))
                 require_same(expected, found.output)
+                counts.append(found)
+            static.append([program.name, *_compared(*(each.static for each in counts))])
+            executed.append([program.name, *_compared(*(each.executed for each in counts))])
     return results
 
 
@@ -176,6 +155,12 @@ def _specialize_checked(
             raise BenchmarkError(f"the specializer bailed out of {built.faulty[0].id}")
         write_copies(program, under_own_names(jars), built.classes, {}, output)
     return [each for each in built.remarks if isinstance(each, RemovedLoad)]
+
+
+def _compared(base: Removed, ours: Removed, guarded: Removed) -> Row:
+    elimination = _beside(base.eliminated, ours.eliminated)
+    propagation = _beside(base.propagated, ours.propagated)
+    return *elimination, *propagation, guarded.eliminated + guarded.propagated
 
 
 def _beside(base: int, ours: int) -> Row:

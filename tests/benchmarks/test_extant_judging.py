@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from benchmarks.extant import ExtantResults, Trial, World, check
+from benchmarks.extant import check, share_table, shares_of
 from benchmarks.harness.cli import main
 from jextant import Analysis, Category, ExtantState, Method, Proof, Site, SiteState
 from jextant_profiler.profile import ClassKind, MethodProfile, Profile, Receiver, SiteProfile
@@ -13,11 +13,13 @@ PROVED = SiteState(SITE, ExtantState.EXTANT, (), Category.EXTANT, Proof.POINTS_T
 FINAL = replace(PROVED, category=Category.FINAL, proof=Proof.FINAL, receivers=())
 
 
-def results(claim, receiver, *, optimistic=False):
-    analysis = Analysis(("A", "B"), (), (METHOD,), (claim,), optimistic, ())
+def analysis_of(*claims):
+    return Analysis(("A", "B"), (), (METHOD,), claims, False, ())
+
+
+def checked(claim, receiver):
     seen = SiteProfile(SITE, 9, (Receiver(receiver, ClassKind.ORDINARY, 9, None, True),))
-    found = check(analysis, Profile((), (MethodProfile(METHOD, 0, 1, (seen,)),)))
-    return ExtantResults([Trial("h2", World.PROFILE, optimistic, 1, analysis.tables, found)])
+    return check(analysis_of(claim), Profile((), (MethodProfile(METHOD, 0, 1, (seen,)),)))
 
 
 @pytest.mark.parametrize(
@@ -32,19 +34,16 @@ def results(claim, receiver, *, optimistic=False):
     ],
 )
 def test_each_target_can_be_missed(claim, receiver, miss):
-    found = results(claim, receiver).misses()
+    found = checked(claim, receiver).misses()
     assert [miss in each for each in found] == ([True] if miss else [])
 
 
-def test_the_optimist_may_be_wrong():
-    found = results(PROVED, "Late", optimistic=True)
-    assert found.trials[0].check.refuted
-    assert list(found.misses()) == []
-
-
-def test_the_tables_stand_beside_the_papers_means():
-    page = results(PROVED, "A").markdown(finished=True)
-    assert "| Mean |  | 100.0 / 100.0 | 0.0 / 0.0 | 0.0 / 0.0 |\n| The paper's mean |" in page
+def test_a_mean_leaves_out_the_programs_that_have_no_such_share():
+    programs = {"h2": shares_of(analysis_of(PROVED)), "ecj": shares_of(analysis_of(FINAL))}
+    table = share_table("sound", programs)
+    _, ecj, mean = (dict(zip(table.header, row, strict=True)) for row in table.rows)
+    assert (ecj["DeVF"], mean["DeVF"]) == ("100.0 / 100.0", "50.0 / 50.0")
+    assert (ecj["UEDeV"], mean["UEDeV"]) == ("– / –", "100.0 / 100.0")
 
 
 @pytest.mark.slow
