@@ -31,7 +31,10 @@ def install(jvm: Jvm) -> None:
     jvm.compile([_SOURCES / "src" / "SparkGraph.java"], _FOLDER, against=_CLASS_PATH)
 
 
-def analyse(jvm: Jvm, mode: str, jars: Sequence[Path], log: Path) -> tuple[Cost, Graph]:
+def analyse(jvm: Jvm, mode: str, jars: Sequence[Path], profile: Path) -> tuple[Cost, Graph]:
+    """The log of reflection is written beside the profile."""
+    log = profile.with_suffix(".log")
+    log.write_text("".join(f"{line}\n" for line in reflection_log(read_profiles([profile]))))
     java = [jvm.java, HEAP, "-Xss64m", "-cp", class_path(_CLASS_PATH), "SparkGraph"]
     done = run_isolated([*java, mode, class_path(jars), MAIN, log], TIME_LIMIT)
     return done.cost, parse(done.output)
@@ -52,13 +55,6 @@ def parse(output: str) -> Graph:
         elif kind == "site":
             targets[reached[-1], int(fields[0]), fields[1]] |= set(map(named, fields[2:]))
     return Graph(size[0], size[1], frozenset(reached), dict(targets))
-
-
-def write_log(profile: Path) -> Path:
-    """Beside the profile."""
-    log = profile.with_suffix(".log")
-    log.write_text("".join(f"{line}\n" for line in reflection_log(read_profiles([profile]))))
-    return log
 
 
 def reflection_log(profile: Profile) -> Iterator[str]:

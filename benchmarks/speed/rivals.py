@@ -64,8 +64,7 @@ def flags(side: str, jvm: Jvm) -> list[str]:
 def time_soot(program: Program, jvm: Jvm, profile: Path) -> float:
     """The seconds that Spark's default mode takes for the program's call graph."""
     spark.install(jvm)
-    jars, log = original_jars(program), spark.write_log(profile)
-    return spark.analyse(jvm, spark.MODES["points-to"], jars, log)[0].seconds
+    return spark.analyse(jvm, spark.MODES["points-to"], original_jars(program), profile)[0].seconds
 
 
 @locked("proguard")

@@ -4,22 +4,14 @@ import pytest
 
 from benchmarks.callgraph import spark
 from benchmarks.callgraph.graphs import ExecutedEdges, Graph, SharedSites, shared_sites
-from benchmarks.callgraph.results import CallGraphResults, Contest, Side
+from benchmarks.callgraph.targets import Side, against_run, against_soot
 from benchmarks.harness.cli import main
 from benchmarks.harness.processes import Cost
 from jextant_bytecode.names import Method
 
 CALLER, A, B, C = (Method(name, "run", "()V") for name in ("Main", "A", "B", "C"))
-OURS = Side(Cost(5, 500, 0), 10, 10, 0.995)
-GOOD = Contest(
-    "h2",
-    "vta",
-    OURS,
-    ExecutedEdges(10, 1, []),
-    Side(Cost(10, 500, 0), 10, 10, 0.995),
-    SharedSites(5, 1, 100, 90, 110),
-    Cost(10, 500, 0),
-)
+OURS, SOOT = Side(Cost(5, 500, 0), 0.995), Side(Cost(10, 500, 0), 0.995)
+SHARED = SharedSites(5, 1, 100, 90, 110)
 
 
 def test_an_open_site_counts_at_its_size_under_cha():
@@ -33,20 +25,31 @@ def test_an_open_site_counts_at_its_size_under_cha():
 
 
 @pytest.mark.parametrize(
-    ("change", "miss"),
+    ("algorithm", "recall", "lost", "miss"),
     [
-        ({}, None),
-        ({"ours": replace(OURS, cost=Cost(5.1, 500, 0))}, "as fast as Soot"),
-        ({"ours": replace(OURS, cost=Cost(5, 501, 0))}, "more memory"),
-        ({"ours": replace(OURS, recall=0.992)}, "recall"),
-        ({"ours": replace(OURS, recall=0.98), "soot": None}, "of the methods that ran"),
-        ({"cold": Cost(10.1, 500, 0)}, "cold cache"),
-        ({"executed": ExecutedEdges(10, 0, ["a call"])}, "lost"),
-        ({"shared": SharedSites(5, 1, 100, 90, 111)}, "Soot's edges"),
+        ("vta", 0.99, [], None),
+        ("vta", 0.98, [], "of the methods that ran"),
+        ("points-to", 0.98, [], None),
+        ("points-to", 1, ["a call"], "lost"),
     ],
 )
-def test_each_target_can_be_missed(change, miss):
-    found = list(CallGraphResults([replace(GOOD, **change)]).misses())
+def test_each_target_for_the_longer_run_can_be_missed(algorithm, recall, lost, miss):
+    found = against_run(algorithm, replace(OURS, recall=recall), ExecutedEdges(10, 1, lost))
+    assert [miss in each for each in found] == ([True] if miss else [])
+
+
+@pytest.mark.parametrize(
+    ("ours", "shared", "miss"),
+    [
+        (OURS, SHARED, None),
+        (replace(OURS, cost=Cost(5.1, 500, 0)), SHARED, "as fast as Soot"),
+        (replace(OURS, cost=Cost(5, 501, 0)), SHARED, "more memory"),
+        (replace(OURS, recall=0.992), SHARED, "recall"),
+        (OURS, replace(SHARED, ours_with_open=111), "Soot's edges"),
+    ],
+)
+def test_each_target_beside_soot_can_be_missed(ours, shared, miss):
+    found = against_soot(ours, SOOT, shared)
     assert [miss in each for each in found] == ([True] if miss else [])
 
 
