@@ -87,9 +87,9 @@ def measure(options: Options) -> TabularResults:
     workspace, counter = Workspace(folder), compile_counter(jvm, folder / "counter")
     for program in build_real(options.programs):
         with results.step(f"{program.name}: recording, specializing and checking"):
-            workspace.train(program, jvm)
+            profile = workspace.train(program, jvm)
             command = jvm.original(program, _ITERATIONS)
-            expected, profile = run(command).output, workspace.profile(program)
+            expected = run(command).output
             counts = []
             for side in Side:
                 found = count(command, profile, side, counter, folder / "checked" / program.name)

@@ -4,32 +4,26 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from benchmarks.harness.processes import BenchmarkError
-from jextant_bytecode.names import Site
+from jextant_bytecode.names import Method, Site
 from jextant_profiler.profile import Profile, SiteProfile
 
 HOT_SHARE = 0.95
-POINTS = 5
 
 
 @dataclass(frozen=True)
 class Accuracy:
     """A site's error is the largest difference in the share of any receiver, in points.
 
-    `hot_sites` are the fewest that make `HOT_SHARE` of the exact profile's virtual calls, and
-    `close_sites` those of them with an error of at most `POINTS`. `total_ratio` is the sampled
-    number of virtual calls over the exact one. `count_error` is the sum of the sites' differences
-    in calls, over the exact number: their relative error, weighted by calls.
+    `hot_sites` are the fewest that make `HOT_SHARE` of the exact profile's virtual calls, and the
+    worst site is among them. `total_ratio` is the sampled number of virtual calls over the exact
+    one. `unshared_methods` ran in only one of the two recordings.
     """
 
     hot_sites: int
-    close_sites: int
     worst_site: str
     worst_points: float
     total_ratio: float
-    count_error: float
-    methods: int
-    missing_methods: tuple[str, ...]
-    extra_methods: tuple[str, ...]
+    unshared_methods: int
 
 
 def compare_profiles(sampled: Profile, exact: Profile) -> Accuracy:
@@ -39,20 +33,12 @@ def compare_profiles(sampled: Profile, exact: Profile) -> Accuracy:
         raise BenchmarkError("the exact profile has no virtual call")
     errors = {key: _share_error(estimated.get(key), counted[key]) for key in _hot(counted, total)}
     worst = max(errors, key=errors.__getitem__)
-    differences = (
-        abs(_calls(estimated, key) - _calls(counted, key)) for key in estimated.keys() | counted
-    )
-    seen, ran = _methods(sampled), _methods(exact)
     return Accuracy(
         hot_sites=len(errors),
-        close_sites=sum(error <= POINTS for error in errors.values()),
         worst_site=f"{worst} {worst.callee}",
         worst_points=errors[worst],
         total_ratio=sum(site.calls for site in estimated.values()) / total,
-        count_error=sum(differences) / total,
-        methods=len(ran),
-        missing_methods=tuple(sorted(ran - seen)),
-        extra_methods=tuple(sorted(seen - ran)),
+        unshared_methods=len(_methods(sampled) ^ _methods(exact)),
     )
 
 
@@ -60,12 +46,8 @@ def _sites(profile: Profile) -> dict[Site, SiteProfile]:
     return {site.site: site for method in profile.methods for site in method.sites}
 
 
-def _methods(profile: Profile) -> set[str]:
-    return {f"{entry.method}{entry.method.descriptor}" for entry in profile.methods}
-
-
-def _calls(sites: Mapping[Site, SiteProfile], key: Site) -> int:
-    return sites[key].calls if key in sites else 0
+def _methods(profile: Profile) -> set[Method]:
+    return {entry.method for entry in profile.methods}
 
 
 def _hot(sites: Mapping[Site, SiteProfile], total: int) -> Iterator[Site]:

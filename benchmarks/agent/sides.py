@@ -37,7 +37,7 @@ def jacoco_jar() -> Path:
 
 @contextmanager
 def tool_flags() -> Iterator[Flags]:
-    """The JVM flags of each side, for one run each. Every tool must have saved when the block ends.
+    """The JVM flags of each tool, for one run each. Every tool must have saved when the block ends.
 
     A tool that gave up would look fast, and one that appended to an earlier run's file slow.
     """
@@ -45,8 +45,6 @@ def tool_flags() -> Iterator[Flags]:
         files = {side: Path(name, f"{side}.out") for side in TOOLS}
         ours = f"-javaagent:{agent_path()}=destfile="
         yield {
-            Side.PLAIN: [],
-            Side.CONTROL: [],
             Side.SAMPLED: [f"{ours}{files[Side.SAMPLED]}"],
             Side.EXACT: [f"{ours}{files[Side.EXACT]},mode=exact"],
             Side.JACOCO: [f"-javaagent:{jacoco_jar()}=destfile={files[Side.JACOCO]}"],
@@ -67,6 +65,6 @@ def guard_flags() -> Iterator[Flags]:
     with TemporaryDirectory(prefix="jextant-benchmark-") as name:
         file = Path(name, "guards.jxp")
         agent = f"-javaagent:{agent_path()}=destfile={file},mode=guards"
-        yield {Side.PLAIN: [], Side.CONTROL: [], Side.GUARDS: [agent]}
+        yield {Side.GUARDS: [agent]}
         if not file.is_file() or not any(guard.hits for guard in read_profiles([file]).guards):
             raise BenchmarkError(f"the side `{Side.GUARDS}` counted no hit")

@@ -22,6 +22,8 @@ _JAVAC_FLAGS = ("-J-Xmx512m", "-J-XX:TieredStopAtLevel=1", "-proc:none")
 # For javac, where any of the JDKs may run the classes.
 PORTABLE = f"--release={OLDEST_RELEASE}"
 
+Iterations = int | Literal["turns"]
+
 
 @dataclass(frozen=True)
 class Jvm:
@@ -42,7 +44,7 @@ class Jvm:
         program: Program,
         jars: Sequence[Path],
         seed: int,
-        iterations: int | Literal["turns"],
+        iterations: Iterations,
         flags: Sequence[str] = (),
     ) -> list[str]:
         java = [self.java, *_FLAGS, *_C1_ONLY * self.is_c1_only, *flags]

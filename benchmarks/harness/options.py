@@ -65,7 +65,4 @@ Jdks = Annotated[
     list[str], Option(default_factory=list, metavar="RELEASE|HOME", show_default=_JDKS)
 ]
 Rounds = Annotated[int, Option(min=1, metavar="N", help="Fresh JVMs a side.")]
-ReuseProfiles = Annotated[
-    bool, Option("--reuse-profiles", help="Keep the profiles of unchanged programs.")
-]
 Modes = Annotated[list[Mode], subset(Mode, "whole-program stands for --whole-program --loads.")]

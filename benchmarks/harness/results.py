@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 import time
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -154,33 +154,6 @@ class TabularResults(Results):
         return self.judged
 
 
-class Steps:
-    """Announces the steps of a run on stderr, and saves the results so far before each."""
-
-    def __init__(self, results: Results, folder: Path) -> None:
-        self._results, self._folder = results, folder
-        self._start = time.monotonic()
-
-    def begin(self, title: str) -> None:
-        """Begins a step whose failure ends the run."""
-        self._results.save(self._folder, finished=False)
-        self.say(title)
-
-    @contextmanager
-    def step(self, title: str) -> Iterator[None]:
-        """A step whose failure is recorded as an error, after which the run goes on."""
-        self.begin(title)
-        try:
-            yield
-        except BenchmarkError as error:
-            self.say(f"FAILED: {error}")
-            self._results.errors.append(f"{title}: {str(error).splitlines()[0]}")
-
-    def say(self, text: str) -> None:
-        minutes, seconds = divmod(int(time.monotonic() - self._start), 60)
-        print(f"[{minutes:2}:{seconds:02}] {text}", file=sys.stderr, flush=True)
-
-
 def say(text: str) -> None:
     """Reports progress. The results alone go to stdout."""
     print(f"[{time.strftime('%X')}] {text}", file=sys.stderr, flush=True)
@@ -204,10 +177,10 @@ def bullets(lines: Iterable[object]) -> str:
     return "\n".join(f"- {line}" for line in lines)
 
 
-def holds_unless(exceptions: Sequence[str], claim: str) -> Finding:
+def holds_unless(exceptions: Iterable[Program], claim: str) -> Finding:
     """A claim about every program, which is met if none is among the `exceptions`."""
-    text = f"{claim}, except {', '.join(exceptions)}" if exceptions else claim
-    return Finding(not exceptions, text)
+    names = ", ".join(program.name for program in exceptions)
+    return Finding(not names, f"{claim}, except {names}" if names else claim)
 
 
 def at_most(title: str, ratio: Estimate | float, limit: float) -> Finding:
@@ -220,8 +193,3 @@ def at_most(title: str, ratio: Estimate | float, limit: float) -> Finding:
 def is_beyond(estimate: Estimate, limit: float) -> bool:
     """A bound fails when the whole interval is past it. A figure without one stands alone."""
     return (estimate.mean if estimate.high == math.inf else estimate.low) > limit
-
-
-def notes(programs: Mapping[str, Collection[str]]) -> list[str]:
-    """Each remark with the names of the programs that it applies to, if there are any."""
-    return [f"{what}: {', '.join(sorted(names))}" for what, names in programs.items() if names]

@@ -8,8 +8,11 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from statistics import median
 
 from benchmarks.harness.processes import BenchmarkError, Command, Process, run
+from benchmarks.harness.programs import Program
+from benchmarks.harness.results import Row, Table, say
 from jextant_specializer.compare.statistics import Estimate, summarize
 
 TURN_MILLISECONDS = 50
@@ -49,24 +52,12 @@ class Round:
 
     milliseconds: Mapping[str, float]
     compiling_shares: Mapping[str, float] = field(default_factory=dict)
-    warm_up_seconds: float = 0
-
-    @property
-    def still_compiling(self) -> list[str]:
-        return [side for side, share in self.compiling_shares.items() if share > QUIET_SHARE]
 
     def __str__(self) -> str:
-        (base, base_time), *others = self.milliseconds.items()
-        ratios = ", ".join(f"{side} {own / base_time:.3f}×" for side, own in others)
-        text = f"{base} {base_time:.1f} ms; as long: {ratios}"
-        if self.warm_up_seconds:
-            compiling = ", ".join(self.still_compiling) or "none"
-            text += f"; still compiling after {self.warm_up_seconds:.0f} s: {compiling}"
-        return text
+        return ", ".join(f"{side} {own:.2f} ms" for side, own in self.milliseconds.items())
 
 
-# The rounds of each program, by its name.
-Series = dict[str, list[Round]]
+Series = dict[Program, list[Round]]
 
 
 @dataclass(frozen=True)
@@ -93,48 +84,71 @@ class SteadyState:
                 for side in sides[first:] + sides[:first]
             }
             jvms = [started[side] for side in sides]
-            start = time.monotonic()
-            self.warm_up(jvms, start + limit)
-            warm_up_seconds = time.monotonic() - start
+            self.warm_up(jvms, time.monotonic() + limit)
             measured = list(itertools.islice(cycles(jvms), MEASURED_CYCLES))
             for jvm in jvms:
                 jvm.finish()
         paces = dict(zip(sides, self.paces(measured), strict=True))
         shares = dict(zip(sides, map(compiling_share, zip(*measured, strict=True)), strict=True))
-        return Round(paces, shares, warm_up_seconds)
+        return Round(paces, shares)
 
 
-def time_whole_runs(commands: Mapping[str, Command], number: int, expected: str = "") -> Round:
-    """Runs the commands one after another, in the order that the round's `number` decides.
-
-    Their outputs must agree with each other, and with the `expected` one if that is given.
-    """
+def time_whole_runs(commands: Mapping[str, Command], number: int) -> Round:
+    """Runs the commands one after another, in the round's order. Their outputs must agree."""
     sides, orders = list(commands), balanced_orders(len(commands))
     runs = {sides[at]: run(commands[sides[at]]) for at in orders[number % len(orders)]}
-    _require_alike([each.output for each in runs.values()] + [expected] * bool(expected))
+    _require_alike([each.output for each in runs.values()])
     return Round({side: 1e3 * runs[side].cost.seconds for side in sides})
 
 
+def repeat(time_round: Callable[[int], Round], count: int) -> list[Round]:
+    """`time_round` is given the number of the round."""
+    rounds = []
+    for number in range(count):
+        rounds.append(time_round(number))
+        say(f"  {rounds[-1]}")
+    return rounds
+
+
 def ratio(programs: Iterable[Sequence[Round]], side: str, base: str) -> Estimate:
-    """The time of `side` over that of `base`, in the rounds that all the programs have had.
+    """The time of `side` over that of `base`.
 
     The programs are fixed and the JVMs are the sample: one mean over the programs for each round.
     """
     return summarize(
         [
             summarize([one.milliseconds[side] / one.milliseconds[base] for one in across]).mean
-            for across in zip(*programs, strict=False)
+            for across in zip(*programs, strict=True)
         ]
     )
 
 
-def shortcomings(parts: Iterable[Series]) -> dict[str, set[str]]:
-    """The ways in which timings fall short of the method, each with the programs' names."""
-    timed = [entry for series in parts for entry in series.items()]
-    return {
-        f"fewer than {ROUNDS} JVMs a side": {n for n, rounds in timed if len(rounds) < ROUNDS},
-        "still compiling when timed": {n for n, rs in timed if any(r.still_compiling for r in rs)},
-    }
+def sides_of(series: Series) -> list[str]:
+    """All its rounds have the same sides. The first is the one that the others are held against."""
+    return list(next(iter(series.values()))[0].milliseconds)
+
+
+def timing_tables(title: str, series: Series, pairs: Sequence[tuple[str, str]]) -> list[Table]:
+    """The ratio of the times in each pair of sides, and the JVMs that were timed too early."""
+    base, rows = sides_of(series)[0], list[Row]()
+    for program, rounds in series.items():
+        usual = median(one.milliseconds[base] for one in rounds)
+        rows.append([program.name, f"{usual:.1f}", *(ratio([rounds], *pair) for pair in pairs)])
+    rows.append(["**Geometric mean**", "", *(ratio(series.values(), *pair) for pair in pairs)])
+    header = ["Program", f"{base}, ms", *(f"{side} / {other}" for side, other in pairs)]
+    return [Table(title, header, rows), _still_compiling(title, series)]
+
+
+def _still_compiling(title: str, series: Series) -> Table:
+    rows = []
+    for program, rounds in series.items():
+        for side in rounds[0].compiling_shares:
+            shares = [one.compiling_shares[side] for one in rounds]
+            if busy := sum(share > QUIET_SHARE for share in shares):
+                counts = f"{busy} of {len(rounds)}"
+                rows.append([program.name, side, counts, f"{median(shares):.0%}"])
+    header = ["Program", "Side", "Rounds", "The JIT's median time over the program's"]
+    return Table(f"{title}: still compiling when timed", header, rows)
 
 
 def balanced_orders(sides: int) -> list[tuple[int, ...]]:

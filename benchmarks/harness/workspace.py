@@ -57,15 +57,14 @@ class Workspace:
         mode = "exact" if self.exact else "sampled"
         return self.folder / "profiles" / f"{program.name}-{mode}.jxp"
 
-    def counted_profile(self, program: Program, jvm: Jvm) -> Path:
-        return self.folder / "profiles" / f"{program.name}-specialized-{jvm.release}.jxp"
-
     def specialized_jars(self, program: Program) -> list[Path]:
         return [self._specialized(program.name) / jar.name for jar in published_jars(program)]
 
-    def train(self, program: Program, jvm: Jvm) -> None:
+    def train(self, program: Program, jvm: Jvm) -> Path:
+        """Returns the profile."""
         if not (self.reuse_profiles and self._has_current_profile(program)):
             record(jvm.training_command(program), self.profile(program), exact=self.exact)
+        return self.profile(program)
 
     def specialize(self, program: Program) -> Specialization:
         return self._specialize([program], program.name)

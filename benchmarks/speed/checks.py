@@ -20,8 +20,8 @@ from benchmarks.tracing.traces import trace
 from jextant_bytecode.names import Method
 from jextant_profiler.jxp import read_profiles
 from jextant_profiler.profile import Profile
+from jextant_specializer.metadata.archives import RESOURCE
 
-GUARD_LIST = "META-INF/jextant/guards.json"
 _VERIFY = ("-Xverify:all",)
 # Counting every call is slow, and each iteration does the same work.
 _COUNTED_ITERATIONS = 3
@@ -34,18 +34,14 @@ Json = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class GuardUse:
-    """Of `listed` guards, `taken` had a hit, `calls` in all."""
+    """Of `listed` guards, `taken` had a hit.
+
+    So many chains of class `tests` ran, and `per_site` would have with a guard at each site.
+    """
 
     listed: int
     taken: int
-    calls: int
-
-
-@dataclass(frozen=True)
-class Placement:
-    """How many chains of class tests ran, and how many would have with a guard at each site."""
-
-    placed: int
+    tests: int
     per_site: int
 
 
@@ -53,27 +49,20 @@ class Placement:
 class DropIn:
     """Both sides had the same `events`. Those of other threads were `not_compared`.
 
-    The original loaded so many `classes`, of which some are `specialized` in the copy.
+    The copy loaded so many `specialized` classes.
     """
 
     events: int
     not_compared: int
-    classes: int
     specialized: int
 
 
 @dataclass(frozen=True)
 class Check:
-    """Both sides printed `output` on the JDK of this `release`.
+    """`drop_in` is None in the wider modes, which do not make that promise."""
 
-    `drop_in` is None in the wider modes, which do not make that promise.
-    """
-
-    release: int
-    output: str
     guards: GuardUse
-    tests: Placement
-    drop_in: DropIn | None = None
+    drop_in: DropIn | None
 
 
 def check(program: Program, jvm: Jvm, workspace: Workspace) -> Check:
@@ -84,14 +73,12 @@ def check(program: Program, jvm: Jvm, workspace: Workspace) -> Check:
     verified = jvm.command(program, jars, MEASURING_SEED, program.iterations, _VERIFY)
     require_same(expected, run(verified).output)
 
-    profile = workspace.counted_profile(program, jvm)
+    profile = workspace.profile(program).with_stem(f"{program.name}-specialized-{jvm.release}")
     counted = jvm.command(program, jars, MEASURING_SEED, _COUNTED_ITERATIONS, _VERIFY)
     require_same(expected, record(counted, profile, exact=True))
-    after = read_profiles([profile])
     guarded = [guard for guard in listed_guards(jars) if guard["guarded"]]
     drop_in = check_drop_in(program, jvm, workspace) if workspace.is_drop_in else None
-    tests = placement(after, guarded)
-    return Check(jvm.release, expected.strip(), guard_use(after), tests, drop_in)
+    return Check(guard_use(read_profiles([profile]), guarded), drop_in)
 
 
 def check_drop_in(program: Program, jvm: Jvm, workspace: Workspace) -> DropIn:
@@ -123,29 +110,28 @@ def check_drop_in(program: Program, jvm: Jvm, workspace: Workspace) -> DropIn:
     met = changed & copy.loads.keys()
     if changed and not met:
         raise BenchmarkError("the traced run loads no specialized class")
-    return DropIn(original.events(_SECTION), copy.elsewhere, len(original.loads), len(met))
+    return DropIn(original.events(_SECTION), copy.elsewhere, len(met))
 
 
 def listed_guards(jars: Iterable[Path]) -> list[Json]:
     guards = []
     for jar in jars:
         with zipfile.ZipFile(jar) as archive:
-            if GUARD_LIST in archive.namelist():
-                guards += json.loads(archive.read(GUARD_LIST))["guards"]
+            if RESOURCE in archive.namelist():
+                guards += json.loads(archive.read(RESOURCE))["guards"]
     return guards
 
 
-def guard_use(profile: Profile) -> GuardUse:
-    """`profile` is the specialized program's, which lists the guards of the classes it loaded."""
-    hits = [guard.hits for guard in profile.guards]
-    return GuardUse(listed=len(hits), taken=sum(map(bool, hits)), calls=sum(hits))
+def guard_use(profile: Profile, guarded: Iterable[Json]) -> GuardUse:
+    """`profile` is an exact one of the specialized program.
 
-
-def placement(profile: Profile, guarded: Iterable[Json]) -> Placement:
-    """An exact profile of the specialized program also has the calls of the original's sites."""
+    It lists the guards of the classes that loaded, and also has the calls of the original's sites.
+    """
     wanted = {(Method(g["class"], g["method"], g["descriptor"]), g["index"]) for g in guarded}
     sites = (site for entry in profile.methods for site in entry.sites)
-    return Placement(
-        placed=sum(guard.hits + guard.misses for guard in profile.guards),
+    return GuardUse(
+        listed=len(profile.guards),
+        taken=sum(guard.hits > 0 for guard in profile.guards),
+        tests=sum(guard.hits + guard.misses for guard in profile.guards),
         per_site=sum(each.calls for each in sites if (each.site.method, each.site.index) in wanted),
     )

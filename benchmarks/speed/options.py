@@ -12,7 +12,7 @@ from typer import BadParameter, Option
 
 from benchmarks.harness.jvms import Jvm, choose_jvms
 from benchmarks.harness.maven import BUILD
-from benchmarks.harness.options import Jdks, Output, Programs, ReuseProfiles, Rounds, one_of
+from benchmarks.harness.options import Jdks, Output, Programs, Rounds, one_of
 from benchmarks.harness.programs import PROGRAMS, Program
 from benchmarks.harness.turns import ROUNDS
 from benchmarks.harness.workspace import Variant, Workspace
@@ -52,13 +52,13 @@ def _named(text: str, expected: str) -> tuple[str, str]:
 # A flag is named outright, or typer would add a negative form.
 _COMMAND = Option(parser=one_of(PROGRAMS), metavar="PROGRAM", help="Print its training command.")
 _TIME_ONLY = Option("--time-only", help="Skip the checks, except that outputs agree.")
-_SHORT_ONLY = Option("--short-only", help="Only time short runs, start-up included.")
 _RIVALS = Option("--rivals", help="Also time ProGuard, raised JIT limits, and more.")
 _BY_PARTS = Option("--parts", help="Also time guards alone, with copies, and the whole program.")
 _ALSO = Option(parser=_variant, metavar="NAME=FLAGS", help="Also time jars made with these flags.")
 _BESIDE = Option(parser=_other_jextant, metavar="NAME=EXECUTABLE", help="Also time its jars.")
 _ALL_JDKS = Option("--time-all-jdks", help="Time on every JDK, and the variants on the first.")
 _WARM_UP = Option(min=1, metavar="SECONDS", help="Lowers each program's own limit of warm-up.")
+_REUSE = Option("--reuse-profiles", help="Keep the profiles of unchanged programs.")
 _TARGET = Option(help="The JIT to specialize for. With c1 the JVMs use no other.")
 _ONLY_LOADS = Option("--only-loads", help="Only remove loads. No program may then get slower.")
 _FLAGS = Option(parser=shlex.split, metavar="FLAGS", help="More flags for `jextant specialize`.")
@@ -70,7 +70,6 @@ class Options:
     command: Annotated[str | None, _COMMAND] = None
     check_only: Annotated[bool, Option("--check-only", help="Time nothing.")] = False
     time_only: Annotated[bool, _TIME_ONLY] = False
-    short_only: Annotated[bool, _SHORT_ONLY] = False
     rivals: Annotated[bool, _RIVALS] = False
     parts: Annotated[bool, _BY_PARTS] = False
     also: Annotated[list[Variant] | None, _ALSO] = None
@@ -79,16 +78,15 @@ class Options:
     time_all_jdks: Annotated[bool, _ALL_JDKS] = False
     jvms: Rounds = ROUNDS
     warm_up: Annotated[int | None, _WARM_UP] = None
-    exact: Annotated[bool, Option("--exact", help="Train with `jextant record --exact`.")] = False
-    reuse_profiles: ReuseProfiles = False
+    reuse_profiles: Annotated[bool, _REUSE] = False
     target: Annotated[Target, _TARGET] = Target.C2
     only_loads: Annotated[bool, _ONLY_LOADS] = False
     specialize_flags: Annotated[Sequence[str] | None, _FLAGS] = None
     output: Output = BUILD / "run"
 
     def __post_init__(self) -> None:
-        if sum((bool(self.command), self.check_only, self.time_only, self.short_only)) > 1:
-            raise BadParameter("give one of --command, --check-only, --time-only and --short-only")
+        if sum((bool(self.command), self.check_only, self.time_only)) > 1:
+            raise BadParameter("give one of --command, --check-only and --time-only")
 
     @cached_property
     def _chosen_jvms(self) -> list[Jvm]:
@@ -100,7 +98,7 @@ class Options:
 
     @property
     def checked_on(self) -> list[Jvm]:
-        return [] if self.time_only or self.short_only else self._chosen_jvms
+        return [] if self.time_only else self._chosen_jvms
 
     @property
     def timed_on(self) -> list[Jvm]:
@@ -116,7 +114,7 @@ class Options:
     def workspace(self) -> Workspace:
         target = ["--target", self.target.value] * (self.target is Target.C1)
         flags = (*target, *["--only-loads"] * self.only_loads, *(self.specialize_flags or ()))
-        return Workspace(self.output, self.exact, self.reuse_profiles, flags)
+        return Workspace(self.output, reuse_profiles=self.reuse_profiles, flags=flags)
 
     def warm_up_limit(self, program: Program) -> float:
         return min(program.warm_up_limit, self.warm_up or program.warm_up_limit)

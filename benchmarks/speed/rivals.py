@@ -2,18 +2,18 @@
 
 import hashlib
 import shutil
-from functools import partial
 from pathlib import Path
 
 from benchmarks.callgraph import spark
 from benchmarks.harness.jvms import PORTABLE, Jvm, choose_jvm, class_path
 from benchmarks.harness.maven import BUILD, fetch, keep_current, locked
-from benchmarks.harness.processes import BenchmarkError, run
-from benchmarks.harness.programs import MEASURING_SEED, SOURCES, Group, Program, original_jars
+from benchmarks.harness.processes import Cost, run
+from benchmarks.harness.programs import PROGRAMS, SOURCES, Group, Program, original_jars
+from benchmarks.harness.workspace import Workspace
 
 LIMITS, PROGUARD, SOURCE = "raised limits", "ProGuard", "specialized source"
 # The program on which `specialize` itself is timed against Soot.
-BESIDE_SOOT = "h2"
+BESIDE_SOOT = PROGRAMS["h2"]
 
 # Each is twice HotSpot's default.
 _C2_LIMITS = ("MaxInlineSize=70", "FreqInlineSize=650", "InlineSmallCode=5000", "MaxInlineLevel=30")
@@ -35,25 +35,13 @@ _MORE_RULES = {"scala": "-optimizations !method/generalization/class\n"}
 _MORE_LIBRARIES = {"ecj": "org.apache.ant:ant:1.10.15"}
 
 
-def prepare(program: Program, folder: Path) -> tuple[dict[str, list[Path]], dict[str, str]]:
-    """The class path of each rival that prints the original's output, and why any other fails."""
-    jvm, jars = choose_jvm(), original_jars(program)
-    shutil.rmtree(folder, ignore_errors=True)
-    folder.mkdir(parents=True)
-    expected = run(jvm.original(program, 2)).output
-    makers = {PROGUARD: partial(_with_proguard, program, jvm)}
+def prepare(program: Program, folder: Path) -> dict[str, list[Path]]:
+    """The class path of each rival. Their outputs are compared as they are timed."""
+    jvm = choose_jvm()
+    paths = {LIMITS: original_jars(program), PROGUARD: _with_proguard(program, jvm)}
     if program.group is Group.KERNELS:
-        makers[SOURCE] = partial(_from_source, program, jvm, folder)
-    paths, failures = {LIMITS: jars}, {}
-    for name, make in makers.items():
-        try:
-            path = make()
-            if run(jvm.command(program, path, MEASURING_SEED, 2)).output != expected:
-                raise BenchmarkError("the program prints something else")
-            paths[name] = path
-        except BenchmarkError as error:
-            failures[name] = str(error)
-    return paths, failures
+        paths[SOURCE] = _from_source(program, jvm, folder)
+    return paths
 
 
 def flags(side: str, jvm: Jvm) -> list[str]:
@@ -61,10 +49,11 @@ def flags(side: str, jvm: Jvm) -> list[str]:
     return [f"-XX:{limit}" for limit in limits if side == LIMITS]
 
 
-def time_soot(program: Program, jvm: Jvm, profile: Path) -> float:
-    """The seconds that Spark's default mode takes for the program's call graph."""
+def time_soot(jvm: Jvm, workspace: Workspace) -> Cost:
+    """What Spark's default mode takes for the call graph of `BESIDE_SOOT`."""
     spark.install(jvm)
-    return spark.analyse(jvm, spark.MODES["points-to"], original_jars(program), profile)[0].seconds
+    jars, profile = original_jars(BESIDE_SOOT), workspace.profile(BESIDE_SOOT)
+    return spark.analyse(jvm, spark.MODES["points-to"], jars, profile)[0]
 
 
 @locked("proguard")
@@ -90,4 +79,5 @@ def _from_source(program: Program, jvm: Jvm, folder: Path) -> list[Path]:
     """A kernel's `specialized` folder has other versions of some of its files."""
     jars = original_jars(program)
     sources = sorted((SOURCES / program.name / "specialized").rglob("*.java"))
-    return [jvm.compile(sources, folder / "classes", PORTABLE, against=jars), *jars]
+    shutil.rmtree(folder, ignore_errors=True)
+    return [jvm.compile(sources, folder, PORTABLE, against=jars), *jars]

@@ -2,11 +2,9 @@
 
 import time
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from statistics import median
 
-from benchmarks.harness.programs import PROGRAMS, Group
-from benchmarks.harness.turns import Cycle, Round, Series, SteadyState, cycles, is_quiet, ratio
+from benchmarks.harness.turns import Cycle, Round, SteadyState, cycles, is_quiet, ratio
 from jextant_specializer.compare.statistics import Estimate
 
 # The sides of every round. Any further one is a rival.
@@ -38,19 +36,4 @@ STEADY_STATE = SteadyState(lambda jvms, deadline: warm_up(cycles(jvms), deadline
 
 
 def speedup(programs: Iterable[Sequence[Round]], side: str = SPECIALIZED) -> Estimate:
-    """A rival that fails on a program counts as the original there."""
-
-    def filled(one: Round) -> Round:
-        return replace(one, milliseconds={side: one.milliseconds[ORIGINAL], **one.milliseconds})
-
-    return ratio(([filled(one) for one in rounds] for rounds in programs), ORIGINAL, side)
-
-
-def sides_of(programs: Iterable[Sequence[Round]]) -> list[str]:
-    return list(dict.fromkeys(side for rounds in programs for side in rounds[0].milliseconds))
-
-
-def by_group(series: Series) -> Iterator[tuple[Group, Series]]:
-    for group in Group:
-        if own := {name: each for name, each in series.items() if PROGRAMS[name].group is group}:
-            yield group, own
+    return ratio(programs, ORIGINAL, side)

@@ -59,8 +59,8 @@ def test_warm_up_goes_to_the_busy_jvm_with_the_fewest_iterations():
     assert next_to_warm({0: slow + quiet}) is None
 
 
-def test_the_mean_over_programs_uses_the_rounds_that_all_have_had():
-    programs = [[times(10, 20), times(5, 10), times(1, 99)], [times(1, 8), times(2, 16)]]
+def test_the_mean_over_programs_is_taken_round_by_round():
+    programs = [[times(10, 20), times(5, 40)], [times(1, 8), times(2, 4)]]
     mean = ratio(programs, Side.SAMPLED, Side.PLAIN)
     assert (mean.low, mean.mean, mean.high) == pytest.approx((4, 4, 4))
 
@@ -77,15 +77,14 @@ def test_shares_are_judged_at_the_hot_sites_and_counts_at_all():
 
     found = compare_profiles(sampled, exact)
 
-    assert (found.hot_sites, found.close_sites, found.worst_points) == (2, 1, 8)
+    assert (found.hot_sites, found.worst_points) == (2, 8)
     assert found.worst_site == "Main.warm(Main.java:7) run"
-    assert (found.total_ratio, found.count_error) == (1.15, 0.25)
-    assert (found.missing_methods, found.extra_methods) == (("Main.idle()V",), ("Main.new()V",))
+    assert (found.total_ratio, found.unshared_methods) == (1.15, 2)
 
 
 def test_a_hot_site_that_sampling_missed_is_wholly_wrong():
     found = compare_profiles(profile(hot={}), profile(hot={"A": 1, "B": 1}))
-    assert (found.worst_points, found.total_ratio, found.count_error) == (100, 0, 1)
+    assert (found.worst_points, found.total_ratio) == (100, 0)
 
 
 def test_jars_are_the_same_if_only_their_notes_differ(tmp_path):

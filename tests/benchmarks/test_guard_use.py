@@ -1,15 +1,9 @@
 import json
 
-from benchmarks.speed.checks import (
-    GUARD_LIST,
-    GuardUse,
-    Placement,
-    guard_use,
-    listed_guards,
-    placement,
-)
+from benchmarks.speed.checks import GuardUse, guard_use, listed_guards
 from jextant_bytecode.names import Method, Site
 from jextant_profiler.profile import GuardProfile, MethodProfile, Profile, SiteProfile
+from jextant_specializer.metadata.archives import RESOURCE
 from tests.support.zips import write_zip
 
 METHOD = Method("shop.Till", "total", "()J")
@@ -24,15 +18,12 @@ PROFILE = Profile(
 )
 
 
-def test_a_guard_is_taken_only_if_it_hits():
-    assert guard_use(PROFILE) == GuardUse(2, 1, 7)
-
-
-def test_tests_are_held_against_the_calls_of_guarded_sites():
-    assert placement(PROFILE, [site.to_json() for site in SITES[:2]]) == Placement(108, 200)
+def test_a_guard_is_taken_only_if_it_hits_and_its_tests_are_held_against_the_calls():
+    found = guard_use(PROFILE, [site.to_json() for site in SITES[:2]])
+    assert found == GuardUse(listed=2, taken=1, tests=108, per_site=200)
 
 
 def test_a_jar_without_rewrites_lists_no_guards(tmp_path):
     write_zip(tmp_path / "plain.jar", {"readme.txt": ""})
-    write_zip(tmp_path / "guarded.jar", {GUARD_LIST: json.dumps({"guards": [{"index": 1}]})})
+    write_zip(tmp_path / "guarded.jar", {RESOURCE: json.dumps({"guards": [{"index": 1}]})})
     assert listed_guards(tmp_path.glob("*.jar")) == [{"index": 1}]

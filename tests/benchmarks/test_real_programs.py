@@ -12,7 +12,6 @@ from benchmarks.harness.programs import PROGRAMS, TRAINING_SEED, build, original
 from benchmarks.harness.workspace import JEXTANT, Workspace
 from benchmarks.speed import rivals
 from benchmarks.speed.checks import check_drop_in, listed_guards
-from benchmarks.speed.targets import LARGE_CLASS_PATH, MEMORY_LIMIT
 from tests.support.jvm import JDKS
 
 pytestmark = pytest.mark.slow
@@ -22,15 +21,12 @@ def test_every_program_passes_its_checks(tmp_path):
     jdks = [f"--jdk={home}" for home in JDKS.values()]
     assert main(["speed", "--check-only", *jdks, "--output", str(tmp_path)]) == 0
     results = json.loads((tmp_path / "results.json").read_text())
-    checked = {
-        entry["program"]["name"]: [check["release"] for check in entry["checks"]]
-        for entry in results["programs"]
-    }
-    assert checked == {name: list(JDKS) for name in PROGRAMS}
-    traces = [check["drop_in"] for entry in results["programs"] for check in entry["checks"]]
-    assert all(each["specialized"] and not each["not_compared"] for each in traces)
-    assert results["together"]["input_bytes"] >= LARGE_CLASS_PATH
-    assert results["together"]["cost"]["peak_bytes"] < MEMORY_LIMIT
+    tables = {table["title"]: table["rows"] for table in results["tables"]}
+    for release in JDKS:
+        traces = tables[f"Same trace and any mix on JDK {release}"]
+        assert [name for name, *_ in traces] == list(PROGRAMS)
+        assert all(specialized and not elsewhere for *_, elsewhere, specialized in traces)
+    assert "as one class path took" in (tmp_path / "results.md").read_text(encoding="utf-8")
 
 
 def test_tracing_notices_the_inlining_of_whole_program(tmp_path):
@@ -45,9 +41,12 @@ def test_tracing_notices_the_inlining_of_whole_program(tmp_path):
 
 @pytest.mark.parametrize("name", ["strategies", "interpreter", "template"])
 def test_each_rival_of_a_kernel_prints_the_same(name, tmp_path):
-    build([PROGRAMS[name]])
-    paths, failures = rivals.prepare(PROGRAMS[name], tmp_path)
-    assert (set(paths), failures) == ({rivals.LIMITS, rivals.PROGUARD, rivals.SOURCE}, {})
+    program, jvm = PROGRAMS[name], choose_jvms([])[0]
+    build([program])
+    paths = rivals.prepare(program, tmp_path)
+    assert set(paths) == {rivals.LIMITS, rivals.PROGUARD, rivals.SOURCE}
+    outputs = {run(jvm.command(program, jars, TRAINING_SEED, 2)).output for jars in paths.values()}
+    assert outputs == {run(jvm.original(program, 2, TRAINING_SEED)).output}
 
 
 def test_optimize_writes_guarded_jars_for_h2(tmp_path, monkeypatch):

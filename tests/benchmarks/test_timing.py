@@ -14,6 +14,7 @@ from benchmarks.harness.turns import (
     compiling_share,
     cycles,
     time_whole_runs,
+    timing_tables,
 )
 from benchmarks.speed.rounds import paired_paces, warm_up
 from tests.support.jvm import javac
@@ -47,20 +48,17 @@ def test_each_rival_is_paired_with_the_original():
     assert paces[3:] == pytest.approx([paces[0] / 2, paces[0] * 2])
 
 
-def test_whole_runs_must_print_the_same_as_each_other_and_as_expected(kernel_command):
+def test_whole_runs_must_print_the_same(kernel_command):
     one, other = (kernel_command(seed, 1) for seed in (TRAINING_SEED, MEASURING_SEED))
     with pytest.raises(BenchmarkError, match="outputs differ"):
         time_whole_runs({"one": one, "other": other}, 0)
-    with pytest.raises(BenchmarkError, match="outputs differ"):
-        time_whole_runs({"one": one}, 0, expected="something else")
 
 
-def test_a_round_names_the_sides_whose_jit_still_works():
+def test_the_sides_whose_jit_still_works_are_named():
     busy = compiling_share([turn(compiled=25 * cycle) for cycle in range(5)])
-    assert busy == pytest.approx(0.5)
-    assert Round({}, {"busy": busy, "idle": compiling_share([turn()] * 5)}).still_compiling == [
-        "busy"
-    ]
+    one = Round({"busy": 1, "idle": 1}, {"busy": busy, "idle": compiling_share([turn()] * 5)})
+    _, compiling = timing_tables("Times", {KERNEL: [one]}, [])
+    assert compiling.rows == [["strategies", "busy", "1 of 1", "50%"]]
 
 
 def test_warm_up_waits_for_the_last_jit():
