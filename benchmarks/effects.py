@@ -11,7 +11,7 @@ from unittest import mock
 from benchmarks.harness.maven import BUILD
 from benchmarks.harness.options import Output, RealPrograms
 from benchmarks.harness.programs import build_real, original_jars
-from benchmarks.harness.results import Finding, TabularResults
+from benchmarks.harness.results import Finding, Results
 from jextant_analysis.effects import StrictOracle, TypeBasedOracle, world
 from jextant_analysis.effects.analysis import has_loads
 from jextant_analysis.effects.assignments import Assignments
@@ -43,8 +43,7 @@ class Options:
     output: Output = BUILD / "effects"
 
 
-def measure(options: Options) -> TabularResults:
-    results = TabularResults(options.output)
+def measure(options: Options, results: Results) -> None:
     programs = build_real(options.programs)
     header = ["Program", "Loads", "Type-based", "Strict", "Internal"]
     removed = {
@@ -65,8 +64,7 @@ def measure(options: Options) -> TabularResults:
         share = seconds["Internal"] / (seconds["Graph"] + seconds["Solving"])
         costs.append([program.name, *(f"{each:.3f}" for each in seconds.values()), f"{share:.1%}"])
         text = f"{program.name}: internal analysis costs {share:.1%} of points-to"
-        results.judged.append(Finding(share <= COST_LIMIT, f"{text} (limit: {COST_LIMIT:.0%})"))
-    return results
+        results.findings.append(Finding(share <= COST_LIMIT, f"{text} (limit: {COST_LIMIT:.0%})"))
 
 
 @rare_collections()

@@ -17,7 +17,7 @@ from benchmarks.harness.jvms import choose_jvm
 from benchmarks.harness.maven import BUILD
 from benchmarks.harness.options import Output, RealPrograms, subset
 from benchmarks.harness.programs import MAIN, TRAINING_SEED, build_real, original_jars
-from benchmarks.harness.results import Row, Table, TabularResults
+from benchmarks.harness.results import Results, Row, Table
 from benchmarks.harness.workspace import record
 from jextant import Analysis, ExtantState, Proof
 from jextant_analysis import extant
@@ -80,8 +80,7 @@ class Validation:
             yield "no site that points-to proves extant has run"
 
 
-def measure(options: Options) -> TabularResults:
-    results = TabularResults(options.output)
+def measure(options: Options, results: Results) -> None:
     jvm, folder = choose_jvm(), options.output
     results.conditions["JDK"] = jvm.version
     header = ["Program", "World", "Analysis", "Methods", "Proved", "Of those, ran"]
@@ -104,7 +103,6 @@ def measure(options: Options) -> TabularResults:
                     if world is World.PROFILE:
                         shares[mode][program.name] = shares_of(analysis)
     results.tables += (share_table(mode, programs) for mode, programs in shares.items())
-    return results
 
 
 def _analyses(jars: Sequence[Path], training: Path, world: World) -> Iterator[Analysis]:

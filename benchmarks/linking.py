@@ -14,7 +14,7 @@ from benchmarks.harness.jvms import PORTABLE, Jvm, choose_jvm, choose_jvms
 from benchmarks.harness.maven import BUILD, RESOURCES, fetch
 from benchmarks.harness.options import Jdks, Modes, Output, names
 from benchmarks.harness.processes import run
-from benchmarks.harness.results import Finding, TabularResults, say
+from benchmarks.harness.results import Finding, Results, say
 from jextant_bytecode.classes import ClassInfo
 from jextant_bytecode.classpath import ClassPath, open_class_path
 from jextant_bytecode.ir.instructions import FieldAccess, Invoke, TypeOperation
@@ -57,8 +57,7 @@ class Options:
     output: Output = BUILD / "linking"
 
 
-def measure(options: Options) -> TabularResults:
-    results = TabularResults(options.output)
+def measure(options: Options, results: Results) -> None:
     folder, copies = options.output, options.output / "stressed"
     check = LinkCheck(choose_jvms(options.jdk), folder)
     coordinates = [each.coordinates for each in LIBRARIES.values()]
@@ -84,8 +83,7 @@ def measure(options: Options) -> TabularResults:
             for each in found.faults:
                 say(f"{name}: fault: {each}")
         rows.append([f"All {len(subjects)}", *map(sum, zip(*counts, strict=True))])
-        results.judged.append(Finding(not faults, f"{mode}: {len(faults)} faults"))
-    return results
+        results.findings.append(Finding(not faults, f"{mode}: {len(faults)} faults"))
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ from benchmarks.harness.maven import BUILD, RESOURCES
 from benchmarks.harness.options import Output, RealPrograms
 from benchmarks.harness.processes import BenchmarkError, require_same, run
 from benchmarks.harness.programs import build_real
-from benchmarks.harness.results import Finding, Row, TabularResults
+from benchmarks.harness.results import Finding, Results, Row
 from benchmarks.harness.workspace import Workspace
 from jextant_analysis.effects.type_based import TypeBasedOracle
 from jextant_analysis.loads.interference import Oracle
@@ -76,8 +76,7 @@ class Count:
     output: str
 
 
-def measure(options: Options) -> TabularResults:
-    results = TabularResults(options.output)
+def measure(options: Options, results: Results) -> None:
     jvm, folder = choose_jvm(), options.output
     results.conditions["JDK"] = jvm.version
     header = ["Program", "Elimination: type-based", "Ours", "More"]
@@ -94,12 +93,11 @@ def measure(options: Options) -> TabularResults:
             for side in Side:
                 found = count(command, profile, side, counter, folder / "checked" / program.name)
                 text = f"{program.name}, {side}: {found.mismatches:,} reused values differ"
-                results.judged.append(Finding(not found.mismatches, text))
+                results.findings.append(Finding(not found.mismatches, text))
                 require_same(expected, found.output)
                 counts.append(found)
             static.append([program.name, *_compared(*(each.static for each in counts))])
             executed.append([program.name, *_compared(*(each.executed for each in counts))])
-    return results
 
 
 def compile_counter(jvm: Jvm, folder: Path) -> Path:

@@ -17,7 +17,7 @@ from typer import Option
 from benchmarks.harness.maven import BUILD
 from benchmarks.harness.options import Output
 from benchmarks.harness.processes import Cost, run_isolated
-from benchmarks.harness.results import Finding, TabularResults, at_most
+from benchmarks.harness.results import Finding, Results, at_most
 from benchmarks.harness.workspace import JEXTANT
 from jextant_bytecode.errors import InputError
 from jextant_profiler.jxp.layout import RECEIVERS, SITES, Rule
@@ -41,8 +41,7 @@ class Options:
     output: Output = BUILD / "merging"
 
 
-def measure(options: Options) -> TabularResults:
-    results = TabularResults(options.output)
+def measure(options: Options, results: Results) -> None:
     with tempfile.TemporaryDirectory(prefix="jextant-fleet-") as name:
         folder = Path(name)
         files = [folder / f"{number}.jxp" for number in range(options.count * _GROWTH)]
@@ -57,12 +56,11 @@ def measure(options: Options) -> TabularResults:
     for size, cost in zip(sums, (few, many), strict=True):
         rows.append([size, f"{cost.seconds:.2f}", f"{cost.peak_bytes / 1e6:.1f}"])
     slower, larger = many.seconds / few.seconds, many.peak_bytes / few.peak_bytes
-    results.judged = [
+    results.findings += [
         at_most("time grows", slower, _MOST_TIME_RATIO),
         at_most("memory grows", larger, _MOST_MEMORY_RATIO),
         Finding(is_same, f"shuffled and merged in {_GROUPS} groups, the bytes are the same"),
     ]
-    return results
 
 
 def _merge(files: Sequence[Path], output: Path) -> Cost:

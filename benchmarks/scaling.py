@@ -18,7 +18,7 @@ from benchmarks.harness.maven import BUILD, RESOURCES, maven
 from benchmarks.harness.options import Output, subset
 from benchmarks.harness.processes import BenchmarkError, Cost
 from benchmarks.harness.programs import PROGRAMS, Program, build
-from benchmarks.harness.results import TabularResults
+from benchmarks.harness.results import Results
 from benchmarks.harness.workspace import (
     Specialization,
     Workspace,
@@ -52,8 +52,7 @@ class ClassPath:
         return total_size(self.jars)
 
 
-def measure(options: Options) -> TabularResults:
-    results = TabularResults(options.output)
+def measure(options: Options, results: Results) -> None:
     programs, jvm = list(PROGRAMS.values()), choose_jvm()
     workspace = Workspace(options.output, reuse_profiles=True)
     build(programs)
@@ -74,7 +73,6 @@ def measure(options: Options) -> TabularResults:
                 cost = (f"{done.cost.cpu_seconds:.1f}", done.cost.peak_bytes >> 20)
                 rows.append([name, megabytes, classes, done.rewrites, *cost])
         results.add_misses(f"{shape}: {fault}" for fault in faults_of(runs))
-    return results
 
 
 def faults_of(runs: Sequence[Specialization]) -> Iterator[str]:

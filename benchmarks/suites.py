@@ -17,7 +17,7 @@ from benchmarks.harness.jvms import PORTABLE, Jvm, choose_jvm, class_path
 from benchmarks.harness.maven import BUILD, RESOURCES, fetch
 from benchmarks.harness.options import Jdk, Modes, Output, names
 from benchmarks.harness.processes import run
-from benchmarks.harness.results import TabularResults, say
+from benchmarks.harness.results import Results, say
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.names import binary_name
 
@@ -122,8 +122,7 @@ class Differences:
     unsteady: Mapping[str, str]
 
 
-def measure(options: Options) -> TabularResults:
-    results = TabularResults(options.output)
+def measure(options: Options, results: Results) -> None:
     jvm = choose_jvm(options.jdk)
     header = ["Suite", "Setting", "Tests", "Passed by the original", "Rewritten sites", "Executed"]
     rows = results.add_table("Test suites", [*header, "Different"])
@@ -148,7 +147,6 @@ def measure(options: Options) -> TabularResults:
             for kind, tests in vars(found).items():
                 for test, why in tests.items():
                     say(f"{kind}, {setting}: {test}: {why}")
-    return results
 
 
 class Runner:

@@ -30,7 +30,7 @@ from benchmarks.harness.programs import (
     chosen_programs,
     original_jars,
 )
-from benchmarks.harness.results import TabularResults
+from benchmarks.harness.results import Results
 from benchmarks.harness.turns import ROUNDS, Round, repeat, time_whole_runs
 from benchmarks.harness.workspace import Workspace
 from jextant_profiler.jxp import read_profiles
@@ -67,13 +67,11 @@ class Options:
         return chosen_programs(self.programs or default) if part in self.only else []
 
 
-def measure(options: Options) -> TabularResults:
-    results = TabularResults(options.output)
-
+def measure(options: Options, results: Results) -> None:
     def carry_out(
         part: Part,
         measure_one: Callable[[Program], T],
-        add: Callable[[TabularResults, dict[Program, T]], None],
+        add: Callable[[Results, dict[Program, T]], None],
     ) -> None:
         programs = options.programs_of(part)
         build(programs)
@@ -89,7 +87,6 @@ def measure(options: Options) -> TabularResults:
     carry_out(Part.STEADY_STATE, parts.steady_state, report.steady_state)
     carry_out(Part.SAME_SPEED, parts.same_speed, report.same_speed)
     carry_out(Part.GUARDS, parts.guards, report.guards)
-    return results
 
 
 class _Parts:

@@ -9,7 +9,7 @@ from benchmarks.agent.sides import TOOLS, Side
 from benchmarks.harness.programs import Program
 from benchmarks.harness.results import (
     Finding,
-    TabularResults,
+    Results,
     at_most,
     holds_unless,
     is_beyond,
@@ -38,7 +38,7 @@ class SameSpeed:
     rounds: list[Round]
 
 
-def accuracy(results: TabularResults, programs: Mapping[Program, Accuracy]) -> None:
+def accuracy(results: Results, programs: Mapping[Program, Accuracy]) -> None:
     header = ["Program", "Hot sites", "Worst, points", "Worst site", "Calls, sampled / exact"]
     # These are no failure by themselves: identity hash codes and timing steer some programs.
     header += ["Methods in one recording only"]
@@ -48,10 +48,10 @@ def accuracy(results: TabularResults, programs: Mapping[Program, Accuracy]) -> N
         rows.append([program.name, one.hot_sites, *errors, one.unshared_methods])
     wrong = (program for program, one in programs.items() if one.worst_points > POINTS)
     text = f"at the sites with {HOT_SHARE:.0%} of the calls, shares are within {POINTS} points"
-    results.judged.append(holds_unless(wrong, text))
+    results.findings.append(holds_unless(wrong, text))
 
 
-def start_up(results: TabularResults, series: Series) -> None:
+def start_up(results: Results, series: Series) -> None:
     results.tables += timing_tables("Start-up", series, _TOOLS_COMPARED)
     rows = results.add_table("Start-up: added time", ["Program", "sampled / JaCoCo"])
     for program, rounds in series.items():
@@ -59,30 +59,30 @@ def start_up(results: TabularResults, series: Series) -> None:
         rows.append([program.name, None if own is None else f"{own:.2f}×"])
     title = "start-up, sampled over JaCoCo"
     whole = ratio(series.values(), Side.SAMPLED, Side.JACOCO)
-    results.judged.append(at_most(f"{title}, whole times:", whole, START_UP_OVER_JACOCO))
+    results.findings.append(at_most(f"{title}, whole times:", whole, START_UP_OVER_JACOCO))
     added = added_ratio(series.values(), Side.SAMPLED, Side.JACOCO)
     if added is None:
         results.add_misses([f"{title}: JaCoCo added none, so the machine was too noisy"])
     else:
-        results.judged.append(at_most(f"{title}, added times:", added, START_UP_OVER_JACOCO))
+        results.findings.append(at_most(f"{title}, added times:", added, START_UP_OVER_JACOCO))
 
 
-def steady_state(results: TabularResults, series: Series) -> None:
+def steady_state(results: Results, series: Series) -> None:
     pairs = [(Side.CONTROL, Side.PLAIN), *_TOOLS_COMPARED]
     results.tables += timing_tables("Steady state", series, pairs)
     programs = series.values()
     versus = ratio(programs, Side.SAMPLED, Side.JACOCO)
-    results.judged += [
+    results.findings += [
         at_most("sampled costs", ratio(programs, Side.SAMPLED, Side.PLAIN), SAMPLED_MEAN),
         Finding(versus.mean < 1, f"sampled takes {show(versus)} JaCoCo's time (target: below 1×)"),
         at_most("exact costs", ratio(programs, Side.EXACT, Side.PLAIN), EXACT_MEAN),
     ]
     for program, rounds in series.items():
         own = ratio([rounds], Side.SAMPLED, Side.PLAIN)
-        results.judged.append(at_most(f"on {program.name}, sampled costs", own, SAMPLED_CEILING))
+        results.findings.append(at_most(f"on {program.name}, sampled costs", own, SAMPLED_CEILING))
 
 
-def same_speed(results: TabularResults, programs: Mapping[Program, SameSpeed]) -> None:
+def same_speed(results: Results, programs: Mapping[Program, SameSpeed]) -> None:
     header = ["Program", "Rewrites, sampled", "Rewrites, exact", "Jars"]
     rows = results.add_table("Jars specialized from each profile", header)
     for program, one in programs.items():
@@ -101,14 +101,14 @@ def same_speed(results: TabularResults, programs: Mapping[Program, SameSpeed]) -
     )
     text = f"the jars from the two profiles are within {SAME_SPEED - 1:.0%} of each other"
     mean = ratio(series.values(), Side.SAMPLED, Side.EXACT)
-    results.judged += [
+    results.findings += [
         holds_unless(apart, text),
         at_most("the time of the sampled profile's jars over the exact one's is", mean, 1),
     ]
 
 
-def guards(results: TabularResults, series: Series) -> None:
+def guards(results: Results, series: Series) -> None:
     pairs = [(Side.GUARDS, Side.PLAIN), (Side.CONTROL, Side.PLAIN)]
     results.tables += timing_tables("Guards mode", series, pairs)
     cost = ratio(series.values(), Side.GUARDS, Side.PLAIN)
-    results.judged.append(at_most("guards mode costs", cost, GUARDS_MEAN))
+    results.findings.append(at_most("guards mode costs", cost, GUARDS_MEAN))

@@ -14,7 +14,7 @@ from benchmarks.harness.maven import BUILD
 from benchmarks.harness.options import Output, RealPrograms, subset
 from benchmarks.harness.processes import Cost
 from benchmarks.harness.programs import TRAINING_SEED, Program, build, build_real, original_jars
-from benchmarks.harness.results import Row, TabularResults, at_most
+from benchmarks.harness.results import Results, Row, at_most
 from benchmarks.harness.workspace import record
 from jextant_bytecode.archives import open_archive
 from jextant_bytecode.names import binary_name
@@ -39,8 +39,7 @@ class Options:
     output: Output = BUILD / "callgraph"
 
 
-def measure(options: Options) -> TabularResults:
-    results = TabularResults(options.output)
+def measure(options: Options, results: Results) -> None:
     jvm, with_soot = choose_jvm(), "soot" in options.only
     results.conditions["JDK"] = jvm.version
     if with_soot:
@@ -56,13 +55,12 @@ def measure(options: Options) -> TabularResults:
         build([copies.PROGRAM])
         with results.step(f"VTA on copies of {copies.PROGRAM.name}"):
             _measure_growth(jvm, results)
-    return results
 
 
 class _Comparison:
     """Holds the programs' graphs against a longer run, against Soot's, and against each other."""
 
-    def __init__(self, jvm: Jvm, results: TabularResults):
+    def __init__(self, jvm: Jvm, results: Results):
         def table(title: str, *columns: str) -> list[Row]:
             return results.add_table(title, ["Program", "Algorithm", *columns])
 
@@ -124,7 +122,7 @@ class _Comparison:
         return self._results.folder / f"{program.name}-{length}.jxp"
 
 
-def _measure_growth(jvm: Jvm, results: TabularResults) -> None:
+def _measure_growth(jvm: Jvm, results: Results) -> None:
     rows = results.add_table("Growth of VTA", ["Copies", "Reachable methods in them", *_COST])
     inputs = {n: copies.write_copies(jvm, n, results.folder / "copies") for n in copies.COUNTS}
     few, many, costs = min(inputs), max(inputs), {}
@@ -133,7 +131,7 @@ def _measure_growth(jvm: Jvm, results: TabularResults) -> None:
     for count, jars in inputs.items():
         costs[count], methods = graphs.summarise(jars, copies.MAIN, "vta")
         rows.append([count, methods, *_cost(costs[count])])
-    results.judged += [
+    results.findings += [
         at_most("time grows", costs[many].seconds / costs[few].seconds, many / few),
         at_most("memory grows", costs[many].peak_bytes / costs[few].peak_bytes, many / few),
     ]

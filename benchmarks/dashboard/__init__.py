@@ -20,7 +20,7 @@ from benchmarks.dashboard.stores import make_store, requests
 from benchmarks.harness.maven import BUILD
 from benchmarks.harness.options import Output
 from benchmarks.harness.processes import BenchmarkError
-from benchmarks.harness.results import TabularResults, at_most
+from benchmarks.harness.results import Results, at_most
 from jextant import dashboard
 
 _GROWTH = 10
@@ -35,8 +35,7 @@ class Options:
     output: Output = BUILD / "dashboard"
 
 
-def measure(options: Options) -> TabularResults:
-    results = TabularResults(options.output)
+def measure(options: Options, results: Results) -> None:
     sizes = (options.sites, options.sites * _GROWTH)
     rows = results.add_table("Pages", ["Page", *(f"{n:,} sites, ms" for n in sizes), "Ratio"])
     with ExitStack() as stack:
@@ -52,8 +51,7 @@ def measure(options: Options) -> TabularResults:
             few, many = (1e3 * statistics.median(times) for times in zip(*pairs, strict=True))
             ratios.append(statistics.median(large / small for small, large in pairs))
             rows.append([page, f"{few:.1f}", f"{many:.1f}", f"{ratios[-1]:.2f}"])
-    results.judged.append(at_most("the worst ratio is", max(ratios), _MOST_RATIO))
-    return results
+    results.findings.append(at_most("the worst ratio is", max(ratios), _MOST_RATIO))
 
 
 def _time(url: str, path: str) -> float:

@@ -1,5 +1,6 @@
 """The command line: chooses an experiment, runs it, and turns its verdict into an exit code."""
 
+import shlex
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -8,6 +9,7 @@ from typing import Any
 from typer import Typer
 
 from benchmarks.harness.processes import BenchmarkError
+from benchmarks.harness.results import Results
 from jextant_bytecode.errors import InputError
 
 EXPERIMENTS = {
@@ -24,6 +26,7 @@ EXPERIMENTS = {
     "linking": "Links published jars that were specialized under stress.",
     "merging": "How `merge` scales with the number of profiles.",
 }
+_COMMAND = "python -m benchmarks"
 _EXIT_CODES = (
     "Exit codes: 0 no target was missed; 1 one was, or a step failed and the others went on;"
     " 2 bad usage, or an error ended the run."
@@ -33,9 +36,10 @@ _EXIT_CODES = (
 def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     options = parse_options(arguments)
+    results = Results(options.output, f"{_COMMAND} {shlex.join(arguments)}")
     try:
-        results = import_module(f"benchmarks.{arguments[0]}").measure(options)
-        results.save(options.output, finished=True)
+        import_module(f"benchmarks.{arguments[0]}").measure(options, results)
+        results.save(finished=True)
     except (BenchmarkError, InputError, OSError) as error:
         print(f"benchmarks: {error}", file=sys.stderr)
         return 2
@@ -43,7 +47,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 130
     print(results.markdown(finished=True), end="")
     print(f"results.md and results.json are in {options.output}", file=sys.stderr)
-    return 0 if all(finding.met for finding in results.findings()) else 1
+    return 0 if results.passed else 1
 
 
 def parse_options(arguments: Sequence[str]) -> Any:
@@ -58,7 +62,7 @@ def parse_options(arguments: Sequence[str]) -> Any:
         else:
             app.command(name, help=summary)(lambda: None)
     try:
-        app(list(arguments), prog_name="python -m benchmarks")
+        app(list(arguments), prog_name=_COMMAND)
     except SystemExit:
         if not parsed:
             raise

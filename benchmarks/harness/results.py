@@ -7,7 +7,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
 
@@ -46,72 +46,22 @@ class Finding:
         return f"{'ok' if self.met else 'FAILED'}: {self.text}"
 
 
-@dataclass(kw_only=True)
 class Results:
-    """What a run has found so far. A subclass adds its measurements as fields, which are saved."""
+    """What a run of the `command` has found so far. It is saved in the `folder` before each step.
 
-    conditions: dict[str, str] = field(default_factory=dict)
-    errors: list[str] = field(default_factory=list)
+    Only what was measured is judged.
+    """
 
-    def __post_init__(self) -> None:
+    def __init__(self, folder: Path, command: str = "") -> None:
         machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
-        self.conditions = {"Machine": machine} | self.conditions
+        self.folder = folder
+        self.conditions = {"Command": f"`{command}`", "Machine": machine}
+        self.tables: list[Table | str] = []
+        self.findings: list[Finding] = []
 
-    def sections(self) -> Iterable[Table | str]:
-        """The body of results.md. results.json has the tables too, with unrounded estimates."""
-        raise NotImplementedError
-
-    def targets(self) -> Iterable[Finding]:
-        """The targets that the verdict lists, met or not. Only what was measured is judged."""
-        return ()
-
-    def misses(self) -> Iterable[str]:
-        """The failures of checks that are too many to list when they pass."""
-        return ()
-
-    def omissions(self) -> list[str]:
-        """How the run falls short of the whole method."""
-        return []
-
-    def findings(self) -> list[Finding]:
-        return [*(Finding(False, text) for text in (*self.errors, *self.misses())), *self.targets()]
-
-    def conclusion(self) -> str:
-        if not all(finding.met for finding in self.findings()):
-            return "FAILED"
-        return "passed, as far as measured" if self.omissions() else "passed"
-
-    def markdown(self, *, finished: bool) -> str:
-        conditions = bullets(f"{name}: {value}" for name, value in self.conditions.items())
-        parts = [conditions, *map(str, self.sections())]
-        if finished:
-            lines = [*self.findings(), *(f"note: {note}" for note in self.omissions())]
-            parts += [f"### Verdict: {self.conclusion()}", bullets(lines)]
-        return "\n\n".join(filter(None, parts)) + "\n"
-
-    def save(self, folder: Path, *, finished: bool) -> None:
-        """The verdict is left out until the run has finished."""
-        document = vars(self) | {"tables": list(filter(str, self.sections())), "verdict": None}
-        if finished:
-            document["verdict"] = {
-                "conclusion": self.conclusion(),
-                "findings": self.findings(),
-                "omissions": self.omissions(),
-            }
-        folder.mkdir(parents=True, exist_ok=True)
-        # msgspec writes null for infinity, which is where the interval of a single round ends.
-        text = msgspec.json.format(msgspec.json.encode(document))
-        (folder / "results.json").write_bytes(text + b"\n")
-        (folder / "results.md").write_text(self.markdown(finished=finished), encoding="utf-8")
-
-
-@dataclass
-class TabularResults(Results):
-    """For an experiment that fills its tables and judges its targets as it goes."""
-
-    folder: Path
-    tables: list[Table | str] = field(default_factory=list)
-    judged: list[Finding] = field(default_factory=list)
+    @property
+    def passed(self) -> bool:
+        return all(finding.met for finding in self.findings)
 
     def add_table(self, title: str, header: Sequence[str]) -> list[Row]:
         """Returns the new table's list of rows."""
@@ -120,11 +70,12 @@ class TabularResults(Results):
         return rows
 
     def add_misses(self, texts: Iterable[str]) -> None:
-        self.judged += (Finding(False, text) for text in texts)
+        """For failed steps, and for checks that are too many to list when they pass."""
+        self.findings += (Finding(False, text) for text in texts)
 
     def begin(self, title: str) -> None:
         """Begins a step whose failure ends the run."""
-        self.save(self.folder, finished=False)
+        self.save(finished=False)
         say(title)
 
     @contextmanager
@@ -147,11 +98,26 @@ class TabularResults(Results):
                 done[program] = action(program)
         return done
 
-    def sections(self) -> list[Table | str]:
-        return self.tables
+    def markdown(self, *, finished: bool) -> str:
+        conditions = bullets(f"{name}: {value}" for name, value in self.conditions.items())
+        parts = [conditions, *map(str, self.tables)]
+        if finished:
+            parts.append(f"### Verdict: {'nothing failed' if self.passed else 'FAILED'}")
+        return "\n\n".join(filter(None, [*parts, bullets(self.findings)])) + "\n"
 
-    def targets(self) -> list[Finding]:
-        return self.judged
+    def save(self, *, finished: bool) -> None:
+        """The verdict is left out until the run has finished. The JSON has estimates unrounded."""
+        document = {
+            "conditions": self.conditions,
+            "tables": list(filter(str, self.tables)),
+            "findings": self.findings,
+            "passed": self.passed if finished else None,
+        }
+        self.folder.mkdir(parents=True, exist_ok=True)
+        # msgspec writes null for infinity, which is where the interval of a single round ends.
+        text = msgspec.json.format(msgspec.json.encode(document))
+        (self.folder / "results.json").write_bytes(text + b"\n")
+        (self.folder / "results.md").write_text(self.markdown(finished=finished), encoding="utf-8")
 
 
 def say(text: str) -> None:

@@ -11,7 +11,7 @@ from typing import Annotated
 from typer import Option
 
 from benchmarks.harness.options import Output, subset
-from benchmarks.harness.results import TabularResults
+from benchmarks.harness.results import Results
 from benchmarks.loops import generated_suite, kernel_suite, library_suite
 from benchmarks.loops.scores import score_table
 from benchmarks.loops.traces import FOLDER
@@ -27,8 +27,7 @@ class Options:
     output: Output = FOLDER / "results"
 
 
-def measure(options: Options) -> TabularResults:
-    results = TabularResults(options.output)
+def measure(options: Options, results: Results) -> None:
     if "kernels" in options.only:
         results.begin("kernels")
         kernels = kernel_suite.measure_kernels(_emptied(options.output / "kernels"))
@@ -46,7 +45,6 @@ def measure(options: Options) -> TabularResults:
         libraries = [library_suite.measure_library(name) for name in names]
         results.tables += library_suite.sections(libraries)
         results.add_misses(wrong for each in libraries for wrong in each.judgement.wrong)
-    return results
 
 
 def _emptied(folder: Path) -> Path:

@@ -19,7 +19,7 @@ from benchmarks.harness.programs import (
     chosen_programs,
     original_jars,
 )
-from benchmarks.harness.results import TabularResults
+from benchmarks.harness.results import Results
 from benchmarks.harness.turns import Round, repeat, time_whole_runs
 from benchmarks.harness.workspace import Specialization, joint_class_path, total_size
 from benchmarks.speed import report, rivals
@@ -32,26 +32,24 @@ _SHORT_RUN_ITERATIONS = 3
 _SHORT_RUN_PAIRS = 20
 
 
-def measure(options: Options) -> TabularResults:
-    results = TabularResults(options.output)
+def measure(options: Options, results: Results) -> None:
+    jvms = dict.fromkeys([*options.checked_on, *options.timed_on])
+    results.conditions["JDKs"] = ", ".join(jvm.version for jvm in jvms)
     programs = chosen_programs([options.command] if options.command else options.programs)
     build(programs)
     if options.command:
         print(shlex.join(options.trained_on.training_command(programs[0])))
         sys.exit()
-    jvms = dict.fromkeys([*options.checked_on, *options.timed_on])
-    results.conditions["JDKs"] = ", ".join(jvm.version for jvm in jvms)
     specialized = results.for_each(programs, "specializing", partial(_specialize, options))
     report.rewrites(results, specialized)
     if options.rivals and (ours := specialized.get(rivals.BESIDE_SOOT)):
         with results.step(f"{rivals.BESIDE_SOOT.name}: timing Soot's call graph"):
             theirs = rivals.time_soot(options.trained_on, options.workspace)
-            results.judged.append(report.beside_soot(ours.cost, theirs))
+            results.findings.append(report.beside_soot(ours.cost, theirs))
     sound = _check(options, results, specialized)
     for jvm in options.timed_on:
         for group in Group:
             _time(options, results, jvm, [program for program in sound if program.group is group])
-    return results
 
 
 def _specialize(options: Options, program: Program) -> Specialization:
@@ -60,7 +58,7 @@ def _specialize(options: Options, program: Program) -> Specialization:
 
 
 def _check(
-    options: Options, results: TabularResults, specialized: dict[Program, Specialization]
+    options: Options, results: Results, specialized: dict[Program, Specialization]
 ) -> list[Program]:
     """Returns the programs that are fit to be timed."""
     sound, workspace = list(specialized), options.workspace
@@ -69,15 +67,15 @@ def _check(
         checks = results.for_each(specialized, f"checking on {jvm}", action)
         report.checks(results, jvm, checks, specialized)
         if not options.only_loads:
-            results.judged += report.class_tests(jvm, checks)
+            results.findings += report.class_tests(jvm, checks)
         sound = [program for program in sound if program in checks]
     if options.checked_on and total_size(joint_class_path(sound)) >= LARGE_CLASS_PATH:
         with results.step("specializing all the jars as one class path"):
-            results.judged.append(report.memory(workspace.specialize_together(sound)))
+            results.findings.append(report.memory(workspace.specialize_together(sound)))
     return sound
 
 
-def _time(options: Options, results: TabularResults, jvm: Jvm, programs: list[Program]) -> None:
+def _time(options: Options, results: Results, jvm: Jvm, programs: list[Program]) -> None:
     """The programs are of one group."""
     action = partial(_steady_state, options, jvm)
     if series := results.for_each(programs, f"timing on {jvm}", action):

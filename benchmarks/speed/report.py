@@ -6,7 +6,7 @@ from dataclasses import astuple
 from benchmarks.harness.jvms import Jvm
 from benchmarks.harness.processes import Cost
 from benchmarks.harness.programs import PROGRAMS, Group, Program
-from benchmarks.harness.results import Finding, TabularResults, holds_unless
+from benchmarks.harness.results import Finding, Results, holds_unless
 from benchmarks.harness.turns import Series, ratio, sides_of, timing_tables
 from benchmarks.harness.workspace import Specialization
 from benchmarks.speed.checks import Check
@@ -25,7 +25,7 @@ LOOP_KERNEL_TESTS = 0.5
 MEMORY_LIMIT = 2 * 2**30
 
 
-def rewrites(results: TabularResults, specialized: Mapping[Program, Specialization]) -> None:
+def rewrites(results: Results, specialized: Mapping[Program, Specialization]) -> None:
     header = ["Program", "Jars, MB", "Hot megamorphic sites", "Rewrites", "Fast paths", "Loads"]
     rows = results.add_table("Rewrites", header)
     for program, done in specialized.items():
@@ -34,7 +34,7 @@ def rewrites(results: TabularResults, specialized: Mapping[Program, Specializati
 
 
 def checks(
-    results: TabularResults,
+    results: Results,
     jvm: Jvm,
     passed: Mapping[Program, Check],
     specialized: Mapping[Program, Specialization],
@@ -51,7 +51,7 @@ def checks(
     failed = (program for program in specialized if program not in passed)
     with_hot_sites = (program for program in passed if specialized[program].hot_megamorphic_sites)
     idle = (program for program in with_hot_sites if not passed[program].guards.taken)
-    results.judged += [
+    results.findings += [
         holds_unless(failed, f"{jvm}: each program verifies and behaves the same"),
         holds_unless(idle, f"{jvm}: those with hot megamorphic sites execute rewritten ones"),
     ]
@@ -85,26 +85,26 @@ def beside_soot(ours: Cost, soot: Cost) -> Finding:
     return Finding(ours.seconds <= soot.seconds and ours.peak_bytes <= MEMORY_LIMIT, text)
 
 
-def steady_state(results: TabularResults, jvm: Jvm, series: Series, *, only_loads: bool) -> None:
+def steady_state(results: Results, jvm: Jvm, series: Series, *, only_loads: bool) -> None:
     """With `only_loads`, no call was rewritten."""
     group = _group_of(series)
     pairs = [(ORIGINAL, side) for side in sides_of(series) if side != ORIGINAL]
     results.tables += timing_tables(f"Speedups of the {group} on {jvm}", series, pairs)
     if only_loads or (group is Group.KERNELS and jvm.is_c1_only):
-        results.judged += _no_slower(jvm, series)
+        results.findings += _no_slower(jvm, series)
     elif group is Group.KERNELS:
-        results.judged += _kernels(jvm, series)
+        results.findings += _kernels(jvm, series)
     else:
-        results.judged += _real(jvm, series)
+        results.findings += _real(jvm, series)
 
 
-def short_runs(results: TabularResults, jvm: Jvm, series: Series) -> None:
+def short_runs(results: Results, jvm: Jvm, series: Series) -> None:
     title = f"Short runs of the {_group_of(series)} on {jvm}"
     results.tables += timing_tables(title, series, [(SPECIALIZED, ORIGINAL)])
     times = {program: ratio([rounds], SPECIALIZED, ORIGINAL) for program, rounds in series.items()}
     slow = (program for program, time in times.items() if time.low > SHORT_RUN_TIME)
     text = f"short runs of the {_group_of(series)} take at most {SHORT_RUN_TIME}× as long"
-    results.judged.append(holds_unless(slow, f"{jvm}: {text}"))
+    results.findings.append(holds_unless(slow, f"{jvm}: {text}"))
 
 
 def _kernels(jvm: Jvm, series: Series) -> Iterator[Finding]:

@@ -12,7 +12,7 @@ from benchmarks.agent.report import SameSpeed
 from benchmarks.agent.sides import Side
 from benchmarks.harness.cli import main, parse_options
 from benchmarks.harness.programs import PROGRAMS
-from benchmarks.harness.results import TabularResults
+from benchmarks.harness.results import Results
 from benchmarks.harness.turns import Round
 
 ACCURATE = Accuracy(20, "site", 3, 1, 0)
@@ -30,13 +30,13 @@ def rounds(noise=(0.99, 1, 1.01), **costs):
 
 
 def reported(part, **programs):
-    results = TabularResults(Path())
+    results = Results(Path())
     part(results, {PROGRAMS[name]: each for name, each in programs.items()})
     return results
 
 
 def failures(part, **programs):
-    return [finding.text for finding in reported(part, **programs).judged if not finding.met]
+    return [finding.text for finding in reported(part, **programs).findings if not finding.met]
 
 
 @pytest.mark.parametrize(
@@ -50,7 +50,7 @@ def failures(part, **programs):
     ],
 )
 def test_results_within_the_targets_pass(part, measured):
-    assert {finding.met for finding in reported(part, h2=measured).judged} == {True}
+    assert {finding.met for finding in reported(part, h2=measured).findings} == {True}
 
 
 def test_identical_jars_are_listed_without_times():
@@ -86,7 +86,7 @@ def test_a_slow_start_misses_both_its_targets():
 
 
 def test_a_mean_past_its_bound_is_pointed_out_even_if_the_interval_is_not():
-    finding = reported(report.steady_state, h2=rounds([0.9, 1, 1.1], sampled=1.15)).judged[0]
+    finding = reported(report.steady_state, h2=rounds([0.9, 1, 1.1], sampled=1.15)).findings[0]
     assert finding.met
     assert "the mean is above it" in finding.text
 
@@ -112,7 +112,7 @@ def test_a_short_run_measures_every_part(tmp_path):
 
     document = json.loads((tmp_path / "results.json").read_text())
     tables = {table["title"]: table["rows"] for table in document["tables"]}
-    assert code == (document["verdict"]["conclusion"] == "FAILED")
+    assert code == (not document["passed"])
     assert {"Start-up", "Steady state", "Guards mode"} <= tables.keys()
     assert tables["Accuracy of sampling"][0][1] > 10
     ((*_, jars),) = tables["Jars specialized from each profile"]

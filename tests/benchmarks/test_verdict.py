@@ -8,7 +8,7 @@ import pytest
 from benchmarks.harness.jvms import Jvm
 from benchmarks.harness.processes import Cost
 from benchmarks.harness.programs import PROGRAMS, REAL_PROGRAMS
-from benchmarks.harness.results import TabularResults
+from benchmarks.harness.results import Results
 from benchmarks.harness.turns import Round
 from benchmarks.harness.workspace import Specialization
 from benchmarks.speed import report
@@ -36,18 +36,18 @@ def series(speedups, rivals=()):
 
 
 def timed(speedups, rivals=(), jvm=JVM, only_loads=False):
-    results = TabularResults(Path())
+    results = Results(Path())
     report.steady_state(results, jvm, series(speedups, rivals), only_loads=only_loads)
     return results
 
 
 def failures(results):
-    return [finding.text for finding in results.judged if not finding.met]
+    return [finding.text for finding in results.findings if not finding.met]
 
 
 @pytest.mark.parametrize("speedups", [KERNELS, REAL])
 def test_a_whole_group_on_target_passes(speedups):
-    assert {finding.met for finding in timed(speedups).judged} == {True}
+    assert {finding.met for finding in timed(speedups).findings} == {True}
 
 
 @pytest.mark.parametrize(
@@ -121,7 +121,7 @@ def test_the_rivals_must_not_be_better():
 
 
 def test_a_short_run_fails_only_if_its_whole_interval_is_too_slow():
-    results = TabularResults(Path())
+    results = Results(Path())
     speedups = {"strategies": [1 / 1.0, 1 / 1.05, 1 / 1.1], "interpreter": [1 / 1.04] * 3}
     report.short_runs(results, JVM, series(speedups))
     (failure,) = failures(results)
@@ -131,7 +131,7 @@ def test_a_short_run_fails_only_if_its_whole_interval_is_too_slow():
 
 @pytest.mark.parametrize(("hot_sites", "missed"), [(0, 0), (3, 1)])
 def test_hot_megamorphic_sites_need_a_guard_that_is_taken(hot_sites, missed):
-    results, h2 = TabularResults(Path()), PROGRAMS["h2"]
+    results, h2 = Results(Path()), PROGRAMS["h2"]
     idle = Check(GuardUse(hot_sites, 0, 0, 0), None)
     report.checks(results, JVM, {h2: idle}, {h2: specialization(hot_sites)})
     assert len(failures(results)) == missed
