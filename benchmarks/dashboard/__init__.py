@@ -20,7 +20,7 @@ from benchmarks.dashboard.stores import make_store, requests
 from benchmarks.harness.maven import BUILD
 from benchmarks.harness.options import Output
 from benchmarks.harness.processes import BenchmarkError
-from benchmarks.harness.results import Steps, TabularResults, at_most
+from benchmarks.harness.results import Results, at_most
 from jextant import dashboard
 
 _GROWTH = 10
@@ -35,9 +35,8 @@ class Options:
     output: Output = BUILD / "dashboard"
 
 
-def measure(options: Options) -> TabularResults:
-    sizes, results = (options.sites, options.sites * _GROWTH), TabularResults()
-    steps = Steps(results, options.output)
+def measure(options: Options, results: Results) -> None:
+    sizes = (options.sites, options.sites * _GROWTH)
     rows = results.add_table("Pages", ["Page", *(f"{n:,} sites, ms" for n in sizes), "Ratio"])
     with ExitStack() as stack:
         urls, ratios = {}, []
@@ -45,15 +44,14 @@ def measure(options: Options) -> TabularResults:
             folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="jextant-")))
             urls[sites] = stack.enter_context(dashboard(db=make_store(folder, sites), port=0)).url
         for page in requests(options.sites):
-            steps.begin(page)
+            results.begin(page)
             sides = [(url, requests(sites)[page]) for sites, url in urls.items()]
             timed = [[_time(*side) for side in sides] for _ in range(_WARM_UP + options.repeats)]
             pairs = timed[_WARM_UP:]
             few, many = (1e3 * statistics.median(times) for times in zip(*pairs, strict=True))
             ratios.append(statistics.median(large / small for small, large in pairs))
             rows.append([page, f"{few:.1f}", f"{many:.1f}", f"{ratios[-1]:.2f}"])
-    results.judged.append(at_most("the worst ratio is", max(ratios), _MOST_RATIO))
-    return results
+    results.findings.append(at_most("the worst ratio is", max(ratios), _MOST_RATIO))
 
 
 def _time(url: str, path: str) -> float:

@@ -5,17 +5,20 @@ import os
 import platform
 import sys
 import time
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 import msgspec
 
 from benchmarks.harness.processes import BenchmarkError
+from benchmarks.harness.programs import Program
 from jextant_specializer.compare.statistics import Estimate
 
 Row = Sequence[object]
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -43,71 +46,22 @@ class Finding:
         return f"{'ok' if self.met else 'FAILED'}: {self.text}"
 
 
-@dataclass(kw_only=True)
 class Results:
-    """What a run has found so far. A subclass adds its measurements as fields, which are saved."""
+    """What a run of the `command` has found so far. It is saved in the `folder` before each step.
 
-    conditions: dict[str, str] = field(default_factory=dict)
-    errors: list[str] = field(default_factory=list)
+    Only what was measured is judged.
+    """
 
-    def __post_init__(self) -> None:
+    def __init__(self, folder: Path, command: str = "") -> None:
         machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
-        self.conditions = {"Machine": machine} | self.conditions
+        self.folder = folder
+        self.conditions = {"Command": f"`{command}`", "Machine": machine}
+        self.tables: list[Table | str] = []
+        self.findings: list[Finding] = []
 
-    def sections(self) -> Iterable[Table | str]:
-        """The body of results.md. results.json has the tables too, with unrounded estimates."""
-        raise NotImplementedError
-
-    def targets(self) -> Iterable[Finding]:
-        """The targets that the verdict lists, met or not. Only what was measured is judged."""
-        return ()
-
-    def misses(self) -> Iterable[str]:
-        """The failures of checks that are too many to list when they pass."""
-        return ()
-
-    def omissions(self) -> list[str]:
-        """How the run falls short of the whole method."""
-        return []
-
-    def findings(self) -> list[Finding]:
-        return [*(Finding(False, text) for text in (*self.errors, *self.misses())), *self.targets()]
-
-    def conclusion(self) -> str:
-        if not all(finding.met for finding in self.findings()):
-            return "FAILED"
-        return "passed, as far as measured" if self.omissions() else "passed"
-
-    def markdown(self, *, finished: bool) -> str:
-        conditions = bullets(f"{name}: {value}" for name, value in self.conditions.items())
-        parts = [conditions, *map(str, self.sections())]
-        if finished:
-            lines = [*self.findings(), *(f"note: {note}" for note in self.omissions())]
-            parts += [f"### Verdict: {self.conclusion()}", bullets(lines)]
-        return "\n\n".join(filter(None, parts)) + "\n"
-
-    def save(self, folder: Path, *, finished: bool) -> None:
-        """The verdict is left out until the run has finished."""
-        document = vars(self) | {"tables": list(filter(str, self.sections())), "verdict": None}
-        if finished:
-            document["verdict"] = {
-                "conclusion": self.conclusion(),
-                "findings": self.findings(),
-                "omissions": self.omissions(),
-            }
-        folder.mkdir(parents=True, exist_ok=True)
-        # msgspec writes null for infinity, which is where the interval of a single round ends.
-        text = msgspec.json.format(msgspec.json.encode(document))
-        (folder / "results.json").write_bytes(text + b"\n")
-        (folder / "results.md").write_text(self.markdown(finished=finished), encoding="utf-8")
-
-
-@dataclass
-class TabularResults(Results):
-    """For an experiment that fills its tables and judges its targets as it goes."""
-
-    tables: list[Table | str] = field(default_factory=list)
-    judged: list[Finding] = field(default_factory=list)
+    @property
+    def passed(self) -> bool:
+        return all(finding.met for finding in self.findings)
 
     def add_table(self, title: str, header: Sequence[str]) -> list[Row]:
         """Returns the new table's list of rows."""
@@ -116,40 +70,59 @@ class TabularResults(Results):
         return rows
 
     def add_misses(self, texts: Iterable[str]) -> None:
-        self.judged += (Finding(False, text) for text in texts)
-
-    def sections(self) -> list[Table | str]:
-        return self.tables
-
-    def targets(self) -> list[Finding]:
-        return self.judged
-
-
-class Steps:
-    """Announces the steps of a run on stderr, and saves the results so far before each."""
-
-    def __init__(self, results: Results, folder: Path) -> None:
-        self._results, self._folder = results, folder
-        self._start = time.monotonic()
+        """For failed steps, and for checks that are too many to list when they pass."""
+        self.findings += (Finding(False, text) for text in texts)
 
     def begin(self, title: str) -> None:
         """Begins a step whose failure ends the run."""
-        self._results.save(self._folder, finished=False)
-        self.say(title)
+        self.save(finished=False)
+        say(title)
 
     @contextmanager
     def step(self, title: str) -> Iterator[None]:
-        """A step whose failure is recorded as an error, after which the run goes on."""
+        """A step whose failure is recorded as a miss, after which the run goes on."""
         self.begin(title)
         try:
             yield
         except BenchmarkError as error:
-            self.say(f"FAILED: {error}")
-            self._results.errors.append(f"{title}: {str(error).splitlines()[0]}")
+            say(f"FAILED: {error}")
+            self.add_misses([f"{title}: {str(error).splitlines()[0]}"])
 
-    def say(self, text: str) -> None:
-        minutes, seconds = divmod(int(time.monotonic() - self._start), 60)
-        print(f"[{minutes:2}:{seconds:02}] {text}", file=sys.stderr, flush=True)
+    def for_each(
+        self, programs: Iterable[Program], title: str, action: Callable[[Program], T]
+    ) -> dict[Program, T]:
+        """Takes a step for each program. One whose step fails is missing from the answer."""
+        done = {}
+        for program in programs:
+            with self.step(f"{program.name}: {title}"):
+                done[program] = action(program)
+        return done
+
+    def markdown(self, *, finished: bool) -> str:
+        conditions = bullets(f"{name}: {value}" for name, value in self.conditions.items())
+        parts = [conditions, *map(str, self.tables)]
+        if finished:
+            parts.append(f"### Verdict: {'nothing failed' if self.passed else 'FAILED'}")
+        return "\n\n".join(filter(None, [*parts, bullets(self.findings)])) + "\n"
+
+    def save(self, *, finished: bool) -> None:
+        """The verdict is left out until the run has finished. The JSON has estimates unrounded."""
+        document = {
+            "conditions": self.conditions,
+            "tables": list(filter(str, self.tables)),
+            "findings": self.findings,
+            "passed": self.passed if finished else None,
+        }
+        self.folder.mkdir(parents=True, exist_ok=True)
+        # msgspec writes null for infinity, which is where the interval of a single round ends.
+        text = msgspec.json.format(msgspec.json.encode(document))
+        (self.folder / "results.json").write_bytes(text + b"\n")
+        (self.folder / "results.md").write_text(self.markdown(finished=finished), encoding="utf-8")
+
+
+def say(text: str) -> None:
+    """Reports progress. The results alone go to stdout."""
+    print(f"[{time.strftime('%X')}] {text}", file=sys.stderr, flush=True)
 
 
 def show(value: object) -> str:
@@ -170,10 +143,10 @@ def bullets(lines: Iterable[object]) -> str:
     return "\n".join(f"- {line}" for line in lines)
 
 
-def holds_unless(exceptions: Sequence[str], claim: str) -> Finding:
+def holds_unless(exceptions: Iterable[Program], claim: str) -> Finding:
     """A claim about every program, which is met if none is among the `exceptions`."""
-    text = f"{claim}, except {', '.join(exceptions)}" if exceptions else claim
-    return Finding(not exceptions, text)
+    names = ", ".join(program.name for program in exceptions)
+    return Finding(not names, f"{claim}, except {names}" if names else claim)
 
 
 def at_most(title: str, ratio: Estimate | float, limit: float) -> Finding:
@@ -186,8 +159,3 @@ def at_most(title: str, ratio: Estimate | float, limit: float) -> Finding:
 def is_beyond(estimate: Estimate, limit: float) -> bool:
     """A bound fails when the whole interval is past it. A figure without one stands alone."""
     return (estimate.mean if estimate.high == math.inf else estimate.low) > limit
-
-
-def notes(programs: Mapping[str, Collection[str]]) -> list[str]:
-    """Each remark with the names of the programs that it applies to, if there are any."""
-    return [f"{what}: {', '.join(sorted(names))}" for what, names in programs.items() if names]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from benchmarks.harness.jvms import Jvm
-from benchmarks.harness.processes import BenchmarkError, Command, run
+from benchmarks.harness.processes import BenchmarkError, Command, Cost, run, run_isolated
 from benchmarks.harness.programs import Program, original_jars, published_jars
 
 JEXTANT = Path(sysconfig.get_path("scripts")) / "jextant"
@@ -22,11 +22,9 @@ class Specialization:
     input_bytes: int
     hot_megamorphic_sites: int
     rewrites: int
-    profile_match: float
-    seconds: float
-    peak_bytes: int
-    loads: int = 0
-    fast_paths: int = 0
+    fast_paths: int
+    loads: int
+    cost: Cost
 
 
 @dataclass(frozen=True)
@@ -59,15 +57,14 @@ class Workspace:
         mode = "exact" if self.exact else "sampled"
         return self.folder / "profiles" / f"{program.name}-{mode}.jxp"
 
-    def counted_profile(self, program: Program, jvm: Jvm) -> Path:
-        return self.folder / "profiles" / f"{program.name}-specialized-{jvm.release}.jxp"
-
     def specialized_jars(self, program: Program) -> list[Path]:
         return [self._specialized(program.name) / jar.name for jar in published_jars(program)]
 
-    def train(self, program: Program, jvm: Jvm) -> None:
+    def train(self, program: Program, jvm: Jvm) -> Path:
+        """Returns the profile."""
         if not (self.reuse_profiles and self._has_current_profile(program)):
             record(jvm.training_command(program), self.profile(program), exact=self.exact)
+        return self.profile(program)
 
     def specialize(self, program: Program) -> Specialization:
         return self._specialize([program], program.name)
@@ -120,18 +117,16 @@ def specialize(
     command: list[str | Path] = [executable, "specialize", *jars, "-o", folder, "--db", database]
     for profile in profiles:
         command += ["--profile", profile]
-    finished = run([*command, "--strip-signatures", "--json", *flags])
+    finished = run_isolated([*command, "--strip-signatures", "--json", *flags])
     try:
         answer = json.loads(finished.output)
         return Specialization(
             input_bytes=total_size(jars),
             hot_megamorphic_sites=answer["hot_megamorphic_sites"],
             rewrites=len(answer["rewrites"]),
-            profile_match=answer["profile_match"],
-            seconds=finished.cost.seconds,
-            peak_bytes=finished.cost.peak_bytes,
-            loads=len(answer["loads"]),
             fast_paths=sum(bool(each["known"]) for each in answer["type_tests"]),
+            loads=len(answer["loads"]),
+            cost=finished.cost,
         )
     except (ValueError, KeyError, TypeError) as error:
         printed = finished.output[:500]
