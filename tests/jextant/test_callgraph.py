@@ -9,6 +9,7 @@ from contextlib import closing
 import pytest
 
 import jextant
+from jextant_analysis.callgraph.analysis import CallGraphs
 from tests.support.jvm import JDKS, javac
 from tests.support.programs import build
 
@@ -64,6 +65,18 @@ def test_questions_about_the_graph(cli, home):
     assert not any("area" in line and "Circle" in line for line in lines)
 
 
+def test_why_takes_the_names_that_effects_and_world_files_do(home):
+    graphs = CallGraphs([home / "app.jar"], "Main")
+    spellings = {
+        "Main.measure": ["measure", "Main#measure", "Main::measure(Shape)", "Main.measure(LSh"],
+        "Shape$Circle.area": ["Shape.Circle.area()", "Circle.area()I"],
+        "java.lang.System.exit": ["java.lang.System.exit(int)", "java/lang/System.exit(I)V"],
+    }
+    for method, names in spellings.items():
+        for name in names:
+            assert str(graphs.result(jextant.Algorithm.ORTA, why=name).path[-1].method) == method
+
+
 def test_a_path_is_a_shortest_one_and_leads_through_the_jdk(tmp_path):
     source = """public class Main {
         static class Late { static { goal(); } static void touch() {} }
@@ -90,6 +103,7 @@ def test_a_path_is_a_shortest_one_and_leads_through_the_jdk(tmp_path):
     through = path("Main.task()V")
     assert through[0] == "Main.main"
     assert through[-2:] == ["Main$$Lambda$main#2.run", "Main.task"]
+    assert path(through[-2]) == through[:-1]
 
 
 @pytest.mark.parametrize(
@@ -100,8 +114,9 @@ def test_a_path_is_a_shortest_one_and_leads_through_the_jdk(tmp_path):
         ({"main": "Shape"}, "Shape: has no main method; did you mean Main?"),
         ({"main": ""}, "no such class"),
         ({"algorithm": "best"}, "best: no such algorithm; expected cha, rta"),
-        ({"why": "Main.mesure"}, "Main.mesure: no such method; did you mean Main.measure"),
-        ({"why": "Mian.main"}, "did you mean Main.main"),
+        ({"why": "Main.mesure"}, "Main.mesure: no such method; the candidates are Main.measure"),
+        ({"why": "Mian.main"}, "the candidates are Main.main"),
+        ({"why": "Main.measure(int)"}, "the candidates are Main.measure(LShape;)I"),
         ({"dot": "app.jar"}, "app.jar: exists and is not a DOT file"),
         ({"dot": "absent/calls.dot"}, "absent/calls.dot: cannot be written"),
         ({"inputs": "absent.jar"}, "absent.jar: no such file"),

@@ -38,10 +38,10 @@ class CallGraphs:
         facts = read_facts(inputs, libraries, progress)
         _check_profiles(facts, profiles, inputs)
         progress("Linking")
-        self._catalogue = catalogue_of(facts, main, profile)
+        catalogue = catalogue_of(facts, main, profile)
         del facts
-        program = load_program(self._catalogue, main, profile)
-        self._evidence = locate(self._catalogue, program, profile)
+        program = load_program(catalogue, main, profile)
+        self._evidence = locate(catalogue, program, profile)
         self.program = program = with_evidence(program, self._evidence) if profiles else program
         self._made: dict[Algorithm, Graph] = {}
         self._makers: dict[Algorithm, Callable[[], Graph]] = {
@@ -65,7 +65,7 @@ class CallGraphs:
         self, algorithm: Algorithm, *, compare: bool = False, why: str | None = None
     ) -> CallGraph:
         program = self.program
-        goals = None if why is None else paths.methods_named(self._catalogue, program, why)
+        goals = None if why is None else paths.goals_named(program, why)
         graph = self[algorithm]
         is_open = open_calls(program, graph)
         metrics = Metrics(program, self[Algorithm.CHA], self._evidence)

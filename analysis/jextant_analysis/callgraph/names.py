@@ -11,7 +11,7 @@ from jextant_analysis.callgraph.graph import Graph
 from jextant_analysis.callgraph.result import CallSite
 from jextant_analysis.program.program import LinkedProgram
 from jextant_bytecode.classes import ABSTRACT
-from jextant_bytecode.facts.tables import JVM, LAMBDA, NONE, Bools, Ints, Provenance
+from jextant_bytecode.facts.tables import JVM, LAMBDA, NONE, Bools, Facts, Ints, Provenance
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.names import Method, Site, binary_name
 
@@ -34,6 +34,14 @@ def is_input(program: LinkedProgram) -> Bools:
     return found
 
 
+def name_parts(facts: Facts, rows: Ints) -> list[tuple[str, ...]]:
+    """The class, name and descriptor of each method. These sort much faster than a `Method`."""
+    methods, text = facts.methods, facts.symbols
+    class_name = cache(lambda row: binary_name(text[facts.classes.name[row]]))
+    pairs = zip(methods.owner[rows].tolist(), methods.signature[rows].tolist(), strict=True)
+    return [(class_name(owner), *text[each].split(".", 1)) for owner, each in pairs]
+
+
 class GraphNames:
     def __init__(self, program: LinkedProgram, graph: Graph):
         self._program, self._graph = program, graph
@@ -45,7 +53,7 @@ class GraphNames:
         self._forwards = Lists.of(calls.method[forwarding], program.method_count, forwarding)
 
         rows = np.flatnonzero(graph.reachable & self._is_listed)
-        parts = self._parts(rows)
+        parts = name_parts(self._facts, rows)
         order = sorted(range(len(rows)), key=parts.__getitem__)
         self.methods = tuple(Method(*parts[place]) for place in order)
         self._rank = np.full(program.method_count, NONE)
@@ -53,7 +61,11 @@ class GraphNames:
 
     def method(self, row: int) -> Method:
         rank = self._rank.item(row)
-        return Method(*self._parts(np.array([row]))[0]) if rank == NONE else self.methods[rank]
+        return (
+            Method(*name_parts(self._facts, np.array([row]))[0])
+            if rank == NONE
+            else self.methods[rank]
+        )
 
     def site(self, row: int) -> Site:
         facts, calls = self._facts, self._facts.calls
@@ -71,7 +83,7 @@ class GraphNames:
     def unreachable(self) -> tuple[Method, ...]:
         unused = is_input(self._program) & ~self._graph.reachable
         rows = np.flatnonzero(unused & (self._facts.methods.access & ABSTRACT == 0))
-        return tuple(Method(*parts) for parts in sorted(self._parts(rows)))
+        return tuple(Method(*parts) for parts in sorted(name_parts(self._facts, rows)))
 
     def sites(self, is_open: Bools) -> Iterator[CallSite]:
         calls, graph = self._facts.calls, self._graph
@@ -135,11 +147,6 @@ class GraphNames:
         ranks = np.unique(self._rank[found[self._is_listed[found]]]).tolist()
         names = sorted(set(map(self._class_name, self._facts.methods.owner[lambdas].tolist())))
         return tuple(map(self.methods.__getitem__, ranks)), tuple(names), leads_out
-
-    def _parts(self, rows: Ints) -> list[tuple[str, ...]]:
-        methods, text = self._facts.methods, self._facts.symbols
-        pairs = zip(methods.owner[rows].tolist(), methods.signature[rows].tolist(), strict=True)
-        return [(self._class_name(owner), *text[each].split(".", 1)) for owner, each in pairs]
 
     def _name_of_class(self, row: int) -> str:
         return binary_name(self._facts.symbols[self._facts.classes.name[row]])

@@ -4,38 +4,23 @@ import numpy as np
 
 from jextant_analysis.arrays import Lists, first_seen
 from jextant_analysis.callgraph.graph import Graph
-from jextant_analysis.callgraph.names import GraphNames, is_input
+from jextant_analysis.callgraph.names import GraphNames, is_input, name_parts
 from jextant_analysis.callgraph.result import PathStep
-from jextant_analysis.program.catalogue import Catalogue
-from jextant_analysis.program.loader import nearest
+from jextant_analysis.method_names import MethodName, methods_named
 from jextant_analysis.program.program import LinkedProgram
-from jextant_bytecode.errors import InputError
 from jextant_bytecode.facts.tables import NONE, Ints
-from jextant_bytecode.names import binary_name, internal_name
+from jextant_bytecode.names import Method, internal_name
 
 
-def methods_named(catalogue: Catalogue, program: LinkedProgram, wanted: str) -> Ints:
-    """`pkg.Class.method`, with or without a descriptor. A class of the inputs needs no package."""
-    qualified, parenthesis, rest = wanted.partition("(")
-    owner, _, name = qualified.rpartition(".")
-    inputs = np.unique(program.facts.methods.owner[is_input(program)]).tolist()
-    classes = list(map(catalogue.name, inputs))
-    owners = [internal_name(owner)]
-    if catalogue.row(owners[0]) is None:
-        owners = [each for each in classes if each.endswith("/" + owners[0])]
-    declared = [method for each in owners for method in catalogue.methods(each)]
-    rows = [
-        m.row for m in declared if m.name == name and m.descriptor.startswith(parenthesis + rest)
-    ]
-    if rows:
-        return np.array(rows)
-    if declared:
-        known = {f"{binary_name(m.owner)}.{m.name}{m.descriptor * bool(rest)}" for m in declared}
-        close = nearest(wanted, sorted(known))
-    else:
-        close = [f"{each}.{name}" for each in nearest(owner, list(map(binary_name, classes)))]
-    advice = f"did you mean {' or '.join(close)}?" if close else "expected pkg.Class.method"
-    raise InputError(f"{wanted}: no such method; {advice}")
+def goals_named(program: LinkedProgram, wanted: str) -> Ints:
+    """The methods of that name. A class outside the inputs must be named in full."""
+    types, owners = program.types, program.facts.methods.owner
+    named = types.named(internal_name(MethodName.parse(wanted).owner))
+    is_of_named = (types.of_class[owners] == named) & (named != types.missing)
+    rows = np.flatnonzero(is_input(program) | is_of_named)
+    methods = (Method(*parts) for parts in name_parts(program.facts, rows))
+    known = dict(zip(methods, rows.tolist(), strict=True))
+    return np.array([known[each] for each in methods_named(wanted, known)])
 
 
 def shortest_path(

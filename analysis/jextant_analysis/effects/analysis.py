@@ -4,14 +4,15 @@ from collections.abc import Iterator
 
 from jextant_analysis.effects.causes import Causes
 from jextant_analysis.effects.checker import InternalOracle
-from jextant_analysis.effects.method_lookup import method_named
 from jextant_analysis.effects.modifications import SYNCHRONIZES
 from jextant_analysis.effects.result import Effects, LoadObstacle, LoadVerdict, SiteEffects
 from jextant_analysis.effects.values import Values
 from jextant_analysis.loads import Load, Obstacle, find_loads
 from jextant_analysis.loads.steps import LOADS
+from jextant_analysis.method_names import advice, methods_named
 from jextant_analysis.world.lambdas import lambda_at
-from jextant_bytecode.classes import MethodInfo
+from jextant_analysis.world.selection import can_run
+from jextant_bytecode.classes import SYNTHETIC, MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.collector import rare_collections
 from jextant_bytecode.errors import InputError
@@ -52,6 +53,23 @@ def analyze(classes: ClassPath, method: str | None = None, progress: Progress = 
     if chosen and not chosen.code_size:
         notices.append(f"{chosen.id}: is native, so it counts as unknown code")
     return Effects(chosen.id if chosen else None, tuple(loads), tuple(sites), tuple(notices))
+
+
+def method_named(classes: ClassPath, wanted: str) -> MethodInfo:
+    """The one method of the inputs that `wanted` names, of those that can run."""
+    declared = {each.id: each for info in classes.input_classes for each in info.methods.values()}
+    named = [declared[each] for each in methods_named(wanted, declared)]
+    fitting = list(filter(can_run, named))
+    if not fitting:
+        namesakes = (each for each in declared.values() if each.name == named[0].name)
+        listed = sorted({str(each.id) for each in namesakes if can_run(each)})
+        raise InputError(f"{wanted}: is abstract; {advice(listed)}")
+    # A bridge is no overload to the user.
+    fitting = [each for each in fitting if not each.access & SYNTHETIC] or fitting
+    if len(fitting) > 1:
+        listed = [f"{each.id}{each.descriptor}" for each in fitting]
+        raise InputError(f"{wanted}: is ambiguous; {advice(listed)}")
+    return fitting[0]
 
 
 def has_loads(code: Code) -> bool:

@@ -1,9 +1,8 @@
 """Loads a program: finds its main method, applies the models and links the result."""
 
-from difflib import get_close_matches
-
 import numpy as np
 
+from jextant_analysis.method_names import nearest
 from jextant_analysis.program.builder import Builder
 from jextant_analysis.program.catalogue import Catalogue, Member
 from jextant_analysis.program.linker import link
@@ -40,15 +39,6 @@ def load_program(catalogue: Catalogue, main_class: str, profile: Profile) -> Lin
     services.add_services(builder, constants)
     hints.add_hints(builder, profile)
     return link(builder, main.row)
-
-
-def nearest(wanted: str, names: list[str]) -> list[str]:
-    """Names that end as `wanted` does, or else those that are spelled most like it."""
-    last = wanted.rpartition(".")[2].lower()
-    ending = [name for name in names if name.lower().rpartition(".")[2] == last]
-    found = get_close_matches(wanted, ending, _SUGGESTIONS, cutoff=0)
-    found += get_close_matches(wanted, names, _SUGGESTIONS, cutoff=0.5)
-    return list(dict.fromkeys(found))[:_SUGGESTIONS]
 
 
 def _main_method(catalogue: Catalogue, name: str) -> Member | None:

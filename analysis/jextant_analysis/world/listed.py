@@ -5,13 +5,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from jextant_analysis.java_types import PRIMITIVE_NAMES
+from jextant_analysis.method_names import MethodName
 from jextant_analysis.world.lines import read_lines
 from jextant_analysis.world.selection import Selection, can_run, everything
 from jextant_bytecode.archives import open_archive
 from jextant_bytecode.classes import SYNTHETIC, ClassInfo, MethodInfo, MethodRef
 from jextant_bytecode.classpath import ClassPath
-from jextant_bytecode.descriptors import class_of, is_reference, parameter_types
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.graphs import reachable
 from jextant_bytecode.names import binary_name, internal_name
@@ -64,19 +63,16 @@ class Finder:
 
     def match(self, text: str) -> Selection:
         """A line that can be read as a class or as a method stands for the class."""
-        name, parenthesis, rest = text.partition("(")
-        name, marks = re.subn(r"::|#", ".", binary_name(name.strip()))
-        is_method = marks or parenthesis
-        if not is_method and (infos := self._find(name) or self._find(name.removesuffix(".class"))):
+        name = binary_name(text.strip())
+        if infos := self._find(name) or self._find(name.removesuffix(".class")):
             return everything(infos)
-        owner, _, method_name = name.rpartition(".")
-        wanted = _pattern(method_name)
+        wanted = MethodName.parse(text)
+        pattern = _pattern(wanted.name)
         methods = [
             method
-            for info in self._find(owner)
+            for info in self._find(wanted.owner)
             for method in info.methods.values()
-            if wanted.fullmatch(method.name)
-            if not parenthesis or _has_signature(method, parenthesis + rest)
+            if pattern.fullmatch(method.name) and wanted.admits(method.descriptor)
         ]
         return Selection(
             frozenset(method.owner for method in methods),
@@ -106,23 +102,3 @@ class Finder:
 def _pattern(text: str) -> re.Pattern[str]:
     literal = re.escape(re.sub(r"\*+", "*", text))
     return re.compile(literal.replace(r"\*", ".*").replace(r"\?", "."))
-
-
-def _has_signature(method: MethodInfo, signature: str) -> bool:
-    """`signature` is a descriptor, with or without the result, or parameters as in source code."""
-    # A line has lost the semicolon at its end.
-    whole, parameters = method.descriptor.rstrip(";"), method.descriptor.partition(")")[0] + ")"
-    if internal_name(signature) in (whole, parameters):
-        return True
-    listing = re.fullmatch(r"\((.*)\)", re.sub(r"\s", "", signature).replace("...", "[]"))
-    given = listing[1].replace("$", ".").split(",") if listing and listing[1] else None
-    declared = [_source_name(each) for each in parameter_types(method.descriptor)]
-    if given is None or len(given) != len(declared):
-        return False
-    return all(f".{full}".endswith(f".{part}") for full, part in zip(declared, given, strict=True))
-
-
-def _source_name(descriptor: str) -> str:
-    element = descriptor.lstrip("[")
-    name = binary_name(class_of(element)) if is_reference(element) else PRIMITIVE_NAMES[element]
-    return name.replace("$", ".") + "[]" * (len(descriptor) - len(element))

@@ -6,8 +6,7 @@ import shutil
 import pytest
 
 from jextant_analysis.effects import SiteEffects
-from jextant_analysis.effects.analysis import analyze
-from jextant_analysis.effects.method_lookup import method_named
+from jextant_analysis.effects.analysis import analyze, method_named
 from jextant_bytecode.classpath import open_class_path
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import Method, Site
