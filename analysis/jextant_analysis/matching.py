@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path, PurePath
 
 from jextant_analysis.rebuilds.translation import carry_over
-from jextant_bytecode.classes import CONSTRUCTOR, INITIALIZER, MethodInfo
+from jextant_bytecode import bridge
+from jextant_bytecode.archives import Archive
+from jextant_bytecode.classes import CONSTRUCTOR, INITIALIZER, ClassInfo, MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.errors import InputError
 from jextant_bytecode.names import Method, internal_name
@@ -32,8 +35,7 @@ class MatchedProfile:
 
 
 def match_profiles(classes: ClassPath, paths: Sequence[Path]) -> MatchedProfile:
-    """Reads and sums the profiles. One that has nothing to do with the inputs is refused."""
-    profile = carry_over(classes, build_profile(summed(_read_related(classes, paths))))
+    profile = carry_over(classes, read_related(classes.inputs, paths))
     unchanged = {
         method: entry
         for entry in profile.methods
@@ -50,32 +52,45 @@ def find_method(classes: ClassPath, method: Method) -> MethodInfo | None:
     return info.methods.get((method.name, method.descriptor)) if info else None
 
 
-def _read_related(classes: ClassPath, paths: Sequence[Path]) -> Iterator[Tables]:
+def read_related(inputs: Sequence[Archive], paths: Sequence[Path]) -> Profile:
+    """Reads and sums the profiles. One that has nothing to do with the inputs is refused."""
+    return build_profile(summed(_related_runs(inputs, paths)))
+
+
+def _related_runs(inputs: Sequence[Archive], paths: Sequence[Path]) -> Iterator[Tables]:
+    # A `ClassPath` would refuse damaged classes, which a call graph tolerates.
+    files = {each.name: (archive, each) for archive in reversed(inputs) for each in archive.classes}
+
+    @cache
+    def methods_of(name: str) -> Mapping[tuple[str, str], MethodInfo]:
+        if name not in files:
+            return {}
+        archive, entry = files[name]
+        (info,) = bridge.describe([archive.read(entry)])
+        return info.methods if isinstance(info, ClassInfo) else {}
+
     for path in paths:
         is_related = False
         for _, tables in read_counted(path):
             is_related = is_related or any(
-                _is_related(classes, Method(owner, name, descriptor), code_hash)
+                _is_related(methods_of(internal_name(owner)).get((name, descriptor)), code_hash)
                 for owner, name, descriptor, _, code_hash, _, _ in tables.rows(METHODS)
             )
             yield tables
         if not is_related and (ran := read_profiles([path]).methods):
-            names = [str(archive.path) for archive in classes.inputs]
-            inputs = ", ".join(names[:3]) + (", ..." if len(names) > 3 else "")
+            names = [str(archive.path) for archive in inputs]
+            listed = ", ".join(names[:3]) + (", ..." if len(names) > 3 else "")
             raise InputError(
                 f"{path}: is the profile of another program: it ran {max(ran, key=_calls).method}, "
-                f"and no code of {inputs}"
+                f"and no code of {listed}"
             )
 
 
-def _is_related(classes: ClassPath, ran: Method, code_hash: int) -> bool:
+def _is_related(method: MethodInfo | None, profiled_hash: int) -> bool:
     """Many programs have a class `Main` with a `main` method and a default constructor."""
-    if not classes.is_input(internal_name(ran.class_name)):
-        return False
-    method = find_method(classes, ran)
     if method is None or method.name == CONSTRUCTOR:
         return False
-    return method.code_hash == code_hash or method.name not in ("main", INITIALIZER)
+    return method.code_hash == profiled_hash or method.name not in ("main", INITIALIZER)
 
 
 def _classes_of_inputs(classes: ClassPath, profile: Profile) -> set[str]:

@@ -121,6 +121,7 @@ def test_a_path_is_a_shortest_one_and_leads_through_the_jdk(tmp_path):
         ({"dot": "absent/calls.dot"}, "absent/calls.dot: cannot be written"),
         ({"inputs": "absent.jar"}, "absent.jar: no such file"),
         ({"profiles": "app.jar"}, "app.jar: "),
+        ({"profiles": "other.jxp"}, "other.jxp: is the profile of another program"),
     ],
 )
 def test_bad_input_is_named_and_writes_nothing(home, monkeypatch, arguments, message):
@@ -151,6 +152,8 @@ def test_damaged_and_missing_classes_are_named_and_count_as_unknown(cli, home):
     assert (list(answer["damaged"]), answer["missing"]) == (["Shape$Square"], ["Shape$Line"])
     (site,) = [each for each in answer["sites"] if each["method"] == "measure"]
     assert (site["open"], [each["class"] for each in site["targets"]]) == (True, ["Shape$Circle"])
+
+    cli("callgraph cut.jar --main Main --algorithm cha --profile app.jxp")
 
     whole = json.loads(cli("callgraph cut.jar --main Main --classpath app.jar --json").stdout)
     assert whole["missing"] == []

@@ -12,14 +12,12 @@ from jextant_analysis.callgraph.open_calls import open_calls
 from jextant_analysis.callgraph.points_to import points_to
 from jextant_analysis.callgraph.reaching_types import dta, vta
 from jextant_analysis.callgraph.result import Algorithm, CallGraph
+from jextant_analysis.matching import read_related
 from jextant_analysis.program.loader import catalogue_of, load_program
-from jextant_bytecode.errors import InputError
-from jextant_bytecode.facts import Facts, Provenance, read_facts
+from jextant_bytecode.archives import open_archives
+from jextant_bytecode.facts import read_facts
 from jextant_bytecode.names import binary_name
 from jextant_bytecode.progress import Progress, silent
-from jextant_profiler.jxp import read_sum
-from jextant_profiler.jxp.layout import METHODS
-from jextant_profiler.jxp.reader import read_counted
 
 
 class CallGraphs:
@@ -34,9 +32,9 @@ class CallGraphs:
         progress: Progress = silent,
     ):
         self._main, self._progress = binary_name(main), progress
-        profile = read_sum(profiles, needs_calls=True).profile
-        facts = read_facts(inputs, libraries, progress)
-        _check_profiles(facts, profiles, inputs)
+        with open_archives([*inputs, *libraries]) as archives:
+            profile = read_related(archives[: len(inputs)], profiles)
+            facts = read_facts(archives[: len(inputs)], archives[len(inputs) :], progress)
         progress("Linking")
         catalogue = catalogue_of(facts, main, profile)
         del facts
@@ -94,15 +92,3 @@ class CallGraphs:
             observed=metrics.observed,
             path=None if goals is None else paths.shortest_path(program, graph, names, goals),
         )
-
-
-def _check_profiles(facts: Facts, profiles: Sequence[Path], inputs: Sequence[Path]) -> None:
-    names = facts.classes.name[facts.classes.origin == Provenance.INPUT].tolist()
-    ours = {binary_name(facts.symbols[name]) for name in names}
-    for path in profiles:
-        ran = {row[0] for _, tables in read_counted(path) for row in tables.rows(METHODS)}
-        if ran and ours.isdisjoint(ran):
-            raise InputError(
-                f"{path}: is the profile of another program: it ran {min(ran)}, and no class of "
-                f"{inputs[0]}{', ...' if len(inputs) > 1 else ''}"
-            )

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
 from jextant_bytecode import bridge
-from jextant_bytecode.archives import Archive, ClassEntry, open_archives
+from jextant_bytecode.archives import Archive, ClassEntry
 from jextant_bytecode.batches import batches
 from jextant_bytecode.classes import package_of
 from jextant_bytecode.errors import InputError
@@ -23,34 +22,29 @@ _MODULE = "module-info"
 
 
 def read_facts(
-    inputs: Sequence[Path], libraries: Sequence[Path] = (), progress: Progress = silent
+    inputs: Sequence[Archive], libraries: Sequence[Archive], progress: Progress = silent
 ) -> Facts:
     """Reads a program. As in the JVM, the JDK owns its packages, and then the first archive wins.
 
     A class that cannot be parsed is left out, and listed in `damaged` with its file in the cause.
     """
-    with open_archives([*inputs, *libraries]) as archives:
-        if not any(archive.classes for archive in archives[: len(inputs)]):
-            raise InputError(f"{inputs[0]}: holds no classes")
-        jdk_packages = bridge.jdk_packages()
-        found: dict[str, tuple[Archive, ClassEntry]] = {}
-        for archive in archives:
-            for entry in archive.classes:
-                if package_of(entry.name) not in jdk_packages:
-                    found.setdefault(entry.name, (archive, entry))
-        packs = []
-        done = 0
-        groups = {
-            Provenance.INPUT: archives[: len(inputs)],
-            Provenance.LIBRARY: archives[len(inputs) :],
-        }
-        for origin, group in groups.items():
-            entries = [each for each in found.values() if each[0] in group]
-            for batch in batches(entries, lambda each: each[0].size(each[1]), _BATCH):
-                progress("Reading classes", done, len(found))
-                packs.append(_read_classes(batch, origin))
-                done += len(batch)
-        packs.append(_read_services(archives))
+    if not any(archive.classes for archive in inputs):
+        raise InputError(f"{inputs[0].path}: holds no classes")
+    archives, jdk_packages = [*inputs, *libraries], bridge.jdk_packages()
+    found: dict[str, tuple[Archive, ClassEntry]] = {}
+    for archive in archives:
+        for entry in archive.classes:
+            if package_of(entry.name) not in jdk_packages:
+                found.setdefault(entry.name, (archive, entry))
+    packs = []
+    done = 0
+    for origin, group in ((Provenance.INPUT, inputs), (Provenance.LIBRARY, libraries)):
+        entries = [each for each in found.values() if each[0] in group]
+        for batch in batches(entries, lambda each: each[0].size(each[1]), _BATCH):
+            progress("Reading classes", done, len(found))
+            packs.append(_read_classes(batch, origin))
+            done += len(batch)
+    packs.append(_read_services(archives))
     return join(unpack(jdk_message(progress)), packs)
 
 
