@@ -120,7 +120,7 @@ class CallCycles:
         methods = (m for info in self._classes.input_classes for m in info.methods.values())
         creators = (m for m in methods if any(text.startswith(FACTORY) for text in m.handled))
         for _, created in (x for m in creators for x in lambdas_in(self._classes, m)):
-            ref = MethodRef(created.body.owner, created.body.name, created.body.descriptor)
+            ref = created.call.ref
             for body in filter(None, (self._linker.resolve(ref), *self._overrides(ref))):
                 for descriptor in created.descriptors if self._classes.is_input(body.owner) else ():
                     own = found[created.name, descriptor]

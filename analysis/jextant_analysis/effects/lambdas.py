@@ -7,19 +7,11 @@ from jextant_analysis.effects.assignments import Assignments, MethodGraph
 from jextant_analysis.effects.instructions import Effect, unknown
 from jextant_analysis.program.catalogue import Member
 from jextant_analysis.world.lambdas import Lambda
-from jextant_bytecode.classes import OBJECT, PRIVATE, MethodInfo
+from jextant_bytecode.classes import CONSTRUCTOR, OBJECT, PRIVATE, MethodInfo
 from jextant_bytecode.descriptors import class_of, is_reference, parameter_types, return_type
 from jextant_bytecode.facts.tables import NONE, Provenance
-from jextant_bytecode.ir.constants import Handle, HandleKind
 from jextant_bytecode.ir.instructions import Invoke
 from jextant_bytecode.ir.opcodes import Op
-from jextant_bytecode.linking.hierarchy import SERIALIZABLE
-
-_OPS = {
-    HandleKind.INVOKE_STATIC: Op.INVOKESTATIC,
-    HandleKind.INVOKE_VIRTUAL: Op.INVOKEVIRTUAL,
-    HandleKind.INVOKE_INTERFACE: Op.INVOKEINTERFACE,
-}
 
 
 def add_lambda(
@@ -27,8 +19,7 @@ def add_lambda(
 ) -> int:
     """Returns the variable of the new object. `site` is the descriptor of the `invokedynamic`."""
     builder, name = graph.builder, f"{creator.owner}$$Lambda.{len(graph.bodies)}"
-    # The factory may add `Serializable` without listing it.
-    interfaces = (*created.interfaces, SERIALIZABLE)
+    interfaces = created.possible_interfaces
     settled = list(map(graph.declared.declare, interfaces))
     owner = builder.declare_class(name, OBJECT, interfaces, Provenance.INPUT)
     creating = graph.declared.frames[creator].row
@@ -46,7 +37,7 @@ def add_lambda(
             next(parameters) if is_reference(t) else NONE for t in parameter_types(descriptor)
         ]
         result = frame if is_reference(return_type(descriptor)) else NONE
-        graph.bodies[row] = _forwarder(graph, row, creator, created.body, values, result)
+        graph.bodies[row] = _forwarder(graph, row, creator, created.call, values, result)
     return this
 
 
@@ -59,23 +50,22 @@ def _load(graph: Assignments, row: int, field: Member, this: int) -> int:
 
 
 def _forwarder(
-    graph: Assignments, row: int, creator: MethodInfo, body: Handle, values: list[int], result: int
+    graph: Assignments, row: int, creator: MethodInfo, call: Invoke, values: list[int], result: int
 ) -> MethodGraph:
-    linkage = graph.linkage
-    call = Invoke(_OPS.get(body.kind, Op.INVOKESPECIAL), body.owner, body.name, body.descriptor)
+    linkage, is_static = graph.linkage, call.op is Op.INVOKESTATIC
     # A primitive may be boxed on its way in or out.
     operands = [graph.outside if each == NONE else each for each in values]
-    if body.kind is HandleKind.NEW_INVOKE_SPECIAL:
-        operands.insert(0, graph.allocate(row, body.owner))
+    if call.name == CONSTRUCTOR:
+        operands.insert(0, graph.allocate(row, call.owner))
         graph.builder.copy(operands[0], result)
         result = NONE
-    elif not is_reference(return_type(body.descriptor)):
+    elif not is_reference(return_type(call.descriptor)):
         graph.builder.copy(graph.outside, result)
-    if len(operands) != len(parameter_types(body.descriptor)) + (call.op is not Op.INVOKESTATIC):
+    if len(operands) != len(parameter_types(call.descriptor)) + (not is_static):
         return MethodGraph()  # The JVM refuses to link it.
     targets = linkage.targets(creator.owner, call, None)
     effect = Effect(targets=targets) if targets else unknown(len(operands))
-    starts_class = body.kind in (HandleKind.INVOKE_STATIC, HandleKind.NEW_INVOKE_SPECIAL)
+    starts_class = is_static or call.name == CONSTRUCTOR
     if targets and starts_class and linkage.initializers(targets[0].owner) != ():
         used = frozenset({targets[0].owner})
         is_begun = targets[0].owner == creator.owner

@@ -47,7 +47,7 @@ class Reflection:
                     self.lookup_holders.add(method.owner)
             elif type(item) is InvokeDynamic:
                 if created := lambda_at(item.site):
-                    self._call(method, created.body, ssa, ())
+                    self._call(method, created.call, ssa, ())
                 elif item.site.bootstrap.owner not in _PLAIN_BOOTSTRAPS:
                     self.lookup_holders.add(method.owner)
 
@@ -61,7 +61,7 @@ class Reflection:
         )
 
     def _call(
-        self, caller: MethodInfo, call: Invoke | Handle, ssa: Ssa, operands: tuple[Value, ...]
+        self, caller: MethodInfo, call: Invoke, ssa: Ssa, operands: tuple[Value, ...]
     ) -> None:
         if (call.owner, call.name) == (_HANDLES, "lookup"):
             self.lookup_holders.add(caller.owner)

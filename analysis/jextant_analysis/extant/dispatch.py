@@ -1,6 +1,5 @@
 """Finds the targets of a call, given what is known of its receiver's class."""
 
-from collections.abc import Iterable
 from functools import cache
 
 from jextant_analysis.extant.code_reader import CodeReader
@@ -10,7 +9,6 @@ from jextant_analysis.world.lambdas import Lambda
 from jextant_bytecode.classes import FINAL, OBJECT, PRIVATE, MethodInfo, MethodRef
 from jextant_bytecode.descriptors import class_of, is_reference
 from jextant_bytecode.ir.opcodes import Op
-from jextant_bytecode.linking.hierarchy import SERIALIZABLE
 from jextant_bytecode.linking.linker import Linker
 from jextant_bytecode.linking.special_calls import special_ref
 from jextant_bytecode.linking.visibility import Visibility
@@ -34,9 +32,7 @@ class Dispatch:
         if name == type_name:
             return True
         if created := self.world.lambdas.get(name):
-            # The factory may add `Serializable` without listing it.
-            names: Iterable[str] = (*created.interfaces, SERIALIZABLE)
-            return any(self.may_be(each, type_name) for each in names)
+            return any(self.may_be(each, type_name) for each in created.possible_interfaces)
         element = name.lstrip("[")
         if self._hierarchy.is_subtype(name, type_name):
             return True

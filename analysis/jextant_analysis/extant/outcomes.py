@@ -6,11 +6,7 @@ from functools import cache
 
 from jextant_analysis.extant.dispatch import Dispatch
 from jextant_analysis.extant.lattice import ExtantState, meet
-from jextant_analysis.world.lambdas import Lambda
 from jextant_bytecode.classes import MethodInfo, MethodRef
-from jextant_bytecode.ir.constants import HandleKind
-
-_VIRTUAL = (HandleKind.INVOKE_VIRTUAL, HandleKind.INVOKE_INTERFACE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,7 +47,7 @@ class Outcomes:
         if further := self._redispatch(name, ref):
             return self.of_type(further.owner, further)
         if created := self._dispatch.forwards(name, ref):
-            return self.of_method(self._linker.resolve(_named_by(created)))
+            return self.of_method(self._linker.resolve(created.call.ref))
         outcome = self.of_method(self._dispatch.select(name, ref))
         return outcome if self._dispatch.is_stable(name) else _conditional(outcome)
 
@@ -76,13 +72,9 @@ class Outcomes:
     def _redispatch(self, name: str, ref: MethodRef) -> MethodRef | None:
         """The virtual call that the class makes, if it is a method reference's class."""
         created = self._dispatch.forwards(name, ref)
-        if created is None or created.body.kind not in _VIRTUAL:
+        if created is None or not created.call.is_virtual:
             return None
-        return None if self._dispatch.is_fixed(_named_by(created)) else _named_by(created)
-
-
-def _named_by(created: Lambda) -> MethodRef:
-    return MethodRef(created.body.owner, created.body.name, created.body.descriptor)
+        return None if self._dispatch.is_fixed(created.call.ref) else created.call.ref
 
 
 def _conditional(outcome: CallOutcome) -> CallOutcome:

@@ -6,24 +6,37 @@ from dataclasses import dataclass
 from jextant_bytecode.classes import MethodInfo
 from jextant_bytecode.classpath import ClassPath
 from jextant_bytecode.descriptors import class_of, return_type
-from jextant_bytecode.ir.constants import Dynamic, Handle, Tag, Text
+from jextant_bytecode.ir.constants import Dynamic, Handle, HandleKind, Tag, Text
 from jextant_bytecode.ir.instructions import Invoke, InvokeDynamic
+from jextant_bytecode.ir.opcodes import Op
+from jextant_bytecode.linking.hierarchy import SERIALIZABLE
 from jextant_profiler.profile import LAMBDA_MARK
 
 FACTORY = "java/lang/invoke/LambdaMetafactory"
+_OPS = {
+    HandleKind.INVOKE_STATIC: Op.INVOKESTATIC,
+    HandleKind.INVOKE_VIRTUAL: Op.INVOKEVIRTUAL,
+    HandleKind.INVOKE_INTERFACE: Op.INVOKEINTERFACE,
+}
 
 
 @dataclass(frozen=True, slots=True)
 class Lambda:
-    """Its class implements `interfaces`, and passes calls of `name` on to `body`.
+    """Its class implements `interfaces`, with a method `name` that only makes the `call`.
 
-    `descriptors` has that method's own descriptor and those of its bridges.
+    `descriptors` has that method's own descriptor and those of its bridges. The call of a
+    constructor is on a new object.
     """
 
     interfaces: tuple[str, ...]
     name: str
     descriptors: frozenset[str]
-    body: Handle
+    call: Invoke
+
+    @property
+    def possible_interfaces(self) -> tuple[str, ...]:
+        """The factory may add `Serializable` without listing it."""
+        return *self.interfaces, SERIALIZABLE
 
 
 def lambda_at(site: Dynamic) -> Lambda | None:
@@ -36,7 +49,8 @@ def lambda_at(site: Dynamic) -> Lambda | None:
     texts = [argument for argument in (erased, *optional) if isinstance(argument, Text)]
     markers = [text.text for text in texts if text.tag is Tag.CLASS]
     descriptors = frozenset(text.text for text in texts if text.tag is Tag.METHOD_TYPE)
-    return Lambda((class_of(return_type(site.descriptor)), *markers), site.name, descriptors, body)
+    call = Invoke(_OPS.get(body.kind, Op.INVOKESPECIAL), body.owner, body.name, body.descriptor)
+    return Lambda((class_of(return_type(site.descriptor)), *markers), site.name, descriptors, call)
 
 
 def lambdas_in(classes: ClassPath, method: MethodInfo) -> Iterator[tuple[str, Lambda]]:
