@@ -2,11 +2,10 @@
 
 import tempfile
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from jextant_analysis.callgraph.result import CallGraph, CallSite
-from jextant_bytecode.errors import InputError
+from jextant_bytecode.errors import InputError, naming_os_errors
 from jextant_bytecode.names import Method
 from jextant_bytecode.paths import real, replace_file
 
@@ -15,7 +14,7 @@ _UNKNOWN = '"unknown code"'
 
 def check_dot(file: Path) -> None:
     """Refuses before the work what could not be written after it."""
-    with _writing(file):
+    with naming_os_errors(file, "cannot be written"):
         if file.exists():
             with file.open("rb") as stream:
                 if stream.read(len("digraph")) not in (b"digraph", b""):
@@ -25,16 +24,8 @@ def check_dot(file: Path) -> None:
 
 def write_dot(graph: CallGraph, file: Path) -> None:
     text = "".join(line + "\n" for line in _lines(graph.input_methods, graph.sites))
-    with _writing(file):
+    with naming_os_errors(file, "cannot be written"):
         replace_file(real(file), text.encode(errors="backslashreplace"))
-
-
-@contextmanager
-def _writing(file: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"{file}: cannot be written: {error.strerror}") from error
 
 
 def _lines(methods: Collection[Method], sites: Collection[CallSite]) -> Iterator[str]:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from jextant_bytecode.errors import InputError
+from jextant_bytecode.errors import InputError, naming_os_errors
 
 _LINE_END = re.compile(r"\r*\n|[\r\x85\u2028\u2029]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
@@ -17,10 +17,10 @@ _AROUND = " \t\f\v\xa0\"',;"
 
 def read_lines(path: Path) -> dict[int, str]:
     """The lines that are neither blank nor comments, by their numbers."""
+    with naming_os_errors(path, "cannot be read"):
+        content = path.read_bytes()
     try:
-        text = path.read_bytes().decode("utf-8-sig")
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror or error}") from error
+        text = content.decode("utf-8-sig")
     except UnicodeDecodeError as error:
         number = error.object.count(b"\n", 0, error.start) + 1
         cause = f"line {number} has the byte {error.object[error.start]:#x}"
