@@ -32,7 +32,8 @@ def reached_by_exceptions(
     program: LinkedProgram, graph: Graph, flows: Flows, raising: Ints
 ) -> Bools:
     """The nodes that an exception may reach which starts in one of the `raising` methods."""
-    throwing = _with_callers(program, graph, raising)
+    callers, callees, count = graph.edges(program)
+    throwing = reached(callees, callers, count, raising)
     copies = program.copies
     caught = copies.target[(copies.source == program.thrown) & throwing[copies.method]]
     in_handlers = caught[program.facts.variables.method[caught] != program.root]
@@ -40,15 +41,6 @@ def reached_by_exceptions(
         return np.ones(len(flows.types), bool)
     is_kept = flows.sources != program.thrown
     return reached(flows.sources[is_kept], flows.targets[is_kept], len(flows.types), caught)
-
-
-def _with_callers(program: LinkedProgram, graph: Graph, methods: Ints) -> Bools:
-    triggers, lists = program.triggers, graph.targets
-    triggers = triggers.where(graph.reachable[triggers.method])
-    rows = np.flatnonzero(graph.target_counts)
-    callees = np.concatenate([graph.choice[rows], triggers.target, lists.values])
-    callers = np.concatenate([program.facts.calls.method[rows], triggers.method, lists.keys])
-    return reached(callees, callers, len(lists), methods)[: program.method_count]
 
 
 def _is_passed_on(program: LinkedProgram, graph: Graph) -> Bools:

@@ -48,6 +48,19 @@ class Graph:
     def target_counts(self) -> Ints:
         return self.targets.sizes[self.choice]
 
+    def edges(self, program: LinkedProgram) -> tuple[Ints, Ints, int]:
+        """The sources, the targets and the number of nodes. Each call or trigger is two edges.
+
+        The methods are the first nodes, and the lists of targets follow. A reachable method leads
+        to the lists that it chooses, and a list to its methods.
+        """
+        count, lists = program.method_count, self.targets
+        rows = np.flatnonzero(self.target_counts)
+        triggers = program.triggers.where(self.reachable[program.triggers.method])
+        sources = [program.facts.calls.method[rows], triggers.method, count + lists.keys]
+        targets = [count + self.choice[rows], count + triggers.target, lists.values]
+        return np.concatenate(sources), np.concatenate(targets), count + len(lists)
+
     def calls_any(self, methods: Bools) -> Bools:
         """The calls that may run one of these methods."""
         hits = offsets(methods[self.targets.values].astype(np.int8))[self.targets.starts]

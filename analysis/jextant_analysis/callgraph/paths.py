@@ -1,8 +1,9 @@
 """Why a method is reachable: a shortest chain of calls to it."""
 
 import numpy as np
+from scipy.sparse.csgraph import breadth_first_order
 
-from jextant_analysis.arrays import Lists, first_seen
+from jextant_analysis import arrays
 from jextant_analysis.callgraph.graph import Graph
 from jextant_analysis.callgraph.names import GraphNames, is_input, name_parts
 from jextant_analysis.callgraph.result import PathStep
@@ -27,40 +28,19 @@ def shortest_path(
     program: LinkedProgram, graph: Graph, names: GraphNames, goals: Ints
 ) -> tuple[PathStep, ...]:
     """From `main` if there is one, or else from a method that the JVM or a profile starts."""
+    calls, edges = program.facts.calls, arrays.graph(*graph.edges(program))
     for start in (program.main, program.root):
-        goal, callers, rows = _search(program, graph, start, goals)
-        if goal == NONE:
+        order, before = breadth_first_order(edges, start)
+        found = order[np.isin(order, goals)]
+        if not len(found):
             continue
-        steps = [PathStep(names.method(goal), None)]
-        while goal != start and callers[goal] != program.root:
-            row, goal = int(rows[goal]), int(callers[goal])
-            has_site = row != NONE and program.facts.calls.index[row] != NONE
-            steps.append(PathStep(names.method(goal), names.site(row) if has_site else None))
+        method = int(found[0])
+        steps = [PathStep(names.method(method), None)]
+        while method != start and (caller := int(before[before[method]])) != program.root:
+            choice = before[method] - program.method_count
+            rows = np.flatnonzero((calls.method == caller) & (graph.choice == choice))
+            has_site = len(rows) and calls.index[rows[0]] != NONE
+            steps.append(PathStep(names.method(caller), names.site(rows[0]) if has_site else None))
+            method = caller
         return tuple(reversed(steps))
     return ()
-
-
-def _search(
-    program: LinkedProgram, graph: Graph, start: int, goals: Ints
-) -> tuple[int, Ints, Ints]:
-    """Breadth-first search. Returns the nearest goal, and each method's caller and call."""
-    count, calls = program.method_count, program.facts.calls
-    calls_in = Lists.of(calls.method, count)
-    triggered = Lists.of(program.triggers.method, count, program.triggers.target)
-    seen, expanded = np.zeros(count, bool), np.zeros(len(graph.targets), bool)
-    callers, rows = np.full(count, NONE), np.full(count, NONE)
-    call_of = np.zeros(len(graph.targets), int)
-    level = first_seen(seen, np.array([start]))
-    while len(level) and not seen[goals].any():
-        made = calls_in.expand(level)[1]
-        call_of[graph.choice[made[::-1]]] = made[::-1]
-        choices = first_seen(expanded, graph.choice[made])
-        by_call, called = graph.targets.expand(choices)
-        by_method, started = triggered.expand(level)
-        is_new = ~seen[started]
-        callers[started[is_new]] = level[by_method[is_new]]
-        is_new = ~seen[called]
-        through = call_of[choices[by_call[is_new]]]
-        callers[called[is_new]], rows[called[is_new]] = calls.method[through], through
-        level = first_seen(seen, np.append(called, started))
-    return int(next(iter(goals[seen[goals]]), NONE)), callers, rows
