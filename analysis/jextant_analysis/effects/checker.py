@@ -78,7 +78,7 @@ class _ByChecker(BySummaries):
         super().__init__(code, oracle.summaries)
         self._body, self._world, self._modifications = body, oracle.world, oracle.modifications
         self._conflicts = cache(oracle.conflicts)
-        self._modified: dict[tuple[int, Action], int] = {}
+        self._modified = cache(self._set_of)
 
     def obstacle(self, step: Step, location: Location) -> str | None:
         why, read = super().obstacle(step, location), self.read(location)
@@ -87,9 +87,7 @@ class _ByChecker(BySummaries):
         base = NONE if read.base is None else self._body.variables.get(read.base, NONE)
         if read.base is not None and not self._has_objects(base):
             return why
-        if (key := (step.position, step.action)) not in self._modified:
-            self._modified[key] = self._set_of(step)
-        common = self._modified[key] & self._conflicts(read.place, base)
+        common = self._modified(step) & self._conflicts(read.place, base)
         if not common:
             return None
         if not common & _BARRIERS:

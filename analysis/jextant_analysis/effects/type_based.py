@@ -5,6 +5,7 @@ Every call counts as unknown code. The more precise oracles extend this one.
 """
 
 from collections.abc import Callable, Container
+from functools import cache
 from typing import NamedTuple
 
 from jextant_analysis.effects.instructions import NO_EFFECT, Effect, Instructions, unknown
@@ -51,7 +52,7 @@ class ByTypes:
         self._code, self._summaries = code, summaries
         self._linkage, self._values, self._ssa = code.linkage, code.values, code.ssa
         self._reads: dict[int, Read | None] = {}
-        self._steps: dict[tuple[int, Action], tuple[Effect, str | None]] = {}
+        self._of_step = cache(self._effect_and_barrier)
 
     def obstacle(self, step: Step, location: Location) -> str | None:
         read = self.read(location)
@@ -59,10 +60,7 @@ class ByTypes:
             return "may change a field whose class is in doubt"
         if read.is_constant and not _may_set(step, read.place):
             return None
-        if (key := (step.position, step.action)) not in self._steps:
-            effect = self._effect(step)
-            self._steps[key] = effect, self._barrier(effect)
-        effect, barrier = self._steps[key]
+        effect, barrier = self._of_step(step)
         is_exposed = self._is_exposed(read, step.position, effect)
         if self._writes(step.position, effect, read, is_exposed=is_exposed):
             return WRITES
@@ -82,6 +80,10 @@ class ByTypes:
             return None
         base = operands[0] if operands else None
         return Read(HeapLocation.of_field(field), base, self._linkage.is_constant(field))
+
+    def _effect_and_barrier(self, step: Step) -> tuple[Effect, str | None]:
+        effect = self._effect(step)
+        return effect, self._barrier(effect)
 
     def _effect(self, step: Step) -> Effect:
         match step.action:

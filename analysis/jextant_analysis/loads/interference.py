@@ -40,11 +40,12 @@ class Binding:
     receiver: str | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Step:
     """One thing that the instruction at `position` does.
 
     An initialization is of the class `initialized`, with its supertypes, or of an unknown class.
+    A search makes each step once, so steps compare by identity and are cheap keys.
     """
 
     position: int

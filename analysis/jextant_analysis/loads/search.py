@@ -7,6 +7,7 @@ The second load is redundant if the oracle finds that `run` neither changes `p.x
 
 from collections.abc import Callable, Container, Hashable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
 
 from jextant_analysis.java_types import ARRAY_LOADS, PRIMITIVE_NAMES
 from jextant_analysis.loads.availability import Availability, Problem
@@ -57,12 +58,10 @@ def find_loads(
     }
     volatile = {step.position for step in steps if step.action is Action.VOLATILE}
     views = {at: view for at in accesses if at not in volatile and (view := limits.view(at))}
-    answers: dict[tuple[int, Action, int], str | None] = {}
 
+    @cache
     def obstacle(step: Step, load: int) -> str | None:
-        if (key := (step.position, step.action, load)) not in answers:
-            answers[key] = interference.obstacle(step, Location(load, accesses[load]))
-        return answers[key]
+        return interference.obstacle(step, Location(load, accesses[load]))
 
     found = Problem(ssa, structure, accesses, views, limits.kept, steps, obstacle).solve()
     candidates, lines = PreCandidates(found), _lines(ssa.code)
