@@ -9,6 +9,7 @@ from jextant_analysis.effects.lambdas import add_lambda
 from jextant_analysis.effects.values import ALLOCATIONS
 from jextant_analysis.java_types import ARRAY_LOADS
 from jextant_analysis.program.catalogue import Member
+from jextant_analysis.reflection_api import INSTANTIATORS
 from jextant_analysis.world.lambdas import lambda_at
 from jextant_bytecode.classes import INITIALIZER, MethodInfo
 from jextant_bytecode.descriptors import is_reference, parameter_types, return_type
@@ -17,7 +18,6 @@ from jextant_bytecode.ir.instructions import FieldAccess, Invoke, InvokeDynamic,
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Parameter, Phi, Result, Ssa, Value
 
-_INSTANTIATORS = ("java/lang/Class", "java/lang/reflect/Constructor")
 _RESULTS = {Op.GETFIELD, Op.GETSTATIC, Op.AALOAD, Op.CHECKCAST}
 _RESULTS |= {op for op in Op if Op.INVOKEVIRTUAL <= op <= Op.INVOKEDYNAMIC}
 _MOVES = {Op.AALOAD, Op.AASTORE, Op.CHECKCAST, Op.ARETURN, Op.ATHROW}
@@ -158,7 +158,7 @@ class _GraphBuilder:
     def _call(self, position: int, item: Invoke, effect: Effect) -> Statement:
         graph, operands = self._graph, self._operands(position, item.descriptor)
         result = self._result_of(position, item.descriptor)
-        if item.name == "newInstance" and item.owner in _INSTANTIATORS and result != NONE:
+        if (item.owner, item.name) in INSTANTIATORS and result != NONE:
             graph.reflected.append(result)
             result = NONE
         entry = graph.linkage.specified(item.ref)

@@ -17,6 +17,7 @@ from jextant_analysis.extant.statements import (
     Thrown,
     signature_of,
 )
+from jextant_analysis.reflection_api import LOOKUP, NEW_UPDATER, SEARCHES
 from jextant_analysis.world.closed_world import ClosedWorld
 from jextant_analysis.world.lambdas import creator_of
 from jextant_bytecode import bridge
@@ -26,12 +27,7 @@ from jextant_bytecode.facts.packs import unpack
 from jextant_bytecode.facts.tables import JVM, LAMBDA, NONE, Facts, Ints
 from jextant_bytecode.ir.opcodes import Op
 
-MEMBER_LOOKUPS = ("getDeclaredField", "getDeclaredMethod")
-_REFLECTION = {
-    "java/lang/Class": (*MEMBER_LOOKUPS, "getDeclaredConstructor"),
-    "java/lang/invoke/MethodHandles": ("lookup",),
-    "java/util/concurrent/atomic/AtomicReferenceFieldUpdater": ("newUpdater",),
-}
+_REFLECTION = {LOOKUP, NEW_UPDATER, *(key for key, search in SEARCHES.items() if search.is_direct)}
 _HANDLE = "java/lang/invoke/MethodHandle"
 
 
@@ -187,7 +183,7 @@ class _Conversion:
         @cache
         def ref_of(owner: int, signature: int) -> MethodRef:
             ref = MethodRef(text[owner], *text[signature].split(".", 1))
-            self._code.is_reflective |= ref.name.startswith(_REFLECTION.get(ref.owner, ()))
+            self._code.is_reflective |= (ref.owner, ref.name) in _REFLECTION
             return ref
 
         for row in _rows(*table.columns):

@@ -4,12 +4,13 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 
-from jextant_analysis.extant.code_reader import MEMBER_LOOKUPS, CodeReader
+from jextant_analysis.extant.code_reader import CodeReader
 from jextant_analysis.extant.short_names import class_name
 from jextant_analysis.extant.statements import ElementUse, FieldUse, Invocation
+from jextant_analysis.reflection_api import SEARCHES
 from jextant_analysis.world.closed_world import ClosedWorld
 
-_LOOKUPS = tuple(f"java/lang/Class.{name}." for name in MEMBER_LOOKUPS)
+_LOOKUPS = tuple(f"{owner}.{name}." for (owner, name), search in SEARCHES.items() if search.by_name)
 
 
 @dataclass

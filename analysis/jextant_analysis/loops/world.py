@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache, cached_property
 
 from jextant_analysis.loops.program import InputCode
+from jextant_analysis.reflection_api import UNBOUNDED_CALLS
 from jextant_analysis.world.lambdas import lambdas_in
 from jextant_bytecode.classes import (
     CONSTRUCTOR,
@@ -20,22 +21,6 @@ from jextant_bytecode.ir.constants import Tag, Text
 from jextant_bytecode.ir.instructions import FieldAccess, LoadConstant, TypeOperation
 from jextant_bytecode.ir.opcodes import Op
 
-_REFLECTION = (
-    "java/lang/reflect/Method.invoke.",
-    "java/lang/reflect/Constructor.newInstance.",
-    "java/lang/reflect/Field.",
-    "java/lang/reflect/Proxy.",
-    "java/lang/invoke/MethodHandles$Lookup.",
-    "java/lang/Class.forName.",
-    "java/lang/Class.newInstance.",
-    "java/lang/ClassLoader.",
-    "java/net/URLClassLoader.",
-    "java/util/ServiceLoader.",
-    "java/util/concurrent/atomic/AtomicReferenceFieldUpdater.",
-    "java/io/ObjectInputStream.",
-    "java/io/ObjectOutputStream.",
-    "sun/misc/Unsafe.",
-)
 _REFLECTED_ON = {"Ljava/lang/Class;", "Ljava/lang/Object;", "[Ljava/lang/Object;"}
 # Past this many methods, a call is taken to touch every static field.
 _CLOSURE = 400
@@ -149,7 +134,7 @@ class World:
             if classes.is_input(ref.owner):
                 is_reflective = any(each.is_native for each in self.program.targets(ref))
             elif classes.is_jdk(ref.owner) or ref.owner[0] == "[":
-                is_reflective = text.startswith(_REFLECTION)
+                is_reflective = text.startswith(UNBOUNDED_CALLS)
             else:
                 is_reflective = not _REFLECTED_ON.isdisjoint(parameter_types(ref.descriptor))
             if is_reflective:

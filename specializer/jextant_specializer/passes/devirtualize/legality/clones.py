@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from jextant_analysis.reflection_api import STATELESS_BOOTSTRAPS
 from jextant_bytecode.classes import CONSTRUCTOR, FINAL, INITIALIZER, STATIC, ClassInfo, MethodInfo
 from jextant_bytecode.descriptors import width
 from jextant_bytecode.ir.cfg import writes_local
@@ -13,18 +14,12 @@ from jextant_specializer.passes.devirtualize.candidates.uses import Use
 from jextant_specializer.passes.devirtualize.context import PlanningContext
 from jextant_specializer.passes.devirtualize.legality.stack_walkers import reaches_stack_walker
 
-_STATELESS_BOOTSTRAPS = (
-    "java/lang/invoke/StringConcatFactory",
-    "java/lang/runtime/ObjectMethods",
-    "java/lang/runtime/SwitchBootstraps",
-)
-
 
 def linked_once(code: Code) -> int:
     """Counts each `invokedynamic` that must not be copied. A copy is linked anew, and its lambda
     would be another object and class."""
     sites = (item.site for item in code.items if isinstance(item, InvokeDynamic))
-    return sum(site.bootstrap.owner not in _STATELESS_BOOTSTRAPS for site in sites)
+    return sum(site.bootstrap.owner not in STATELESS_BOOTSTRAPS for site in sites)
 
 
 def can_clone(context: PlanningContext, method: MethodInfo) -> bool:
