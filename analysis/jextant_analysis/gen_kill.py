@@ -1,6 +1,6 @@
 """Bit-vector dataflow problems within one method. A set is an integer with a bit for each fact."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from operator import and_, or_
 
 from jextant_bytecode.ir.cfg import Block
@@ -64,10 +64,3 @@ def used_later(structure: Structure, uses: Mapping[int, int]) -> dict[Block, int
 
     solve(used, transfer, lambda _, old, new: old | new, backward=True)
     return dict(zip(blocks, used.values(), strict=True))
-
-
-def bits_in(facts: int) -> Iterator[int]:
-    while facts:
-        lowest = facts & -facts
-        yield lowest.bit_length() - 1
-        facts ^= lowest

@@ -20,9 +20,9 @@ from jextant_analysis.effects.internal import State
 from jextant_analysis.effects.locations import HeapLocation
 from jextant_analysis.effects.summaries import Summaries
 from jextant_analysis.effects.world import InternalWorld
-from jextant_analysis.gen_kill import bits_in
 from jextant_bytecode.classes import SYNCHRONIZED, MethodInfo
 from jextant_bytecode.facts.tables import NONE, Bools, Ints
+from jextant_bytecode.ir.dataflow import bits_in
 from jextant_bytecode.linking.initialization import started_before
 
 UNKNOWN_CODE, SYNCHRONIZES = 1, 2

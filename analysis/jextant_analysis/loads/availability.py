@@ -10,10 +10,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 
-from jextant_analysis.gen_kill import GenKill, bits_in, used_later
+from jextant_analysis.gen_kill import GenKill, used_later
 from jextant_analysis.loads.interference import Action, Step
 from jextant_analysis.loads.places import Numbering, PlaceKey
 from jextant_analysis.loads.steps import LOADS, STORES
+from jextant_bytecode.ir.dataflow import bits_in
 from jextant_bytecode.ir.instructions import FieldAccess, Instruction
 from jextant_bytecode.ir.opcodes import Op
 from jextant_bytecode.ir.ssa import Parameter, Result, Ssa, Value

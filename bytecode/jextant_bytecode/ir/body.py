@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Self, TypeVar
 
 from jextant_bytecode.classes import Declaration, MethodInfo
@@ -72,7 +73,7 @@ class Body(MethodBody):
         origins = {at: Origin(method, index) for at, index in code.call_indexes().items()}
         return cls(method.access, method.name, method.descriptor, code, method, origins)
 
-    @property
+    @cached_property
     def size(self) -> int:
         return size_of(self.code.items)
 

@@ -1,7 +1,7 @@
 """The worklist solver for dataflow problems within one method, forward or backward."""
 
 import heapq
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 _State = TypeVar("_State")
@@ -35,3 +35,11 @@ def solve(
                 queued.add(target)
                 heapq.heappush(pending, sign * target)
     return states
+
+
+def bits_in(facts: int) -> Iterator[int]:
+    """The members of a set that is held as a bit vector."""
+    while facts:
+        lowest = facts & -facts
+        yield lowest.bit_length() - 1
+        facts ^= lowest

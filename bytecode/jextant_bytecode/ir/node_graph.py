@@ -9,7 +9,7 @@ from jextant_bytecode.ir.dataflow import solve
 from jextant_bytecode.ir.instructions import Increment, Label, Local
 from jextant_bytecode.ir.nodes import Node
 from jextant_bytecode.ir.opcodes import Op
-from jextant_bytecode.ir.stack_effects import ENDS_FLOW, LOADS, RETURNS, STORES
+from jextant_bytecode.ir.stack_effects import BRANCHES, ENDS_FLOW, LOADS, RETURNS, STORES
 
 
 class NodeGraph:
@@ -21,14 +21,14 @@ class NodeGraph:
     def __init__(self, nodes: Sequence[Node]):
         self.nodes = nodes
         self.labels = {n.item: at for at, n in enumerate(nodes) if isinstance(n.item, Label)}
-        self.successors: list[list[int]] = []
-        self.handlers: list[list[int]] = []
+        self.successors = [[] if n.op in ENDS_FLOW else [at + 1] for at, n in enumerate(nodes)]
+        self.successors[-1] = []
+        self.handlers: list[list[int]] = [[]] * len(nodes)
         for index, node in enumerate(nodes):
-            op = node.op
-            following = [] if op in ENDS_FLOW or index + 1 == len(nodes) else [index + 1]
-            self.successors.append(following + [self.labels[to] for to in jump_targets(node.item)])
-            catches = () if op is None else node.scope.catches
-            self.handlers.append([self.labels[catch.handler] for catch in catches])
+            if node.op in BRANCHES:
+                self.successors[index] += [self.labels[to] for to in jump_targets(node.item)]
+            if node.scope.catches and node.op is not None:
+                self.handlers[index] = [self.labels[each.handler] for each in node.scope.catches]
 
     def jumps_back(self, index: int) -> bool:
         return any(to <= index for to in self.successors[index])
@@ -107,13 +107,6 @@ def pruned(nodes: Sequence[Node]) -> list[Node]:
     graph = NodeGraph(nodes)
     indexes = reachable([0], lambda index: graph.successors[index] + graph.handlers[index])
     reached = [nodes[index] for index in sorted(indexes)]
-    used = {label for node in reached for label in jump_targets(node.item)}
+    used = {label for n in reached if n.op in BRANCHES for label in jump_targets(n.item)}
     used.update(c.handler for node in reached if node.op is not None for c in node.scope.catches)
     return [node for node in reached if node.op is not None or node.item in used]
-
-
-def slots_in(mask: int) -> Iterator[int]:
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest

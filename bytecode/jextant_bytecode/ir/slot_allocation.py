@@ -16,8 +16,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from jextant_bytecode.ir.dataflow import bits_in
 from jextant_bytecode.ir.instructions import GET_CLASS, Increment, Instruction, Label, Local, Simple
-from jextant_bytecode.ir.node_graph import NodeGraph, slots_in
+from jextant_bytecode.ir.node_graph import NodeGraph
 from jextant_bytecode.ir.nodes import Hint, Node, edited
 from jextant_bytecode.ir.opcodes import Op
 
@@ -49,7 +50,7 @@ def with_references_cleared(nodes: Sequence[Node], first_slot: int) -> list[Node
 
 
 def _clear(slots: int) -> list[Instruction]:
-    pairs = [(Simple(Op.ACONST_NULL), Local(Op.ASTORE, slot)) for slot in slots_in(slots)]
+    pairs = [(Simple(Op.ACONST_NULL), Local(Op.ASTORE, slot)) for slot in bits_in(slots)]
     return [instruction for pair in pairs for instruction in pair]
 
 
@@ -77,7 +78,7 @@ def _assign_slots(graph: NodeGraph, first_slot: int) -> dict[int, int]:
         if isinstance(node.item, Local) and graph.written[index] >> first_slot:
             variable = node.item.slot
             widths[variable] = node.item.op.pops
-            for other in slots_in(graph.live_after(index)):
+            for other in bits_in(graph.live_after(index)):
                 interfering[variable].add(other)
                 interfering[other].add(variable)
     slots: dict[int, int] = {}
