@@ -125,7 +125,8 @@ def test_explain_shows_the_classes_and_the_code(result):
     text = CliRunner().invoke(app, arguments).stdout
     (test,) = json.loads(CliRunner().invoke(app, [*arguments, "--json"]).stdout)["type_tests"]
 
-    assert f"TypeTests$Host.cast:{line} casts to TypeTests$Node 12,000 times" in text
+    assert f"TypeTests$Host.cast:{line} casts to TypeTests$Node\n  fast path: " in text
+    assert "runs in the profile: 12,000" in text
     assert "$jextant$knows" in text
     assert test in result.to_json()["type_tests"]
     assert (test["test"], test["known"]) == ("cast", ["TypeTests$Branch", "TypeTests$Leaf"])
