@@ -25,7 +25,7 @@ CHECKS = REMOVALS | {
         "A lambda is linked once", {f"{DEVIRTUALIZE}.legality.clones.linked_once": always(0)}
     ),
     "instance-monitor": Removal(
-        "A clone has its monitor", {f"{DEVIRTUALIZE}.legality.clones.SYNCHRONIZED": 0}
+        "A clone has its monitor", {"jextant_bytecode.classes.Declaration.is_synchronized": False}
     ),
     "annotated": Removal(
         "An annotated method is versioned in place",
@@ -34,7 +34,10 @@ CHECKS = REMOVALS | {
             "assumptions.Assumptions.may_bypass": always(True),
         },
     ),
-    "volatile": Removal("A volatile field stays", {"transforms.scalar_replace.fields.VOLATILE": 0}),
+    "volatile": Removal(
+        "A volatile field stays",
+        {"jextant_bytecode.classes.Declaration.is_volatile": False},
+    ),
     "loaders": Removal(
         "A proof cannot tell which loader defined a public class",
         REMOVALS["two-loaders"].patches | REMOVALS["split-package"].patches,
