@@ -118,10 +118,11 @@ def test_the_probes_of_a_chain_fit_the_room_that_the_planner_leaves(till, tmp_pa
 
 
 def test_no_count_is_lost_under_threads(run, till, jdk):
-    result = monitor(run(f"load {till.plugin}", "threads", jdk=jdk))
+    """One thread makes the tests live first: another that raced it would take the fallback."""
+    result = monitor(run(f"load {till.plugin}", "work", "threads", jdk=jdk))
 
-    assert the_guard(result) == (9_000_000, {"extra.Coupon": (3_000_000, Standing.OUTSIDE)})
-    assert sum(span.misses for span in result.timeline) == 3_000_000
+    assert the_guard(result) == (9_009_000, {"extra.Coupon": (3_003_000, Standing.OUTSIDE)})
+    assert sum(span.misses for span in result.timeline) == 3_003_000
 
 
 def test_a_plugin_that_has_been_unloaded_is_still_named(run, till):
